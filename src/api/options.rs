@@ -1,0 +1,126 @@
+//! Models, and the settings of a synthesizer.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use once_cell::sync::OnceCell;
+
+use crate::deduce::grammar;
+use crate::error::{Error, ErrorKind, Result};
+use crate::model::Network;
+use crate::model::device::Device;
+use crate::model::weights::Weights;
+use crate::search::paper;
+
+static EMBEDDED: &[u8] = include_bytes!("../../models/product.safetensors");
+
+/// A trained network. Clones share it, and it may be used from many threads at once.
+#[derive(Clone)]
+pub struct Model(pub(crate) Arc<Network>);
+
+impl Model {
+    /// The model that is built into the library.
+    pub fn embedded(device: Device) -> Result<Self> {
+        static ON_CPU: OnceCell<Model> = OnceCell::new();
+        let load = || Self::new(Weights::parse(EMBEDDED)?, device);
+        if device == Device::Cpu { ON_CPU.get_or_try_init(load).cloned() } else { load() }
+    }
+
+    /// Reads a safetensors file that `nsps train` wrote.
+    pub fn load(path: impl AsRef<Path>, device: Device) -> Result<Self> {
+        Self::new(Weights::read(path.as_ref())?, device)
+    }
+
+    pub(crate) fn new(weights: Weights, device: Device) -> Result<Self> {
+        weights.into_network(&[&grammar::GRAMMAR, &paper::GRAMMAR], &device.open()?).map(|network| Self(Arc::new(network)))
+    }
+}
+
+impl std::fmt::Debug for Model {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_tuple("Model").field(&self.0.grammar.name).finish()
+    }
+}
+
+/// How a program is found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// The network chooses among the programs that deduction shows to fit.
+    #[default]
+    Guided,
+    /// The paper's method: samples from the network alone. Needs a model of the paper's grammar.
+    Neural,
+    /// The simplest program that fits, by a fixed order, with no network.
+    Symbolic,
+}
+
+/// The settings of a [`Synthesizer`](crate::Synthesizer).
+#[derive(Clone, Debug)]
+pub struct Options {
+    model: Option<Model>,
+    pub(crate) strategy: Strategy,
+    pub(crate) samples: u32,
+    pub(crate) seed: u64,
+    pub(crate) timeout: Duration,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { model: None, strategy: Strategy::Guided, samples: 100, seed: 0, timeout: Duration::from_secs(2) }
+    }
+}
+
+impl Options {
+    /// The defaults: the embedded model on the CPU, the guided strategy, and two seconds.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Uses this model in place of the embedded one.
+    #[must_use]
+    pub fn model(self, model: &Model) -> Self {
+        Self { model: Some(model.clone()), ..self }
+    }
+
+    /// Uses this strategy.
+    #[must_use]
+    pub fn strategy(self, strategy: Strategy) -> Self {
+        Self { strategy, ..self }
+    }
+
+    /// How many programs the neural strategy draws: 100 by default, and 0 for its single likeliest.
+    #[must_use]
+    pub fn samples(self, samples: u32) -> Self {
+        Self { samples, ..self }
+    }
+
+    /// The seed of the neural strategy's samples.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The time budget of one synthesis. When it ends, the best program so far is returned.
+    #[must_use]
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout, ..self }
+    }
+
+    /// The model that the strategy runs, if it runs one.
+    pub(crate) fn serving_model(&self) -> Result<Option<Model>> {
+        let (name, wanted) = match self.strategy {
+            Strategy::Symbolic => return Ok(None),
+            Strategy::Guided => ("guided", &*grammar::GRAMMAR),
+            Strategy::Neural => ("neural", &*paper::GRAMMAR),
+        };
+        let model = self.model.clone().map_or_else(|| Model::embedded(Device::Cpu), Ok)?;
+        if !std::ptr::eq(model.0.grammar, wanted) {
+            let (wanted, found) = (wanted.name, model.0.grammar.name);
+            let message = format!("the {name} strategy needs a model of the grammar `{wanted}`, but this model's is `{found}`");
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
+        Ok(Some(model))
+    }
+}

@@ -1,0 +1,175 @@
+//! The examples and rows of one column, and the search for their program.
+
+use super::inputs::{self, Inputs};
+use super::options::{Options, Strategy};
+use super::program::Program;
+use super::ranking::{self, Doubt, Ranking};
+use crate::budget::{Budget, Cancel};
+use crate::deduce::table::Labelled;
+use crate::dsl::text::Keys;
+use crate::error::{Error, Result};
+use crate::limits::{self, MAX_CELL_BYTES, MAX_COLUMNS, MAX_EXAMPLE_BYTES, MAX_EXAMPLES, MAX_SAMPLES};
+use crate::search::{Request, neural};
+
+#[derive(Clone)]
+pub(super) struct Example {
+    pub cells: Vec<String>,
+    pub output: String,
+    pub signature: crate::deduce::shape::Signature,
+    date_orders: Vec<[bool; 2]>,
+}
+
+impl Example {
+    fn bytes(&self) -> usize {
+        self.cells.iter().map(|cell| cell.len() + size_of::<String>()).sum::<usize>() + self.output.len()
+    }
+}
+
+/// Learns a program from examples. A call that fails leaves it as it was.
+#[derive(Clone, Default)]
+pub struct Synthesizer {
+    options: Options,
+    examples: Vec<Example>,
+    example_bytes: usize,
+    inputs: Inputs,
+}
+
+impl Synthesizer {
+    /// A synthesizer with the default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Fails if the options' model cannot serve their strategy.
+    pub fn with_options(options: &Options) -> Result<Self> {
+        limits::check("the request", options.samples as usize, MAX_SAMPLES, "samples")?;
+        options.serving_model()?;
+        Ok(Self { options: options.clone(), ..Self::default() })
+    }
+
+    /// Adds a row with the output that it should give.
+    pub fn add_example(&mut self, cells: &[&str], output: &str) -> Result<()> {
+        limits::check("the synthesizer", self.examples.len() + 1, MAX_EXAMPLES, "examples")?;
+        let example = self.admit(cells, output, None)?;
+        self.examples.push(example);
+        Ok(())
+    }
+
+    /// Puts another example in the place of the one at `index`.
+    pub fn replace_example(&mut self, index: usize, cells: &[&str], output: &str) -> Result<()> {
+        self.check_index(index)?;
+        self.examples[index] = self.admit(cells, output, Some(index))?;
+        Ok(())
+    }
+
+    /// Removes the example at `index`. Later ones move down by one.
+    pub fn remove_example(&mut self, index: usize) -> Result<()> {
+        self.check_index(index)?;
+        self.example_bytes -= self.examples.remove(index).bytes();
+        Ok(())
+    }
+
+    /// The number of examples.
+    pub fn example_count(&self) -> usize {
+        self.examples.len()
+    }
+
+    /// Adds a row whose output is not known. Such rows inform the choice of program.
+    pub fn add_input(&mut self, cells: &[&str]) -> Result<()> {
+        self.check_row(cells, None)?;
+        self.inputs.push(cells)
+    }
+
+    /// The likeliest program that reproduces every example.
+    pub fn synthesize(&self, cancel: Option<&Cancel>) -> Result<Program> {
+        Ok(self.rank(1, cancel)?.all.swap_remove(0).0)
+    }
+
+    /// Up to `most` programs that reproduce every example and differ on the other rows, the likeliest first.
+    pub fn rank(&self, most: usize, cancel: Option<&Cancel>) -> Result<Ranking> {
+        let budget = Budget::new(self.options.timeout, cancel);
+        let Some(first) = self.examples.first() else {
+            return Err(Error::invalid("there are no examples: add at least one"));
+        };
+        if most == 0 {
+            return Err(Error::invalid("the number of programs to rank must be at least 1"));
+        }
+        let (mut cells, mut date_orders) = (Vec::new(), self.inputs.date_orders.clone());
+        date_orders.resize(first.cells.len(), [0; 2]);
+        for example in &self.examples {
+            budget.check()?;
+            cells.push(example.cells.iter().map(String::as_str).collect::<Vec<_>>());
+            for (counts, forced) in date_orders.iter_mut().zip(&example.date_orders) {
+                *counts = [0, 1].map(|order| counts[order] + u32::from(forced[order]));
+            }
+        }
+        let examples: Vec<Labelled> = cells.iter().zip(&self.examples).map(|(cells, e)| (&cells[..], e.output.as_str())).collect();
+        let sample = self.inputs.sample(&self.examples.iter().take(16).map(|example| example.signature).collect::<Vec<_>>());
+        let others: Vec<&[&str]> = sample.iter().filter(|row| !cells[..cells.len().min(64)].contains(row)).map(Vec::as_slice).collect();
+        let request = Request { examples: &examples, others: &others, date_orders: &date_orders, budget };
+
+        let candidates = match (self.options.strategy, self.options.serving_model()?) {
+            (Strategy::Neural, Some(model)) => {
+                request.distinct_examples()?;
+                neural::search(&request, &model.0, self.options.samples as usize, self.options.seed)?
+            }
+            (_, model) => request.deduce(model.as_ref().map(|model| &*model.0))?,
+        };
+        let total: f64 = candidates.iter().map(|candidate| candidate.probability).sum();
+        let share = |probability: f64| if total > 0.0 { probability / total } else { 1.0 / candidates.len() as f64 };
+        let shares: Vec<f64> = candidates.iter().map(|candidate| share(candidate.probability)).collect();
+        let programs = candidates.into_iter().map(|candidate| Program::new(first.cells.len(), candidate.expr));
+        Ok(Ranking { all: programs.zip(shares).collect(), most })
+    }
+
+    /// Up to `most` of the rows added with [`add_input`](Self::add_input) on which the ranking's first program is
+    /// worth checking, the most doubtful first.
+    pub fn doubts(&self, ranking: &Ranking, most: usize, cancel: Option<&Cancel>) -> Result<Vec<Doubt>> {
+        ranking::doubts(ranking, &self.examples, &self.inputs, most, &Budget::new(std::time::Duration::MAX, cancel))
+    }
+
+    fn check_index(&self, index: usize) -> Result<()> {
+        if index < self.examples.len() {
+            return Ok(());
+        }
+        Err(Error::invalid(format!("there is no example at index {index}: there are {}", self.examples.len())))
+    }
+
+    fn check_row(&self, cells: &[&str], replacing: Option<usize>) -> Result<()> {
+        if cells.is_empty() {
+            return Err(Error::invalid("a row needs at least one cell"));
+        }
+        limits::check("the row", cells.len(), MAX_COLUMNS, "cells")?;
+        limits::check_cells(cells)?;
+        let other = self.examples.iter().enumerate().find(|(index, _)| Some(*index) != replacing);
+        match self.inputs.width().or(other.map(|(_, example)| example.cells.len())) {
+            Some(width) if width != cells.len() => {
+                Err(Error::invalid(format!("rows differ in width: this one has {} cell(s), earlier ones have {width}", cells.len())))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn admit(&mut self, cells: &[&str], output: &str, replacing: Option<usize>) -> Result<Example> {
+        self.check_row(cells, replacing)?;
+        limits::check("the output", output.len(), MAX_CELL_BYTES, "bytes")?;
+        let added = cells.iter().map(|cell| cell.len() + size_of::<String>()).sum::<usize>() + output.len();
+        let total = self.example_bytes + added - replacing.map_or(0, |index| self.examples[index].bytes());
+        limits::check("the synthesizer", total, MAX_EXAMPLE_BYTES, "bytes of examples")?;
+        self.example_bytes = total;
+        let mut keys = Keys::default();
+        Ok(Example {
+            cells: cells.iter().map(|&cell| cell.to_owned()).collect(),
+            output: output.to_owned(),
+            signature: inputs::signature(cells, &mut keys),
+            date_orders: inputs::date_orders(cells, &mut keys).collect(),
+        })
+    }
+}
+
+impl std::fmt::Debug for Synthesizer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = f.debug_struct("Synthesizer");
+        fields.field("examples", &self.examples.len()).field("inputs", &self.inputs.len()).finish_non_exhaustive()
+    }
+}

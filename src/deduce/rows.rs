@@ -1,0 +1,79 @@
+//! A set of a table's rows.
+
+use std::ops::{BitAnd, BitOr, Sub};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Rows(u64);
+
+impl Rows {
+    pub const CAPACITY: usize = 64;
+    pub const NONE: Rows = Rows(0);
+
+    /// Rows 0 to `count - 1`.
+    pub fn first(count: usize) -> Self {
+        Self(((1u128 << count) - 1) as u64)
+    }
+
+    pub fn len(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0 == 0
+    }
+
+    pub fn contains(self, row: usize) -> bool {
+        self.0 >> row & 1 == 1
+    }
+
+    pub fn covers(self, other: Rows) -> bool {
+        (other - self).is_empty()
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = usize> + Clone {
+        let mut left = self.0;
+        std::iter::from_fn(move || {
+            let row = (left != 0).then(|| left.trailing_zeros() as usize)?;
+            left &= left - 1;
+            Some(row)
+        })
+    }
+
+    pub fn filter(self, mut keep: impl FnMut(usize) -> bool) -> Self {
+        Self(self.iter().filter(|&row| keep(row)).fold(0, |set, row| set | 1 << row))
+    }
+
+    pub fn all(self, test: impl FnMut(usize) -> bool) -> bool {
+        self.iter().all(test)
+    }
+
+    pub fn any(self, test: impl FnMut(usize) -> bool) -> bool {
+        self.iter().any(test)
+    }
+
+    /// A hash of something about each of these rows.
+    pub fn print<T: std::hash::Hash>(self, value: impl FnMut(usize) -> T) -> u64 {
+        self.iter().map(value).fold(1, |print, value| super::shape::hash((print, value)))
+    }
+}
+
+impl BitAnd for Rows {
+    type Output = Rows;
+    fn bitand(self, other: Rows) -> Rows {
+        Rows(self.0 & other.0)
+    }
+}
+
+impl BitOr for Rows {
+    type Output = Rows;
+    fn bitor(self, other: Rows) -> Rows {
+        Rows(self.0 | other.0)
+    }
+}
+
+impl Sub for Rows {
+    type Output = Rows;
+    fn sub(self, other: Rows) -> Rows {
+        Rows(self.0 & !other.0)
+    }
+}

@@ -1,0 +1,134 @@
+//! A date and time as far as a text gave them: moving it, and writing its parts.
+
+use chrono::{Datelike, Days, Months, NaiveDate, TimeDelta, Weekday};
+use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
+
+use super::ast::{Bucket, DatePart, Period, Rounding, Spelling};
+
+/// Seconds in a day.
+pub const DAY: u32 = 86_400;
+
+#[rustfmt::skip]
+pub const MONTHS: [&str; 12] = [
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+];
+pub const WEEKDAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+
+/// A part that the text lacked is `None`, and whatever needs it is undefined.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Stamp {
+    pub year: Option<i32>,
+    pub month: Option<u32>,
+    pub day: Option<u32>,
+    /// Since midnight.
+    pub millis: Option<u32>,
+}
+
+impl Stamp {
+    pub fn date(&self) -> Option<NaiveDate> {
+        NaiveDate::from_ymd_opt(self.year?, self.month?, self.day?)
+    }
+
+    pub fn seconds(&self) -> Option<Decimal> {
+        Some(Decimal::new(self.millis?.into(), 3))
+    }
+
+    /// The same day at so many seconds from its midnight, which may reach into another day.
+    fn at(&self, seconds: Decimal) -> Option<Self> {
+        let seconds = seconds.to_i64()?;
+        let date = match seconds.div_euclid(DAY.into()) {
+            0 => *self,
+            days => match self.date() {
+                Some(date) => Self::of(date.checked_add_signed(TimeDelta::try_days(days)?)?),
+                None => Self::default(),
+            },
+        };
+        Some(Self { millis: Some(seconds.rem_euclid(DAY.into()) as u32 * 1000), ..date })
+    }
+
+    pub fn rounded(&self, rounding: Rounding, step: u32) -> Option<Self> {
+        self.at(rounding.apply(self.seconds()?, step.into())?)
+    }
+
+    pub fn range(&self, bucket: &Bucket) -> Option<[Self; 2]> {
+        let [low, high] = bucket.ends(self.seconds()?)?;
+        Some([self.at(low)?, self.at(high)?])
+    }
+
+    /// The first day of the period, or its last.
+    pub fn edge(&self, period: Period, last: bool) -> Option<Self> {
+        let months = match period {
+            Period::WeekFromMonday | Period::WeekFromSunday => {
+                let first = if period == Period::WeekFromMonday { Weekday::Mon } else { Weekday::Sun };
+                let start = self.date()?.week(first).checked_first_day()?;
+                return start.checked_add_days(Days::new(6 * u64::from(last))).map(Self::of);
+            }
+            Period::Month => 1,
+            Period::Quarter => 3,
+            Period::Year => 12,
+        };
+        let start = NaiveDate::from_ymd_opt(self.year?, (self.month? - 1) / months * months + 1, 1)?;
+        Some(Self::of(if last { start.checked_add_months(Months::new(months))?.pred_opt()? } else { start }))
+    }
+
+    pub fn write_all(&self, parts: &[DatePart], out: &mut String) -> Option<()> {
+        parts.iter().try_for_each(|part| self.write(part, out))
+    }
+
+    pub fn write(&self, part: &DatePart, out: &mut String) -> Option<()> {
+        use DatePart::*;
+        let hour = || Some(self.millis? / 3_600_000);
+        let (value, digits) = match part {
+            Text(text) => return spell(text, Spelling::Full, out),
+            MonthName(spelling) => return spell(MONTHS[self.month? as usize - 1], *spelling, out),
+            Weekday(spelling) => {
+                return spell(WEEKDAYS[self.date()?.weekday().num_days_from_monday() as usize], *spelling, out);
+            }
+            AmPm => return spell(["AM", "PM"][hour()? as usize / 12], Spelling::Full, out),
+            AmPmLower => return spell(["am", "pm"][hour()? as usize / 12], Spelling::Full, out),
+            Year => (self.year?.try_into().ok()?, 4),
+            Year2 => (self.year?.rem_euclid(100) as u32, 2),
+            WeekYear => (self.date()?.iso_week().year().try_into().ok()?, 4),
+            Quarter => (self.month?.div_ceil(3), 1),
+            Month | Month2 => (self.month?, 1 + u32::from(*part == Month2)),
+            Day | Day2 | DayOrdinal => (self.day?, 1 + u32::from(*part == Day2)),
+            DayOfYear => (self.date()?.ordinal(), 1),
+            Week | Week2 => (self.date()?.iso_week().week(), 1 + u32::from(*part == Week2)),
+            Hour | Hour2 => (hour()?, 1 + u32::from(*part == Hour2)),
+            Hour12 | Hour12Padded => ((hour()? + 11) % 12 + 1, 1 + u32::from(*part == Hour12Padded)),
+            Minute | Minute2 => (self.millis? / 60_000 % 60, 1 + u32::from(*part == Minute2)),
+            Second | Second2 => (self.millis? / 1000 % 60, 1 + u32::from(*part == Second2)),
+            Millisecond => (self.millis? % 1000, 3),
+        };
+        let digits = digits.max(value.checked_ilog10().map_or(1, |log| log + 1));
+        out.extend((0..digits).rev().map(|place| char::from(b'0' + (value / 10u32.pow(place) % 10) as u8)));
+        if *part == DayOrdinal {
+            out.push_str(ordinal_suffix(value));
+        }
+        Some(())
+    }
+}
+
+pub fn ordinal_suffix(number: u32) -> &'static str {
+    match (number % 100, number % 10) {
+        (11..=13, _) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+        _ => "th",
+    }
+}
+
+fn spell(name: &str, spelling: Spelling, out: &mut String) -> Option<()> {
+    use Spelling::*;
+    let start = out.len();
+    out.push_str(if matches!(spelling, Short | ShortUpper | ShortLower) { name.get(..3)? } else { name });
+    match spelling {
+        FullUpper | ShortUpper => out[start..].make_ascii_uppercase(),
+        FullLower | ShortLower => out[start..].make_ascii_lowercase(),
+        Full | Short => {}
+    }
+    Some(())
+}

@@ -1,0 +1,16 @@
+//! Programs: their syntax tree, tokens, text form, interpreter and description. Depends on nothing else here.
+
+pub mod ast;
+pub mod clean;
+pub mod date_format;
+pub mod date_reader;
+pub mod describe;
+pub mod eval;
+pub mod number;
+pub mod position;
+pub mod syntax;
+pub mod text;
+pub mod token;
+
+pub use ast::*;
+pub use token::{Class, Literal, Token};

@@ -1,0 +1,204 @@
+//! Text as tokens see it: one *key* byte for each grapheme cluster.
+//!
+//! An ASCII character is its own key, so plain text needs no work. A character that people take for an ASCII one (a
+//! no-break space, a full-width comma) has that one's key. Any other has the key of its class.
+
+use std::ops::Range;
+
+use once_cell::sync::Lazy;
+use regex::Regex;
+use unicode_segmentation::UnicodeSegmentation;
+
+pub const UPPER_KEY: u8 = 0x80;
+pub const LOWER_KEY: u8 = 0x81;
+pub const CASELESS_KEY: u8 = 0x82;
+pub const DIGIT_KEY: u8 = 0x83;
+pub const CURRENCY_KEY: u8 = 0x84;
+pub const SYMBOL_KEY: u8 = 0x85;
+pub const INVISIBLE_KEY: u8 = 0x86;
+
+pub const UPPER: u8 = 1;
+pub const LOWER: u8 = 2;
+pub const CASELESS: u8 = 4;
+pub const DIGIT: u8 = 8;
+pub const SPACE: u8 = 16;
+pub const SYMBOL: u8 = 32;
+pub const LETTER: u8 = UPPER | LOWER | CASELESS;
+pub const ALPHANUMERIC: u8 = LETTER | DIGIT;
+
+static KINDS: [u8; 256] = {
+    let mut kinds = [SYMBOL; 256];
+    let mut key = 0;
+    while key < 256 {
+        kinds[key] = match key as u8 {
+            b'A'..=b'Z' | UPPER_KEY => UPPER,
+            b'a'..=b'z' | LOWER_KEY => LOWER,
+            CASELESS_KEY => CASELESS,
+            b'0'..=b'9' | DIGIT_KEY => DIGIT,
+            b' ' | b'\t'..=b'\r' => SPACE,
+            _ => SYMBOL,
+        };
+        key += 1;
+    }
+    kinds
+};
+
+#[inline]
+pub fn kind(key: u8) -> u8 {
+    KINDS[usize::from(key)]
+}
+
+/// Whether there is a key at `at`, of one of these kinds.
+#[inline]
+pub fn is(keys: &[u8], at: usize, kinds: u8) -> bool {
+    keys.get(at).is_some_and(|&key| kind(key) & kinds != 0)
+}
+
+#[inline]
+pub fn follows(keys: &[u8], at: usize, kinds: u8) -> bool {
+    is(keys, at.wrapping_sub(1), kinds)
+}
+
+/// The end of the run of these kinds that starts at `at`.
+#[inline]
+pub fn run_end(keys: &[u8], mut at: usize, kinds: u8) -> usize {
+    while is(keys, at, kinds) {
+        at += 1;
+    }
+    at
+}
+
+#[inline]
+pub fn run_start(keys: &[u8], mut at: usize, kinds: u8) -> usize {
+    while follows(keys, at, kinds) {
+        at -= 1;
+    }
+    at
+}
+
+/// The end of the run of ASCII digits that starts at `at`.
+#[inline]
+pub fn digits_end(keys: &[u8], at: usize) -> usize {
+    at + keys.get(at..).map_or(0, |rest| rest.iter().take_while(|key| key.is_ascii_digit()).count())
+}
+
+pub fn key_of(cluster: &str) -> u8 {
+    static CURRENCY: Lazy<Regex> = Lazy::new(|| Regex::new(r"^\p{Sc}").expect("a valid pattern"));
+    static FORMAT: Lazy<Regex> = Lazy::new(|| Regex::new(r"^\p{Cf}").expect("a valid pattern"));
+    let Some(first) = cluster.chars().next() else { return SYMBOL_KEY };
+    let alone = cluster.len() == first.len_utf8();
+    match first {
+        _ if first.is_ascii() && alone => first as u8,
+        '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => b'\n',
+        '\u{ff01}'..='\u{ff5e}' if alone => (u32::from(first) - 0xfee0) as u8,
+        '\u{2010}'..='\u{2013}' | '\u{2212}' if alone => b'-',
+        '\u{2018}' | '\u{2019}' if alone => b'\'',
+        '\u{201c}' | '\u{201d}' if alone => b'"',
+        _ if first.is_whitespace() && alone => b' ',
+        _ if first.is_uppercase() => UPPER_KEY,
+        _ if first.is_lowercase() => LOWER_KEY,
+        _ if first.is_alphabetic() => CASELESS_KEY,
+        _ if first.is_numeric() && alone => DIGIT_KEY,
+        _ if CURRENCY.is_match(cluster) => CURRENCY_KEY,
+        _ if FORMAT.is_match(cluster) => INVISIBLE_KEY,
+        _ => SYMBOL_KEY,
+    }
+}
+
+/// Whether every byte is a grapheme cluster.
+#[inline]
+pub fn is_plain(text: &str) -> bool {
+    // No early exit: on cells this short, the branch-free loop is the faster one.
+    !text.bytes().fold(false, |odd, byte| odd | (byte >= 0x80) | (byte == b'\r'))
+}
+
+/// Room for the keys of a text that is not plain.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Keys {
+    keys: Vec<u8>,
+    offsets: Vec<u32>,
+}
+
+impl Keys {
+    pub fn analyse<'a>(&'a mut self, text: &'a str) -> Text<'a> {
+        self.keys.clear();
+        self.offsets.clear();
+        if !is_plain(text) {
+            for (offset, cluster) in text.grapheme_indices(true) {
+                self.keys.push(key_of(cluster));
+                self.offsets.push(offset as u32);
+            }
+            self.offsets.push(text.len() as u32);
+        }
+        self.view(text)
+    }
+
+    fn view<'a>(&'a self, text: &'a str) -> Text<'a> {
+        if self.offsets.is_empty() { Text::plain(text) } else { Text { text, keys: &self.keys, offsets: &self.offsets } }
+    }
+}
+
+/// A text with its keys. Positions index the keys.
+#[derive(Clone, Copy)]
+pub struct Text<'a> {
+    pub text: &'a str,
+    pub keys: &'a [u8],
+    /// Where each cluster starts, then the text's length. Empty if the text is plain.
+    offsets: &'a [u32],
+}
+
+impl<'a> Text<'a> {
+    /// For a text that `is_plain`.
+    #[inline]
+    pub fn plain(text: &'a str) -> Self {
+        Self { text, keys: text.as_bytes(), offsets: &[] }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.keys.len()
+    }
+
+    #[inline]
+    pub fn offset(&self, position: usize) -> usize {
+        if self.offsets.is_empty() { position } else { self.offsets[position] as usize }
+    }
+
+    /// The last position that is not after byte `offset`.
+    pub fn position(&self, offset: usize) -> usize {
+        if self.offsets.is_empty() { offset } else { self.offsets.partition_point(|&at| at as usize <= offset) - 1 }
+    }
+
+    #[inline]
+    pub fn slice(&self, range: Range<usize>) -> &'a str {
+        &self.text[self.offset(range.start)..self.offset(range.end)]
+    }
+
+    pub fn cluster(&self, position: usize) -> &'a str {
+        self.slice(position..position + 1)
+    }
+}
+
+/// A text that owns its keys.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct OwnedText {
+    text: String,
+    keys: Keys,
+}
+
+impl OwnedText {
+    pub fn new(text: impl Into<String>) -> Self {
+        let (text, mut keys) = (text.into(), Keys::default());
+        keys.analyse(&text);
+        Self { text, keys }
+    }
+
+    #[inline]
+    pub fn view(&self) -> Text<'_> {
+        self.keys.view(&self.text)
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+}

@@ -1,0 +1,49 @@
+//! An embeddable Flash Fill: learns a string transformation from a few examples and runs it on the rest of a column.
+//!
+//! ```
+//! let mut synthesizer = nsps::Synthesizer::new();
+//! synthesizer.add_example(&["Ada Lovelace"], "Lovelace, A.")?;
+//! synthesizer.add_input(&["Grace Hopper"])?;
+//! synthesizer.add_input(&["Alan Turing"])?;
+//!
+//! let program = synthesizer.synthesize(None)?;
+//! assert_eq!(program.run(&["Grace Hopper"])?.as_deref(), Some("Hopper, G."));
+//!
+//! let saved = program.to_string();
+//! assert_eq!(saved.parse::<nsps::Program>()?, program);
+//! # Ok::<(), nsps::Error>(())
+//! ```
+//!
+//! The library does all its work on the calling thread, and never prints. The C API is in `include/nsps.h`.
+
+// Parts of the networks and of deduction are used by the trainer alone.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+mod api;
+mod budget;
+mod deduce;
+mod dsl;
+mod error;
+mod ffi;
+mod limits;
+mod model;
+mod search;
+#[cfg(feature = "cli")]
+mod train;
+
+pub use api::options::{Model, Options, Strategy};
+pub use api::program::{Program, Runner};
+pub use api::ranking::{Doubt, Ranking, Reason};
+pub use api::synthesizer::Synthesizer;
+pub use budget::Cancel;
+pub use error::{Error, ErrorKind};
+pub use model::device::Device;
+
+/// What this package's own command line and benchmarks need. Not part of the API: it may change in any release.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::train::command::{EvalArgs, TrainArgs};
+    pub use crate::train::workload::{TrainingWorkload, generated_tasks};
+    pub use crate::train::play::{Task, read_tasks};
+}

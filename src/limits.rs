@@ -1,0 +1,31 @@
+//! The sizes past which the library refuses. `docs/limits.md` explains them.
+
+use crate::error::{Error, ErrorKind, Result};
+
+pub const MAX_CELL_BYTES: usize = 256 << 10;
+pub const MAX_COLUMNS: usize = 16_384;
+pub const MAX_EXAMPLES: usize = 10_000;
+/// All the text of a synthesizer's examples.
+pub const MAX_EXAMPLE_BYTES: usize = 256 << 20;
+pub const MAX_INPUT_ROWS: usize = 1 << 24;
+/// All the text of a synthesizer's rows without outputs, with four bytes for each cell.
+pub const MAX_INPUT_BYTES: usize = 512 << 20;
+pub const MAX_PROGRAM_BYTES: usize = 16 << 20;
+pub const MAX_WEIGHTS_BYTES: usize = 64 << 20;
+pub const MAX_SAMPLES: usize = 1_000_000;
+
+/// Refuses `size` if it is over `limit`.
+pub fn check(what: impl std::fmt::Display, size: usize, limit: usize, unit: &str) -> Result<()> {
+    if size <= limit {
+        return Ok(());
+    }
+    Err(Error::new(ErrorKind::LimitExceeded, format!("{what} has {size} {unit}; the limit is {limit}")))
+}
+
+#[inline]
+pub fn check_cells(cells: &[&str]) -> Result<()> {
+    match cells.iter().position(|cell| cell.len() > MAX_CELL_BYTES) {
+        Some(at) => check(format_args!("cell {}", at + 1), cells[at].len(), MAX_CELL_BYTES, "bytes"),
+        None => Ok(()),
+    }
+}

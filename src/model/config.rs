@@ -1,0 +1,97 @@
+//! The architecture of a network. A weights file carries it in its metadata.
+
+use serde::{Deserialize, Serialize};
+
+/// How a pair of input and output becomes a vector.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+pub enum EncoderKind {
+    /// The hidden states of both strings at every position.
+    Lstm,
+    /// For each alignment of output against input, the sum of the dot products of the overlapping states.
+    CrossCorrelation,
+    /// The same dot products, not summed.
+    Diffused,
+    /// For each alignment, the last states of an LSTM over the overlapping states.
+    LstmSum,
+    /// The diffused products, and the last states of further LSTMs that read them beside the characters.
+    AugmentedDiffused,
+}
+
+/// Where the examples' encoding enters the R3NN.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+pub enum Site {
+    /// At the leaves, before the pass up.
+    Pre,
+    /// At the root, between the passes.
+    Root,
+    /// At the leaves, after the pass down.
+    Post,
+}
+
+/// The network that joins the encoding to the leaves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+pub enum ConditionerKind {
+    /// Two tanh layers on each leaf.
+    FeedForward,
+    /// A bidirectional LSTM over the leaves.
+    Lstm,
+}
+
+/// What writes the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+pub enum DecoderKind {
+    /// The tree network.
+    R3nn,
+    /// An LSTM that writes a bracketed tree symbol by symbol.
+    Io2seq,
+}
+
+/// Every choice that shapes the weights.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Config {
+    pub encoder: EncoderKind,
+    /// `T`: the characters of each string that the encoder sees.
+    pub window: usize,
+    /// `H`: the hidden size of each direction of the encoder's LSTMs.
+    pub hidden: usize,
+    /// The depth of the encoder's first LSTMs.
+    pub layers: usize,
+    /// The size of the vector that stands for a set of examples.
+    pub encoding: usize,
+    pub decoder: DecoderKind,
+    /// `M`: the size of a node's vector.
+    pub width: usize,
+    pub conditioning: Vec<Site>,
+    pub conditioner: ConditionerKind,
+    pub leaf_lstm: bool,
+}
+
+impl Config {
+    /// Refuses sizes that no real model has, before anything is allocated for them.
+    pub(crate) fn check(&self) -> Result<(), String> {
+        let sizes = [
+            ("window", self.window, 64),
+            ("hidden", self.hidden, 256),
+            ("layers", self.layers, 4),
+            ("encoding", self.encoding, 1024),
+            ("width", self.width, 512),
+            ("number of conditioning sites", self.conditioning.len(), 3),
+        ];
+        if let Some((name, size, most)) = sizes.into_iter().find(|&(_, size, most)| size == 0 || size > most) {
+            return Err(format!("the {name} is {size}, but must be from 1 to {most}"));
+        }
+        if !self.width.is_multiple_of(2) || !self.hidden.is_multiple_of(2) {
+            return Err("the width and the hidden size must be even".into());
+        }
+        Ok(())
+    }
+}

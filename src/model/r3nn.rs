@@ -1,0 +1,208 @@
+//! The Recursive-Reverse-Recursive Neural Network, over any grammar and a batch of partial trees.
+
+use candle_core::{Result, Tensor};
+
+use super::config::{ConditionerKind, Config, Site};
+use super::layers::{Dense, Init, Recurrent, Store};
+use super::ops::Activation::{Identity, Relu, Tanh};
+use super::ops::{Bags, Hop, Ops, Pair, Route};
+use super::tree::{Grammar, RuleId, Tree};
+
+/// A rule that could be applied at a place in the tree's leaves, with what deduction knows about it.
+#[derive(Clone, Copy)]
+pub struct Expansion<'a> {
+    pub place: usize,
+    pub rule: RuleId,
+    pub facts: &'a [u16],
+}
+
+/// A partial tree and the expansions to choose among. `task` is its row in the examples' encoding.
+pub struct Question<'a> {
+    pub task: usize,
+    pub tree: &'a Tree,
+    pub expansions: Vec<Expansion<'a>>,
+}
+
+impl<'a> Question<'a> {
+    /// Every expansion of every open leaf, as in the paper.
+    pub fn unmasked(grammar: &'a Grammar, task: usize, tree: &'a Tree) -> Self {
+        let of_leaf = |(place, rules): (usize, &'a [RuleId])| {
+            rules.iter().map(move |&rule| Expansion { place, rule, facts: &[] })
+        };
+        Self { task, tree, expansions: tree.open(grammar).flat_map(of_leaf).collect() }
+    }
+}
+
+enum Mixer {
+    FeedForward { first: Dense, second: Dense },
+    Lstm(Recurrent),
+}
+
+/// A network over node vectors joined to the encoding. Its first layer is split, so that the encoding's part is
+/// computed once for each task.
+struct Conditioner {
+    of_encoding: Dense,
+    mixer: Mixer,
+}
+
+impl Conditioner {
+    fn new(store: &mut dyn Store, name: &str, kind: ConditionerKind, config: &Config) -> Result<Self> {
+        let width = config.width;
+        let (mixer, inner) = match kind {
+            ConditionerKind::FeedForward => {
+                let first = Dense::new(store, &format!("{name}.first"), width, 2 * width, Identity)?;
+                let second = Dense::new(store, &format!("{name}.second"), 2 * width, width, Tanh)?;
+                (Mixer::FeedForward { first, second }, 2 * width)
+            }
+            ConditionerKind::Lstm => (Mixer::Lstm(Recurrent::new(store, name, width, width / 2, 2)?), 4 * width),
+        };
+        let of_encoding = Dense::new(store, &format!("{name}.encoding"), config.encoding, inner, Identity)?;
+        Ok(Self { of_encoding, mixer })
+    }
+
+    /// `lengths` says how many rows of `x` belong to each question.
+    fn forward(&self, ops: Ops, x: &Tensor, encoding: &Tensor, batch: &[Question], lengths: &[u32]) -> Result<Tensor> {
+        let tasks = batch.iter().zip(lengths).flat_map(|(q, &rows)| std::iter::repeat_n(q.task as u32, rows as usize));
+        let (tasks, encoding) = (Bags::singles(tasks), self.of_encoding.forward(ops, encoding)?);
+        match &self.mixer {
+            Mixer::FeedForward { first, second } => {
+                second.forward(ops, &ops.gather_onto(&first.forward(ops, x)?, &encoding, tasks, Tanh)?)
+            }
+            Mixer::Lstm(lstm) => {
+                lstm.recur(ops, &ops.gather_onto(&lstm.input.forward(ops, x)?, &encoding, tasks, Identity)?, lengths)
+            }
+        }
+    }
+}
+
+pub struct R3nn {
+    grammar: &'static Grammar,
+    width: usize,
+    /// φ for each symbol, then a vector for each fact that a terminal can carry.
+    symbols: Tensor,
+    /// ω for each rule, then a vector for each fact.
+    rules: Tensor,
+    /// Every rule's f, and every rule's g, end to end.
+    up: Tensor,
+    down: Tensor,
+    /// For each rule, where its f and its g start.
+    offsets: Vec<(usize, usize)>,
+    pre: Option<Conditioner>,
+    root: Option<Conditioner>,
+    post: Option<Conditioner>,
+    leaf_lstm: Option<Recurrent>,
+    /// With facts, an expansion's vector is a hidden layer over them, and this maps a leaf into the same space.
+    query: Option<Dense>,
+}
+
+impl R3nn {
+    pub fn new(store: &mut dyn Store, config: &Config, grammar: &'static Grammar) -> Result<Self> {
+        let width = config.width;
+        let (with_facts, mut offsets, mut ends) = (grammar.facts > 0, Vec::new(), (0, 0));
+        let children = || grammar.rules.iter().map(|rule| rule.rhs.len() * width);
+        for size in children() {
+            offsets.push(ends);
+            ends = (ends.0 + (size + 1) * width, ends.1 + (width + 1) * size);
+        }
+        let scoring = if with_facts { 2 * width } else { width };
+        let bound = Init::Uniform(if with_facts { 0.15 } else { 1.0 });
+        let symbols = store.get("r3nn.symbols", &[grammar.expansions.len() + grammar.facts, width], bound)?;
+        let rules = store.get("r3nn.rules", &[grammar.rules.len() + grammar.facts, scoring], Init::Uniform(0.1))?;
+        let up = store.get("r3nn.up", &[ends.0], Init::Dense(children().map(|size| (size, width)).collect()))?;
+        let down = store.get("r3nn.down", &[ends.1], Init::Dense(children().map(|size| (width, size)).collect()))?;
+        let mut conditioner = |site, name, kind| {
+            config.conditioning.contains(&site).then(|| Conditioner::new(store, name, kind, config)).transpose()
+        };
+        let pre = conditioner(Site::Pre, "r3nn.pre", config.conditioner)?;
+        let root = conditioner(Site::Root, "r3nn.root", ConditionerKind::FeedForward)?;
+        let post = conditioner(Site::Post, "r3nn.post", config.conditioner)?;
+        let leaf_lstm = config.leaf_lstm.then(|| Recurrent::new(store, "r3nn.leaves", width, width / 2, 2)).transpose()?;
+        let query = with_facts.then(|| Dense::new(store, "r3nn.query", width, scoring, Identity)).transpose()?;
+        Ok(Self { grammar, width, symbols, rules, up, down, offsets, pre, root, post, leaf_lstm, query })
+    }
+
+    /// The score `z` of every expansion of every question, in order, as one column.
+    pub fn scores(&self, ops: Ops, encoding: &Tensor, batch: &[Question]) -> Result<Tensor> {
+        let lengths: Vec<u32> = batch.iter().map(|question| question.tree.leaves.len() as u32).collect();
+        let condition = |site: &Option<Conditioner>, x: Tensor, lengths: &[u32]| match site {
+            Some(conditioner) => conditioner.forward(ops, &x, encoding, batch, lengths),
+            None => Ok(x),
+        };
+        let (up, down) = self.routes(batch);
+        let leaves = condition(&self.pre, ops.gather(&self.symbols, self.leaf_bags(batch), Identity)?, &lengths)?;
+        let roots = condition(&self.root, ops.route(up, &leaves, &self.up)?, &vec![1; batch.len()])?;
+        let mut leaves = condition(&self.post, ops.route(down, &roots, &self.down)?, &lengths)?;
+        if let Some(lstm) = &self.leaf_lstm {
+            leaves = lstm.forward(ops, &leaves, &lengths)?;
+        }
+
+        let (mut pairs, mut asked, mut bags, mut first) = (Vec::new(), Vec::new(), Bags::default(), 0);
+        for (question, length) in batch.iter().zip(&lengths) {
+            for expansion in &question.expansions {
+                let (leaf, cell, mut right) = (first + expansion.place as u32, pairs.len() as u32, expansion.rule.into());
+                if asked.last() != Some(&leaf) {
+                    asked.push(leaf);
+                }
+                if self.query.is_some() {
+                    bags.push(with_facts(right, self.grammar.rules.len(), expansion.facts));
+                    right = cell;
+                }
+                pairs.push(Pair { left: asked.len() as u32 - 1, right, cell });
+            }
+            first += length;
+        }
+        let (leaves, shape) = (ops.gather(&leaves, Bags::singles(asked), Identity)?, (pairs.len(), 1));
+        match &self.query {
+            Some(query) => ops.dots(&query.forward(ops, &leaves)?, &ops.gather(&self.rules, bags, Relu)?, pairs, shape),
+            None => ops.dots(&leaves, &self.rules, pairs, shape),
+        }
+    }
+
+    fn leaf_bags(&self, batch: &[Question]) -> Bags {
+        let mut bags = Bags::default();
+        for Question { tree, .. } in batch {
+            for node in tree.leaves.iter().map(|&leaf| &tree.nodes[leaf as usize]) {
+                let facts = node.facts.as_deref().unwrap_or_default();
+                bags.push(with_facts(node.symbol.into(), self.grammar.expansions.len(), facts));
+            }
+        }
+        bags
+    }
+
+    /// The passes up and down the whole batch, with the nodes of one height and rule in one hop.
+    fn routes(&self, batch: &[Question]) -> (Route, Route) {
+        let (mut inner, mut leaves, mut roots, mut base) = (Vec::new(), Vec::new(), Vec::new(), 0);
+        for Question { tree, .. } in batch {
+            let mut heights = vec![0u32; tree.nodes.len()];
+            for (index, node) in tree.nodes.iter().enumerate().rev() {
+                if let Some((rule, first)) = node.expansion {
+                    let children = &heights[first as usize..][..self.grammar.rule(rule).rhs.len()];
+                    heights[index] = 1 + children.iter().max().unwrap_or(&0);
+                    inner.push((heights[index], rule, base + first, base + index as u32));
+                }
+            }
+            roots.push(base);
+            leaves.extend(tree.leaves.iter().map(|leaf| base + leaf));
+            base += tree.nodes.len() as u32;
+        }
+        inner.sort_unstable();
+        let (mut up, mut down) = (Vec::new(), Vec::new());
+        for group in inner.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let rule = group[0].1;
+            let (arity, offsets) = (self.grammar.rule(rule).rhs.len(), self.offsets[usize::from(rule)]);
+            up.push(Hop { offset: offsets.0, arity: (arity, 1), places: group.iter().map(|n| (n.2, n.3)).collect() });
+            down.push(Hop { offset: offsets.1, arity: (1, arity), places: group.iter().map(|n| (n.3, n.2)).collect() });
+        }
+        down.reverse();
+        let (nodes, width) = (base as usize, self.width);
+        (
+            Route { nodes, width, sources: leaves.clone(), hops: up, sinks: roots.clone() },
+            Route { nodes, width, sources: roots, hops: down, sinks: leaves },
+        )
+    }
+}
+
+/// The rows of a table that hold one item and its facts. Facts start at `first_fact`.
+fn with_facts(item: u32, first_fact: usize, facts: &[u16]) -> impl Iterator<Item = u32> {
+    std::iter::once(item).chain(facts.iter().map(move |&fact| first_fact as u32 + u32::from(fact)))
+}

@@ -1,0 +1,18 @@
+//! The `symbolic` strategy: the simplest program that fits, by deduction's fixed order.
+
+use super::Candidate;
+use crate::budget::Step;
+use crate::deduce::expand::{Deducer, Partial, Stage};
+
+/// Takes the first choice in the order at every step. `None` if nothing fits.
+pub fn complete(deducer: &Deducer, mut partial: Partial) -> Step<Option<Candidate>> {
+    loop {
+        if let Stage::Done(expr) = &partial.stage {
+            return Ok(Some(Candidate { expr: (**expr).clone(), probability: 1.0 }));
+        }
+        match deducer.choices(&partial)?.iter().min_by_key(|choice| choice.cost) {
+            Some(choice) => partial = deducer.apply(&partial, choice)?,
+            None => return Ok(None),
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! The kinds of row that columns hold, as templates.
+
+use fastrand::Rng;
+
+use super::template::Template;
+use super::{CELL, chance, one_of, pick, weighted};
+
+pub const NAMES: &[&str] = &[
+    "{first} {last}",
+    "{first} {last}",
+    "{first}{? {middle}} {last}",
+    "{first}{? {middle}}{? {first}} {last}",
+    "{?{title} }{={first}{? {middle}} {last}}{?{/, ¦ }{suffix}}",
+    "{last},{/ ¦ ¦}{first}{? {middle}}",
+    "{first}{gap}{last}",
+    "{first}\u{1}{last}",
+    "{first}\u{1}{?{middle}}\u{1}{last}",
+    "{title}\u{1}{first} {last}",
+    "{first}{/.¦_¦}{last}",
+];
+
+pub const PHONES: &[&str] = &[
+    "{999}-{={999}-{9999}}{? x{int}}",
+    "({999}) {={999}-{9999}}",
+    "{?+{small} }{={999}{~-¦.¦ }{999}{~-¦.¦ }{9999}}",
+    "{?(}{199}{~) ¦-¦.¦ ¦}{999}{~-¦.¦ ¦}{9999}",
+    "+{int} {99} {9999} {999}",
+    "{999}{99}{9999}",
+    "{999}{999}{9999}",
+    "{?{999}-}{={999}-{9999}}",
+];
+
+pub const PLACES: &[&str] = &[
+    "{={int} {={Phrase} {road}}}{?, {/Apt¦Unit¦Suite} {int}}, {city}, {state} {zip}",
+    "{={int} {Phrase} {road}}{?, Flat {small}}, {city}{? {zip}}, {country}",
+    "{={city}, {state}}{?, {country}}",
+    "{={first} {last}}{/\n¦, ¦\u{1}¦ }{={int} {Word} {road}}{/\n¦,¦\u{1}}{city}{/\n¦,¦ }{state}{/\n¦,¦ }{zip}",
+    "{={Word} {small}}, {zip} {city}",
+    "{Phrase}{/\u{1}¦, ¦ - }{city}{/\u{1}¦, }{country}",
+];
+
+pub const NETWORK: &[&str] = &[
+    "{={word}{?{~.¦_}{word}}{?{small}}}@{={word}.{tld}}",
+    "{={first} {last}} <{={word}@{={word}.{tld}}}>",
+    "{phrase} {={word}@{word}.{tld}}{? {phrase}}",
+    "{?{=http{?s}}://}{={?www.}{word}.{tld}}{={*/{word}}/{word}}{??{key}={int}}",
+    "https://{={word}.{tld}}/{key}/{code}{?/{={word}.{ext}}}",
+    "{={/C:¦D:¦{Word}}\\{Word}{*\\{Word}}}\\{={={word}{?_{int}}}.{ext}}",
+    "{=/{word}{*/{word}}/}{={={word}{?{small}}{?.{word}}}.{ext}}",
+    "{={phrase}{? {small}}}.{ext}",
+    "{={small}.{int}.{small}.{small}}{?:{int}}",
+    "{word}_{date}_{code}.{ext}",
+    "{Word}/{version}{? ({Word}; {code})}{? {Word}/{version}}",
+];
+
+pub const RECORDS: &[&str] = &[
+    "{date} {time} {/[{level}]¦{level}} {?{word}: }{phrase}",
+    "{key}={word}{/;¦&¦, ¦ }{?{key}={int} }{key}={code}",
+    "{Key}: {Phrase}{/, ¦; ¦ | }{Key}: {int}{?, {Key}: {phrase}}",
+    "{heading}{? ({year})}{? by {={first}{? {middle}} {last}}}{?{/; ¦ - ¦, }{Phrase}}",
+    "{?{Phrase}: }{heading}{?, {={first} {last}}}{? [{code}]}",
+    "{={first} {last}} ({={year}-{year}}){? {country}}{*, {Phrase}}",
+    "{small}. {Phrase} - {Phrase}{? ({word})}",
+    "{Phrase} {={int}{/¦ }{unit}}{? {word}}",
+    "{phrase} {={currency}{decimal}}{? {phrase}}",
+    "{phrase} {/{code}¦{int}¦#{int}¦@{word}¦({word})¦\"{phrase}\"¦{zip}¦{date}¦{version}¦{WORD}}{? {phrase}}",
+    "{?{Phrase} }{/{code}¦{int}¦{decimal}¦{time}}{? {phrase}}",
+    "{word}{gap}{decimal}",
+    "{Word}{int}",
+    "{int}{unit}",
+    "{AAA}{/-¦_¦¦ ¦/}{int}{?-{/{A}¦{code}¦{small}}}",
+    "{AA}{99}{9999}{A}",
+    "{XX} {XXX} {XXX} {99} {9999} {9}",
+    "{Phrase}{?{/,¦} {company}}",
+    "{Phrase} ({AAA}){?; {phrase}}",
+    "<{key}>{/{phrase}¦{decimal}}</{key}>",
+    "{Word}{Word}{?{Word}}",
+    "{/(¦[¦\"¦'}{/{int}¦{phrase}¦{code}}{/)¦]¦\"¦'}",
+    "{currency}{decimal}",
+    "{word}",
+    "{Phrase}",
+    "{code}",
+    "{date}{/ ¦T¦ - ¦\u{1}}{/{time}¦{date}¦{phrase}}",
+    "{phrase} {phrase}",
+];
+
+const ATOMS: &str = "word|Word|WORD|Word|phrase|Phrase|first|last|city|int|int|small|decimal|code|code|zip|state|year|\
+    date|time|version|999|9999|99|AAA|country|heading";
+const SEPARATORS: &str = " | | |,|, |, |;|; |-| - |_|/|.|:|: |\t|\u{1}|\u{1}|=|#|\\|  |\n|--|>|~";
+
+/// Any atoms between any separators, so that the model does not lean on the usual records alone.
+fn invented(rng: &mut Rng) -> String {
+    let (uniform, mut text) = (chance(rng, 55), String::new());
+    let separator = |rng: &mut Rng| if chance(rng, 6) { pick(rng, &["|", " | "]) } else { one_of(rng, SEPARATORS) };
+    let usual = separator(rng);
+    for index in 0..pick(rng, &[2, 2, 3, 3, 3, 4, 4, 5, 7]) {
+        let between = if index == 0 { "" } else if uniform { usual } else { separator(rng) };
+        let mut field = format!("{{{}}}", one_of(rng, ATOMS));
+        field = match rng.u8(..100) {
+            ..6 => format!("({field})"),
+            6..8 => format!("[{field}]"),
+            8..18 => format!("{{key}}{}{field}", one_of(rng, "=|: | |:| = ")),
+            18..23 => format!("{{={field}{}{{{}}}}}", one_of(rng, " |-||."), one_of(rng, ATOMS)),
+            _ => field,
+        };
+        text += &match index > 0 && chance(rng, 14) {
+            true if between.contains(CELL) || uniform && chance(rng, 30) => format!("{between}{{?{field}}}"),
+            true => format!("{{?{between}{field}}}"),
+            false => format!("{between}{field}"),
+        };
+    }
+    text
+}
+
+pub fn template(rng: &mut Rng) -> Template {
+    let group = weighted(rng, &[(20, NAMES), (8, PHONES), (8, PLACES), (11, NETWORK), (27, RECORDS), (26, &[][..])]);
+    let mut text = if group.is_empty() { invented(rng) } else { pick(rng, group).into() };
+    match rng.u8(..100) {
+        ..6 => text = format!("{text}{CELL}{{{}}}", one_of(rng, ATOMS)),
+        6..10 => text = format!("{{{}}}{CELL}{text}", one_of(rng, ATOMS)),
+        10..14 => text = format!("{text}{}{}", one_of(rng, ",|; | |\u{1}"), pick(rng, &[PHONES, NAMES].concat())),
+        14..17 => text = format!("{{? }}{text}{{? }}"),
+        _ => {}
+    }
+    Template::new(rng, &text)
+}

@@ -1,0 +1,13 @@
+//! Task generators, the trainer and evaluation. Nothing that the C API reaches uses them.
+
+pub mod command;
+pub mod curriculum;
+pub mod generator;
+pub mod lesson;
+pub mod oracle;
+pub mod paper_data;
+pub mod paper_eval;
+pub mod trainer;
+pub mod play;
+pub mod variables;
+pub mod workload;

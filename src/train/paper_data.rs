@@ -1,0 +1,176 @@
+//! The paper's data: programs drawn uniformly, and inputs built to meet their preconditions.
+
+use fastrand::Rng;
+use once_cell::sync::Lazy;
+
+use crate::dsl::eval::{Machine, Scope};
+use crate::dsl::{Class, Expr, Position, Token};
+use crate::model::tree::RuleId;
+use crate::search::paper::{self, CLASSES, CONSTANTS, COUNTS, MAX_OFFSET, Rule};
+
+pub const MAX_INSTRUCTIONS: usize = 13;
+pub const EXAMPLES: usize = 10;
+/// The longest input or output.
+pub const MAX_LENGTH: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Split {
+    Train,
+    Validation,
+    Test,
+}
+
+impl Split {
+    /// A program's split is a function of the program alone, so the three can never overlap.
+    pub fn of(derivation: &[RuleId]) -> Self {
+        match crc32fast::hash(&derivation.iter().flat_map(|rule| rule.to_le_bytes()).collect::<Vec<_>>()) % 50 {
+            0 => Self::Validation,
+            1 => Self::Test,
+            _ => Self::Train,
+        }
+    }
+}
+
+pub struct PaperTask {
+    pub derivation: Vec<RuleId>,
+    pub examples: Vec<(String, String)>,
+}
+
+/// Every position, as its instructions. The start and the end of the string match once, at one place.
+static POSITIONS: Lazy<Vec<Vec<Rule>>> = Lazy::new(|| {
+    let mut positions: Vec<_> = (-MAX_OFFSET..=MAX_OFFSET).map(|k| vec![Rule::ConstPos, Rule::Offset(k)]).collect();
+    for token in CLASSES.iter().copied().map(Rule::Class).chain((0..CONSTANTS.len()).map(Rule::Literal)) {
+        let once = matches!(token, Rule::Class(Class::StartOfString | Class::EndOfString));
+        for k in COUNTS.into_iter().filter(|k| !once || k.abs() == 1) {
+            positions.extend([Rule::Start, Rule::End].map(|end| vec![Rule::Match, token, Rule::Count(k), end]));
+        }
+    }
+    positions
+});
+
+/// Every position, with its number of instructions.
+pub fn positions() -> impl Iterator<Item = (usize, Position)> {
+    POSITIONS.iter().filter_map(|rules| Some((rules.len(), paper::position(&mut rules.iter().copied())?)))
+}
+
+/// The kinds of piece: a constant, or a substring whose ends are each an offset or a match. With each, its
+/// instructions (counting the `Concat` or `Last` above it) and how many there are.
+fn piece_kinds() -> [(Option<[bool; 2]>, usize, u64); 5] {
+    let offsets = 2 * MAX_OFFSET as u64 + 1;
+    let end = |is_match: bool| if is_match { (4, POSITIONS.len() as u64 - offsets) } else { (2, offsets) };
+    let substring = |left, right| (Some([left, right]), 2 + end(left).0 + end(right).0, end(left).1 * end(right).1);
+    let constant = (None, 3, CONSTANTS.len() as u64);
+    [constant, substring(false, false), substring(false, true), substring(true, false), substring(true, true)]
+}
+
+/// How many programs have at most `size` instructions.
+pub fn program_count(size: usize) -> u64 {
+    piece_kinds().iter().filter(|kind| kind.1 <= size).map(|kind| kind.2 * (1 + program_count(size - kind.1))).sum()
+}
+
+/// One of all the programs of up to 13 instructions, each as likely as any other.
+pub fn uniform_program(rng: &mut Rng) -> Vec<RuleId> {
+    let (mut rules, mut size, offsets) = (Vec::new(), MAX_INSTRUCTIONS, 2 * MAX_OFFSET as usize + 1);
+    loop {
+        let mut ticket = rng.u64(..program_count(size));
+        for (ends, cost, count) in piece_kinds().into_iter().filter(|kind| kind.1 <= size) {
+            let programs = count * (1 + program_count(size - cost));
+            if ticket >= programs {
+                ticket -= programs;
+                continue;
+            }
+            rules.push(if ticket < count { Rule::Last } else { Rule::Concat });
+            match ends {
+                None => rules.extend([Rule::ConstStr, Rule::Constant(rng.usize(..CONSTANTS.len()))]),
+                Some(ends) => {
+                    rules.push(Rule::SubStr);
+                    for is_match in ends {
+                        rules.extend(&POSITIONS[rng.usize(if is_match { offsets..POSITIONS.len() } else { 0..offsets })]);
+                    }
+                }
+            }
+            if ticket < count {
+                return rules.into_iter().map(Rule::id).collect();
+            }
+            size -= cost;
+            break;
+        }
+    }
+}
+
+/// A uniform program of `split` for which inputs can be built.
+pub fn task(rng: &mut Rng, split: Split) -> PaperTask {
+    loop {
+        let derivation = uniform_program(rng);
+        if Split::of(&derivation) == split
+            && let Some(examples) = examples(rng, &derivation)
+        {
+            return PaperTask { derivation, examples };
+        }
+    }
+}
+
+/// Inputs on which every substring is defined and not empty, with their outputs.
+pub fn examples(rng: &mut Rng, derivation: &[RuleId]) -> Option<Vec<(String, String)>> {
+    const ATTEMPTS: usize = 200;
+    let program = paper::program(derivation)?;
+    let pieces = match &program {
+        Expr::Concat(pieces) => &pieces[..],
+        single => std::slice::from_ref(single),
+    };
+    let mut needs = Vec::new();
+    for piece in pieces {
+        if let Expr::SubStr(_, left, right) = piece {
+            for end in [left, right] {
+                if let Position::Start(token, k) | Position::End(token, k) = end {
+                    needs.push((token, k.unsigned_abs()));
+                }
+            }
+        }
+    }
+    let mut machine = Machine::default();
+    let mut example = |rng: &mut Rng| {
+        let input = Some(input(rng, &needs)).filter(|input| input.len() <= MAX_LENGTH)?;
+        let values = pieces.iter().map(|piece| machine.value(piece, Scope::row(&[&input])).filter(|v| !v.is_empty()));
+        let output = values.collect::<Option<String>>().filter(|output| output.len() <= MAX_LENGTH)?;
+        Some((input, output))
+    };
+    (0..EXAMPLES).map(|_| (0..ATTEMPTS).find_map(|_| example(rng))).collect()
+}
+
+/// Enough matches of each needed token, perhaps more, shuffled among random words and delimiters.
+fn input(rng: &mut Rng, needs: &[(&Token, u32)]) -> String {
+    let mut chunks = Vec::new();
+    for (token, count) in needs {
+        for _ in 0..count + rng.u32(..3).saturating_sub(1) + rng.u32(..4) / 3 {
+            chunks.push(match token {
+                Token::Any(class) => word(rng, *class),
+                Token::Literal(literal) => literal.as_str().into(),
+                _ => String::new(),
+            });
+        }
+    }
+    for _ in 0..rng.usize(2..=7) {
+        let class = CLASSES[rng.usize(..6)];
+        chunks.push(if rng.u8(..4) == 0 { CONSTANTS[rng.usize(..CONSTANTS.len())].into() } else { word(rng, class) });
+    }
+    rng.shuffle(&mut chunks);
+    chunks.concat()
+}
+
+fn word(rng: &mut Rng, class: Class) -> String {
+    let letter = |index: usize, rng: &mut Rng| match class {
+        Class::ProperCase if index == 0 => rng.uppercase(),
+        Class::ProperCase | Class::Lowercase => rng.lowercase(),
+        Class::Caps => rng.uppercase(),
+        Class::Digits => rng.digit(10),
+        Class::Alphabets => rng.alphabetic(),
+        _ => rng.alphanumeric(),
+    };
+    let length = match class {
+        Class::StartOfString | Class::EndOfString => 0,
+        Class::ProperCase => rng.usize(2..=5),
+        _ => rng.usize(1..=4),
+    };
+    (0..length).map(|index| letter(index, rng)).collect()
+}

@@ -1,0 +1,98 @@
+//! Plays tasks as a person fills a column: give the first row's output, then correct the first wrong row, and so on.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use serde::Deserialize;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::{Options, Program, Synthesizer};
+
+/// A column with every row's output.
+#[derive(Deserialize)]
+pub struct Task {
+    /// What reports call it.
+    pub name: String,
+    /// At least one.
+    pub rows: Vec<Row>,
+}
+
+/// A row's cells and its output.
+#[derive(Deserialize)]
+pub struct Row {
+    /// The cells.
+    pub inputs: Vec<String>,
+    /// The output that a person wants.
+    pub output: String,
+}
+
+impl Row {
+    /// The cells, as the API takes them.
+    pub fn cells(&self) -> Vec<&str> {
+        self.inputs.iter().map(String::as_str).collect()
+    }
+}
+
+/// Reads one task a line.
+pub fn read_tasks(path: &Path) -> Result<Vec<Task>> {
+    let text = std::fs::read_to_string(path).map_err(|error| Error::io(path, error))?;
+    let parse = |(index, line): (usize, &str)| {
+        let task = serde_json::from_str::<Task>(line).map_err(|error| error.to_string());
+        task.and_then(|task| if task.rows.len() < 2 { Err("a task needs two rows or more".into()) } else { Ok(task) })
+            .map_err(|cause| Error::invalid(format!("{}, line {}: {cause}", path.display(), index + 1)))
+    };
+    let lines = text.trim_start_matches('\u{feff}').lines().enumerate().filter(|(_, line)| !line.trim().is_empty());
+    let tasks = lines.map(parse).collect::<Result<Vec<_>>>()?;
+    if tasks.is_empty() { Err(Error::invalid(format!("{} holds no tasks", path.display()))) } else { Ok(tasks) }
+}
+
+pub const BUDGETS: [usize; 5] = [1, 2, 3, 5, 10];
+
+#[derive(Default)]
+pub struct Outcome {
+    /// The examples after which every row was right.
+    pub solved_at: Option<usize>,
+    pub times: Vec<Duration>,
+    /// With one example: whether every row was right, and whether the first row offered for checking was wrong.
+    pub first_round: Option<(bool, Option<bool>)>,
+    /// What went wrong in each round.
+    pub misses: Vec<String>,
+}
+
+pub fn play(task: &Task, options: &Options) -> Result<Outcome> {
+    const OTHER_ROWS: usize = 200;
+    let (mut outcome, mut given) = (Outcome::default(), vec![0]);
+    while given.len() <= BUDGETS[4] && given.len() < task.rows.len() {
+        let start = Instant::now();
+        let mut synthesizer = Synthesizer::with_options(options)?;
+        let others: Vec<usize> = (0..task.rows.len()).filter(|row| !given.contains(row)).take(OTHER_ROWS).collect();
+        given.iter().try_for_each(|&row| synthesizer.add_example(&task.rows[row].cells(), &task.rows[row].output))?;
+        others.iter().try_for_each(|&row| synthesizer.add_input(&task.rows[row].cells()))?;
+        let ranking = synthesizer.rank(1, None);
+        outcome.times.push(start.elapsed());
+        let ranking = match ranking {
+            Err(error) if matches!(error.kind(), ErrorKind::NoProgram | ErrorKind::Timeout) => {
+                outcome.misses.push(error.to_string());
+                break;
+            }
+            other => other?,
+        };
+        let program: &Program = &ranking.programs()[0].0;
+        let output = |row: usize| program.run(&task.rows[row].cells()).ok().flatten();
+        let is_wrong = |row: usize| output(row).unwrap_or_default() != task.rows[row].output;
+        let wrong = (0..task.rows.len()).find(|&row| is_wrong(row));
+        if given.len() == 1 {
+            let offered = synthesizer.doubts(&ranking, 1, None)?.first().map(|doubt| is_wrong(others[doubt.row]));
+            outcome.first_round = Some((wrong.is_none(), offered));
+        }
+        let Some(row) = wrong else {
+            outcome.solved_at = Some(given.len());
+            break;
+        };
+        let text = program.to_string();
+        let (Row { inputs, output: wanted }, tree) = (&task.rows[row], text.lines().nth(1).unwrap_or_default());
+        outcome.misses.push(format!("{inputs:?} gave {:?}, not {wanted:?}: {tree}", output(row).unwrap_or_default()));
+        given.push(row);
+    }
+    Ok(outcome)
+}
