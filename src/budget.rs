@@ -48,11 +48,23 @@ pub struct Budget {
     deadline: Option<Instant>,
     grace: Cell<Duration>,
     cancel: Option<Cancel>,
+    /// The checks made so far: a measure of work that, unlike the clock, is the same on every run.
+    spent: Cell<u32>,
+    /// A limit on them, for the trainer.
+    most_checks: Option<u32>,
 }
 
 impl Budget {
     pub fn new(timeout: Duration, cancel: Option<&Cancel>) -> Self {
-        Self { deadline: Instant::now().checked_add(timeout), grace: Cell::default(), cancel: cancel.cloned() }
+        Self { deadline: Instant::now().checked_add(timeout), cancel: cancel.cloned(), ..Self::default() }
+    }
+
+    pub fn of_checks(checks: u32) -> Self {
+        Self { most_checks: Some(checks), ..Self::default() }
+    }
+
+    pub fn spent(&self) -> u32 {
+        self.spent.get()
     }
 
     /// Allows this long past the deadline, to finish with a program that is under way.
@@ -62,6 +74,10 @@ impl Budget {
 
     /// Every loop whose length the input decides calls this.
     pub fn check(&self) -> Step<()> {
+        self.spent.set(self.spent().saturating_add(1));
+        if self.most_checks.is_some_and(|most| self.spent() > most) {
+            return Err(Interrupt::Timeout);
+        }
         if self.cancel.as_ref().is_some_and(|cancel| cancel.0.load(Ordering::Relaxed)) {
             Err(Interrupt::Cancelled)
         } else if self.deadline.is_some_and(|deadline| Instant::now().checked_duration_since(deadline) >= Some(self.grace.get())) {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::rows::Rows;
-use super::shape::{context, cuts};
+use super::shape::{context, cuts, hash};
 use super::source::{Matched, Source};
 use super::table::Table;
 use crate::budget::Step;
@@ -69,11 +69,6 @@ impl Form {
         }
         if self.trimmed { Position::Trimmed(Box::new(position)) } else { position }
     }
-
-    /// Whether it is offered even where a simpler form falls on the same places of every known row.
-    fn is_basic(&self) -> bool {
-        self.shift == 0 && !self.or_edge && !self.trimmed && !matches!(self.base, Base::Between { .. })
-    }
 }
 
 /// Finds anchors for one end of a substring, from one row of a source.
@@ -94,52 +89,90 @@ impl<'a> Finder<'a> {
         if let Some(known) = self.source.anchors.borrow().get(&(self.row, at, side)) {
             return Ok(known.clone());
         }
-        let forms = self.variants(at, side, |at, forms| self.bases(at, side, forms));
-        let anchors: Rc<[_]> = self.evaluate(&forms, at, side, &[], self.table.all)?.into();
+        let anchors: Rc<[_]> = self.collect(at, side, &[], self.table.all, |at, forms| self.bases(at, side, forms))?.into();
         self.source.anchors.borrow_mut().insert((self.row, at, side), anchors.clone());
         Ok(anchors)
     }
 
-    /// The right ends at `at` that are measured from the left end. They are placed on `rows` alone.
-    pub fn relative(&self, left: &[u32], at: u32, rows: Rows) -> Step<Vec<Rc<Anchor>>> {
+    /// The right ends at `at` that are measured from the left end. With `only`, just enough of them to tell what can
+    /// happen on those rows.
+    pub fn relative(&self, left: &[u32], at: u32, only: Option<Rows>) -> Step<Vec<Rc<Anchor>>> {
         let (from, length) = (left[self.row], self.source.keys(self.row).len() as u32);
-        let mut forms = self.variants(at, Side::Right, |at, forms| {
-            for (token, end) in (0..self.tokens.len()).flat_map(|token| [(token, 0), (token, 1)]) {
-                let base = Base::Next { token, end };
-                match self.locate(base, self.row, from) {
-                    Some(place) if place == at => forms.push(base.into()),
-                    None if at == length && end == 0 => forms.push(Form { or_edge: true, ..base.into() }),
-                    _ => {}
+        self.collect(at, Side::Right, left, only.unwrap_or(self.table.all), |place, forms| {
+            for (token, matched) in self.tokens.iter().enumerate() {
+                for end in (0..2).filter(|&end| only.is_none() || !matched.repeats[end]) {
+                    let base = Base::Next { token, end };
+                    match self.locate(base, self.row, from) {
+                        Some(found) if found == place => forms.push(base.into()),
+                        None if place == length && end == 0 => forms.push(Form { or_edge: true, ..base.into() }),
+                        _ => {}
+                    }
                 }
             }
-        });
-        let length = Form::from(Base::Length(at - from));
-        forms.extend([length, Form { or_edge: true, ..length }]);
-        self.evaluate(&forms, at, Side::Right, left, rows)
+            forms.extend((place == at).then(|| Form::from(Base::Length(at - from))));
+        })
     }
 
-    /// The forms that `bases` gives at a place, with their fallbacks, and those that trimming brings to it.
-    fn variants(&self, at: u32, side: Side, bases: impl Fn(u32, &mut Vec<Form>)) -> Vec<Form> {
-        let with_fallbacks = |at: u32| {
-            let mut forms = Vec::new();
-            bases(at, &mut forms);
-            let can_fall_back = |form: &&Form| match form.base {
-                Base::Match { k, .. } => form.is_basic() && k.abs() <= 2,
-                Base::Next { .. } => form.is_basic(),
-                _ => false,
-            };
-            let fallbacks: Vec<_> = forms.iter().filter(can_fall_back).map(|&form| Form { or_edge: true, ..form }).collect();
-            [forms, fallbacks].concat()
+    /// The forms that `bases` gives at `at`, placed on `rows`; then, where they differ from all of those on some known
+    /// row, the same with a fallback, and those that trimming brings to `at`.
+    fn collect(&self, at: u32, side: Side, left: &[u32], rows: Rows, bases: impl Fn(u32, &mut Vec<Form>)) -> Step<Vec<Rc<Anchor>>> {
+        let (keys, place, right) = (self.source.keys(self.row), at as usize, side == Side::Right);
+        let rows = (rows & self.source.defined).filter(|row| left.get(row) != Some(&NOWHERE));
+        let mut texts: [&[u8]; Rows::CAPACITY] = [&[]; Rows::CAPACITY];
+        rows.iter().for_each(|row| texts[row] = self.source.keys(row));
+        let (long, own) = (rows.any(|row| texts[row].len() > 512), context(keys, place));
+        let (mut anchors, mut seen) = (Vec::new(), FxHashSet::default());
+        // Says whether the places are new.
+        let mut offer = |form: Form, places: &[u32; Rows::CAPACITY], always: bool| {
+            let fresh = seen.insert(hash(&places[..self.table.known.len()]));
+            if places[self.row] == at && (fresh || always) {
+                let defined = rows.filter(|row| places[row] != NOWHERE);
+                let alike = defined.filter(|row| context(texts[row], places[row] as usize) == own);
+                anchors.push(Rc::new(Anchor { form, places: places[..self.table.all.len()].into(), defined, alike }));
+            }
+            fresh
         };
-        let (keys, place) = (self.source.keys(self.row), at as usize);
-        let mut forms = with_fallbacks(at);
-        if trimmed(keys, place, side == Side::Right) == place {
-            let outer = if side == Side::Left { run_start(keys, place, SPACE) } else { run_end(keys, place, SPACE) };
-            let beyond = if outer == place { forms.clone() } else { with_fallbacks(outer as u32) };
-            let trimmable = |form: &Form| form.shift == 0 && !matches!(form.base, Base::Between { .. });
-            forms.extend(beyond.into_iter().filter(trimmable).map(|form| Form { trimmed: true, ..form }));
+
+        let mut forms = Vec::new();
+        bases(at, &mut forms);
+        let trims = trimmed(keys, place, right) == place;
+        let outer = if right { run_end(keys, place, SPACE) } else { run_start(keys, place, SPACE) };
+        if trims && outer != place {
+            bases(outer as u32, &mut forms);
         }
-        forms
+        forms.sort_by_key(|form| form.shift != 0 || form.or_edge || matches!(form.base, Base::Between { .. }));
+        let edge = |row: usize| if right { texts[row].len() as u32 } else { 0 };
+        let mut distinct = Vec::new();
+        for form in forms {
+            if long {
+                self.table.budget.check()?;
+            }
+            let mut places = [NOWHERE; Rows::CAPACITY];
+            for row in rows.iter() {
+                let found = self.locate(form.base, row, left.get(row).copied().unwrap_or(0));
+                let found = found.and_then(|at| at.checked_add_signed(form.shift)).filter(|&at| at as usize <= texts[row].len());
+                places[row] = found.unwrap_or(if form.or_edge { edge(row) } else { NOWHERE });
+            }
+            let simple = form.shift == 0 && !matches!(form.base, Base::Between { .. });
+            if offer(form, &places, simple && !form.or_edge) && simple {
+                distinct.push((form, places));
+            }
+        }
+        for index in 0..distinct.len() {
+            let (form, mut places) = distinct[index];
+            if !matches!(form.base, Base::Match { k: 3.. | ..=-3, .. }) && rows.any(|row| places[row] == NOWHERE) {
+                rows.iter().for_each(|row| places[row] = if places[row] == NOWHERE { edge(row) } else { places[row] });
+                let form = Form { or_edge: true, ..form };
+                distinct.extend(offer(form, &places, false).then_some((form, places)));
+            }
+        }
+        for (form, mut places) in distinct.into_iter().filter(|_| trims) {
+            for row in rows.filter(|row| places[row] != NOWHERE).iter() {
+                places[row] = trimmed(texts[row], places[row] as usize, right) as u32;
+            }
+            offer(Form { trimmed: true, ..form }, &places, false);
+        }
+        Ok(anchors)
     }
 
     fn bases(&self, at: u32, side: Side, forms: &mut Vec<Form>) {
@@ -149,18 +182,21 @@ impl<'a> Finder<'a> {
             [index as i32 + 1, index as i32 - total as i32].into_iter().filter(move |k| k.abs() <= most)
         };
         let at_edge = place == if side == Side::Left { 0 } else { keys.len() };
-        let mut touching = [Vec::new(), Vec::new()];
+        let mut touching: [Vec<usize>; 2] = Default::default();
         for (token, matched) in self.tokens.iter().enumerate() {
             let spans = matched.on(self.row);
             let most = if matches!(matched.token, Token::Field(_) | Token::Literal(_)) { 200 } else { 12 };
             for end in 0..2 {
                 if let Ok(index) = spans.binary_search_by_key(&at, |span| span[end]) {
                     forms.extend(counts(index, spans.len(), most).map(|k| Form::from(Base::Match { token, end, k })));
-                    touching[end].extend(gives_context(&matched.token).then_some(token));
+                    let same = |&other: &usize| self.table.known.all(|row| self.tokens[other].on(row).iter().map(|s| s[end]).eq(matched.on(row).iter().map(|s| s[end])));
+                    if gives_context(&matched.token) && !(matched.repeats[end] && touching[end].iter().any(same)) {
+                        touching[end].push(token);
+                    }
                 }
             }
-            if spans.is_empty() && at_edge {
-                let end = usize::from(side == Side::Left);
+            let end = usize::from(side == Side::Left);
+            if spans.is_empty() && at_edge && !matched.repeats[end] {
                 forms.extend([1, -1].map(|k| Form { or_edge: true, ..Base::Match { token, end, k }.into() }));
             }
             if matches!(matched.token, Token::Any(Class::Digits | Class::Alphabets | Class::NonSpaces))
@@ -210,33 +246,6 @@ impl<'a> Finder<'a> {
             }
             Base::Length(length) => left.checked_add(length),
         }
-    }
-
-    fn evaluate(&self, forms: &[Form], at: u32, side: Side, left: &[u32], rows: Rows) -> Step<Vec<Rc<Anchor>>> {
-        let (mut anchors, mut seen, mut places) = (Vec::new(), FxHashSet::default(), vec![NOWHERE; self.table.all.len()]);
-        let (own, rows) = (context(self.source.keys(self.row), at as usize), rows & self.source.defined);
-        let rows = rows.filter(|row| left.get(row) != Some(&NOWHERE));
-        let long = rows.any(|row| self.source.keys(row).len() > 512);
-        for &form in forms {
-            if long {
-                self.table.budget.check()?;
-            }
-            for row in rows.iter() {
-                let keys = self.source.keys(row);
-                let place = self.locate(form.base, row, left.get(row).copied().unwrap_or(0));
-                let place = place.and_then(|at| at.checked_add_signed(form.shift)).filter(|&at| at as usize <= keys.len());
-                let place = place.or(form.or_edge.then_some(if side == Side::Left { 0 } else { keys.len() as u32 }));
-                let trim = |at: u32| if form.trimmed { trimmed(keys, at as usize, side == Side::Right) as u32 } else { at };
-                places[row] = place.map_or(NOWHERE, trim);
-            }
-            let fresh = seen.insert(super::shape::hash(&places[..self.table.known.len()]));
-            if places[self.row] == at && (fresh || form.is_basic()) {
-                let defined = rows.filter(|row| places[row] != NOWHERE);
-                let alike = defined.filter(|row| context(self.source.keys(row), places[row] as usize) == own);
-                anchors.push(Rc::new(Anchor { form, places: places.as_slice().into(), defined, alike }));
-            }
-        }
-        Ok(anchors)
     }
 }
 

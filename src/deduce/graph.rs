@@ -143,31 +143,48 @@ pub struct Reach {
 impl Graph {
     pub fn build(table: &Table, rows: Rows, reach: Reach) -> Step<Self> {
         /// Past this many edges, new nodes get only the few that go furthest, which bounds the memory.
-        const EDGES: usize = 40_000;
+        const EDGES: usize = 30_000;
+        /// Several rows can stand at many combinations of places. These bound how many are looked at in all, and
+        /// how many once a way to the end is known.
+        const NODES: usize = 40;
+        const FURTHER_NODES: usize = 16;
         let start = State { offsets: vec![0; table.outputs.len()].into(), active: rows, absent: Rows::NONE, committed: false };
         let mut indices = FxHashMap::from_iter([(start.clone(), 0)]);
         let mut nodes = vec![Node { state: start, edges: Vec::new(), remainders: [None; 2] }];
-        // Depth first, and furthest first, so that a way to the end is found before any limit is met.
-        let (mut pending, mut total) = (vec![0], 0);
-        while let Some(index) = pending.pop().filter(|_| total < 4 * EDGES) {
+        // For each node, the strained pieces and the cost of the best known way to it.
+        let mut ways = vec![(0, 0)];
+        let longest = rows.iter().map(|row| table.outputs[row].view().len()).max().unwrap_or(0);
+        let (mut pending, mut edges, mut allowance) = (vec![0], 0, if rows.len() > 1 { NODES + longest } else { usize::MAX });
+        let mut arrived = false;
+        while allowance > 0 && edges < 4 * EDGES {
             table.budget.check()?;
+            // First make for the end; then look for better ways, the cheapest beginnings first.
+            let left = |state: &State| -> usize { state.active.iter().map(|row| table.problem.outputs[row].len() - state.offsets[row] as usize).sum() };
+            let urgency = |node: usize| if arrived { (0, ways[node].1) } else { (ways[node].0 as usize, left(&nodes[node].state)) };
+            let Some(place) = (pending.len().saturating_sub(256)..pending.len()).min_by_key(|&place| urgency(pending[place])) else { break };
+            let index = pending.swap_remove(place);
             let state = nodes[index].state.clone();
             let cursor = Cursor::new(table, &state);
-            let mut steps = if cursor.finishes(&state.offsets) { Vec::new() } else { pieces(&cursor, reach)? };
+            let mut steps = if left(&state) == 0 { Vec::new() } else { pieces(&cursor, reach)? };
             steps.sort_by_key(|(_, next)| next.offsets[cursor.pivot]);
-            if total > EDGES || cursor.rest(cursor.pivot).len() > 400 {
-                let far = steps.len().saturating_sub(4);
-                let mut place = 0..;
+            if edges > EDGES || cursor.rest(cursor.pivot).len() > 400 {
+                let (far, mut place) = (steps.len().saturating_sub(4), 0..);
                 steps.retain(|(piece, _)| place.next() >= Some(far) || matches!(piece, Piece::Optional));
             }
-            total += steps.len();
+            (edges, allowance) = (edges + steps.len(), allowance - 1);
             for (piece, next) in steps {
                 let (cost, strained) = complexity(&cursor, &piece, &next.offsets);
+                let (way, done) = ((ways[index].0 + u32::from(strained), ways[index].1 + cost as usize), left(&next) == 0);
+                if done && next.absent.is_empty() && rows.len() > 1 {
+                    (arrived, allowance) = (true, allowance.min(FURTHER_NODES));
+                }
                 let to = *indices.entry(next).or_insert_with_key(|state| {
-                    pending.push(nodes.len());
+                    pending.extend((!done).then_some(nodes.len()));
                     nodes.push(Node { state: state.clone(), edges: Vec::new(), remainders: [None; 2] });
+                    ways.push(way);
                     nodes.len() - 1
                 });
+                ways[to] = ways[to].min(way);
                 nodes[index].edges.push(Edge { piece, to, cost, strained });
             }
         }
@@ -300,7 +317,7 @@ fn complexity(cursor: &Cursor, piece: &Piece, next: &[u32]) -> (u32, bool) {
         Piece::Formulas(family, exprs) => {
             let size = grammar::derivation(&exprs[0]).len() as u32;
             let memorised = formula::memorised(&exprs[0]) as u32;
-            (PIECE + 2 * size + 9 * memorised, memorised > 0 || *family == Family::Lookup || *family == Family::Replace && size > 3)
+            (PIECE + 2 * size + 16 * memorised, memorised > 0 || *family == Family::Lookup || *family == Family::Replace && size > 3)
         }
     }
 }

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use once_cell::unsync::OnceCell;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::anchor::Anchor;
 use super::rows::Rows;
+use super::shape::hash;
 use super::table::Table;
 use crate::budget::Step;
 use crate::dsl::text::{ALPHANUMERIC, DIGIT, LETTER, LOWER, OwnedText, SPACE, SYMBOL, Text, is, kind, run_end};
@@ -30,6 +31,8 @@ pub struct Matched {
     ends: Vec<u32>,
     /// Whether every known row has the same number of matches.
     pub steady: bool,
+    /// Whether an earlier token has the same starts, and the same ends, on every known row.
+    pub repeats: [bool; 2],
 }
 
 impl Matched {
@@ -77,7 +80,7 @@ impl Source {
     /// The tokens that match on some known row.
     pub fn tokens(&self, table: &Table) -> Step<&[Matched]> {
         let find_all = || {
-            let mut all = Vec::new();
+            let (mut all, mut seen) = (Vec::new(), FxHashSet::default());
             for token in self.vocabulary(table) {
                 let (mut spans, mut ends) = (Vec::new(), vec![0]);
                 for row in table.all.iter() {
@@ -87,7 +90,10 @@ impl Source {
                 }
                 if ends[table.known.len()] > 0 {
                     let steady = table.known.all(|row| ends[row + 1] - ends[row] == ends[1]);
-                    all.push(Matched { token, spans, ends, steady });
+                    let (counts, known) = (&ends[..=table.known.len()], &spans[..ends[table.known.len()] as usize]);
+                    let print = |end: usize| known.iter().fold(hash((end, counts)), |print, span| hash((print, span[end])));
+                    let repeats = [0, 1].map(|end| !seen.insert(print(end)));
+                    all.push(Matched { token, spans, ends, steady, repeats });
                 }
             }
             Ok(all)

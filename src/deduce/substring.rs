@@ -10,7 +10,7 @@ use super::rows::Rows;
 use super::shape::cuts;
 use super::source::{Source, SourceKind};
 use crate::budget::Step;
-use crate::dsl::text::{Keys, Text};
+use crate::dsl::text::{ALPHANUMERIC, Keys, LETTER, Text, is};
 use crate::dsl::{Case, Side};
 
 /// One stretch of a source on each active row. Many pairs of positions may pick it out.
@@ -76,7 +76,7 @@ impl Stretch {
         let finder = Finder::new(cursor.table, cursor.table.source(self.source), cursor.pivot)?;
         let at = self.ends[cursor.pivot][1];
         let mut rights = finder.absolute(at, Side::Right)?.to_vec();
-        rights.extend(finder.relative(&left.places, at, cursor.table.all)?);
+        rights.extend(finder.relative(&left.places, at, None)?);
         rights.retain(|right| {
             cursor.active.all(|row| right.places[row] == self.ends[row][1]) && spares_absent(cursor, left, right, finishes)
         });
@@ -123,10 +123,18 @@ fn starts(cursor: &Cursor, source: &Source) -> Step<Vec<(usize, usize)>> {
 /// The ends worth trying for a match that reaches from `start` to `limit`.
 fn ends(cursor: &Cursor, source: &Source, start: usize, limit: usize) -> Vec<usize> {
     let (keys, alone) = (source.keys(cursor.pivot), cursor.active.len() == 1);
-    let digits = source.kind == SourceKind::Digits;
-    // With one example, stopping inside a word while the match goes on explains nothing that going on would not.
-    let mut ends: Vec<usize> =
-        (start + 1..=limit).filter(|&end| !alone || end == limit || end - start <= 3 && !digits || !cuts(keys, end)).collect();
+    let (output, digits) = (cursor.table.output(cursor.pivot), source.kind == SourceKind::Digits);
+    let written = output.position(cursor.offsets[cursor.pivot] as usize);
+    let mid_word = cuts(keys, start) && is(keys, start, LETTER);
+    let worthwhile = |&end: &usize| {
+        // Stopping inside a word while the match goes on explains nothing that going on would not, but for a
+        // coincidence in the next letter or two.
+        let stops_early = cuts(keys, end) && if alone { end < limit && (end - start > 3 || digits) } else { end + 2 < limit && end - start > 4 };
+        // Any word can be spelled from scraps of others.
+        let scrap = mid_word && end - start < 3 && (cuts(output.keys, written + end - start) || cuts(keys, end) && cursor.inside_word());
+        !stops_early && !scrap && (source.kind != SourceKind::Field || !cuts(keys, end) || end - start == 1 || end == limit)
+    };
+    let mut ends: Vec<usize> = (start + 1..=limit).filter(worthwhile).collect();
     let (head, tail) = if limit - start > 200 { (0, 6) } else { (24, 40) };
     if ends.len() > head + tail {
         ends.drain(head..ends.len() - tail);
@@ -155,13 +163,14 @@ pub fn stretches(cursor: &Cursor, index: usize, source: &Source) -> Step<Vec<(St
         let scrap = match source.kind {
             SourceKind::Cell => false,
             SourceKind::Digits => reach < 3 || cursor.inside_word(),
+            SourceKind::Field => cuts(keys, start) || cursor.inside_word() && reach > 1 || reach < 2 && !is(keys, start, ALPHANUMERIC),
             _ => cuts(keys, start) && reach < 3,
         };
         if scrap {
             continue;
         }
         let ends = ends(cursor, source, start, start + reach);
-        if cursor.active.len() == 1 && cursor.absent.is_empty() {
+        if ends.is_empty() || cursor.active.len() == 1 && cursor.absent.is_empty() {
             // Constant positions always exist, so one example needs no anchors until its piece is chosen.
             for end in ends {
                 table.pace(pivot)?;
@@ -182,13 +191,20 @@ pub fn stretches(cursor: &Cursor, index: usize, source: &Source) -> Step<Vec<(St
             }
             // A piece may be empty on some rows only if it is a whole word or number where it is not.
             let whole = |end: usize| !cuts(keys, start) && !cuts(keys, end) && !cursor.inside_word();
-            let filled = |place: &dyn Fn(usize) -> u32| cursor.active.all(|row| place(row) > left.places[row]);
-            for &end in ends.iter().filter(|&&end| whole(end) || filled(&|row| limits[row])) {
-                let relative = finder.relative(&left.places, end as u32, rows)?;
+            let filled = |end: usize, place: &dyn Fn(usize) -> u32| {
+                let count = cursor.active.filter(|row| place(row) > left.places[row]).len();
+                count == cursor.active.len() || whole(end) && 5 * count > cursor.active.len()
+            };
+            // Stopping inside a word where every row's match goes on explains nothing that going on would not.
+            let idle = |end: usize, place: &dyn Fn(usize) -> u32| cuts(keys, end) && cursor.active.all(|row| place(row) < limits[row]);
+            for &end in ends.iter().filter(|&&end| filled(end, &|row| limits[row])) {
+                table.budget.check()?;
+                let relative = finder.relative(&left.places, end as u32, Some(rows))?;
                 for right in finder.absolute(end as u32, Side::Right)?.iter().chain(&relative) {
                     let places = |row: usize| [left.places[row], right.places[row]];
                     if cursor.active.all(|row| (left.places[row]..=limits[row]).contains(&right.places[row]))
-                        && (whole(end) || filled(&|row| right.places[row]))
+                        && filled(end, &|row| right.places[row])
+                        && (cursor.active.len() == 1 || !idle(end, &|row| right.places[row]))
                         && spares_absent(cursor, left, right, true)
                         && !offered.contains(&cursor.active.print(places))
                     {

@@ -21,6 +21,9 @@ use crate::dsl::Expr;
 use crate::dsl::text::Keys;
 use crate::search::guided::encoder_view;
 
+/// The deduction that one lesson may cost. The few columns that need more give only their first moves.
+const EFFORT: u32 = 4_000;
+
 /// A lesson that teaches something.
 pub fn lesson(rng: &mut Rng) -> Lesson {
     loop {
@@ -33,7 +36,9 @@ pub fn lesson(rng: &mut Rng) -> Lesson {
         };
         column.truncate((examples + others).max(12));
         let known = column.len().min(examples + others);
-        if let Some(lesson) = teach(rng, &column, examples, known).filter(|lesson| lesson.moves.iter().any(Move::teaches)) {
+        let t0 = std::time::Instant::now(); let l = teach(rng, &column, examples, known); //DBG
+        if std::env::var("DBG").is_ok() { eprintln!("{:8.1} ex{examples} k{known} m{} t{} done{} {:?}", t0.elapsed().as_secs_f64()*1e3, l.as_ref().map_or(0,|l|l.moves.len()), l.as_ref().map_or(0,|l|l.moves.iter().filter(|m|m.teaches()).count()), l.as_ref().is_some_and(|l|l.moves.last().is_some_and(|m|m.rule==3)), &column[..3]); } //DBG
+        if let Some(lesson) = l.filter(|lesson| lesson.moves.iter().any(Move::teaches)) {
             return lesson;
         }
     }
@@ -67,9 +72,11 @@ fn teach(rng: &mut Rng, column: &Column, examples: usize, known: usize) -> Optio
         }
     }
     let problem = Problem { rows: &rows, outputs: &outputs, examples, known, further: &[], date_orders: &orders };
-    let deducer = Deducer::new(Table::new(problem, Budget::default()).ok()?, Effort::Guided);
+    let deducer = Deducer::new(Table::new(problem, Budget::of_checks(EFFORT)).ok()?, Effort::Guided);
     let oracle = Oracle { deducer: &deducer, rows: deducer.table().all, truth: None, node: 0 };
-    Some(Lesson { examples: encoder_view(deducer.table()), moves: oracle.walk(rng).ok()? })
+    let mut moves = Vec::new();
+    oracle.walk(rng, &mut moves).unwrap_or_default();
+    Some(Lesson { examples: encoder_view(deducer.table()), moves })
 }
 
 struct Oracle<'a> {
@@ -94,9 +101,9 @@ struct Verdict {
 
 impl Oracle<'_> {
     /// Follows right choices for as long as there is one.
-    fn walk(mut self, rng: &mut Rng) -> Step<Vec<Move>> {
+    fn walk(mut self, rng: &mut Rng, moves: &mut Vec<Move>) -> Step<()> {
         const LONGEST: usize = 120;
-        let (mut partial, mut moves) = (self.deducer.start(), Vec::new());
+        let mut partial = self.deducer.start();
         while moves.len() < LONGEST && !matches!(partial.stage, Stage::Done(_)) {
             let choices = self.deducer.choices(&partial)?;
             let mut verdicts = choices.iter().map(|choice| self.judge(&partial, choice)).collect::<Step<Vec<_>>>()?;
@@ -121,7 +128,7 @@ impl Oracle<'_> {
             self.node = verdict.node.unwrap_or(self.node);
             partial = self.deducer.apply(&partial, &choices[taken])?;
         }
-        Ok(moves)
+        Ok(())
     }
 
     /// Where the examples show only one of the column's branches, that branch is the best that can be learned.

@@ -46,6 +46,8 @@ fn note_graph(graph: &Graph, notes: &mut Notes, [pieces, strain, constant]: [Fac
 impl Deducer<'_> {
     pub(super) fn programs(&self, partial: &Partial) -> Step<Vec<Choice>> {
         const SPLITS: usize = 5;
+        /// Once deduction has done this much, it looks for branches only if it has nothing else.
+        const AMPLE_EFFORT: u32 = 2_500;
         const BRANCH: [Fact; 3] = [Fact::BranchPieces, Fact::BranchStrain, Fact::BranchConstant];
         let (planner, rows, mut choices) = (&self.planner, partial.examples, Vec::new());
         let plain = planner.graph(rows)?;
@@ -59,7 +61,7 @@ impl Deducer<'_> {
         }
         let tables = if partial.branches.is_empty() { lookup::whole_outputs(self.table(), rows)? } else { Vec::new() };
         if let Some(first) = tables.first() {
-            let cost = BRANCH_COST * formula::memorised(first) as u32;
+            let cost = BRANCH_COST * (3 + formula::memorised(first) as u32);
             let mut choice = Choice::new(vec![Rule::Table], cost, 1, Action::Tables(tables.as_slice().into()));
             let mut best = Behaviour::default();
             for expr in &tables {
@@ -68,7 +70,11 @@ impl Deducer<'_> {
             best.note(choice.notes.extend(&piece_facts::of_formula(first)));
             choices.push(choice);
         }
-        for split in planner.splits(rows, if rows.len() > 6 { 3 } else { SPLITS })? {
+        for index in 0..if rows.len() > 6 { 3 } else { SPLITS } {
+            if !choices.is_empty() && self.table().budget.spent() > AMPLE_EFFORT {
+                break;
+            }
+            let Some(split) = planner.splits(rows, index + 1)?.into_iter().nth(index) else { break };
             let (part, rest) = (split.graph.rows, rows - split.graph.rows);
             let Some(more) = planner.branches(rest)?.filter(|more| partial.branches.len() + 1 + more <= MAX_BRANCHES) else { continue };
             let last = if more == 1 { Some(planner.graph(rest)?) } else { None };

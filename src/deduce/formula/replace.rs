@@ -79,7 +79,7 @@ impl Search<'_, '_> {
                 let [before, after] = [&texts[at], &edited[at]].map(|text| common(&text.view(), &table.output(rows[at])));
                 after as isize - before as isize
             };
-            let wiped = edited[wrong].as_str().len() <= with.len();
+            let wiped = 3 * with.len() > 2 * edited[wrong].as_str().len() || edited[wrong].as_str().is_empty();
             if !wiped && (0..rows.len()).all(|at| gain(at) >= 0) && (gain(wrong) > 0 || edited[wrong].as_str().len() < text.text.len()) {
                 children.push((gain(wrong), Expr::Replace(expr.boxed(), token, with), edited));
             }
@@ -107,11 +107,12 @@ impl Search<'_, '_> {
             tokens.extend(Token::literal(text.slice(span)));
         }
         tokens.extend(Literal::new(text.slice(word)).map(Token::Keyword));
-        // A word seen on one row alone may be replaced only as the sole edit, or with other examples to vouch for it.
+        // What is seen on one row alone must be a whole word, and each example can vouch for only one such edit.
         tokens.retain(|token| {
             let (Token::Literal(literal) | Token::Keyword(literal)) = token else { return true };
             let recurs = || table.known.filter(|row| self.cell.str(row).contains(literal.as_str())).len() > 1;
-            !literal.as_str().contains(char::is_alphanumeric) || depth == 0 || self.cursor.active.len() > 1 || recurs()
+            let whole = || token.matches(text).all(|found| !cuts(keys, found.start) && !cuts(keys, found.end));
+            !literal.as_str().contains(char::is_alphanumeric) || recurs() || whole() && depth < self.cursor.active.len()
         });
         use Class::*;
         tokens.extend([Spaces, Separators, Symbols, Digits, Alphabets, Bracketed, Tag, Number, Abbreviation, Email, Url].map(Token::Any));
