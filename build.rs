@@ -1,2 +1,19 @@
-//! x
-fn main(){}
+//! Generates the C header into `OUT_DIR`, where a test compares it with the committed one.
+
+use std::env;
+use std::error::Error;
+use std::path::PathBuf;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=src/ffi");
+    println!("cargo::rerun-if-changed=cbindgen.toml");
+    println!("cargo::rerun-if-env-changed=NSPS_UPDATE_HEADER");
+
+    let config = cbindgen::Config::from_file("cbindgen.toml")?;
+    let header = cbindgen::Builder::new().with_config(config).with_src("src/ffi/mod.rs").generate()?;
+    header.write_to_file(PathBuf::from(env::var("OUT_DIR")?).join("nsps.h"));
+    if env::var_os("NSPS_UPDATE_HEADER").is_some() {
+        header.write_to_file("include/nsps.h");
+    }
+    Ok(())
+}

@@ -12,9 +12,13 @@ pub const MAX_INPUT_ROWS: usize = 1 << 24;
 pub const MAX_INPUT_BYTES: usize = 512 << 20;
 pub const MAX_PROGRAM_BYTES: usize = 16 << 20;
 pub const MAX_WEIGHTS_BYTES: usize = 64 << 20;
+pub const MAX_BATCH_ROWS: usize = 1 << 27;
+/// What Arrow's 32-bit offsets can reach.
+pub const MAX_BATCH_BYTES: usize = i32::MAX as usize;
 pub const MAX_SAMPLES: usize = 1_000_000;
 
 /// Refuses `size` if it is over `limit`.
+#[inline]
 pub fn check(what: impl std::fmt::Display, size: usize, limit: usize, unit: &str) -> Result<()> {
     if size <= limit {
         return Ok(());

@@ -100,7 +100,6 @@ rules! {
     Contains: test -> [];
     Less: test -> [];
     Not: test -> [test];
-    And: test -> [test, test];
 }
 
 impl Rule {
@@ -285,7 +284,6 @@ impl Walk {
                 self.rule(Rule::Less)
             }
             Predicate::Not(inner) => self.rule(Rule::Not).test(inner),
-            Predicate::And(a, b) => self.rule(Rule::And).test(a).test(b),
         }
     }
 

@@ -1,11 +1,14 @@
 //! The facts about a piece as a whole, before its positions or its formula are chosen.
 
+use std::rc::Rc;
+
 use super::anchor::{Anchor, Finder};
 use super::facts::{Behaviour, Fact, Notes, mark_index, text_index};
 use super::graph::{Cursor, Edge, Graph, Piece};
 use super::rows::Rows;
-use super::shape::{context, kind_index};
-use super::substring::{Stretch, extent};
+use super::shape::{context, cuts, kind_index};
+use super::source::Source;
+use super::substring::{Stretch, between, extent};
 use super::table::Table;
 use super::{formula, grammar};
 use crate::budget::Step;
@@ -113,15 +116,32 @@ fn of_stretch(cursor: &Cursor, stretch: &Stretch, others: Rows, notes: &mut Note
     notes.put(Fact::Maximal, usize::from(extent(&text, start, cursor.rest(cursor.pivot)) > end - start) + 2 * usize::from(reaches_back));
     notes.put(Fact::Occurrences, text.text.matches(text.slice(start..end)).take(5).count());
 
-    // How well the best position for each end carries over to the other rows.
-    let finder = Finder::new(table, source, cursor.pivot)?;
+    // How well the best few positions for each end carry over to the other rows, apart and together.
+    const FEW: usize = 3;
+    let (finder, mut best) = (Finder::new(table, source, cursor.pivot)?, [Vec::new(), Vec::new()]);
     for (index, side, alike, placed) in [(0, Side::Left, Fact::LeftAlike, Fact::LeftPlaced), (1, Side::Right, Fact::RightAlike, Fact::RightPlaced)] {
         let anchors = finder.absolute(stretch.ends[cursor.pivot][index], side)?;
-        let fits = |anchor: &&std::rc::Rc<Anchor>| cursor.active.all(|row| anchor.places[row] == stretch.ends[row][index]);
-        let best = anchors.iter().filter(fits).map(|a| ((a.alike & others).len(), (a.defined & others).len())).max();
-        if let Some((same, defined)) = best {
+        let mut fitting: Vec<_> = anchors.iter().filter(|a| cursor.active.all(|row| a.places[row] == stretch.ends[row][index])).collect();
+        let merit = |anchor: &Anchor| ((anchor.alike & others).len(), (anchor.defined & others).len());
+        fitting.sort_by_key(|anchor| std::cmp::Reverse(merit(anchor)));
+        for anchor in fitting {
+            let new = |other: &Rc<Anchor>| others.any(|row| other.places[row] != anchor.places[row]);
+            if best[index].len() < FEW && best[index].iter().all(new) {
+                best[index].push(anchor.clone());
+            }
+        }
+        if let Some((same, defined)) = best[index].first().map(|anchor| merit(anchor)) {
             notes.share(alike, same, others.len()).share(placed, defined, others.len());
         }
     }
+    if !cuts(text.keys, start) && !cuts(text.keys, end) {
+        let pairs = best[0].iter().flat_map(|left| best[1].iter().map(move |right| (left, right)));
+        let prospect = pairs.map(|(left, right)| of_span(source, left, right, cursor.active, others)).reduce(Behaviour::best);
+        prospect.inspect(|prospect| prospect.note(notes));
+    }
     Ok(())
+}
+
+pub fn of_span(source: &Source, left: &Anchor, right: &Anchor, examples: Rows, others: Rows) -> Behaviour {
+    Behaviour::of(examples, others, |row| between(left, right, row).map(|span| &source.keys(row)[span]))
 }

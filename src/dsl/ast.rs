@@ -190,7 +190,6 @@ nodes! {
         Contains(Box<Expr>, Box<Expr>),
         Less(Box<Number>, Box<Number>),
         Not(Box<Predicate>),
-        And(Box<Predicate>, Box<Predicate>),
     }
 }
 

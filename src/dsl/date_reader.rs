@@ -105,7 +105,9 @@ impl Cursor<'_> {
     fn moment(&mut self) -> Option<Option<Stamp>> {
         let timed = |stamp: Stamp, millis| Stamp { millis, ..stamp };
         match self.layout {
-            Layout::Clock => return self.attempt(Self::clock).map(|millis| Some(timed(Stamp::default(), Some(millis)))),
+            Layout::Clock if { *self }.numeric().is_none() => {
+                return self.attempt(Self::clock).map(|millis| Some(timed(Stamp::default(), Some(millis))));
+            }
             Layout::Serial => return self.serial().map(Some),
             _ => {}
         }

@@ -249,7 +249,6 @@ impl Speaker {
             Predicate::Contains(whole, part) => say(whole, "contains", "does not contain", self.text(part)),
             Predicate::Less(a, b) => format!("{} is {}less than {}", self.number(a), if holds { "" } else { "not " }, self.number(b)),
             Predicate::Not(inner) => self.test(inner, !holds),
-            Predicate::And(a, b) => format!("{} {} {}", self.test(a, holds), if holds { "and" } else { "or" }, self.test(b, holds)),
         }
     }
 }

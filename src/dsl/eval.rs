@@ -360,7 +360,6 @@ impl Machine {
             }),
             Predicate::Less(a, b) => self.number(a, scope).and_then(|a| Ok(a < self.number(b, scope)?)),
             Predicate::Not(inner) => self.test(inner, scope).map(|holds| !holds),
-            Predicate::And(a, b) => Ok(self.test(a, scope)? && self.test(b, scope)?),
         };
         Ok(optional(outcome)?.unwrap_or(false))
     }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::ast::{Bucket, Decimals, Exponent, Grouping, Notation, NumberFormat, Operator, Rounding, Sign};
-use super::text::{ALPHANUMERIC, CURRENCY_KEY, DIGIT, LETTER, digits_end, follows, is};
+use super::text::{ALPHANUMERIC, CURRENCY_KEY, LETTER, digits_end, follows, is};
 
 /// A number in a text. It has no value if it is too long for a decimal.
 pub struct Found {
@@ -236,9 +236,4 @@ impl NumberFormat {
         let mantissa = self.rounded(scaled(value, -power)?.normalize());
         Some(if mantissa.abs() >= Decimal::TEN { (mantissa / Decimal::TEN, power + 1) } else { (mantissa, power) })
     }
-}
-
-/// Whether a digit, or a decimal point before one, comes next: then a number cannot end here.
-pub fn continues(keys: &[u8]) -> bool {
-    is(keys, 0, DIGIT) || keys.first() == Some(&b'.') && is(keys, 1, DIGIT)
 }

@@ -1,1 +1,17 @@
-//! x
+//! The C API: conversions only. The comments on these items are the header's documentation, and state for each
+//! pointer what makes it valid.
+
+#![allow(unsafe_code, non_camel_case_types, clippy::missing_safety_doc)]
+
+// In the order of the header.
+mod base;
+mod boundary;
+
+mod options;
+
+mod synthesizer;
+
+mod program;
+mod ranking;
+
+mod batch;

@@ -46,7 +46,7 @@ pub struct TrainArgs {
     #[arg(long, value_enum, default_value = "product")]
     grammar: GrammarKind,
     /// How many batches to learn from
-    #[arg(long, default_value_t = 40_000, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, default_value_t = 22_000, value_parser = clap::value_parser!(u64).range(1..))]
     steps: u64,
     /// Train for this much processor time instead
     #[arg(long, conflicts_with = "steps")]

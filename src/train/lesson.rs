@@ -9,8 +9,20 @@ use crate::model::tree::{Facts, Grammar, RuleId, Tree};
 use crate::model::{Decoder, Network, softmax};
 use crate::search::sampler::encodable;
 
-/// The expansions that deduction allowed at one step, and whether each is right.
-pub type Mask = Vec<(RuleId, Facts, bool)>;
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Grade {
+    Wrong,
+    Right,
+    /// Right, and no right expansion is simpler.
+    Simplest,
+}
+
+/// The share of the loss that asks for the simplest of the right expansions. The rest is content with any of them.
+/// Without it, the network picks among equivalent programs at will, and they are hard to read.
+const SIMPLICITY: f32 = 0.15;
+
+/// The expansions that deduction allowed at one step.
+pub type Mask = Vec<(RuleId, Facts, Grade)>;
 
 /// One step of a leftmost derivation.
 pub struct Move {
@@ -35,9 +47,12 @@ impl From<&PaperTask> for Lesson {
 }
 
 impl Move {
-    /// A step at which every expansion is right teaches nothing.
-    pub fn teaches(&self) -> bool {
-        self.mask.as_ref().is_none_or(|mask| mask.iter().any(|(_, _, right)| !right))
+    fn offers_below(&self, grade: Grade) -> bool {
+        self.mask.as_ref().is_none_or(|mask| mask.iter().any(|expansion| expansion.2 < grade))
+    }
+
+    pub fn can_go_wrong(&self) -> bool {
+        self.offers_below(Grade::Right)
     }
 }
 
@@ -46,7 +61,7 @@ impl Lesson {
     fn states(&self, grammar: &Grammar) -> Vec<(Tree, &Move)> {
         let (mut tree, mut states) = (Tree::default(), Vec::new());
         for step in &self.moves {
-            states.extend(step.teaches().then(|| (tree.clone(), step)));
+            states.extend(step.offers_below(Grade::Simplest).then(|| (tree.clone(), step)));
             tree.expand(grammar, tree.leftmost(grammar).unwrap_or(0), step.rule, step.facts.clone());
         }
         states
@@ -62,22 +77,31 @@ pub struct Loss {
     pub solved: usize,
 }
 
-/// The scores of one choice's options are consecutive. This says which lesson it is from, and which are right.
-type Choice = (usize, Vec<bool>);
+/// The scores of one choice's options are consecutive. This says which lesson it is from, and how good each is.
+type Choice = (usize, Vec<Grade>);
+
+fn only(right: bool) -> Grade {
+    if right { Grade::Simplest } else { Grade::Wrong }
+}
 
 pub fn loss(network: &Network, lessons: &[&Lesson]) -> Result<Loss> {
     let (scores, choices) = scores(network, lessons)?;
     let scores = scores.flatten_all()?;
     let mut gradient = scores.to_vec1::<f32>()?;
     let (mut rest, mut total, mut solved) = (&mut gradient[..], 0.0, vec![true; lessons.len()]);
-    for (lesson, right) in choices {
-        let shares = rest.split_off_mut(..right.len()).unwrap_or_default();
-        let mut wanted: Vec<f32> = shares.iter().zip(&right).map(|(&z, &right)| if right { z } else { f32::MIN }).collect();
+    for (lesson, grades) in choices {
+        let shares = rest.split_off_mut(..grades.len()).unwrap_or_default();
+        let [right, simplest] = [Grade::Right, Grade::Simplest].map(|least| {
+            let mut wanted: Vec<f32> = shares.iter().zip(&grades).map(|(&z, &grade)| if grade >= least { z } else { f32::MIN }).collect();
+            softmax(&mut wanted);
+            wanted
+        });
         softmax(shares);
-        softmax(&mut wanted);
-        total -= shares.iter().zip(&right).filter(|pair| *pair.1).map(|pair| pair.0).sum::<f32>().max(1e-30).ln();
-        solved[lesson] &= shares.iter().zip(&right).max_by(|a, b| a.0.total_cmp(b.0)).is_some_and(|best| *best.1);
-        for (share, wanted) in shares.iter_mut().zip(wanted) {
+        let graded = || shares.iter().zip(&grades);
+        total -= graded().filter(|pair| *pair.1 > Grade::Wrong).map(|pair| pair.0).sum::<f32>().max(1e-30).ln();
+        solved[lesson] &= graded().max_by(|a, b| a.0.total_cmp(b.0)).is_some_and(|best| *best.1 > Grade::Wrong);
+        for ((share, right), simplest) in shares.iter_mut().zip(right).zip(simplest) {
+            let wanted = right + SIMPLICITY * (simplest - right);
             // Gradients this small change nothing, and would become slow denormals on their way back.
             *share = if (*share - wanted).abs() < 1e-9 { 0.0 } else { (*share - wanted) / lessons.len() as f32 };
         }
@@ -102,7 +126,7 @@ fn scores(network: &Network, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Choice>
                     }
                     None => {
                         let question = Question::unmasked(grammar, task, tree);
-                        let right = question.expansions.iter().map(|e| (e.place, e.rule) == (place, step.rule)).collect();
+                        let right = question.expansions.iter().map(|e| only((e.place, e.rule) == (place, step.rule))).collect();
                         (question, right)
                     }
                 };
@@ -115,7 +139,7 @@ fn scores(network: &Network, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Choice>
             let write = |lesson: &&Lesson| io2seq.brackets.write(&lesson.moves.iter().map(|m| m.rule).collect::<Vec<_>>());
             let sequences: Vec<Vec<u32>> = lessons.iter().map(write).collect();
             for (task, sequence) in sequences.iter().enumerate() {
-                let one_hot = |&symbol: &u32| (task, (0..io2seq.brackets.start()).map(|other| other == symbol).collect());
+                let one_hot = |&symbol: &u32| (task, (0..io2seq.brackets.start()).map(|other| only(other == symbol)).collect());
                 choices.extend(sequence.iter().map(one_hot));
             }
             io2seq.scores(ops, &encoding, &sequences)?

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use super::generator::{self, Column};
-use super::lesson::{Lesson, Move};
+use super::lesson::{Grade, Lesson, Mask, Move};
 use crate::api::{date_orders, signature};
 use crate::budget::{Budget, Step};
 use crate::deduce::anchor::Anchor;
@@ -36,9 +36,7 @@ pub fn lesson(rng: &mut Rng) -> Lesson {
         };
         column.truncate((examples + others).max(12));
         let known = column.len().min(examples + others);
-        let t0 = std::time::Instant::now(); let l = teach(rng, &column, examples, known); //DBG
-        if std::env::var("DBG").is_ok() { eprintln!("{:8.1} ex{examples} k{known} m{} t{} done{} {:?}", t0.elapsed().as_secs_f64()*1e3, l.as_ref().map_or(0,|l|l.moves.len()), l.as_ref().map_or(0,|l|l.moves.iter().filter(|m|m.teaches()).count()), l.as_ref().is_some_and(|l|l.moves.last().is_some_and(|m|m.rule==3)), &column[..3]); } //DBG
-        if let Some(lesson) = l.filter(|lesson| lesson.moves.iter().any(Move::teaches)) {
+        if let Some(lesson) = teach(rng, &column, examples, known).filter(|lesson| lesson.moves.iter().any(Move::can_go_wrong)) {
             return lesson;
         }
     }
@@ -111,12 +109,22 @@ impl Oracle<'_> {
                 self.settle_for_one_branch(&partial, &choices, &mut verdicts)?;
             }
             let Some(least) = verdicts.iter().flatten().map(|verdict| verdict.slack).min() else { break };
-            let tolerance = if rng.u8(..8) == 0 { 2 } else { 0 };
-            let good = (0..choices.len()).filter(|&at| verdicts[at].as_ref().is_some_and(|v| v.slack <= least + tolerance));
+            // Among pieces and branches, simple means few pieces; among the rest, early in the symbolic order.
+            let by_pieces = matches!(partial.stage, Stage::Program | Stage::Piece { .. });
+            let rank = |at: usize| verdicts[at].as_ref().map(|v| (v.slack - least, if by_pieces { 0 } else { choices[at].cost }));
+            let simplest = (0..choices.len()).filter_map(rank).min();
+            let grade = |at: usize| match rank(at) {
+                None => Grade::Wrong,
+                rank if rank == simplest => Grade::Simplest,
+                _ => Grade::Right,
+            };
+            // Now and then a detour, so that the network also sees the trees that its second choices lead to.
+            let detour = rng.u8(..6) == 0;
+            let good = (0..choices.len()).filter(|&at| if detour { rank(at).is_some_and(|r| r.0 <= 2) } else { rank(at) == simplest });
             let Some(taken) = rng.choice(good.collect::<Vec<_>>()) else { break };
 
-            let offered = choices.iter().zip(&verdicts).map(|(c, verdict)| (c.rules[0].id(), c.notes.finish(), verdict.is_some()));
-            let mut mask = Some(if verdicts.iter().all(Option::is_some) { Vec::new() } else { offered.collect() });
+            let offered = choices.iter().enumerate().map(|(at, choice)| (choice.rules[0].id(), choice.notes.finish(), grade(at)));
+            let mut mask: Option<Mask> = Some(offered.collect());
             let mut facts = Some(choices[taken].notes.finish());
             for rule in &choices[taken].rules {
                 moves.push(Move { rule: rule.id(), facts: facts.take(), mask: Some(mask.take().unwrap_or_default()) });

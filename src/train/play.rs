@@ -90,7 +90,6 @@ pub fn play(task: &Task, options: &Options) -> Result<Outcome> {
             break;
         };
         let text = program.to_string();
-        if outcome.times.last().unwrap().as_millis() > 60 { eprintln!("SLOW {} {} {:?}", task.name, given.len(), outcome.times.last()); } //DBG
         let (Row { inputs, output: wanted }, tree) = (&task.rows[row], text.lines().nth(1).unwrap_or_default());
         outcome.misses.push(format!("{inputs:?} gave {:?}, not {wanted:?}: {tree}", output(row).unwrap_or_default()));
         given.push(row);

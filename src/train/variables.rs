@@ -33,6 +33,7 @@ impl Variables {
         Self { device, seed, saved, variables: BTreeMap::new() }
     }
 
+    #[cfg(test)]
     pub fn iter(&self) -> impl Iterator<Item = (&str, &Var)> {
         self.variables.iter().map(|(name, variable)| (name.as_str(), &variable.var))
     }

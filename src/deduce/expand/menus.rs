@@ -159,7 +159,7 @@ impl Deducer<'_> {
 
     fn behaviour(&self, partial: &Partial, at: At, left: &Anchor, right: &Anchor) -> Behaviour {
         let (source, examples) = (self.table().source(partial.stretch(at).source), self.cursor(partial, at.node).active);
-        Behaviour::of(examples, partial.others & partial.reached, |row| between(left, right, row).map(|span| &source.keys(row)[span]))
+        piece_facts::of_span(source, left, right, examples, partial.others & partial.reached)
     }
 
     /// A choice for each anchor, with the facts that do not depend on the other end.
@@ -277,8 +277,9 @@ impl Deducer<'_> {
 fn position_cost(form: &Form, tokens: &[Matched]) -> u32 {
     let token = |index: usize| match &tokens[index].token {
         Token::Any(Class::Digits | Class::Alphabets | Class::Alphanumeric | Class::NonSpaces | Class::Spaces) => 1,
-        Token::Literal(text) if text.keys().len() == 1 => 0,
-        _ => 2,
+        Token::Literal(text) if text.keys().len() == 1 => 1,
+        Token::Any(Class::Word | Class::Number) | Token::Literal(_) | Token::Field(_) => 2,
+        _ => 3,
     };
     let ordinal = |k: i32| 2 * k.unsigned_abs() + u32::from(k < 0);
     let base = match form.base {

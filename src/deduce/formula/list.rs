@@ -93,7 +93,8 @@ fn listings(table: &Table, source: Option<(usize, &Source)>, row: usize) -> Step
         let bodies = BODIES.iter().take(if compound { usize::MAX } else { SIMPLE_BODIES }).map(|body| (body, values(body))).collect();
         let all = Rows::first(items.len());
         let kept = |test| (Some(test), all.filter(|at| machine.holds(test, Scope::item(&items[at]))));
-        let filters = std::iter::once((None, all)).chain(FILTERS.iter().map(kept)).collect();
+        // Only cells and fields can be blank.
+        let filters = std::iter::once((None, all)).chain(FILTERS.iter().skip(if compound { 0 } else { 2 }).map(kept)).collect();
         listings.push(Listing { list, bodies, filters });
     }
     Ok(table.caches.lists.borrow_mut().entry(key).or_insert(listings.into()).clone())

@@ -62,7 +62,7 @@ pub fn propose(cursor: &Cursor, proposals: &mut Proposals) -> Step<()> {
         let first = cursor.active.iter().next().unwrap_or(0);
         let width = (spaces(first) + written[0].length) as u16;
         let mut numbers = explanations(&operands, &written);
-        if written.iter().all(|w| w.places == 0 && w.value.is_sign_positive() && w.value < Decimal::ONE_THOUSAND) && at == 0 {
+        if written.iter().all(|w| w.places == 0 && w.value.is_sign_positive() && w.value < Decimal::ONE_THOUSAND) && at == 0 && written.iter().any(|w| !w.value.is_zero()) {
             let counts = table.caches.counts.get_or_try_init(|| list::counts(table))?;
             let fits = |operand: &Operand| operand.1.iter().zip(&written).all(|(count, w)| *count == w.value);
             numbers.extend(self::operands(cursor, counts).into_iter().filter(fits).take(24).map(|(count, _)| count.clone()));

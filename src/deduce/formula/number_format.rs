@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use crate::deduce::graph::Cursor;
 use crate::dsl::number::numbers;
-use crate::dsl::text::{CURRENCY_KEY, DIGIT, Keys, digits_end, is};
+use crate::dsl::text::{CURRENCY_KEY, DIGIT, Keys, SPACE, digits_end, is};
 use crate::dsl::{Decimals, Exponent, Grouping, Notation, NumberFormat, Sign};
 
 /// The most decimals that a number has.
@@ -42,7 +42,7 @@ impl Written {
         }
         let body = &text.keys[first..found.span.end];
         if body.ends_with(b"-") {
-            shown.sign = Sign::Trailing;
+            shown.sign = Some(Sign::Trailing).filter(|_| !is(text.keys, found.span.end, !SPACE))?;
         }
         let (mantissa, power) = body.split_at(body.iter().position(|key| b"eE".contains(key)).unwrap_or(body.len()));
         shown.exponent = power.first().map(|&mark| {

@@ -96,6 +96,10 @@ pub fn column(rng: &mut Rng) -> Vec<Row> {
             5 => text(&stamp.edge(period, false)?, &wanted)? + dash + &text(&stamp.edge(period, true)?, &wanted)?,
             _ => text(&stamp, &wanted)?,
         };
+        if kind >= 98 && !has_time {
+            let serial = stamp.date()?.signed_duration_since(NaiveDate::from_ymd_opt(1899, 12, 30)?).num_days();
+            return Some((serial.to_string(), output)).filter(|_| (10_000..100_000).contains(&serial));
+        }
         Some((setting.around(rng, &text(&stamp, layout)?), format!("{before}{output}{after}")))
     })
 }

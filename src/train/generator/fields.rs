@@ -1,6 +1,7 @@
 //! Extracting, abbreviating, reordering and joining the fields of a record.
 
 use fastrand::Rng;
+use unicode_normalization::UnicodeNormalization;
 
 use super::template::Record;
 use super::{CELL, ROWS, Row, chance, dressing, one_of, pick, records, weighted};
@@ -80,6 +81,12 @@ impl Ask {
             next.part = if initials { Part::First(1) } else if chance(rng, abbreviate) { weighted(rng, &parts) } else { Part::Whole };
             dotted = matches!(next.part, Part::First(1)) && chance(rng, 45);
         }
+        // A user name: an initial run together with a whole field.
+        if uses.len() > 1 && chance(rng, 9) {
+            let (short, case) = (usize::from(chance(rng, 25)), casing(rng, 60).map(|_| Case::Lower));
+            (uses[short].part, uses[1 - short].part, uses[1].lead) = (Part::First(1), Part::Whole, String::new());
+            uses.iter_mut().for_each(|next| next.case = case);
+        }
         let whole = uses.len() == 1 && uses[0].from.or(uses[0].to).is_none() && uses[0].case.is_none() && remove.is_none();
         let mut dressing = dressing(rng, if whole { 75 } else { 14 });
         dressing.1.insert_str(0, if dotted { "." } else { "" });
@@ -133,6 +140,12 @@ pub fn column(rng: &mut Rng) -> Vec<Row> {
         ask.uses.iter_mut().for_each(|next| next.case = Some(case));
     }
     let mut rows: Vec<Row> = records.into_iter().filter_map(|record| ask.answer(&record).map(|output| (record.text, output))).collect();
+    if chance(rng, 2) {
+        for (input, output) in rows.iter_mut().filter(|row| !row.1.contains(' ')) {
+            *input = input.replacen(' ', one_of(rng, " |\u{a0}|\u{3000}"), 1);
+            *output = output.nfc().collect();
+        }
+    }
     if chance(rng, 4) && rows.len() > 4 && !rows[0].0.contains(CELL) {
         let blank = rng.usize(1..rows.len());
         rows[blank] = Row::default();

@@ -17,6 +17,7 @@ pub const NAMES: &[&str] = &[
     "{first}\u{1}{?{middle}}\u{1}{last}",
     "{title}\u{1}{first} {last}",
     "{first}{/.¦_¦}{last}",
+    "{last}\u{1}{first}{/¦\u{1}{={word}.{tld}}}",
 ];
 
 pub const PHONES: &[&str] = &[
@@ -82,6 +83,9 @@ pub const RECORDS: &[&str] = &[
     "{code}",
     "{date}{/ ¦T¦ - ¦\u{1}}{/{time}¦{date}¦{phrase}}",
     "{phrase} {phrase}",
+    "{Phrase} {/{AA}¦{company}¦{WORD}¦{year}¦{int}}",
+    "{Phrase}\u{1}{/{Phrase}¦{={city}, {state}}¦{={int} {Phrase}}¦{int}}{/¦\u{1}{city}}",
+    "{word}{/=¦: ¦= ¦_}{~{phrase}¦{int}¦{code}}",
 ];
 
 const ATOMS: &str = "word|Word|WORD|Word|phrase|Phrase|first|last|city|int|int|small|decimal|code|code|zip|state|year|\

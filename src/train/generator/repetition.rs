@@ -21,8 +21,10 @@ pub fn lists(rng: &mut Rng) -> Vec<Row> {
     let joiner = if kind < 35 { one_of(rng, "|||||.| |. ") } else { one_of(rng, " |, |,|;|-|_|/||\n| + ") };
     let (before, after) = if joiner == "." && chance(rng, 70) { (String::new(), ".".into()) } else { dressing(rng, 8) };
     rows(rng, |rng| {
-        let items: Vec<String> = (0..rng.usize(fewest..=most)).map(|_| item.text(rng)).collect();
-        let mut kept: Vec<&str> = items.iter().map(String::as_str).collect();
+        let mut items: Vec<String> = (0..rng.usize(fewest..=most)).map(|_| item.text(rng)).collect();
+        let distinct = items.len();
+        items.extend((kind == 92 || kind == 93).then(|| items[rng.usize(..distinct)].clone()));
+        let mut kept: Vec<&str> = items[..distinct].iter().map(String::as_str).collect();
         kept.retain(|item| match filter {
             ..8 => item.starts_with(char::is_uppercase),
             8..14 => item.contains(|c: char| c.is_ascii_digit()),
@@ -84,7 +86,7 @@ pub fn cleaning(rng: &mut Rng) -> Vec<Row> {
         30..38 => (None, cell.cleaned(pick(rng, &[Clean::KeepDigits, Clean::KeepLetters, Clean::KeepAlphanumeric]))),
         38..44 => {
             let accented = own(rng, &["{Word}{~é¦ü¦ñ¦¦ç}{a}{* {word}{~á¦è¦¦o\u{308}}}", "{~É¦Å¦A¦Š}{word} {first}{~ø¦í¦}{a}"]);
-            (accented, cell.cleaned(Clean::StripAccents))
+            (accented, cell.cleaned(pick(rng, &[Clean::StripAccents, Clean::StripAccents, Clean::StripAccents, Clean::Normalize])))
         }
         44..54 => {
             let case = weighted(rng, &[(4, Case::Title), (2, Case::Headline), (2, Case::Sentence), (2, Case::Name), (1, Case::Words)]);

@@ -1,0 +1,555 @@
+/* nsps: learns a string transformation from examples, and runs it on the rest of a column.
+ *
+ * Generated from src/ffi. Do not edit: build with NSPS_UPDATE_HEADER=1 to write it again.
+ * Licensed under MIT OR Apache-2.0.
+ *
+ * Text      All text is UTF-8 with an explicit length, and may hold NUL. Arguments are borrowed for the
+ *           call alone; the library copies what it keeps.
+ * Ownership A handle that a call gives you is yours, to be freed once with nsps_<type>_free. Handles may be
+ *           freed in any order. Freeing NULL does nothing.
+ * Threads   All work is done on the calling thread. A handle may be passed as `const` from many threads at
+ *           once; a call that takes it without `const` needs it to itself.
+ * Errors    A call that returns a status ends in `nsps_error **error`, which may be NULL. Otherwise it is
+ *           set to NULL on NSPS_OK, and on any other status to an error that you free. A call that fails
+ *           sets its `out` to NULL and leaves every handle as it was. A NULL argument that is not
+ *           described as optional, or text that is not UTF-8, gives NSPS_INVALID_ARGUMENT.
+ */
+
+#ifndef NSPS_H
+#define NSPS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/**
+ * The major version of this header.
+ */
+#define NSPS_VERSION_MAJOR 0
+
+/**
+ * The minor version of this header.
+ */
+#define NSPS_VERSION_MINOR 1
+
+/**
+ * The patch version of this header.
+ */
+#define NSPS_VERSION_PATCH 0
+
+/**
+ * The version of this header as one number, to compare with nsps_version_number().
+ */
+#define NSPS_VERSION_NUMBER (((NSPS_VERSION_MAJOR * 1000000) + (NSPS_VERSION_MINOR * 1000)) + NSPS_VERSION_PATCH)
+
+/**
+ * The network chooses among the programs that fit. The default.
+ */
+#define NSPS_STRATEGY_GUIDED 0
+
+/**
+ * The paper's method: samples from the network alone. Needs a model of the paper's grammar.
+ */
+#define NSPS_STRATEGY_NEURAL 1
+
+/**
+ * The simplest program that fits, by a fixed order, with no network.
+ */
+#define NSPS_STRATEGY_SYMBOLIC 2
+
+/**
+ * The CPU. Always available.
+ */
+#define NSPS_DEVICE_CPU 0
+
+/**
+ * The first NVIDIA GPU, in a build with the `cuda` feature.
+ */
+#define NSPS_DEVICE_CUDA 1
+
+/**
+ * The first Apple GPU, in a build with the `metal` feature.
+ */
+#define NSPS_DEVICE_METAL 2
+
+/**
+ * Likely programs give the row different outputs.
+ */
+#define NSPS_REASON_DISAGREEMENT 0
+
+/**
+ * The program gives the row no output.
+ */
+#define NSPS_REASON_NO_OUTPUT 1
+
+/**
+ * The row, or its output, looks unlike every example.
+ */
+#define NSPS_REASON_UNUSUAL 2
+
+/**
+ * The outputs of a program on many rows.
+ */
+typedef struct nsps_batch nsps_batch;
+
+/**
+ * A flag that stops a call from another thread.
+ */
+typedef struct nsps_cancel nsps_cancel;
+
+/**
+ * Why a call failed.
+ */
+typedef struct nsps_error nsps_error;
+
+/**
+ * A trained network.
+ */
+typedef struct nsps_model nsps_model;
+
+/**
+ * The settings of a synthesizer.
+ */
+typedef struct nsps_options nsps_options;
+
+/**
+ * A string transformation. It never changes.
+ */
+typedef struct nsps_program nsps_program;
+
+/**
+ * Programs that all reproduce the examples and behave differently on other rows, the likeliest first.
+ */
+typedef struct nsps_ranking nsps_ranking;
+
+/**
+ * Text that the library made.
+ */
+typedef struct nsps_string nsps_string;
+
+/**
+ * The examples and the other rows of one column. All its rows have the same number of cells, at least one.
+ */
+typedef struct nsps_synthesizer nsps_synthesizer;
+
+/**
+ * Borrowed UTF-8 text of `len` bytes. `{NULL, 0}` is empty.
+ */
+typedef struct nsps_str {
+  const char *ptr;
+  size_t len;
+} nsps_str;
+
+/**
+ * How a call ended. Later versions may add statuses: treat one that you do not know as a failure.
+ */
+typedef int32_t nsps_status;
+
+/**
+ * A row worth checking.
+ */
+typedef struct nsps_doubt {
+  /**
+   * From 0 to 1: higher is more doubtful.
+   */
+  double score;
+  /**
+   * The row's index, from 0, among those added with nsps_synthesizer_add_input.
+   */
+  size_t row;
+  /**
+   * The weightiest NSPS_REASON_*. Later versions may add reasons.
+   */
+  int32_t reason;
+} nsps_doubt;
+
+/**
+ * A borrowed column of text in Arrow's `utf8` layout: row `i` is the bytes from `offsets[i]` to `offsets[i + 1]`.
+ */
+typedef struct nsps_column {
+  /**
+   * One more than there are rows. They never decrease, and need not start at 0.
+   */
+  const int32_t *offsets;
+  const char *bytes;
+  /**
+   * The size of `bytes`. No offset is beyond it.
+   */
+  size_t bytes_len;
+  /**
+   * NULL, or a bit for each row, the least significant first. A row whose bit is 0 is read as blank.
+   */
+  const uint8_t *validity;
+} nsps_column;
+
+/**
+ * Success.
+ */
+#define NSPS_OK 0
+
+/**
+ * No program fits every example, and more time would not help. nsps_error_example says which is in the way.
+ */
+#define NSPS_NO_PROGRAM 1
+
+/**
+ * The program cannot handle this row.
+ */
+#define NSPS_NO_OUTPUT 2
+
+/**
+ * The time budget ended before any program was found. More time could help.
+ */
+#define NSPS_TIMEOUT 3
+
+/**
+ * The call was cancelled.
+ */
+#define NSPS_CANCELLED 4
+
+/**
+ * An argument is NULL, malformed or out of range.
+ */
+#define NSPS_INVALID_ARGUMENT 5
+
+/**
+ * An input or a result is larger than a documented limit.
+ */
+#define NSPS_LIMIT_EXCEEDED 6
+
+/**
+ * A weights file is damaged or is not a model.
+ */
+#define NSPS_BAD_MODEL 7
+
+/**
+ * This build, machine or model cannot serve the request, or a saved format is newer than this library.
+ */
+#define NSPS_UNSUPPORTED 8
+
+/**
+ * A file could not be read.
+ */
+#define NSPS_IO_ERROR 9
+
+/**
+ * A fault in the library itself. The host is unharmed.
+ */
+#define NSPS_INTERNAL_ERROR 10
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * The version of the library, such as "0.1.0". The text is static.
+ */
+const char *nsps_version(void);
+
+/**
+ * The version of the library, in the form of NSPS_VERSION_NUMBER.
+ */
+uint32_t nsps_version_number(void);
+
+/**
+ * The cause, in English and NUL-terminated. It counts examples and cells from 1. Valid until `error` is freed.
+ * "" if `error` is NULL.
+ */
+const char *nsps_error_message(const struct nsps_error *error);
+
+/**
+ * The index, from 0, of the example that is in the way. -1 if none is, or if `error` is NULL.
+ */
+int32_t nsps_error_example(const struct nsps_error *error);
+
+/**
+ * Frees an error.
+ */
+void nsps_error_free(struct nsps_error *error);
+
+/**
+ * The text, which is also NUL-terminated. Valid until `string` is freed. Empty if `string` is NULL.
+ */
+struct nsps_str nsps_string_view(const struct nsps_string *string);
+
+/**
+ * Frees a string.
+ */
+void nsps_string_free(struct nsps_string *string);
+
+/**
+ * 1 if an NSPS_DEVICE_* is both built in and present, and otherwise 0.
+ */
+int32_t nsps_device_available(int32_t device);
+
+/**
+ * Loads a safetensors file onto an NSPS_DEVICE_*. `path` is NUL-terminated UTF-8, or NULL for the embedded model.
+ *
+ * Fails with NSPS_IO_ERROR, NSPS_BAD_MODEL, NSPS_LIMIT_EXCEEDED, or NSPS_UNSUPPORTED for a newer format or a device
+ * that is not available.
+ */
+nsps_status nsps_model_load(const char *path,
+                            int32_t device,
+                            struct nsps_model **out,
+                            struct nsps_error **error);
+
+/**
+ * Frees a model. Options and synthesizers that were given it go on working.
+ */
+void nsps_model_free(struct nsps_model *model);
+
+/**
+ * The defaults: the embedded model on the CPU, the guided strategy, and 2000 ms. Never NULL.
+ */
+struct nsps_options *nsps_options_new(void);
+
+/**
+ * Uses `model` in place of the embedded one. The options keep their own reference to it.
+ */
+nsps_status nsps_options_set_model(struct nsps_options *options,
+                                   const struct nsps_model *model,
+                                   struct nsps_error **error);
+
+/**
+ * Uses an NSPS_STRATEGY_*.
+ */
+nsps_status nsps_options_set_strategy(struct nsps_options *options,
+                                      int32_t strategy,
+                                      struct nsps_error **error);
+
+/**
+ * How many programs the neural strategy draws: 100 by default, at most 1,000,000, and 0 for its single likeliest.
+ */
+nsps_status nsps_options_set_samples(struct nsps_options *options,
+                                     uint32_t samples,
+                                     struct nsps_error **error);
+
+/**
+ * The seed of the neural strategy's samples. 0 by default.
+ */
+nsps_status nsps_options_set_seed(struct nsps_options *options, uint64_t seed, struct nsps_error **error);
+
+/**
+ * The time budget of one synthesis. When it ends, the best program so far is returned, or else NSPS_TIMEOUT.
+ * 0 is a budget that is already spent.
+ */
+nsps_status nsps_options_set_timeout_ms(struct nsps_options *options,
+                                        uint32_t milliseconds,
+                                        struct nsps_error **error);
+
+/**
+ * Frees options. Synthesizers that were made with them go on working.
+ */
+void nsps_options_free(struct nsps_options *options);
+
+/**
+ * Makes an empty synthesizer with a copy of `options`, which may be NULL for the defaults.
+ *
+ * Fails with NSPS_UNSUPPORTED if the model cannot serve the strategy.
+ */
+nsps_status nsps_synthesizer_new(const struct nsps_options *options,
+                                 struct nsps_synthesizer **out,
+                                 struct nsps_error **error);
+
+/**
+ * Adds a row of `count` cells, with the output that it should give.
+ *
+ * Fails with NSPS_INVALID_ARGUMENT if earlier rows have another width, or with NSPS_LIMIT_EXCEEDED.
+ */
+nsps_status nsps_synthesizer_add_example(struct nsps_synthesizer *synthesizer,
+                                         const struct nsps_str *cells,
+                                         size_t count,
+                                         struct nsps_str output,
+                                         struct nsps_error **error);
+
+/**
+ * Puts another example in the place of the one at `index`, counted from 0. Fails as adding one does.
+ */
+nsps_status nsps_synthesizer_replace_example(struct nsps_synthesizer *synthesizer,
+                                             size_t index,
+                                             const struct nsps_str *cells,
+                                             size_t count,
+                                             struct nsps_str output,
+                                             struct nsps_error **error);
+
+/**
+ * Removes the example at `index`, counted from 0. Later ones move down by one.
+ */
+nsps_status nsps_synthesizer_remove_example(struct nsps_synthesizer *synthesizer,
+                                            size_t index,
+                                            struct nsps_error **error);
+
+/**
+ * The number of examples. 0 if `synthesizer` is NULL.
+ */
+size_t nsps_synthesizer_example_count(const struct nsps_synthesizer *synthesizer);
+
+/**
+ * Adds a row whose output is not known. Such rows are the best evidence of what a person means: add the whole
+ * column. Fails as adding an example does.
+ */
+nsps_status nsps_synthesizer_add_input(struct nsps_synthesizer *synthesizer,
+                                       const struct nsps_str *cells,
+                                       size_t count,
+                                       struct nsps_error **error);
+
+/**
+ * Finds the likeliest program that reproduces every example. `cancel` may be NULL. The same rows give the same
+ * program, unless the time budget ended the search.
+ *
+ * Fails with NSPS_NO_PROGRAM (also for examples that contradict each other), NSPS_TIMEOUT, NSPS_CANCELLED, or
+ * NSPS_INVALID_ARGUMENT if there are no examples.
+ */
+nsps_status nsps_synthesize(struct nsps_synthesizer *synthesizer,
+                            const struct nsps_cancel *cancel,
+                            struct nsps_program **out,
+                            struct nsps_error **error);
+
+/**
+ * Frees a synthesizer. Its programs and rankings go on working.
+ */
+void nsps_synthesizer_free(struct nsps_synthesizer *synthesizer);
+
+/**
+ * Makes a flag that is not set. Never NULL.
+ */
+struct nsps_cancel *nsps_cancel_new(void);
+
+/**
+ * Sets the flag, from any thread and for good: calls that were or will be given it return NSPS_CANCELLED.
+ * Does nothing if `cancel` is NULL.
+ */
+void nsps_cancel_request(const struct nsps_cancel *cancel);
+
+/**
+ * Frees a flag, once no call is using it.
+ */
+void nsps_cancel_free(struct nsps_cancel *cancel);
+
+/**
+ * Runs the program on one row of `count` cells.
+ *
+ * Gives NSPS_NO_OUTPUT for a row that the program cannot handle. Fails with NSPS_INVALID_ARGUMENT if `count` is not
+ * nsps_program_columns, or with NSPS_LIMIT_EXCEEDED.
+ */
+nsps_status nsps_program_run(const struct nsps_program *program,
+                             const struct nsps_str *cells,
+                             size_t count,
+                             struct nsps_string **out,
+                             struct nsps_error **error);
+
+/**
+ * The number of cells in the rows that the program reads. 0 if `program` is NULL.
+ */
+size_t nsps_program_columns(const struct nsps_program *program);
+
+/**
+ * One English sentence that says what the program does. Its wording may change between versions.
+ */
+nsps_status nsps_program_describe(const struct nsps_program *program,
+                                  struct nsps_string **out,
+                                  struct nsps_error **error);
+
+/**
+ * The program's text form, which this and every later version can read back.
+ */
+nsps_status nsps_program_to_text(const struct nsps_program *program,
+                                 struct nsps_string **out,
+                                 struct nsps_error **error);
+
+/**
+ * Reads a program's text form.
+ *
+ * Fails with NSPS_INVALID_ARGUMENT and the place of the fault, NSPS_UNSUPPORTED for a newer format, or
+ * NSPS_LIMIT_EXCEEDED.
+ */
+nsps_status nsps_program_from_text(struct nsps_str text,
+                                   struct nsps_program **out,
+                                   struct nsps_error **error);
+
+/**
+ * Frees a program.
+ */
+void nsps_program_free(struct nsps_program *program);
+
+/**
+ * As nsps_synthesize, but keeps up to `most` programs, which must be at least 1. The first is the one that
+ * nsps_synthesize gives. Run each on a row to get that row's alternative outputs.
+ */
+nsps_status nsps_synthesizer_rank(const struct nsps_synthesizer *synthesizer,
+                                  size_t most,
+                                  const struct nsps_cancel *cancel,
+                                  struct nsps_ranking **out,
+                                  struct nsps_error **error);
+
+/**
+ * The number of programs: at least 1, or 0 if `ranking` is NULL.
+ */
+size_t nsps_ranking_count(const struct nsps_ranking *ranking);
+
+/**
+ * The probability of the program at `index`, among all that the search kept. 0 if there is no such program.
+ */
+double nsps_ranking_probability(const struct nsps_ranking *ranking, size_t index);
+
+/**
+ * A new handle to the program at `index`, counted from 0. It outlives the ranking.
+ */
+nsps_status nsps_ranking_program(const struct nsps_ranking *ranking,
+                                 size_t index,
+                                 struct nsps_program **out,
+                                 struct nsps_error **error);
+
+/**
+ * Frees a ranking.
+ */
+void nsps_ranking_free(struct nsps_ranking *ranking);
+
+/**
+ * Writes to `doubts` up to `capacity` of the synthesizer's input rows on which the ranking's first program is worth
+ * checking, the most doubtful first, and their number to `count`. None means that no row raises a doubt.
+ *
+ * It reads every input row, so it takes time in proportion to them. `cancel` may be NULL.
+ */
+nsps_status nsps_synthesizer_doubts(const struct nsps_synthesizer *synthesizer,
+                                    const struct nsps_ranking *ranking,
+                                    const struct nsps_cancel *cancel,
+                                    struct nsps_doubt *doubts,
+                                    size_t capacity,
+                                    size_t *count,
+                                    struct nsps_error **error);
+
+/**
+ * Runs the program on `rows` rows of `count` columns, in one call and without allocating for each row.
+ *
+ * A row that fails does not fail the call: see nsps_batch_statuses. The call fails with NSPS_INVALID_ARGUMENT if
+ * `count` is not nsps_program_columns or offsets are out of order or range, or with NSPS_LIMIT_EXCEEDED. To use
+ * several threads, give each a part of the rows by advancing `offsets`.
+ */
+nsps_status nsps_program_run_batch(const struct nsps_program *program,
+                                   const struct nsps_column *columns,
+                                   size_t count,
+                                   size_t rows,
+                                   struct nsps_batch **out,
+                                   struct nsps_error **error);
+
+/**
+ * The outputs, valid until `batch` is freed. A row without one is empty, and its validity bit is 0. All NULL if
+ * `batch` is NULL.
+ */
+struct nsps_column nsps_batch_column(const struct nsps_batch *batch);
+
+/**
+ * For each row, the status that nsps_program_run would give. Valid until `batch` is freed. NULL if `batch` is NULL.
+ */
+const nsps_status *nsps_batch_statuses(const struct nsps_batch *batch);
+
+/**
+ * Frees a batch.
+ */
+void nsps_batch_free(struct nsps_batch *batch);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* NSPS_H */

@@ -1,0 +1,146 @@
+//! A file's encoding: finding it, reading through it, and writing in it again.
+
+use std::fs::File;
+use std::io::{self, Read, Seek};
+use std::path::Path;
+
+use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::Result;
+
+const CHUNK: usize = 64 << 10;
+
+#[derive(Clone, Copy)]
+pub struct Charset {
+    encoding: &'static Encoding,
+    pub has_mark: bool,
+}
+
+impl Charset {
+    /// Fails on a character that the encoding lacks.
+    pub fn encode(self, text: &str, out: &mut Vec<u8>) -> Result<()> {
+        if self.encoding == UTF_16LE || self.encoding == UTF_16BE {
+            let order = if self.encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            out.extend(text.encode_utf16().flat_map(order));
+            return Ok(());
+        }
+        let (bytes, _, lossy) = self.encoding.encode(text);
+        if lossy {
+            return Err(format!("{:?} cannot be written in {}: save the file as UTF-8", text.trim_end(), self.encoding.name()).into());
+        }
+        out.extend_from_slice(&bytes);
+        Ok(())
+    }
+}
+
+/// A text file that can be read more than once.
+pub struct Source {
+    file: File,
+    pub name: String,
+    pub charset: Charset,
+    pub size: u64,
+}
+
+impl Source {
+    /// `-` is standard input. `label` names the encoding, if the user did.
+    pub fn open(path: &Path, label: Option<&str>) -> Result<Self> {
+        let name = if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
+        let mut file = rewindable(path).map_err(|error| format!("{name}: {error}"))?;
+        let mut head = Vec::new();
+        file.by_ref().take(4096).read_to_end(&mut head)?;
+        if head.starts_with(b"PK\x03\x04") || head.starts_with(b"\xd0\xcf\x11\xe0") {
+            return Err(format!("{name} is a workbook or an archive, not text: save it as CSV").into());
+        }
+        if head.starts_with(b"\xff\xfe\0\0") || head.starts_with(b"\0\0\xfe\xff") {
+            return Err(format!("{name} is UTF-32: save it as UTF-8").into());
+        }
+        let named = label.map(|label| Encoding::for_label_no_replacement(label.as_bytes()).ok_or(format!("{label:?} is not an encoding")));
+        let marked = Encoding::for_bom(&head).map(|(encoding, _)| encoding);
+        let certain = marked.or(named.transpose()?).or(unmarked_utf16(&head));
+        let charset = Charset { encoding: certain.unwrap_or(UTF_8), has_mark: marked.is_some() };
+        let mut source = Self { size: file.metadata()?.len(), file, name, charset };
+
+        // Reading it all now means that a bad byte near the end cannot leave half an output.
+        let (mut reader, mut accented) = (source.reader()?, false);
+        let checked = loop {
+            match reader.chunk() {
+                Ok(Some(text)) => accented |= !text.is_ascii(),
+                end => break end.map(drop),
+            }
+        };
+        match checked {
+            Err(error) if error.kind() == io::ErrorKind::InvalidData && certain.is_none() && !accented && !reader.saw_accents() => {
+                source.charset.encoding = WINDOWS_1252;
+                eprintln!("{} is not UTF-8: reading it as Windows-1252. Pass --encoding if it is something else.", source.name);
+            }
+            Err(error) => return Err(format!("{}: {error}", source.name).into()),
+            Ok(()) => {}
+        }
+        Ok(source)
+    }
+
+    /// Starts again from the beginning. One reader is used at a time.
+    pub fn reader(&self) -> io::Result<Reader> {
+        let mut file = self.file.try_clone()?;
+        file.rewind()?;
+        let decoder = self.charset.encoding.new_decoder_with_bom_removal();
+        Ok(Reader { file, decoder: Some(decoder), bytes: vec![0; CHUNK], text: String::with_capacity(4 * CHUNK), position: 0 })
+    }
+}
+
+/// The file itself, or a temporary copy of what a pipe gives.
+fn rewindable(path: &Path) -> io::Result<File> {
+    let mut stream: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(io::stdin())
+    } else {
+        let file = File::open(path)?;
+        if file.metadata()?.is_file() {
+            return Ok(file);
+        }
+        Box::new(file)
+    };
+    let mut copy = tempfile::tempfile()?;
+    io::copy(&mut stream, &mut copy)?;
+    copy.rewind()?;
+    Ok(copy)
+}
+
+/// In UTF-16, the delimiters and line ends alone put zeros in every other place.
+fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
+    let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let mostly = |parity: usize| zeros(parity) > head.len() / 16 && zeros(parity) > 4 * zeros(1 - parity);
+    mostly(1).then_some(UTF_16LE).or(mostly(0).then_some(UTF_16BE))
+}
+
+pub struct Reader {
+    file: File,
+    decoder: Option<Decoder>,
+    bytes: Vec<u8>,
+    text: String,
+    /// The bytes of the file that have been read.
+    pub position: u64,
+}
+
+impl Reader {
+    /// The next stretch of text, or `None` at the end.
+    pub fn chunk(&mut self) -> io::Result<Option<&str>> {
+        let Some(decoder) = &mut self.decoder else { return Ok(None) };
+        let count = self.file.read(&mut self.bytes)?;
+        self.text.clear();
+        let (result, read) = decoder.decode_to_string_without_replacement(&self.bytes[..count], &mut self.text, count == 0);
+        self.position += read as u64;
+        if result != DecoderResult::InputEmpty {
+            let cause = format!("near byte {} it stops being {}: pass --encoding, or save it again", self.position, decoder.encoding().name());
+            return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
+        }
+        if count == 0 {
+            self.decoder = None;
+        }
+        Ok(Some(&self.text))
+    }
+
+    /// Whether the last stretch, as far as it could be read, went beyond ASCII.
+    fn saw_accents(&self) -> bool {
+        !self.text.is_ascii()
+    }
+}

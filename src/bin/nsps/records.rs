@@ -1,0 +1,133 @@
+//! The records of a CSV or TSV file. Unlike a CSV library, this keeps each record's exact text, so that everything
+//! but the filled cell is written back as it was.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::Result;
+use crate::decode::{Reader, Source};
+
+/// A record this long is far more likely an unclosed quote.
+const MAX_RECORD_BYTES: usize = 64 << 20;
+
+#[derive(Clone, Default)]
+pub struct Record {
+    /// With its line end.
+    pub raw: String,
+    fields: Vec<Range<usize>>,
+    /// The line that it starts on, from 1.
+    pub line: u64,
+}
+
+impl Record {
+    pub fn width(&self) -> usize {
+        self.fields.len()
+    }
+
+    fn field(&self, column: usize) -> &str {
+        self.fields.get(column).map_or("", |span| &self.raw[span.clone()])
+    }
+
+    pub fn is_quoted(&self, column: usize) -> bool {
+        self.field(column).trim_start_matches(' ').starts_with('"')
+    }
+
+    /// A cell's value. Those past the record's end are empty.
+    pub fn cell(&self, column: usize) -> Cow<'_, str> {
+        let field = self.field(column);
+        match field.trim_matches(' ').strip_prefix('"').and_then(|inner| inner.strip_suffix('"')) {
+            Some(inner) if inner.contains('"') => inner.replace("\"\"", "\"").into(),
+            Some(inner) => inner.into(),
+            None => field.into(),
+        }
+    }
+
+    pub fn is_blank(&self, column: usize) -> bool {
+        self.cell(column).trim().is_empty()
+    }
+
+    /// The columns that are not blank.
+    pub fn filled(&self) -> impl DoubleEndedIterator<Item = usize> {
+        (0..self.width()).filter(|&column| !self.is_blank(column))
+    }
+
+    /// Whether a quote opens or closes in the middle of a cell, as it does under the wrong delimiter.
+    pub fn has_stray_quotes(&self) -> bool {
+        (0..self.width()).any(|column| self.is_quoted(column) != (self.field(column).trim_end_matches(' ').ends_with('"')))
+    }
+
+    /// Writes the record with `value` in `column`.
+    pub fn write_with(&self, column: usize, value: &str, delimiter: u8, quote: bool, out: &mut String) {
+        let end = self.fields.last().map_or(0, |last| last.end);
+        let span = self.fields.get(column).cloned().unwrap_or(end..end);
+        out.push_str(&self.raw[..span.start]);
+        out.extend(std::iter::repeat_n(char::from(delimiter), (column + 1).saturating_sub(self.width())));
+        if quote || self.is_quoted(column) || value.contains(['"', '\n', '\r', char::from(delimiter)]) {
+            out.extend(["\"", &value.replace('"', "\"\""), "\""]);
+        } else {
+            out.push_str(value);
+        }
+        out.push_str(&self.raw[span.end..]);
+    }
+}
+
+pub struct Records {
+    pub reader: Reader,
+    delimiter: u8,
+    text: String,
+    start: usize,
+    ended: bool,
+    line: u64,
+}
+
+impl Records {
+    pub fn new(source: &Source, delimiter: u8) -> Result<Self> {
+        Ok(Self { reader: source.reader()?, delimiter, text: String::new(), start: 0, ended: false, line: 1 })
+    }
+
+    /// Reads the next record into `record`, or returns false at the end.
+    pub fn read(&mut self, record: &mut Record) -> Result<bool> {
+        loop {
+            let rest = &self.text[self.start..];
+            if let Some(length) = split(rest.as_bytes(), self.delimiter, self.ended, &mut record.fields) {
+                record.raw.clear();
+                record.raw.push_str(&rest[..length]);
+                let lines = record.raw.matches('\n').count().max(record.raw.matches('\r').count());
+                (record.line, self.line, self.start) = (self.line, self.line + lines as u64, self.start + length);
+                return Ok(length > 0);
+            }
+            if self.ended || rest.len() > MAX_RECORD_BYTES {
+                return Err(format!("line {}: a quote is opened and never closed, or the line is over 64 MiB", self.line).into());
+            }
+            self.text.drain(..std::mem::take(&mut self.start));
+            // Doubling keeps a long record from being scanned again for every chunk.
+            let wanted = 2 * self.text.len();
+            while !self.ended && self.text.len() <= wanted {
+                match self.reader.chunk()? {
+                    Some(chunk) => self.text.push_str(chunk),
+                    None => self.ended = true,
+                }
+            }
+        }
+    }
+}
+
+/// Finds the fields of the first record, and returns its length. `None` if it may go on beyond `text`.
+fn split(text: &[u8], delimiter: u8, ended: bool, fields: &mut Vec<Range<usize>>) -> Option<usize> {
+    fields.clear();
+    let mut start = 0;
+    loop {
+        let mut at = start + text[start..].iter().take_while(|&&byte| byte == b' ' && delimiter != b' ').count();
+        while text.get(at) == Some(&b'"') {
+            at += 2 + memchr::memchr(b'"', &text[at + 1..])?;
+        }
+        let end = memchr::memchr3(delimiter, b'\n', b'\r', &text[at..]).map_or(text.len(), |found| at + found);
+        fields.push(start..end);
+        match text[end..] {
+            [] | [b'\r'] => return ended.then_some(text.len()),
+            [b'\r', b'\n', ..] => return Some(end + 2),
+            [b'\r' | b'\n', ..] => return Some(end + 1),
+            _ => start = end + 1,
+        }
+    }
+}
