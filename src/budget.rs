@@ -80,7 +80,10 @@ impl Budget {
         }
         if self.cancel.as_ref().is_some_and(|cancel| cancel.0.load(Ordering::Relaxed)) {
             Err(Interrupt::Cancelled)
-        } else if self.deadline.is_some_and(|deadline| Instant::now().checked_duration_since(deadline) >= Some(self.grace.get())) {
+        } else if self
+            .deadline
+            .is_some_and(|deadline| Instant::now().checked_duration_since(deadline) >= Some(self.grace.get()))
+        {
             Err(Interrupt::Timeout)
         } else {
             Ok(())

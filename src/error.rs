@@ -50,7 +50,7 @@ impl Error {
     }
 
     pub(crate) fn backend(error: candle_core::Error) -> Self {
-        Self::new(ErrorKind::Internal, format!("the network failed: {error}"))
+        Self::new(ErrorKind::Internal, format!("the network failed: {}", first_line(error)))
     }
 
     pub(crate) fn blaming(self, example: usize) -> Self {
@@ -75,3 +75,8 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Candle appends a backtrace to its messages when the host's environment asks for one.
+pub(crate) fn first_line(error: impl fmt::Display) -> String {
+    error.to_string().lines().next().unwrap_or_default().to_owned()
+}

@@ -44,6 +44,6 @@ pub use model::device::Device;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::train::command::{EvalArgs, TrainArgs};
-    pub use crate::train::workload::{TrainingWorkload, generated_tasks};
     pub use crate::train::play::{Task, read_tasks};
+    pub use crate::train::workload::{TrainingWorkload, generated_tasks};
 }

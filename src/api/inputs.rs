@@ -21,7 +21,8 @@ pub fn signature(cells: &[&str], keys: &mut Keys) -> Signature {
 pub fn date_orders<'a>(cells: &'a [&str], keys: &'a mut Keys) -> impl Iterator<Item = [bool; 2]> {
     cells.iter().map(|cell| {
         let cell = &cell[..cell.floor_char_boundary(1024)];
-        let separated = |three: &[u8]| three[0].is_ascii_digit() && b"-/. _".contains(&three[1]) && three[2].is_ascii_digit();
+        let separated =
+            |three: &[u8]| three[0].is_ascii_digit() && b"-/. _".contains(&three[1]) && three[2].is_ascii_digit();
         if cell.as_bytes().windows(3).any(separated) { forced_orders(keys.analyse(cell).keys) } else { [false; 2] }
     })
 }
@@ -57,9 +58,10 @@ impl Inputs {
         limits::check("the synthesizer", row + 1, MAX_INPUT_ROWS, "input rows")?;
         let total = self.text.len() + bytes + 4 * (self.ends.len() + cells.len());
         limits::check("the synthesizer", total, MAX_INPUT_BYTES, "bytes of input rows")?;
-        self.text.try_reserve(bytes).and_then(|()| self.ends.try_reserve(cells.len())).map_err(|_| {
-            Error::new(ErrorKind::LimitExceeded, "there is not enough memory for another input row")
-        })?;
+        self.text
+            .try_reserve(bytes)
+            .and_then(|()| self.ends.try_reserve(cells.len()))
+            .map_err(|_| Error::new(ErrorKind::LimitExceeded, "there is not enough memory for another input row"))?;
         self.width = cells.len();
         for cell in cells {
             self.text.push_str(cell);
@@ -88,16 +90,22 @@ impl Inputs {
     pub fn sample(&self, examples: &[Signature]) -> Vec<Vec<&str>> {
         const ROWS: usize = 16;
         const BYTES: usize = 96 << 10;
-        let spread = |count: usize| (0..count.min(self.len())).map(move |index| index * self.len() / count.min(self.len()));
+        let spread =
+            |count: usize| (0..count.min(self.len())).map(move |index| index * self.len() / count.min(self.len()));
         let mut chosen: Vec<usize> = self.witnesses.iter().copied().chain(spread(ROWS / 2)).collect();
         let (mut keys, mut distances) = (Keys::default(), vec![u32::MAX; self.kinds.len()]);
-        let mut latest: Vec<Signature> = chosen.iter().map(|&row| signature(&self.row(row).collect::<Vec<_>>(), &mut keys)).collect();
+        let mut latest: Vec<Signature> =
+            chosen.iter().map(|&row| signature(&self.row(row).collect::<Vec<_>>(), &mut keys)).collect();
         latest.extend(examples);
         while chosen.len() < ROWS {
             for (distance, (kind, _)) in distances.iter_mut().zip(&self.kinds) {
                 *distance = latest.iter().fold(*distance, |least, other| least.min(kind.distance(*other)));
             }
-            let Some(furthest) = (0..distances.len()).rev().max_by_key(|&at| distances[at]).filter(|&at| distances[at] > 0) else { break };
+            let Some(furthest) =
+                (0..distances.len()).rev().max_by_key(|&at| distances[at]).filter(|&at| distances[at] > 0)
+            else {
+                break;
+            };
             chosen.push(self.kinds[furthest].1);
             latest = vec![self.kinds[furthest].0];
         }

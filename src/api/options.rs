@@ -33,7 +33,9 @@ impl Model {
     }
 
     pub(crate) fn new(weights: Weights, device: Device) -> Result<Self> {
-        weights.into_network(&[&grammar::GRAMMAR, &paper::GRAMMAR], &device.open()?).map(|network| Self(Arc::new(network)))
+        weights
+            .into_network(&[&grammar::GRAMMAR, &paper::GRAMMAR], &device.open()?)
+            .map(|network| Self(Arc::new(network)))
     }
 }
 
@@ -118,7 +120,8 @@ impl Options {
         let model = self.model.clone().map_or_else(|| Model::embedded(Device::Cpu), Ok)?;
         if !std::ptr::eq(model.0.grammar, wanted) {
             let (wanted, found) = (wanted.name, model.0.grammar.name);
-            let message = format!("the {name} strategy needs a model of the grammar `{wanted}`, but this model's is `{found}`");
+            let message =
+                format!("the {name} strategy needs a model of the grammar `{wanted}`, but this model's is `{found}`");
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
         Ok(Some(model))

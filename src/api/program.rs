@@ -66,7 +66,10 @@ impl FromStr for Program {
         limits::check("the program text", text.len(), MAX_PROGRAM_BYTES, "bytes")?;
         let (columns, expr) = syntax::parse(text).map_err(|fault| match fault {
             Fault::Malformed(cause) => Error::invalid(format!("bad program text: {cause}")),
-            Fault::TooDeep => Error::new(ErrorKind::LimitExceeded, format!("the program nests deeper than the limit of {MAX_NESTING}")),
+            Fault::TooDeep => Error::new(
+                ErrorKind::LimitExceeded,
+                format!("the program nests deeper than the limit of {MAX_NESTING}"),
+            ),
             Fault::Newer(version) => {
                 let message = format!("program format version {version} is newer than this library's {FORMAT_VERSION}");
                 Error::new(ErrorKind::Unsupported, message)
@@ -103,8 +106,12 @@ impl Runner {
         match self.machine.run(&self.program.expr, Scope::row(cells), out) {
             Ok(()) => Ok(true),
             Err(Stop::Undefined) => Ok(false),
-            Err(Stop::OutputTooLong) => exceeded(format!("the output is longer than the limit of {MAX_OUTPUT_BYTES} bytes")),
-            Err(Stop::TooMuchWork) => exceeded(format!("the program reads more than the limit of {MAX_WORK_BYTES} bytes for one row")),
+            Err(Stop::OutputTooLong) => {
+                exceeded(format!("the output is longer than the limit of {MAX_OUTPUT_BYTES} bytes"))
+            }
+            Err(Stop::TooMuchWork) => {
+                exceeded(format!("the program reads more than the limit of {MAX_WORK_BYTES} bytes for one row"))
+            }
         }
     }
 }

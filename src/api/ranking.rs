@@ -52,17 +52,26 @@ const THRESHOLD: f64 = 0.2;
 
 /// From 0, for a signature that is among `seen`, to 1 for one that shares no trait with any.
 fn strangeness(signature: Signature, seen: &[Signature]) -> f64 {
-    let apart = |other: &Signature| f64::from(signature.distance(*other)) / f64::from((signature.size() + other.size()).max(1));
+    let apart =
+        |other: &Signature| f64::from(signature.distance(*other)) / f64::from((signature.size() + other.size()).max(1));
     seen.iter().map(apart).fold(1.0, f64::min)
 }
 
-pub(super) fn doubts(ranking: &Ranking, examples: &[Example], inputs: &Inputs, most: usize, budget: &Budget) -> Result<Vec<Doubt>> {
+pub(super) fn doubts(
+    ranking: &Ranking,
+    examples: &[Example],
+    inputs: &Inputs,
+    most: usize,
+    budget: &Budget,
+) -> Result<Vec<Doubt>> {
     const COMPARED: usize = 64;
     let (mut keys, examples) = (Keys::default(), &examples[..examples.len().min(COMPARED)]);
     let shown_inputs: Vec<Signature> = examples.iter().map(|example| example.signature).collect();
-    let shown_outputs: Vec<Signature> = examples.iter().map(|example| signature(&[&example.output], &mut keys)).collect();
+    let shown_outputs: Vec<Signature> =
+        examples.iter().map(|example| signature(&[&example.output], &mut keys)).collect();
     let mut best = ranking.all[0].0.runner();
-    let mut rivals: Vec<_> = ranking.all[1..].iter().take(8).map(|(program, share)| (program.runner(), *share)).collect();
+    let mut rivals: Vec<_> =
+        ranking.all[1..].iter().take(8).map(|(program, share)| (program.runner(), *share)).collect();
     let (mut doubts, mut cells) = (Vec::new(), Vec::new());
     let trim = |doubts: &mut Vec<Doubt>| {
         doubts.sort_by(|a, b| b.score.total_cmp(&a.score));
@@ -79,7 +88,9 @@ pub(super) fn doubts(ranking: &Ranking, examples: &[Example], inputs: &Inputs, m
             Err(error) if error.kind() == ErrorKind::LimitExceeded => None,
             other => other?,
         };
-        let differing = rivals.iter_mut().map(|(rival, share)| if rival.run(&cells).ok().flatten() == output { 0.0 } else { *share });
+        let differing = rivals
+            .iter_mut()
+            .map(|(rival, share)| if rival.run(&cells).ok().flatten() == output { 0.0 } else { *share });
         let disagreement = (2.0 * differing.sum::<f64>()).sqrt().min(1.0);
         let odd_input = strangeness(signature(&cells, &mut keys), &shown_inputs);
         let odd_output = output.map_or(0.0, |output| strangeness(signature(&[output], &mut keys), &shown_outputs));

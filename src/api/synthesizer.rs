@@ -103,9 +103,12 @@ impl Synthesizer {
                 *counts = [0, 1].map(|order| counts[order] + u32::from(forced[order]));
             }
         }
-        let examples: Vec<Labelled> = cells.iter().zip(&self.examples).map(|(cells, e)| (&cells[..], e.output.as_str())).collect();
-        let sample = self.inputs.sample(&self.examples.iter().take(16).map(|example| example.signature).collect::<Vec<_>>());
-        let others: Vec<&[&str]> = sample.iter().filter(|row| !cells[..cells.len().min(64)].contains(row)).map(Vec::as_slice).collect();
+        let examples: Vec<Labelled> =
+            cells.iter().zip(&self.examples).map(|(cells, e)| (&cells[..], e.output.as_str())).collect();
+        let sample =
+            self.inputs.sample(&self.examples.iter().take(16).map(|example| example.signature).collect::<Vec<_>>());
+        let others: Vec<&[&str]> =
+            sample.iter().filter(|row| !cells[..cells.len().min(64)].contains(row)).map(Vec::as_slice).collect();
         let request = Request { examples: &examples, others: &others, date_orders: &date_orders, budget };
 
         let candidates = match (self.options.strategy, self.options.serving_model()?) {
@@ -143,9 +146,10 @@ impl Synthesizer {
         limits::check_cells(cells)?;
         let other = self.examples.iter().enumerate().find(|(index, _)| Some(*index) != replacing);
         match self.inputs.width().or(other.map(|(_, example)| example.cells.len())) {
-            Some(width) if width != cells.len() => {
-                Err(Error::invalid(format!("rows differ in width: this one has {} cell(s), earlier ones have {width}", cells.len())))
-            }
+            Some(width) if width != cells.len() => Err(Error::invalid(format!(
+                "rows differ in width: this one has {} cell(s), earlier ones have {width}",
+                cells.len()
+            ))),
             _ => Ok(()),
         }
     }

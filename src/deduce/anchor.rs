@@ -22,9 +22,20 @@ pub const NOWHERE: u32 = u32::MAX;
 pub enum Base {
     Constant(i32),
     /// The start (0) or end (1) of a match.
-    Match { token: usize, end: usize, k: i32 },
-    Between { before: usize, after: usize, k: i32 },
-    Next { token: usize, end: usize },
+    Match {
+        token: usize,
+        end: usize,
+        k: i32,
+    },
+    Between {
+        before: usize,
+        after: usize,
+        k: i32,
+    },
+    Next {
+        token: usize,
+        end: usize,
+    },
     Length(u32),
 }
 
@@ -89,7 +100,8 @@ impl<'a> Finder<'a> {
         if let Some(known) = self.source.anchors.borrow().get(&(self.row, at, side)) {
             return Ok(known.clone());
         }
-        let anchors: Rc<[_]> = self.collect(at, side, &[], self.table.all, |at, forms| self.bases(at, side, forms))?.into();
+        let anchors: Rc<[_]> =
+            self.collect(at, side, &[], self.table.all, |at, forms| self.bases(at, side, forms))?.into();
         self.source.anchors.borrow_mut().insert((self.row, at, side), anchors.clone());
         Ok(anchors)
     }
@@ -115,7 +127,14 @@ impl<'a> Finder<'a> {
 
     /// The forms that `bases` gives at `at`, placed on `rows`; then, where they differ from all of those on some known
     /// row, the same with a fallback, and those that trimming brings to `at`.
-    fn collect(&self, at: u32, side: Side, left: &[u32], rows: Rows, bases: impl Fn(u32, &mut Vec<Form>)) -> Step<Vec<Rc<Anchor>>> {
+    fn collect(
+        &self,
+        at: u32,
+        side: Side,
+        left: &[u32],
+        rows: Rows,
+        bases: impl Fn(u32, &mut Vec<Form>),
+    ) -> Step<Vec<Rc<Anchor>>> {
         let (keys, place, right) = (self.source.keys(self.row), at as usize, side == Side::Right);
         let rows = (rows & self.source.defined).filter(|row| left.get(row) != Some(&NOWHERE));
         let mut texts: [&[u8]; Rows::CAPACITY] = [&[]; Rows::CAPACITY];
@@ -150,7 +169,9 @@ impl<'a> Finder<'a> {
             let mut places = [NOWHERE; Rows::CAPACITY];
             for row in rows.iter() {
                 let found = self.locate(form.base, row, left.get(row).copied().unwrap_or(0));
-                let found = found.and_then(|at| at.checked_add_signed(form.shift)).filter(|&at| at as usize <= texts[row].len());
+                let found = found
+                    .and_then(|at| at.checked_add_signed(form.shift))
+                    .filter(|&at| at as usize <= texts[row].len());
                 places[row] = found.unwrap_or(if form.or_edge { edge(row) } else { NOWHERE });
             }
             let simple = form.shift == 0 && !matches!(form.base, Base::Between { .. });
@@ -189,7 +210,11 @@ impl<'a> Finder<'a> {
             for end in 0..2 {
                 if let Ok(index) = spans.binary_search_by_key(&at, |span| span[end]) {
                     forms.extend(counts(index, spans.len(), most).map(|k| Form::from(Base::Match { token, end, k })));
-                    let same = |&other: &usize| self.table.known.all(|row| self.tokens[other].on(row).iter().map(|s| s[end]).eq(matched.on(row).iter().map(|s| s[end])));
+                    let same = |&other: &usize| {
+                        self.table.known.all(|row| {
+                            self.tokens[other].on(row).iter().map(|s| s[end]).eq(matched.on(row).iter().map(|s| s[end]))
+                        })
+                    };
                     if gives_context(&matched.token) && !(matched.repeats[end] && touching[end].iter().any(same)) {
                         touching[end].push(token);
                     }
@@ -205,15 +230,20 @@ impl<'a> Finder<'a> {
             {
                 for end in (0..2).filter(|&end| at.abs_diff(spans[index][end]) <= 4) {
                     let shift = at as i32 - spans[index][end] as i32;
-                    forms.extend(counts(index, spans.len(), 2).map(|k| Form { shift, ..Base::Match { token, end, k }.into() }));
+                    forms.extend(
+                        counts(index, spans.len(), 2).map(|k| Form { shift, ..Base::Match { token, end, k }.into() }),
+                    );
                 }
             }
         }
         if is(keys, place, !0) && place > 0 {
-            for (&before, &after) in touching[1].iter().flat_map(|before| touching[0].iter().map(move |a| (before, a))) {
+            for (&before, &after) in touching[1].iter().flat_map(|before| touching[0].iter().map(move |a| (before, a)))
+            {
                 let meetings = || self.meetings(before, after, self.row);
                 let index = meetings().take_while(|&meeting| meeting < at).count();
-                forms.extend(counts(index, meetings().count(), 2).map(|k| Form::from(Base::Between { before, after, k })));
+                forms.extend(
+                    counts(index, meetings().count(), 2).map(|k| Form::from(Base::Between { before, after, k })),
+                );
             }
         }
     }

@@ -157,7 +157,9 @@ pub fn token_index(token: &Token) -> usize {
 
 pub fn mark_index(key: u8) -> usize {
     let mark = b" ,.-_/:;@()|=\\'\"[]#+".iter().position(|&mark| mark == key);
-    mark.map_or(if kind(key) & ALPHANUMERIC == 0 { 21 } else { 22 + usize::from(kind(key) == DIGIT) }, |index| index + 1)
+    mark.map_or(if kind(key) & ALPHANUMERIC == 0 { 21 } else { 22 + usize::from(kind(key) == DIGIT) }, |index| {
+        index + 1
+    })
 }
 
 /// A short constant by what it is, and any other by its kind.
@@ -236,7 +238,8 @@ struct Look {
 impl Look {
     fn of(keys: &[u8]) -> Self {
         let seen = &keys[..keys.len().min(256)];
-        let (kinds, words) = seen.iter().fold((0, 0), |(kinds, words), &key| (kinds | kind(key), words + usize::from(key == b' ')));
+        let (kinds, words) =
+            seen.iter().fold((0, 0), |(kinds, words), &key| (kinds | kind(key), words + usize::from(key == b' ')));
         let edges = [kind_index(keys.first()), kind_index(keys.last())];
         Self { outline: outline(keys), kinds, edges, length: keys.len(), words, value: super::shape::hash(seen) }
     }
@@ -281,7 +284,18 @@ impl Behaviour {
 
     pub fn note(&self, notes: &mut Notes) {
         use Fact::*;
-        let facts = [Defined, Filled, SameOutline, SameKinds, SameEdges, SameLength, NearLength, SameValue, SameWords, Distinct];
+        let facts = [
+            Defined,
+            Filled,
+            SameOutline,
+            SameKinds,
+            SameEdges,
+            SameLength,
+            NearLength,
+            SameValue,
+            SameWords,
+            Distinct,
+        ];
         for (index, (fact, count)) in facts.into_iter().zip(self.counts).enumerate() {
             // Likeness is judged among the rows that have a value, since an optional part is rightly absent on some.
             notes.share(fact, count.into(), if index < 2 { self.total } else { self.counts[0] }.into());

@@ -185,20 +185,32 @@ impl Walk {
             Expr::Pad(source, side, _, filler) => {
                 self.rule(Rule::Pad).note(Fact::Padding, *side as usize * 2 + usize::from(*filler == ' ')).text(source)
             }
-            Expr::Take(source, side, n) => self.rule(Rule::Take).note(Fact::Side, *side as usize).text(source).number(n),
-            Expr::Drop(source, side, n) => self.rule(Rule::Drop).note(Fact::Side, *side as usize).text(source).number(n),
+            Expr::Take(source, side, n) => {
+                self.rule(Rule::Take).note(Fact::Side, *side as usize).text(source).number(n)
+            }
+            Expr::Drop(source, side, n) => {
+                self.rule(Rule::Drop).note(Fact::Side, *side as usize).text(source).number(n)
+            }
             Expr::Number(number, format) => self.rule(Rule::Number).number_format(format).number(number),
             Expr::NumberRange(number, bucket, format, separator) => {
                 self.notes.bucket(bucket, separator);
-                self.rule(Rule::NumberRange).note(Fact::Step, facts::step_index(bucket.step)).number_format(format).number(number)
+                self.rule(Rule::NumberRange)
+                    .note(Fact::Step, facts::step_index(bucket.step))
+                    .number_format(format)
+                    .number(number)
             }
             Expr::Date(moment, parts) => self.rule(Rule::Date).date_format(parts).moment(moment),
             Expr::TimeRange(moment, bucket, parts, separator) => {
                 self.notes.bucket(bucket, separator);
                 let seconds = u32::try_from(bucket.step.mantissa()).unwrap_or(0);
-                self.rule(Rule::TimeRange).note(Fact::TimeStep, facts::time_step_index(seconds)).date_format(parts).moment(moment)
+                self.rule(Rule::TimeRange)
+                    .note(Fact::TimeStep, facts::time_step_index(seconds))
+                    .date_format(parts)
+                    .moment(moment)
             }
-            Expr::Join(list, separator) => self.rule(Rule::Join).note(Fact::Separator, facts::text_index(separator)).list(list),
+            Expr::Join(list, separator) => {
+                self.rule(Rule::Join).note(Fact::Separator, facts::text_index(separator)).list(list)
+            }
             Expr::Nth(list, index) => self.rule(Rule::Nth).list(list).number(index),
             Expr::Lookup(key, table) => self.rule(Rule::Lookup).note(Fact::Entries, table.len().min(8)).text(key),
         }
@@ -207,16 +219,22 @@ impl Walk {
     fn number(&mut self, number: &Number) -> &mut Self {
         match number {
             Number::Constant(value) => self.rule(Rule::Constant).note(Fact::Step, facts::step_index(value.abs())),
-            Number::ReadNumber(source, k, notation) => {
-                self.rule(Rule::ReadNumber).count(Fact::Ordinal, *k).note(Fact::Notation, *notation as usize).text(source)
-            }
+            Number::ReadNumber(source, k, notation) => self
+                .rule(Rule::ReadNumber)
+                .count(Fact::Ordinal, *k)
+                .note(Fact::Notation, *notation as usize)
+                .text(source),
             Number::Count(list) => self.rule(Rule::Count).list(list),
-            Number::Arithmetic(a, op, b) => self.rule(Rule::Arithmetic).note(Fact::Operator, *op as usize).number(a).number(b),
+            Number::Arithmetic(a, op, b) => {
+                self.rule(Rule::Arithmetic).note(Fact::Operator, *op as usize).number(a).number(b)
+            }
             Number::Abs(inner) => self.rule(Rule::Abs).number(inner),
             Number::Scale(inner, power) => self.rule(Rule::Scale).count(Fact::Offset, (*power).into()).number(inner),
-            Number::Round(inner, rounding, step) => {
-                self.rule(Rule::Round).note(Fact::Rounding, *rounding as usize).note(Fact::Step, facts::step_index(*step)).number(inner)
-            }
+            Number::Round(inner, rounding, step) => self
+                .rule(Rule::Round)
+                .note(Fact::Rounding, *rounding as usize)
+                .note(Fact::Step, facts::step_index(*step))
+                .number(inner),
         }
     }
 
@@ -234,7 +252,8 @@ impl Walk {
         };
         let dressed = usize::from(!format.currency.is_empty()) + 2 * usize::from(format.exponent.is_some());
         self.note(Fact::Digits, format.digits.min(8).into()).note(Fact::Decimals, decimals.into());
-        self.note(Fact::Grouping, grouping * 2 + usize::from(format.decimal_comma)).note(Fact::Sign, format.sign as usize * 4 + dressed)
+        self.note(Fact::Grouping, grouping * 2 + usize::from(format.decimal_comma))
+            .note(Fact::Sign, format.sign as usize * 4 + dressed)
     }
 
     fn date_format(&mut self, parts: &[DatePart]) -> &mut Self {
@@ -251,7 +270,9 @@ impl Walk {
                 self.note(Fact::TimeStep, facts::time_step_index(*step));
                 self.rule(Rule::RoundTime).note(Fact::Rounding, *rounding as usize).moment(inner)
             }
-            Moment::StartOf(period, inner) => self.rule(Rule::StartOf).note(Fact::Period, *period as usize).moment(inner),
+            Moment::StartOf(period, inner) => {
+                self.rule(Rule::StartOf).note(Fact::Period, *period as usize).moment(inner)
+            }
             Moment::EndOf(period, inner) => self.rule(Rule::EndOf).note(Fact::Period, *period as usize).moment(inner),
         }
     }
@@ -259,7 +280,9 @@ impl Walk {
     fn list(&mut self, list: &List) -> &mut Self {
         match list {
             List::Cells => self.rule(Rule::Cells),
-            List::Matches(source, token) => self.rule(Rule::Matches).note(Fact::SecondToken, facts::token_index(token)).text(source),
+            List::Matches(source, token) => {
+                self.rule(Rule::Matches).note(Fact::SecondToken, facts::token_index(token)).text(source)
+            }
             List::Filter(inner, test) => self.rule(Rule::Filter).list(inner).test(test),
             List::Map(inner, body) => self.rule(Rule::Map).list(inner).text(body),
             List::Arrange(inner, order) => self.rule(Rule::Arrange).note(Fact::Order, *order as usize).list(inner),
@@ -270,7 +293,9 @@ impl Walk {
         match predicate {
             Predicate::Blank(_) => self.rule(Rule::Blank),
             Predicate::Has(_, token, count) => self.rule(Rule::Has).token(token).count(Fact::Offset, *count as i32),
-            Predicate::HasExactly(_, token, count) => self.rule(Rule::HasExactly).token(token).count(Fact::Offset, *count as i32),
+            Predicate::HasExactly(_, token, count) => {
+                self.rule(Rule::HasExactly).token(token).count(Fact::Offset, *count as i32)
+            }
             Predicate::StartsWith(_, token) => self.rule(Rule::StartsWith).token(token),
             Predicate::EndsWith(_, token) => self.rule(Rule::EndsWith).token(token),
             Predicate::Is(_, token) => self.rule(Rule::Is).token(token),

@@ -48,7 +48,12 @@ impl<'a> Cursor<'a> {
     pub fn new(table: &'a Table<'a>, state: &'a State) -> Self {
         let length = |row: usize| table.problem.outputs[row].len();
         let rank = |&row: &usize| {
-            (length(row) > state.offsets[row] as usize, table.examples.contains(row), length(row), std::cmp::Reverse(row))
+            (
+                length(row) > state.offsets[row] as usize,
+                table.examples.contains(row),
+                length(row),
+                std::cmp::Reverse(row),
+            )
         };
         Self { table, state, pivot: state.active.iter().max_by_key(rank).unwrap_or(0) }
     }
@@ -148,20 +153,30 @@ impl Graph {
         /// how many once a way to the end is known.
         const NODES: usize = 40;
         const FURTHER_NODES: usize = 16;
-        let start = State { offsets: vec![0; table.outputs.len()].into(), active: rows, absent: Rows::NONE, committed: false };
+        let start =
+            State { offsets: vec![0; table.outputs.len()].into(), active: rows, absent: Rows::NONE, committed: false };
         let mut indices = FxHashMap::from_iter([(start.clone(), 0)]);
         let mut nodes = vec![Node { state: start, edges: Vec::new(), remainders: [None; 2] }];
         // For each node, the strained pieces and the cost of the best known way to it.
         let mut ways = vec![(0, 0)];
         let longest = rows.iter().map(|row| table.outputs[row].view().len()).max().unwrap_or(0);
-        let (mut pending, mut edges, mut allowance) = (vec![0], 0, if rows.len() > 1 { NODES + longest } else { usize::MAX });
+        let (mut pending, mut edges, mut allowance) =
+            (vec![0], 0, if rows.len() > 1 { NODES + longest } else { usize::MAX });
         let mut arrived = false;
         while allowance > 0 && edges < 4 * EDGES {
             table.budget.check()?;
             // First make for the end; then look for better ways, the cheapest beginnings first.
-            let left = |state: &State| -> usize { state.active.iter().map(|row| table.problem.outputs[row].len() - state.offsets[row] as usize).sum() };
-            let urgency = |node: usize| if arrived { (0, ways[node].1) } else { (ways[node].0 as usize, left(&nodes[node].state)) };
-            let Some(place) = (pending.len().saturating_sub(256)..pending.len()).min_by_key(|&place| urgency(pending[place])) else { break };
+            let left = |state: &State| -> usize {
+                state.active.iter().map(|row| table.problem.outputs[row].len() - state.offsets[row] as usize).sum()
+            };
+            let urgency = |node: usize| {
+                if arrived { (0, ways[node].1) } else { (ways[node].0 as usize, left(&nodes[node].state)) }
+            };
+            let Some(place) =
+                (pending.len().saturating_sub(256)..pending.len()).min_by_key(|&place| urgency(pending[place]))
+            else {
+                break;
+            };
             let index = pending.swap_remove(place);
             let state = nodes[index].state.clone();
             let cursor = Cursor::new(table, &state);
@@ -174,7 +189,8 @@ impl Graph {
             (edges, allowance) = (edges + steps.len(), allowance - 1);
             for (piece, next) in steps {
                 let (cost, strained) = complexity(&cursor, &piece, &next.offsets);
-                let (way, done) = ((ways[index].0 + u32::from(strained), ways[index].1 + cost as usize), left(&next) == 0);
+                let (way, done) =
+                    ((ways[index].0 + u32::from(strained), ways[index].1 + cost as usize), left(&next) == 0);
                 if done && next.absent.is_empty() && rows.len() > 1 {
                     (arrived, allowance) = (true, allowance.min(FURTHER_NODES));
                 }
@@ -206,7 +222,8 @@ impl Graph {
             let state = &self.nodes[index].state;
             let done = Cursor::new(table, state).finishes(&state.offsets) && state.absent.is_empty();
             let best = |after_constant: bool| {
-                let ways = edges.iter().filter(|edge| edge.may_follow(after_constant)).filter_map(|edge| self.via(edge));
+                let ways =
+                    edges.iter().filter(|edge| edge.may_follow(after_constant)).filter_map(|edge| self.via(edge));
                 let least = |a: Remainder, b: Remainder| Remainder {
                     cost: a.cost.min(b.cost),
                     pieces: a.pieces.min(b.pieces),
@@ -274,7 +291,10 @@ fn pieces(cursor: &Cursor, reach: Reach) -> Step<Vec<(Piece, State)>> {
     let ended = cursor.active.filter(|row| cursor.rest(row).is_empty());
     if !ended.is_empty() && cursor.absent.is_empty() && !cursor.inside_word() {
         let offsets = (0..cursor.offsets.len()).map(|row| if ended.contains(row) { 0 } else { cursor.offsets[row] });
-        pieces.push((Piece::Optional, State { offsets: offsets.collect(), active: cursor.active - ended, absent: ended, committed: false }));
+        pieces.push((
+            Piece::Optional,
+            State { offsets: offsets.collect(), active: cursor.active - ended, absent: ended, committed: false },
+        ));
     }
     Ok(pieces)
 }
@@ -283,9 +303,11 @@ fn pieces(cursor: &Cursor, reach: Reach) -> Step<Vec<(Piece, State)>> {
 fn constant_lengths(cursor: &Cursor) -> Vec<usize> {
     const EVERY_LENGTH_UP_TO: usize = 48;
     let (output, offset) = (cursor.table.output(cursor.pivot), cursor.offsets[cursor.pivot] as usize);
-    let shared = |row| cursor.rest(row).bytes().zip(cursor.rest(cursor.pivot).bytes()).take_while(|(a, b)| a == b).count();
+    let shared =
+        |row| cursor.rest(row).bytes().zip(cursor.rest(cursor.pivot).bytes()).take_while(|(a, b)| a == b).count();
     let common = cursor.active.iter().filter(|&row| row != cursor.pivot).map(shared).min();
-    let (first, last) = (output.position(offset), output.position(offset + common.unwrap_or(output.text.len() - offset)));
+    let (first, last) =
+        (output.position(offset), output.position(offset + common.unwrap_or(output.text.len() - offset)));
     // A long constant ends at the edge of a word, and only the first few edges are tried.
     let short = if output.len() - first > 400 { 3 } else { EVERY_LENGTH_UP_TO };
     let ends = (first + 1..last).filter(|&end| end - first <= short || !cuts(output.keys, end)).take(3 * short);
@@ -307,17 +329,25 @@ fn complexity(cursor: &Cursor, piece: &Piece, next: &[u32]) -> (u32, bool) {
         Piece::Stretch(stretch) => {
             let source = cursor.table.source(stretch.source);
             let cut = |end: usize| cursor.active.any(|row| cuts(source.keys(row), stretch.ends[row][end] as usize));
-            let patchy = cursor.active.any(|row| stretch.ends[row][0] == stretch.ends[row][1] && !cursor.rest(row).is_empty());
+            let patchy =
+                cursor.active.any(|row| stretch.ends[row][0] == stretch.ends[row][1] && !cursor.rest(row).is_empty());
             let derived = u32::from(source.kind != SourceKind::Cell);
-            let cost = PIECE + 10 * u32::from(cut(0)) + 3 * u32::from(cut(1)) + 2 * u32::from(stretch.recased) + 4 * derived;
+            let cost =
+                PIECE + 10 * u32::from(cut(0)) + 3 * u32::from(cut(1)) + 2 * u32::from(stretch.recased) + 4 * derived;
             // An initial is as natural as a word.
             let initial = cursor.active.all(|row| stretch.ends[row][1] - stretch.ends[row][0] == 1);
-            (cost + 8 * u32::from(patchy), patchy || source.kind != SourceKind::Digits && (cut(0) || cut(1) && !initial))
+            (
+                cost + 8 * u32::from(patchy),
+                patchy || source.kind != SourceKind::Digits && (cut(0) || cut(1) && !initial),
+            )
         }
         Piece::Formulas(family, exprs) => {
             let size = grammar::derivation(&exprs[0]).len() as u32;
             let memorised = formula::memorised(&exprs[0]) as u32;
-            (PIECE + 2 * size + 16 * memorised, memorised > 0 || *family == Family::Lookup || *family == Family::Replace && size > 3)
+            (
+                PIECE + 2 * size + 16 * memorised,
+                memorised > 0 || *family == Family::Lookup || *family == Family::Replace && size > 3,
+            )
         }
     }
 }

@@ -19,3 +19,5 @@ pub mod shape;
 pub mod source;
 pub mod substring;
 pub mod table;
+#[cfg(all(test, feature = "cli"))]
+mod tests;

@@ -34,8 +34,12 @@ pub fn of_edge(cursor: &Cursor, graph: &Graph, node: usize, edge: &Edge, others:
     let end_of = |edge: &Edge| output.position(graph.nodes[edge.to].state.offsets[cursor.pivot] as usize);
     let (start, end) = (output.position(cursor.offsets[cursor.pivot] as usize), end_of(edge));
     let written = &output.keys[start..end];
-    notes.amount(Fact::Length, written.len()).put(Fact::Kinds, written.iter().fold(0, |kinds, &key| kinds | kind(key)).into());
-    notes.put(Fact::OutputBefore, context_index(output.keys, start)).put(Fact::OutputAfter, context_index(output.keys, end));
+    notes
+        .amount(Fact::Length, written.len())
+        .put(Fact::Kinds, written.iter().fold(0, |kinds, &key| kinds | kind(key)).into());
+    notes
+        .put(Fact::OutputBefore, context_index(output.keys, start))
+        .put(Fact::OutputAfter, context_index(output.keys, end));
     notes.share(Fact::Covers, end - start, output.len() - start);
 
     // What else could write the same text, or more of it.
@@ -59,7 +63,11 @@ pub fn of_edge(cursor: &Cursor, graph: &Graph, node: usize, edge: &Edge, others:
             // The first few stand for the rest: the piece is as good as its best formula could be.
             let mut best = Behaviour::default();
             for expr in exprs.iter().take(3) {
-                best = best.best(behaviour(cursor.active & table.examples, others, &values(table, expr, (cursor.active & table.examples) | others)?));
+                best = best.best(behaviour(
+                    cursor.active & table.examples,
+                    others,
+                    &values(table, expr, (cursor.active & table.examples) | others)?,
+                ));
             }
             best.note(&mut notes);
             notes.extend(&of_formula(&exprs[0])).amount(Fact::Alternatives, exprs.len());
@@ -89,7 +97,9 @@ fn constant(cursor: &Cursor, text: &str, others: Rows, notes: &mut Notes) {
     let words = || text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8);
     let copied = |word: &&str| {
         let mut cells = table.cells().iter().map(|cell| cell.str(cursor.pivot));
-        cells.any(|cell| cell.as_bytes().windows(word.len()).take(2048).any(|at| at.eq_ignore_ascii_case(word.as_bytes())))
+        cells.any(|cell| {
+            cell.as_bytes().windows(word.len()).take(2048).any(|at| at.eq_ignore_ascii_case(word.as_bytes()))
+        })
     };
     let longest = words().max_by_key(|word| word.len());
     notes.put(Fact::Text, text_index(text)).among(Fact::InOthers, others.filter(|row| holds(row, text)), others);
@@ -104,24 +114,35 @@ fn of_stretch(cursor: &Cursor, stretch: &Stretch, others: Rows, notes: &mut Note
     let (text, [start, end]) = (source.text(cursor.pivot), stretch.ends[cursor.pivot].map(|at| at as usize));
     let lengths = || cursor.active.iter().map(|row| stretch.ends[row][1] - stretch.ends[row][0]);
     notes.put(Fact::Source, source.kind as usize).put(Fact::Recased, stretch.recased.into());
-    notes.put(Fact::SourceBefore, context_index(text.keys, start)).put(Fact::SourceAfter, context_index(text.keys, end));
+    notes
+        .put(Fact::SourceBefore, context_index(text.keys, start))
+        .put(Fact::SourceAfter, context_index(text.keys, end));
     notes.put(Fact::MarkBefore, text.keys.get(start.wrapping_sub(1)).map_or(0, |&key| mark_index(key)));
     notes.put(Fact::MarkAfter, text.keys.get(end).map_or(0, |&key| mark_index(key)));
     notes.put(Fact::Patchy, lengths().any(|length| length == 0).into()).put(Fact::Column, source.column);
-    notes.put(Fact::ExampleLengths, if cursor.active.len() == 1 { 0 } else { 1 + usize::from(lengths().min() == lengths().max()) });
+    notes.put(
+        Fact::ExampleLengths,
+        if cursor.active.len() == 1 { 0 } else { 1 + usize::from(lengths().min() == lengths().max()) },
+    );
 
     let output = table.output(cursor.pivot);
     let behind = output.keys.get(output.position(cursor.offsets[cursor.pivot] as usize).wrapping_sub(1));
     let reaches_back = start > 0 && kind_index(behind) > 0 && behind == text.keys.get(start - 1);
-    notes.put(Fact::Maximal, usize::from(extent(&text, start, cursor.rest(cursor.pivot)) > end - start) + 2 * usize::from(reaches_back));
+    notes.put(
+        Fact::Maximal,
+        usize::from(extent(&text, start, cursor.rest(cursor.pivot)) > end - start) + 2 * usize::from(reaches_back),
+    );
     notes.put(Fact::Occurrences, text.text.matches(text.slice(start..end)).take(5).count());
 
     // How well the best few positions for each end carry over to the other rows, apart and together.
     const FEW: usize = 3;
     let (finder, mut best) = (Finder::new(table, source, cursor.pivot)?, [Vec::new(), Vec::new()]);
-    for (index, side, alike, placed) in [(0, Side::Left, Fact::LeftAlike, Fact::LeftPlaced), (1, Side::Right, Fact::RightAlike, Fact::RightPlaced)] {
+    for (index, side, alike, placed) in
+        [(0, Side::Left, Fact::LeftAlike, Fact::LeftPlaced), (1, Side::Right, Fact::RightAlike, Fact::RightPlaced)]
+    {
         let anchors = finder.absolute(stretch.ends[cursor.pivot][index], side)?;
-        let mut fitting: Vec<_> = anchors.iter().filter(|a| cursor.active.all(|row| a.places[row] == stretch.ends[row][index])).collect();
+        let mut fitting: Vec<_> =
+            anchors.iter().filter(|a| cursor.active.all(|row| a.places[row] == stretch.ends[row][index])).collect();
         let merit = |anchor: &Anchor| ((anchor.alike & others).len(), (anchor.defined & others).len());
         fitting.sort_by_key(|anchor| std::cmp::Reverse(merit(anchor)));
         for anchor in fitting {
@@ -136,7 +157,8 @@ fn of_stretch(cursor: &Cursor, stretch: &Stretch, others: Rows, notes: &mut Note
     }
     if !cuts(text.keys, start) && !cuts(text.keys, end) {
         let pairs = best[0].iter().flat_map(|left| best[1].iter().map(move |right| (left, right)));
-        let prospect = pairs.map(|(left, right)| of_span(source, left, right, cursor.active, others)).reduce(Behaviour::best);
+        let prospect =
+            pairs.map(|(left, right)| of_span(source, left, right, cursor.active, others)).reduce(Behaviour::best);
         prospect.inspect(|prospect| prospect.note(notes));
     }
     Ok(())

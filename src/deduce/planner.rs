@@ -33,7 +33,13 @@ pub struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     pub fn new(table: Table<'a>) -> Self {
-        Self { table, tests: OnceCell::new(), graphs: RefCell::default(), branches: RefCell::default(), size: Cell::new(0) }
+        Self {
+            table,
+            tests: OnceCell::new(),
+            graphs: RefCell::default(),
+            branches: RefCell::default(),
+            size: Cell::new(0),
+        }
     }
 
     pub fn tests(&self) -> Step<&[Test]> {
@@ -81,7 +87,9 @@ impl<'a> Planner<'a> {
             if splits.len() >= most || self.size.get() > MAX_SIZE {
                 break;
             }
-            if splits.iter().any(|split| within_easy(split) && rows.len() > 4 || mirrors(split)) || self.is_hopeless(part) {
+            if splits.iter().any(|split| within_easy(split) && rows.len() > 4 || mirrors(split))
+                || self.is_hopeless(part)
+            {
                 continue;
             }
             let graph = self.graph(part)?;
@@ -99,7 +107,8 @@ impl<'a> Planner<'a> {
             return Ok(());
         }
         let outline = |row: usize| self.table.signatures[row];
-        let mut pairs: Vec<(usize, usize)> = rows.iter().flat_map(|a| rows.iter().filter(move |&b| b > a).map(move |b| (a, b))).collect();
+        let mut pairs: Vec<(usize, usize)> =
+            rows.iter().flat_map(|a| rows.iter().filter(move |&b| b > a).map(move |b| (a, b))).collect();
         pairs.sort_by_key(|&(a, b)| std::cmp::Reverse(outline(a).distance(outline(b))));
         let pairs = pairs.into_iter().map(|(a, b)| rows.filter(|row| row == a || row == b));
         let untried: Vec<Rows> = pairs.filter(|pair| !self.graphs.borrow().contains_key(pair)).take(1).collect();

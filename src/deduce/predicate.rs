@@ -37,7 +37,11 @@ pub fn tests(table: &Table) -> Step<Vec<Test>> {
         let alike = seen.entry((test.holds & table.known).min(table.known - test.holds)).or_default();
         if *alike < ALIKE {
             *alike += 1;
-            tests.push(Test { predicate: test.predicate.clone().negated(), holds: table.all - test.holds, cost: test.cost });
+            tests.push(Test {
+                predicate: test.predicate.clone().negated(),
+                holds: table.all - test.holds,
+                cost: test.cost,
+            });
             tests.push(test);
         }
     }
@@ -46,7 +50,9 @@ pub fn tests(table: &Table) -> Step<Vec<Test>> {
 
 fn counts_and_edges(table: &Table, cell: &Source, found: &mut Vec<Test>) -> Step<()> {
     let text = || cell.expr.boxed();
-    for matched in cell.tokens(table)?.iter().filter(|matched| !matches!(matched.token, Token::Field(_) | Token::WordWith(_))) {
+    for matched in
+        cell.tokens(table)?.iter().filter(|matched| !matches!(matched.token, Token::Field(_) | Token::WordWith(_)))
+    {
         let (token, on) = (|| matched.token.clone(), |row: usize| matched.on(row));
         let base = if matches!(matched.token, Token::Any(_)) { 3 } else { 2 };
         let mut add = |cost: u32, predicate, holds: &dyn Fn(usize) -> bool| {
@@ -57,7 +63,9 @@ fn counts_and_edges(table: &Table, cell: &Source, found: &mut Vec<Test>) -> Step
         add(1, Predicate::StartsWith(text(), token()), &|row| on(row).first().is_some_and(|span| span[0] == 0));
         add(1, Predicate::EndsWith(text(), token()), &|row| on(row).last().is_some_and(|span| span[1] == length(row)));
         add(1, Predicate::Is(text(), token()), &|row| on(row).first() == Some(&[0, length(row)]));
-        for count in (1..=8).filter(|&count| table.examples.any(|row| on(row).len() == count || on(row).len() + 1 == count)) {
+        for count in
+            (1..=8).filter(|&count| table.examples.any(|row| on(row).len() == count || on(row).len() + 1 == count))
+        {
             if count > 1 {
                 add(count as u32, Predicate::Has(text(), token(), count as u32), &|row| on(row).len() >= count);
             }
@@ -76,18 +84,30 @@ fn comparisons(table: &Table, cell: &Source) -> Vec<(u32, Predicate)> {
     }
     for row in table.examples.iter().take(16) {
         let (value, length) = (cell.text(row), cell.keys(row).len());
-        found.extend(Token::literal(value.text).filter(|_| length <= 32).map(|whole| (12, Predicate::Is(text(), whole))));
+        found.extend(
+            Token::literal(value.text).filter(|_| length <= 32).map(|whole| (12, Predicate::Is(text(), whole))),
+        );
         let lead = run_end(value.keys, 0, ALPHANUMERIC).max(1).min(length);
-        found.extend(Literal::new(value.slice(0..lead)).map(|word| (11, Predicate::StartsWith(text(), Token::Keyword(word)))));
-        found.extend(Token::literal(value.slice(0..length.min(1))).map(|first| (10, Predicate::StartsWith(text(), first))));
-        found.extend((length <= 32).then(|| (9, Predicate::Has(text(), Token::Any(Class::Character), length as u32 + 1))));
+        found.extend(
+            Literal::new(value.slice(0..lead)).map(|word| (11, Predicate::StartsWith(text(), Token::Keyword(word)))),
+        );
+        found.extend(
+            Token::literal(value.slice(0..length.min(1))).map(|first| (10, Predicate::StartsWith(text(), first))),
+        );
+        found.extend(
+            (length <= 32).then(|| (9, Predicate::Has(text(), Token::Any(Class::Character), length as u32 + 1))),
+        );
     }
     let number = Number::ReadNumber(text(), 1, Notation::Point);
     let short = table.examples.filter(|row| cell.keys(row).len() <= 24);
-    let mut values: Vec<Decimal> = short.iter().filter_map(|row| table.machine.borrow_mut().number_value(&number, table.scope(row))).collect();
+    let mut values: Vec<Decimal> =
+        short.iter().filter_map(|row| table.machine.borrow_mut().number_value(&number, table.scope(row))).collect();
     values.sort_unstable();
     for threshold in values.windows(2).filter_map(|pair| roundest(pair[0], pair[1])).take(16) {
-        found.push((if threshold.is_zero() { 4 } else { 8 }, Predicate::Less(Box::new(number.clone()), Box::new(Number::Constant(threshold)))));
+        found.push((
+            if threshold.is_zero() { 4 } else { 8 },
+            Predicate::Less(Box::new(number.clone()), Box::new(Number::Constant(threshold))),
+        ));
     }
     found
 }

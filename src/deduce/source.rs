@@ -91,7 +91,8 @@ impl Source {
                 if ends[table.known.len()] > 0 {
                     let steady = table.known.all(|row| ends[row + 1] - ends[row] == ends[1]);
                     let (counts, known) = (&ends[..=table.known.len()], &spans[..ends[table.known.len()] as usize]);
-                    let print = |end: usize| known.iter().fold(hash((end, counts)), |print, span| hash((print, span[end])));
+                    let print =
+                        |end: usize| known.iter().fold(hash((end, counts)), |print, span| hash((print, span[end])));
                     let repeats = [0, 1].map(|end| !seen.insert(print(end)));
                     all.push(Matched { token, spans, ends, steady, repeats });
                 }

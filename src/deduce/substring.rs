@@ -61,14 +61,20 @@ impl Stretch {
     /// Where the outputs stand after this stretch is written in `case`, if it fits them.
     pub fn advance(&self, cursor: &Cursor, case: Option<Case>) -> Option<Offsets> {
         let source = cursor.table.source(self.source);
-        cursor.advance(|row| Some(recase(source.text(row).slice(self.ends[row][0] as usize..self.ends[row][1] as usize), case)))
+        cursor.advance(|row| {
+            Some(recase(source.text(row).slice(self.ends[row][0] as usize..self.ends[row][1] as usize), case))
+        })
     }
 
     /// The left ends that lie where this stretch starts.
     pub fn lefts(&self, cursor: &Cursor) -> Step<Vec<Rc<Anchor>>> {
         let finder = Finder::new(cursor.table, cursor.table.source(self.source), cursor.pivot)?;
         let anchors = finder.absolute(self.ends[cursor.pivot][0], Side::Left)?;
-        Ok(anchors.iter().filter(|left| cursor.active.all(|row| left.places[row] == self.ends[row][0])).cloned().collect())
+        Ok(anchors
+            .iter()
+            .filter(|left| cursor.active.all(|row| left.places[row] == self.ends[row][0]))
+            .cloned()
+            .collect())
     }
 
     /// The right ends that complete `left` to this stretch. `finishes` says whether it ends the outputs.
@@ -78,7 +84,8 @@ impl Stretch {
         let mut rights = finder.absolute(at, Side::Right)?.to_vec();
         rights.extend(finder.relative(&left.places, at, None)?);
         rights.retain(|right| {
-            cursor.active.all(|row| right.places[row] == self.ends[row][1]) && spares_absent(cursor, left, right, finishes)
+            cursor.active.all(|row| right.places[row] == self.ends[row][1])
+                && spares_absent(cursor, left, right, finishes)
         });
         Ok(rights)
     }
@@ -100,8 +107,10 @@ fn starts(cursor: &Cursor, source: &Source) -> Step<Vec<(usize, usize)>> {
     const MOST: usize = 40;
     let (text, rest) = (source.text(cursor.pivot), cursor.rest(cursor.pivot));
     let first = rest.as_bytes()[0];
-    let could_lead = |&at: &usize| !first.is_ascii() || !text.keys[at].is_ascii() || {
-        text.keys[at].eq_ignore_ascii_case(&first) || text.text.as_bytes()[text.offset(at)] == first
+    let could_lead = |&at: &usize| {
+        !first.is_ascii() || !text.keys[at].is_ascii() || {
+            text.keys[at].eq_ignore_ascii_case(&first) || text.text.as_bytes()[text.offset(at)] == first
+        }
     };
     // A short probe ranks the places, so that a text of one repeated character is not compared in full at each.
     let probe = &rest[..rest.floor_char_boundary(48)];
@@ -110,7 +119,9 @@ fn starts(cursor: &Cursor, source: &Source) -> Step<Vec<(usize, usize)>> {
         if at % 1024 == 1023 {
             cursor.table.budget.check()?;
         }
-        found.extend(Some((at, extent(&text, at, probe).max(usize::from(probe.len() < rest.len().min(45))))).filter(|f| f.1 > 0));
+        found.extend(
+            Some((at, extent(&text, at, probe).max(usize::from(probe.len() < rest.len().min(45))))).filter(|f| f.1 > 0),
+        );
     }
     let most = if rest.len() > 200 { 4 } else { MOST };
     if found.len() > most {
@@ -129,10 +140,15 @@ fn ends(cursor: &Cursor, source: &Source, start: usize, limit: usize) -> Vec<usi
     let worthwhile = |&end: &usize| {
         // Stopping inside a word while the match goes on explains nothing that going on would not, but for a
         // coincidence in the next letter or two.
-        let stops_early = cuts(keys, end) && if alone { end < limit && (end - start > 3 || digits) } else { end + 2 < limit && end - start > 4 };
+        let stops_early = cuts(keys, end)
+            && if alone { end < limit && (end - start > 3 || digits) } else { end + 2 < limit && end - start > 4 };
         // Any word can be spelled from scraps of others.
-        let scrap = mid_word && end - start < 3 && (cuts(output.keys, written + end - start) || cuts(keys, end) && cursor.inside_word());
-        !stops_early && !scrap && (source.kind != SourceKind::Field || !cuts(keys, end) || end - start == 1 || end == limit)
+        let scrap = mid_word
+            && end - start < 3
+            && (cuts(output.keys, written + end - start) || cuts(keys, end) && cursor.inside_word());
+        !stops_early
+            && !scrap
+            && (source.kind != SourceKind::Field || !cuts(keys, end) || end - start == 1 || end == limit)
     };
     let mut ends: Vec<usize> = (start + 1..=limit).filter(worthwhile).collect();
     let (head, tail) = if limit - start > 200 { (0, 6) } else { (24, 40) };
@@ -163,7 +179,9 @@ pub fn stretches(cursor: &Cursor, index: usize, source: &Source) -> Step<Vec<(St
         let scrap = match source.kind {
             SourceKind::Cell => false,
             SourceKind::Digits => reach < 3 || cursor.inside_word(),
-            SourceKind::Field => cuts(keys, start) || cursor.inside_word() && reach > 1 || reach < 2 && !is(keys, start, ALPHANUMERIC),
+            SourceKind::Field => {
+                cuts(keys, start) || cursor.inside_word() && reach > 1 || reach < 2 && !is(keys, start, ALPHANUMERIC)
+            }
             _ => cuts(keys, start) && reach < 3,
         };
         if scrap {
@@ -187,7 +205,8 @@ pub fn stretches(cursor: &Cursor, index: usize, source: &Source) -> Step<Vec<(St
             let mut limits = [0; Rows::CAPACITY];
             for row in cursor.active.iter() {
                 table.pace(row)?;
-                limits[row] = left.places[row] + extent(&source.text(row), left.places[row] as usize, cursor.rest(row)) as u32;
+                limits[row] =
+                    left.places[row] + extent(&source.text(row), left.places[row] as usize, cursor.rest(row)) as u32;
             }
             // A piece may be empty on some rows only if it is a whole word or number where it is not.
             let whole = |end: usize| !cuts(keys, start) && !cuts(keys, end) && !cursor.inside_word();
@@ -196,7 +215,9 @@ pub fn stretches(cursor: &Cursor, index: usize, source: &Source) -> Step<Vec<(St
                 count == cursor.active.len() || whole(end) && 5 * count > cursor.active.len()
             };
             // Stopping inside a word where every row's match goes on explains nothing that going on would not.
-            let idle = |end: usize, place: &dyn Fn(usize) -> u32| cuts(keys, end) && cursor.active.all(|row| place(row) < limits[row]);
+            let idle = |end: usize, place: &dyn Fn(usize) -> u32| {
+                cuts(keys, end) && cursor.active.all(|row| place(row) < limits[row])
+            };
             for &end in ends.iter().filter(|&&end| filled(end, &|row| limits[row])) {
                 table.budget.check()?;
                 let relative = finder.relative(&left.places, end as u32, Some(rows))?;

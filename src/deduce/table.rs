@@ -100,7 +100,8 @@ impl<'a> Table<'a> {
     }
 
     fn cleaned_sources(&self) -> Step<Vec<Source>> {
-        let digit_runs = |keys: &[u8]| (0..keys.len()).filter(|&at| is(keys, at, DIGIT) && !is(keys, at + 1, DIGIT)).count();
+        let digit_runs =
+            |keys: &[u8]| (0..keys.len()).filter(|&at| is(keys, at, DIGIT) && !is(keys, at + 1, DIGIT)).count();
         let writes_digits = self.examples.any(|row| digit_runs(self.output(row).keys) > 0);
         let mut sources: Vec<Source> = Vec::new();
         for cell in self.cells() {
@@ -128,14 +129,16 @@ impl<'a> Table<'a> {
         let mut sources: Vec<Source> = Vec::new();
         for cell in self.cells().iter().filter(|cell| self.known.all(|row| cell.str(row).len() < 2048)) {
             let fields = cell.tokens(self)?.iter().map(|found| &found.token).filter(|t| matches!(t, Token::Field(_)));
-            let mut exprs: Vec<Expr> = fields.flat_map(|t| [1, -1, 2, -2].map(|k| cell.expr.clone().pick(t.clone(), k))).collect();
+            let mut exprs: Vec<Expr> =
+                fields.flat_map(|t| [1, -1, 2, -2].map(|k| cell.expr.clone().pick(t.clone(), k))).collect();
             let unbracketed = Expr::Replace(cell.expr.boxed(), Token::Any(Class::Bracketed), String::new());
             exprs.insert(0, unbracketed.cleaned(Clean::Squeeze));
             for expr in exprs {
                 if sources.len() < MOST {
                     let source = Source::new(self, expr, SourceKind::Field, cell.column)?;
                     let differs = |other: &Source| self.known.any(|row| source.str(row) != other.str(row));
-                    let has_parts = self.known.any(|row| source.keys(row).iter().any(|key| !key.is_ascii_alphanumeric()));
+                    let has_parts =
+                        self.known.any(|row| source.keys(row).iter().any(|key| !key.is_ascii_alphanumeric()));
                     if has_parts && differs(cell) && sources.iter().all(differs) {
                         sources.push(source);
                     }
@@ -184,6 +187,10 @@ impl<'a> Table<'a> {
     /// Checks the budget before work on a row, unless the row is so short that reading the clock would cost more.
     pub fn pace(&self, row: usize) -> Step<()> {
         let cells = self.problem.rows[row];
-        if row == 0 || cells.len() > 8 || cells.iter().any(|cell| cell.len() > 512) { self.budget.check() } else { Ok(()) }
+        if row == 0 || cells.len() > 8 || cells.iter().any(|cell| cell.len() > 512) {
+            self.budget.check()
+        } else {
+            Ok(())
+        }
     }
 }

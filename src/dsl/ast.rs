@@ -71,6 +71,7 @@ nodes! {
     #[derive(Copy)]
     pub enum Side { Left, Right }
 
+    #[allow(clippy::enum_variant_names)] // `ReadNumber` stands alone in a program text.
     pub enum Number {
         Constant(Decimal),
         ReadNumber(Box<Expr>, i32, Notation),

@@ -49,7 +49,8 @@ impl Case {
             Self::Words => at == 0 || follows(keys, at, SPACE),
             Self::Title => starts_word(at) && !suffix,
             Self::Name => {
-                starts_word(at) && !suffix || at > 1 && starts_word(at - 2) && keys[at - 2..at].eq_ignore_ascii_case(b"mc")
+                starts_word(at) && !suffix
+                    || at > 1 && starts_word(at - 2) && keys[at - 2..at].eq_ignore_ascii_case(b"mc")
             }
             Self::Headline => {
                 starts_word(at) && !suffix && {
@@ -65,7 +66,8 @@ impl Case {
 impl Clean {
     pub fn write(self, text: &Text, out: &mut String) {
         let keys = text.keys;
-        let mut keep = |kinds| (0..keys.len()).filter(|&at| is(keys, at, kinds)).for_each(|at| *out += text.cluster(at));
+        let mut keep =
+            |kinds| (0..keys.len()).filter(|&at| is(keys, at, kinds)).for_each(|at| *out += text.cluster(at));
         let visible = |at: &usize| !is(keys, *at, SPACE) && keys[*at] != INVISIBLE_KEY;
         match self {
             Self::KeepDigits => keep(DIGIT),

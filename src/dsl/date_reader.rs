@@ -197,7 +197,8 @@ impl Cursor<'_> {
             return self.attempt(Self::month_first).map(Some);
         }
         self.attempt(Self::numeric).or_else(|| {
-            let forms: [fn(&mut Self) -> Option<Stamp>; 4] = [Self::day_first, Self::year_first, Self::compact, Self::partial];
+            let forms: [fn(&mut Self) -> Option<Stamp>; 4] =
+                [Self::day_first, Self::year_first, Self::compact, Self::partial];
             forms.into_iter().find_map(|form| self.attempt(|c| form(c).filter(Stamp::is_valid))).map(Some)
         })
     }
@@ -290,7 +291,8 @@ impl Cursor<'_> {
     /// Eight digits, and perhaps a time in six more.
     fn compact(&mut self) -> Option<Stamp> {
         let length = digits_end(self.keys, self.at) - self.at;
-        let pair = |index: usize| u32::from(self.peek(2 * index) - b'0') * 10 + u32::from(self.peek(2 * index + 1) - b'0');
+        let pair =
+            |index: usize| u32::from(self.peek(2 * index) - b'0') * 10 + u32::from(self.peek(2 * index + 1) - b'0');
         let [a, b, c, d] = matches!(length, 8 | 12 | 14).then(|| [0, 1, 2, 3].map(pair))?;
         let plausible = |date: &Stamp| date.year.is_some_and(|year| (1700..2300).contains(&year));
         let (month, day) = if self.layout == Layout::DayFirst { (b, a) } else { (a, b) };
@@ -309,7 +311,9 @@ impl Cursor<'_> {
         }
         let (year, month, day) = match (first, second) {
             ((year, 4), (month, 2)) | ((month, 1 | 2), (year, 4)) => (Some(year as i32), month, None),
-            ((day, 1 | 2), (month, 1 | 2)) if mark == b'/' && self.layout == Layout::DayFirst => (None, month, Some(day)),
+            ((day, 1 | 2), (month, 1 | 2)) if mark == b'/' && self.layout == Layout::DayFirst => {
+                (None, month, Some(day))
+            }
             ((month, 1 | 2), (day, 1 | 2)) if mark == b'/' => (None, month, Some(day)),
             _ => return None,
         };
@@ -338,7 +342,8 @@ impl Stamp {
 
     fn is_valid(&self) -> bool {
         const LEAP_YEAR: i32 = 2000;
-        NaiveDate::from_ymd_opt(self.year.unwrap_or(LEAP_YEAR), self.month.unwrap_or(1), self.day.unwrap_or(1)).is_some()
+        NaiveDate::from_ymd_opt(self.year.unwrap_or(LEAP_YEAR), self.month.unwrap_or(1), self.day.unwrap_or(1))
+            .is_some()
     }
 }
 

@@ -16,7 +16,11 @@ pub fn quoted(text: &str) -> String {
 }
 
 fn ordinal(k: i32) -> String {
-    let nth = |n: u32| ["first", "second", "third"].get((n as usize).wrapping_sub(1)).map_or_else(|| format!("{n}{}", ordinal_suffix(n)), |word| (*word).into());
+    let nth = |n: u32| {
+        ["first", "second", "third"]
+            .get((n as usize).wrapping_sub(1))
+            .map_or_else(|| format!("{n}{}", ordinal_suffix(n)), |word| (*word).into())
+    };
     match k {
         -1 => "last".into(),
         ..0 => format!("{}-to-last", nth(k.unsigned_abs())),
@@ -85,7 +89,12 @@ fn place(position: &Position, edge: &str) -> String {
         Position::NextEnd(token) => format!("the end of the next {}", noun(token)),
         Position::Length(length) => format!("{} further on", characters(*length)),
         Position::Shift(inner, by) => {
-            format!("{} {} {}", characters(by.unsigned_abs()), if *by < 0 { "before" } else { "after" }, place(inner, edge))
+            format!(
+                "{} {} {}",
+                characters(by.unsigned_abs()),
+                if *by < 0 { "before" } else { "after" },
+                place(inner, edge)
+            )
         }
         Position::OrEdge(inner) => format!("{} (or else the {edge})", place(inner, edge)),
         Position::Trimmed(inner) => place(inner, edge),
@@ -111,9 +120,14 @@ fn duration(seconds: rust_decimal::Decimal) -> String {
 
 fn number_style(format: &NumberFormat) -> String {
     let mut sample = String::new();
-    let value = if format.digits > 1 { rust_decimal::Decimal::from(7) } else { rust_decimal::Decimal::new(1_234_567, 3) };
+    let value =
+        if format.digits > 1 { rust_decimal::Decimal::from(7) } else { rust_decimal::Decimal::new(1_234_567, 3) };
     format.write(value, &mut sample);
-    if *format == NumberFormat::default() { "as a plain number".into() } else { format!("written like {}", quoted(&sample)) }
+    if *format == NumberFormat::default() {
+        "as a plain number".into()
+    } else {
+        format!("written like {}", quoted(&sample))
+    }
 }
 
 fn date_style(parts: &[DatePart]) -> String {
@@ -138,7 +152,15 @@ impl Speaker {
             Expr::Concat(pieces) => pieces.iter().map(|piece| self.text(piece)).collect::<Vec<_>>().join(", then "),
             Expr::SubStr(source, left, right) => self.substring(source, left, right),
             Expr::Case(case, source) => {
-                let name = ["upper case", "lower case", "title case", "title case", "sentence case", "headline case", "name case"];
+                let name = [
+                    "upper case",
+                    "lower case",
+                    "title case",
+                    "title case",
+                    "sentence case",
+                    "headline case",
+                    "name case",
+                ];
                 format!("{} in {}", self.text(source), name[*case as usize])
             }
             Expr::Clean(clean, source) => {
@@ -153,26 +175,44 @@ impl Speaker {
                     Clean::Normalize => format!("{source} in ordinary characters"),
                 }
             }
-            Expr::Replace(source, token, with) if with.is_empty() => format!("{} without any {}", self.text(source), noun(token)),
-            Expr::Replace(source, token, with) => format!("{} with each {} replaced by {}", self.text(source), noun(token), quoted(with)),
-            Expr::Without(source, unwanted) => format!("{} without the text of {}", self.text(source), self.text(unwanted)),
+            Expr::Replace(source, token, with) if with.is_empty() => {
+                format!("{} without any {}", self.text(source), noun(token))
+            }
+            Expr::Replace(source, token, with) => {
+                format!("{} with each {} replaced by {}", self.text(source), noun(token), quoted(with))
+            }
+            Expr::Without(source, unwanted) => {
+                format!("{} without the text of {}", self.text(source), self.text(unwanted))
+            }
             Expr::Pad(source, _, width, filler) => {
-                format!("{} padded to {} with {}", self.text(source), characters((*width).into()), quoted(&filler.to_string()))
+                format!(
+                    "{} padded to {} with {}",
+                    self.text(source),
+                    characters((*width).into()),
+                    quoted(&filler.to_string())
+                )
             }
             Expr::Take(source, side, count) | Expr::Drop(source, side, count) => {
-                let (but, end) = (if matches!(expr, Expr::Drop(..)) { "all but " } else { "" }, ["first", "last"][*side as usize]);
+                let (but, end) =
+                    (if matches!(expr, Expr::Drop(..)) { "all but " } else { "" }, ["first", "last"][*side as usize]);
                 format!("{but}the {end} characters of {}, as many as {}", self.text(source), self.number(count))
             }
             Expr::Number(number @ Number::Count(_), _) => self.number(number),
             Expr::Number(number, format) => format!("{}, {}", self.number(number), number_style(format)),
-            Expr::NumberRange(number, bucket, ..) => format!("the range of {} that holds {}", bucket.step, self.number(number)),
+            Expr::NumberRange(number, bucket, ..) => {
+                format!("the range of {} that holds {}", bucket.step, self.number(number))
+            }
             Expr::Date(moment, parts) => format!("{}, {}", self.moment(moment), date_style(parts)),
-            Expr::TimeRange(moment, bucket, ..) => format!("the range of {} that holds {}", duration(bucket.step), self.moment(moment)),
+            Expr::TimeRange(moment, bucket, ..) => {
+                format!("the range of {} that holds {}", duration(bucket.step), self.moment(moment))
+            }
             Expr::Join(list, separator) if separator.is_empty() => format!("{}, run together", self.list(list)),
             Expr::Join(list, separator) => format!("{}, joined by {}", self.list(list), quoted(separator)),
             Expr::Nth(list, index) => format!("the one of {} whose place is {}", self.list(list), self.number(index)),
             Expr::Lookup(key, table) => format!("the entry for {} in a table of {}", self.text(key), table.len()),
-            Expr::If(test, then, otherwise) => format!("{} if {}; otherwise {}", self.text(then), self.test(test, true), self.text(otherwise)),
+            Expr::If(test, then, otherwise) => {
+                format!("{} if {}; otherwise {}", self.text(then), self.test(test, true), self.text(otherwise))
+            }
             Expr::Optional(inner) => format!("{}, if there is one", self.text(inner)),
         }
     }
@@ -188,7 +228,9 @@ impl Speaker {
             (ConstPos(0), &ConstPos(n @ 1..)) => format!("the first {} of {source}", count(n.unsigned_abs())),
             (ConstPos(0), Length(n)) => format!("the first {} of {source}", count(*n)),
             (&ConstPos(n @ ..=-2), ConstPos(-1)) => format!("the last {} of {source}", count(n.unsigned_abs() - 1)),
-            (Start(a, k), Length(n)) => format!("the first {} from the {} {} of {source}", count(*n), ordinal(*k), noun(a)),
+            (Start(a, k), Length(n)) => {
+                format!("the first {} from the {} {} of {source}", count(*n), ordinal(*k), noun(a))
+            }
             (End(a, k), ConstPos(-1)) => format!("what follows the {} {} in {source}", ordinal(*k), noun(a)),
             (ConstPos(0), Start(a, k)) => format!("what comes before the {} {} in {source}", ordinal(*k), noun(a)),
             _ => format!("the part of {source} from {} to {}", place(left, "start"), place(right, "end")),
@@ -201,7 +243,12 @@ impl Speaker {
             Number::ReadNumber(source, k, _) => format!("the {} number in {}", ordinal(*k), self.text(source)),
             Number::Count(list) => format!("a count of {}", self.list(list)),
             Number::Arithmetic(a, operator, b) => {
-                format!("{} {} {}", self.number(a), ["plus", "minus", "times", "divided by"][*operator as usize], self.number(b))
+                format!(
+                    "{} {} {}",
+                    self.number(a),
+                    ["plus", "minus", "times", "divided by"][*operator as usize],
+                    self.number(b)
+                )
             }
             Number::Abs(inner) => format!("{} without its sign", self.number(inner)),
             Number::Scale(inner, power) => {
@@ -213,14 +260,21 @@ impl Speaker {
     }
 
     fn moment(&self, moment: &Moment) -> String {
-        let name = |period: &Period| ["week (from Monday)", "week (from Sunday)", "month", "quarter", "year"][*period as usize];
+        let name = |period: &Period| {
+            ["week (from Monday)", "week (from Sunday)", "month", "quarter", "year"][*period as usize]
+        };
         match moment {
             Moment::ReadDate(source, k, layout) => {
-                let what = ["date or time", "date (day first)", "date (year first)", "time", "serial date"][*layout as usize];
+                let what =
+                    ["date or time", "date (day first)", "date (year first)", "time", "serial date"][*layout as usize];
                 format!("the {} {what} in {}", ordinal(*k), self.text(source))
             }
-            Moment::RoundTime(inner, rounding, step) => format!("{} {} {}", self.moment(inner), rounded(*rounding), duration((*step).into())),
-            Moment::StartOf(period, inner) => format!("the first day of the {} of {}", name(period), self.moment(inner)),
+            Moment::RoundTime(inner, rounding, step) => {
+                format!("{} {} {}", self.moment(inner), rounded(*rounding), duration((*step).into()))
+            }
+            Moment::StartOf(period, inner) => {
+                format!("the first day of the {} of {}", name(period), self.moment(inner))
+            }
             Moment::EndOf(period, inner) => format!("the last day of the {} of {}", name(period), self.moment(inner)),
         }
     }
@@ -231,23 +285,36 @@ impl Speaker {
             List::Matches(source, token) => format!("every {} of {}", noun(token), self.text(source)),
             List::Filter(inner, test) => format!("{} where {}", self.list(inner), self.test(test, true)),
             List::Map(inner, body) => format!("for {}, {}", self.list(inner), self.text(body)),
-            List::Arrange(inner, order) => format!("{} {}", self.list(inner), ["in reverse", "in sorted order", "without repeats"][*order as usize]),
+            List::Arrange(inner, order) => format!(
+                "{} {}",
+                self.list(inner),
+                ["in reverse", "in sorted order", "without repeats"][*order as usize]
+            ),
         }
     }
 
     fn test(&self, predicate: &Predicate, holds: bool) -> String {
-        let say = |source: &Expr, yes: &str, no: &str, what: String| format!("{} {} {what}", self.text(source), if holds { yes } else { no });
-        let one = |token: &Token| if noun(token).starts_with('"') { noun(token) } else { format!("any {}", noun(token)) };
+        let say = |source: &Expr, yes: &str, no: &str, what: String| {
+            format!("{} {} {what}", self.text(source), if holds { yes } else { no })
+        };
+        let one =
+            |token: &Token| if noun(token).starts_with('"') { noun(token) } else { format!("any {}", noun(token)) };
         match predicate {
             Predicate::Blank(source) => say(source, "is", "is not", "blank".into()),
             Predicate::Has(source, token, 1) => say(source, "has", "does not have", one(token)),
-            Predicate::Has(source, token, n) => say(source, "has at least", "has fewer than", format!("{n} of {}", one(token))),
-            Predicate::HasExactly(source, token, n) => say(source, "has", "does not have", format!("exactly {n} of {}", one(token))),
+            Predicate::Has(source, token, n) => {
+                say(source, "has at least", "has fewer than", format!("{n} of {}", one(token)))
+            }
+            Predicate::HasExactly(source, token, n) => {
+                say(source, "has", "does not have", format!("exactly {n} of {}", one(token)))
+            }
             Predicate::StartsWith(source, token) => say(source, "starts with", "does not start with", one(token)),
             Predicate::EndsWith(source, token) => say(source, "ends with", "does not end with", one(token)),
             Predicate::Is(source, token) => say(source, "is", "is not", one(token)),
             Predicate::Contains(whole, part) => say(whole, "contains", "does not contain", self.text(part)),
-            Predicate::Less(a, b) => format!("{} is {}less than {}", self.number(a), if holds { "" } else { "not " }, self.number(b)),
+            Predicate::Less(a, b) => {
+                format!("{} is {}less than {}", self.number(a), if holds { "" } else { "not " }, self.number(b))
+            }
             Predicate::Not(inner) => self.test(inner, !holds),
         }
     }

@@ -141,7 +141,12 @@ impl Machine {
     }
 
     #[inline]
-    fn with_str<T>(&mut self, expr: &Expr, scope: Scope, then: impl FnOnce(&mut Self, &str) -> Outcome<T>) -> Outcome<T> {
+    fn with_str<T>(
+        &mut self,
+        expr: &Expr,
+        scope: Scope,
+        then: impl FnOnce(&mut Self, &str) -> Outcome<T>,
+    ) -> Outcome<T> {
         let mut buffer = None;
         let text = match expr {
             Expr::Cell(column) => defined(scope.cells.get(usize::from(*column)).copied()),
@@ -172,7 +177,12 @@ impl Machine {
         })
     }
 
-    fn with_items<T>(&mut self, list: &List, scope: Scope, then: impl FnOnce(&mut Self, &Items) -> Outcome<T>) -> Outcome<T> {
+    fn with_items<T>(
+        &mut self,
+        list: &List,
+        scope: Scope,
+        then: impl FnOnce(&mut Self, &Items) -> Outcome<T>,
+    ) -> Outcome<T> {
         let mut items = self.lists.pop().unwrap_or_default();
         items.text.clear();
         items.spans.clear();
@@ -243,7 +253,8 @@ impl Machine {
             Expr::Take(source, side, count) | Expr::Drop(source, side, count) => {
                 let count = defined(usize::try_from(self.integer(count, scope)?).ok())?;
                 self.with_text(source, scope, |text| {
-                    let cut = if *side == Side::Left { count.min(text.len()) } else { text.len().saturating_sub(count) };
+                    let cut =
+                        if *side == Side::Left { count.min(text.len()) } else { text.len().saturating_sub(count) };
                     let first_part = matches!(expr, Expr::Take(..)) == (*side == Side::Left);
                     out.push_str(text.slice(if first_part { 0..cut } else { cut..text.len() }));
                     Ok(())
@@ -273,7 +284,9 @@ impl Machine {
                 let index = self.integer(index, scope)?;
                 self.with_items(list, scope, |_, items| defined(nth(|| items.iter(), index)).map(|item| *out += item))
             }
-            Expr::Lookup(key, table) => self.with_str(key, scope, |_, key| defined(table.get(key)).map(|to| *out += to)),
+            Expr::Lookup(key, table) => {
+                self.with_str(key, scope, |_, key| defined(table.get(key)).map(|to| *out += to))
+            }
             Expr::ConstStr(_)
             | Expr::Cell(_)
             | Expr::Item
@@ -306,7 +319,8 @@ impl Machine {
     fn moment(&mut self, moment: &Moment, scope: Scope) -> Outcome<Stamp> {
         defined(match moment {
             Moment::ReadDate(source, k, layout) => {
-                self.with_text(source, scope, |text| defined(nth(|| date_reader::stamps(text.keys, *layout), *k)))?.stamp
+                self.with_text(source, scope, |text| defined(nth(|| date_reader::stamps(text.keys, *layout), *k)))?
+                    .stamp
             }
             Moment::RoundTime(inner, rounding, step) => self.moment(inner, scope)?.rounded(*rounding, *step),
             Moment::StartOf(period, inner) => self.moment(inner, scope)?.edge(*period, false),
@@ -322,9 +336,11 @@ impl Machine {
                 token.matches(text).filter(|_| text.len() > 0).try_for_each(|found| out.push(text.slice(found)))
             }),
             List::Filter(inner, condition) => self.with_items(inner, scope, |machine, items| {
-                items.iter().try_for_each(|item| match machine.test(condition, Scope { item: Some(item), ..scope })? {
-                    true => out.push(item),
-                    false => Ok(()),
+                items.iter().try_for_each(|item| {
+                    match machine.test(condition, Scope { item: Some(item), ..scope })? {
+                        true => out.push(item),
+                        false => Ok(()),
+                    }
                 })
             }),
             List::Map(inner, body) => self.with_items(inner, scope, |machine, items| {
@@ -341,10 +357,12 @@ impl Machine {
     fn test(&mut self, predicate: &Predicate, scope: Scope) -> Outcome<bool> {
         self.charge(0)?;
         let outcome = match predicate {
-            Predicate::Blank(source) => self.with_text(source, scope, |text| Ok(run_end(text.keys, 0, SPACE) == text.len())),
-            Predicate::Has(source, token, count) => {
-                self.with_text(source, scope, |text| Ok(token.matches(text).take(*count as usize).count() == *count as usize))
+            Predicate::Blank(source) => {
+                self.with_text(source, scope, |text| Ok(run_end(text.keys, 0, SPACE) == text.len()))
             }
+            Predicate::Has(source, token, count) => self.with_text(source, scope, |text| {
+                Ok(token.matches(text).take(*count as usize).count() == *count as usize)
+            }),
             Predicate::HasExactly(source, token, count) => {
                 self.with_text(source, scope, |text| Ok(token.matches(text).count() == *count as usize))
             }
@@ -354,7 +372,9 @@ impl Machine {
             Predicate::EndsWith(source, token) => {
                 self.with_text(source, scope, |text| Ok(defined(token.nth(text, -1))?.end == text.len()))
             }
-            Predicate::Is(source, token) => self.with_text(source, scope, |text| Ok(token.nth(text, 1) == Some(0..text.len()))),
+            Predicate::Is(source, token) => {
+                self.with_text(source, scope, |text| Ok(token.nth(text, 1) == Some(0..text.len())))
+            }
             Predicate::Contains(whole, part) => self.with_str(whole, scope, |machine, whole| {
                 machine.with_str(part, scope, |_, part| Ok(whole.contains(part)))
             }),

@@ -100,7 +100,8 @@ fn groups_end(keys: &[u8], at: usize) -> usize {
 
 fn decimal(keys: &[u8], scale: usize) -> Option<Decimal> {
     let mut digits = keys.iter().filter(|key| key.is_ascii_digit());
-    let mantissa = digits.try_fold(0i128, |sum, digit| (sum < 1 << 100).then(|| sum * 10 + i128::from(digit - b'0')))?;
+    let mantissa =
+        digits.try_fold(0i128, |sum, digit| (sum < 1 << 100).then(|| sum * 10 + i128::from(digit - b'0')))?;
     Decimal::try_from_i128_with_scale(mantissa, scale.try_into().ok()?).ok()
 }
 

@@ -134,7 +134,11 @@ impl Keys {
     }
 
     fn view<'a>(&'a self, text: &'a str) -> Text<'a> {
-        if self.offsets.is_empty() { Text::plain(text) } else { Text { text, keys: &self.keys, offsets: &self.offsets } }
+        if self.offsets.is_empty() {
+            Text::plain(text)
+        } else {
+            Text { text, keys: &self.keys, offsets: &self.offsets }
+        }
     }
 }
 

@@ -44,7 +44,8 @@ impl Literal {
             let rest = text.keys.get(from..)?;
             // A vector search pays for its set-up only on longer cells.
             let first = own.keys[0];
-            from += if rest.len() < 32 { rest.iter().position(|&key| key == first) } else { memchr::memchr(first, rest) }?;
+            from +=
+                if rest.len() < 32 { rest.iter().position(|&key| key == first) } else { memchr::memchr(first, rest) }?;
             let same = |(at, (a, b)): (usize, (&u8, &u8))| {
                 a == b && (a.is_ascii() || own.cluster(at).nfd().eq(text.cluster(from + at).nfd()))
             };
@@ -272,8 +273,10 @@ impl Class {
             Self::CapsWord => first(from, word, |found| kinds(found) & ALPHANUMERIC == UPPER && found.len() > 1),
             Self::LowerWord => first(from, word, |found| kinds(found) & ALPHANUMERIC == LOWER),
             Self::Code => first(from, word, |found| kinds(found) & DIGIT != 0 && kinds(found) & LETTER != 0),
-            Self::Abbreviation => first(from, |from| run(keys, from, LETTER), |found| found.len() <= 4 && dotted(found))
-                .map(|found| found.start..found.end + 1),
+            Self::Abbreviation => {
+                first(from, |from| run(keys, from, LETTER), |found| found.len() <= 4 && dotted(found))
+                    .map(|found| found.start..found.end + 1)
+            }
             Self::Number => number(from),
             Self::SignedNumber => number(from).map(|found| {
                 let signed = found.start > from && matches!(keys[found.start - 1], b'-' | b'+');

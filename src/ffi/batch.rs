@@ -44,10 +44,15 @@ impl<'a> Column<'a> {
         let offsets = unsafe { array(column.offsets, rows + 1, format_args!("`offsets` of column {number}")) }?;
         let (first, last) = (offsets[0] as usize, offsets[rows] as usize);
         if offsets[0] < 0 || !offsets.is_sorted() || last > column.bytes_len {
-            return Err(Error::invalid(format!("the offsets of column {number} are negative, decrease or pass its bytes")));
+            return Err(Error::invalid(format!(
+                "the offsets of column {number} are negative, decrease or pass its bytes"
+            )));
         }
-        let bytes = &unsafe { array(column.bytes.cast::<u8>(), last, format_args!("`bytes` of column {number}")) }?[first..];
-        let validity = unsafe { array(column.validity, if column.validity.is_null() { 0 } else { rows.div_ceil(8) }, "validity") }?;
+        let bytes =
+            &unsafe { array(column.bytes.cast::<u8>(), last, format_args!("`bytes` of column {number}")) }?[first..];
+        let validity = unsafe {
+            array(column.validity, if column.validity.is_null() { 0 } else { rows.div_ceil(8) }, "validity")
+        }?;
         Ok(Self { offsets, bytes, text: std::str::from_utf8(bytes).ok(), validity })
     }
 
@@ -64,7 +69,8 @@ impl<'a> Column<'a> {
 
 fn run(program: &crate::Program, columns: &[Column], rows: usize) -> Result<nsps_batch> {
     let no_room = |_| Error::new(ErrorKind::LimitExceeded, "there is not enough memory for the outputs");
-    let (mut batch, mut runner, mut cells) = (nsps_batch::default(), program.runner(), Vec::with_capacity(columns.len()));
+    let (mut batch, mut runner, mut cells) =
+        (nsps_batch::default(), program.runner(), Vec::with_capacity(columns.len()));
     batch.offsets.try_reserve_exact(rows + 1).and(batch.statuses.try_reserve_exact(rows.max(1))).map_err(no_room)?;
     batch.validity.try_reserve_exact(rows.div_ceil(8)).map_err(no_room)?;
     batch.validity.resize(rows.div_ceil(8), 0);
@@ -96,14 +102,25 @@ fn run(program: &crate::Program, columns: &[Column], rows: usize) -> Result<nsps
 /// `count` is not nsps_program_columns or offsets are out of order or range, or with NSPS_LIMIT_EXCEEDED. To use
 /// several threads, give each a part of the rows by advancing `offsets`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_program_run_batch(program: *const nsps_program, columns: *const nsps_column, count: usize, rows: usize, out: *mut *mut nsps_batch, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_program_run_batch(
+    program: *const nsps_program,
+    columns: *const nsps_column,
+    count: usize,
+    rows: usize,
+    out: *mut *mut nsps_batch,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe {
         produce(out, error, || {
             let program = &shared(program, "program")?.0;
             program.check_width(count)?;
             limits::check("the batch", rows, MAX_BATCH_ROWS, "rows")?;
             let given = array(columns, count, "columns")?.iter().zip(1..).filter(|_| rows > 0);
-            Ok(run(program, &given.map(|(column, number)| Column::new(column, number, rows)).collect::<Result<Vec<_>>>()?, rows)?)
+            Ok(run(
+                program,
+                &given.map(|(column, number)| Column::new(column, number, rows)).collect::<Result<Vec<_>>>()?,
+                rows,
+            )?)
         })
     }
 }
@@ -117,7 +134,12 @@ pub unsafe extern "C" fn nsps_batch_column(batch: *const nsps_batch) -> nsps_col
         Some(nsps_batch { offsets, bytes, validity, .. }) => {
             // An empty vector's pointer is not an address at all, which Go's runtime takes for corruption.
             let start = |bytes: &[u8]| if bytes.is_empty() { c"".as_ptr().cast() } else { bytes.as_ptr() };
-            nsps_column { offsets: offsets.as_ptr(), bytes: start(bytes).cast(), bytes_len: bytes.len(), validity: start(validity) }
+            nsps_column {
+                offsets: offsets.as_ptr(),
+                bytes: start(bytes).cast(),
+                bytes_len: bytes.len(),
+                validity: start(validity),
+            }
         }
         None => nsps_column { offsets: null(), bytes: null(), bytes_len: 0, validity: null() },
     }

@@ -49,7 +49,10 @@ pub fn contain<T>(body: impl FnOnce() -> std::result::Result<T, nsps_error>) -> 
 }
 
 /// Runs the body of a call, and reports how it ended.
-pub unsafe fn guard(error: *mut *mut nsps_error, body: impl FnOnce() -> std::result::Result<(), nsps_error>) -> nsps_status {
+pub unsafe fn guard(
+    error: *mut *mut nsps_error,
+    body: impl FnOnce() -> std::result::Result<(), nsps_error>,
+) -> nsps_status {
     let failure = contain(body).err();
     let status = failure.as_ref().map_or(NSPS_OK, |failure| failure.status);
     if !error.is_null() {
@@ -59,7 +62,11 @@ pub unsafe fn guard(error: *mut *mut nsps_error, body: impl FnOnce() -> std::res
 }
 
 /// As `guard`, for a call that makes a handle.
-pub unsafe fn produce<T>(out: *mut *mut T, error: *mut *mut nsps_error, make: impl FnOnce() -> std::result::Result<T, nsps_error>) -> nsps_status {
+pub unsafe fn produce<T>(
+    out: *mut *mut T,
+    error: *mut *mut nsps_error,
+    make: impl FnOnce() -> std::result::Result<T, nsps_error>,
+) -> nsps_status {
     unsafe {
         guard(error, || {
             write(out, "out", std::ptr::null_mut())?;
@@ -117,7 +124,8 @@ pub unsafe fn array<'a, T>(pointer: *const T, count: usize, name: impl Display) 
 pub unsafe fn text<'a>(text: nsps_str, name: impl Display + Copy, limit: usize) -> Result<&'a str> {
     limits::check(name, text.len, limit, "bytes")?;
     let bytes = unsafe { array(text.ptr.cast::<u8>(), text.len, name) }?;
-    std::str::from_utf8(bytes).map_err(|error| Error::invalid(format!("{name} is not valid UTF-8 at byte {}", error.valid_up_to())))
+    std::str::from_utf8(bytes)
+        .map_err(|error| Error::invalid(format!("{name} is not valid UTF-8 at byte {}", error.valid_up_to())))
 }
 
 pub unsafe fn row<'a>(cells: *const nsps_str, count: usize) -> Result<Vec<&'a str>> {

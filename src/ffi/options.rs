@@ -40,7 +40,11 @@ fn device_of(device: i32) -> Result<Device> {
     }
 }
 
-unsafe fn set(options: *mut nsps_options, error: *mut *mut nsps_error, change: impl FnOnce(Options) -> Result<Options>) -> nsps_status {
+unsafe fn set(
+    options: *mut nsps_options,
+    error: *mut *mut nsps_error,
+    change: impl FnOnce(Options) -> Result<Options>,
+) -> nsps_status {
     unsafe {
         guard(error, || {
             let options = exclusive(options, "options")?;
@@ -61,7 +65,12 @@ pub extern "C" fn nsps_device_available(device: i32) -> i32 {
 /// Fails with NSPS_IO_ERROR, NSPS_BAD_MODEL, NSPS_LIMIT_EXCEEDED, or NSPS_UNSUPPORTED for a newer format or a device
 /// that is not available.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_model_load(path: *const c_char, device: i32, out: *mut *mut nsps_model, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_model_load(
+    path: *const c_char,
+    device: i32,
+    out: *mut *mut nsps_model,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe {
         produce(out, error, || {
             let device = device_of(device)?;
@@ -88,13 +97,21 @@ pub extern "C" fn nsps_options_new() -> *mut nsps_options {
 
 /// Uses `model` in place of the embedded one. The options keep their own reference to it.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_options_set_model(options: *mut nsps_options, model: *const nsps_model, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_options_set_model(
+    options: *mut nsps_options,
+    model: *const nsps_model,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe { set(options, error, |options| Ok(options.model(&shared(model, "model")?.0))) }
 }
 
 /// Uses an NSPS_STRATEGY_*.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_options_set_strategy(options: *mut nsps_options, strategy: i32, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_options_set_strategy(
+    options: *mut nsps_options,
+    strategy: i32,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     let strategy = || match strategy {
         NSPS_STRATEGY_GUIDED => Ok(Strategy::Guided),
         NSPS_STRATEGY_NEURAL => Ok(Strategy::Neural),
@@ -106,21 +123,33 @@ pub unsafe extern "C" fn nsps_options_set_strategy(options: *mut nsps_options, s
 
 /// How many programs the neural strategy draws: 100 by default, at most 1,000,000, and 0 for its single likeliest.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_options_set_samples(options: *mut nsps_options, samples: u32, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_options_set_samples(
+    options: *mut nsps_options,
+    samples: u32,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     let check = || limits::check("the request", samples as usize, MAX_SAMPLES, "samples");
     unsafe { set(options, error, |options| check().map(|()| options.samples(samples))) }
 }
 
 /// The seed of the neural strategy's samples. 0 by default.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_options_set_seed(options: *mut nsps_options, seed: u64, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_options_set_seed(
+    options: *mut nsps_options,
+    seed: u64,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe { set(options, error, |options| Ok(options.seed(seed))) }
 }
 
 /// The time budget of one synthesis. When it ends, the best program so far is returned, or else NSPS_TIMEOUT.
 /// 0 is a budget that is already spent.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_options_set_timeout_ms(options: *mut nsps_options, milliseconds: u32, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_options_set_timeout_ms(
+    options: *mut nsps_options,
+    milliseconds: u32,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe { set(options, error, |options| Ok(options.timeout(Duration::from_millis(milliseconds.into())))) }
 }
 

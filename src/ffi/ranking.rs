@@ -30,7 +30,13 @@ pub struct nsps_doubt {
 /// As nsps_synthesize, but keeps up to `most` programs, which must be at least 1. The first is the one that
 /// nsps_synthesize gives. Run each on a row to get that row's alternative outputs.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_synthesizer_rank(synthesizer: *const nsps_synthesizer, most: usize, cancel: *const nsps_cancel, out: *mut *mut nsps_ranking, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_synthesizer_rank(
+    synthesizer: *const nsps_synthesizer,
+    most: usize,
+    cancel: *const nsps_cancel,
+    out: *mut *mut nsps_ranking,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe { produce(out, error, || Ok(nsps_ranking(shared(synthesizer, "synthesizer")?.0.rank(most, flag(cancel))?))) }
 }
 
@@ -48,11 +54,17 @@ pub unsafe extern "C" fn nsps_ranking_probability(ranking: *const nsps_ranking, 
 
 /// A new handle to the program at `index`, counted from 0. It outlives the ranking.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_ranking_program(ranking: *const nsps_ranking, index: usize, out: *mut *mut nsps_program, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_ranking_program(
+    ranking: *const nsps_ranking,
+    index: usize,
+    out: *mut *mut nsps_program,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe {
         produce(out, error, || {
             let programs = shared(ranking, "ranking")?.0.programs();
-            let missing = || Error::invalid(format!("there is no program at index {index}: there are {}", programs.len()));
+            let missing =
+                || Error::invalid(format!("there is no program at index {index}: there are {}", programs.len()));
             Ok(nsps_program(programs.get(index).ok_or_else(missing)?.0.clone()))
         })
     }
@@ -69,14 +81,23 @@ pub unsafe extern "C" fn nsps_ranking_free(ranking: *mut nsps_ranking) {
 ///
 /// It reads every input row, so it takes time in proportion to them. `cancel` may be NULL.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_synthesizer_doubts(synthesizer: *const nsps_synthesizer, ranking: *const nsps_ranking, cancel: *const nsps_cancel, doubts: *mut nsps_doubt, capacity: usize, count: *mut usize, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_synthesizer_doubts(
+    synthesizer: *const nsps_synthesizer,
+    ranking: *const nsps_ranking,
+    cancel: *const nsps_cancel,
+    doubts: *mut nsps_doubt,
+    capacity: usize,
+    count: *mut usize,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe {
         guard(error, || {
             write(count, "count", 0)?;
             if doubts.is_null() && capacity > 0 {
                 return Err(Error::invalid("doubts is NULL").into());
             }
-            let found = shared(synthesizer, "synthesizer")?.0.doubts(&shared(ranking, "ranking")?.0, capacity, flag(cancel))?;
+            let found =
+                shared(synthesizer, "synthesizer")?.0.doubts(&shared(ranking, "ranking")?.0, capacity, flag(cancel))?;
             for (index, doubt) in found.iter().enumerate() {
                 let reason = match doubt.reason {
                     Reason::Disagreement => NSPS_REASON_DISAGREEMENT,

@@ -21,7 +21,11 @@ pub(super) unsafe fn flag<'a>(cancel: *const nsps_cancel) -> Option<&'a Cancel> 
 ///
 /// Fails with NSPS_UNSUPPORTED if the model cannot serve the strategy.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_synthesizer_new(options: *const nsps_options, out: *mut *mut nsps_synthesizer, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_synthesizer_new(
+    options: *const nsps_options,
+    out: *mut *mut nsps_synthesizer,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe {
         produce(out, error, || {
             let options = optional(options).map(|options| options.0.clone()).unwrap_or_default();
@@ -34,7 +38,13 @@ pub unsafe extern "C" fn nsps_synthesizer_new(options: *const nsps_options, out:
 ///
 /// Fails with NSPS_INVALID_ARGUMENT if earlier rows have another width, or with NSPS_LIMIT_EXCEEDED.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_synthesizer_add_example(synthesizer: *mut nsps_synthesizer, cells: *const nsps_str, count: usize, output: nsps_str, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_synthesizer_add_example(
+    synthesizer: *mut nsps_synthesizer,
+    cells: *const nsps_str,
+    count: usize,
+    output: nsps_str,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe {
         guard(error, || {
             let synthesizer = &mut exclusive(synthesizer, "synthesizer")?.0;
@@ -45,7 +55,14 @@ pub unsafe extern "C" fn nsps_synthesizer_add_example(synthesizer: *mut nsps_syn
 
 /// Puts another example in the place of the one at `index`, counted from 0. Fails as adding one does.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_synthesizer_replace_example(synthesizer: *mut nsps_synthesizer, index: usize, cells: *const nsps_str, count: usize, output: nsps_str, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_synthesizer_replace_example(
+    synthesizer: *mut nsps_synthesizer,
+    index: usize,
+    cells: *const nsps_str,
+    count: usize,
+    output: nsps_str,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe {
         guard(error, || {
             let synthesizer = &mut exclusive(synthesizer, "synthesizer")?.0;
@@ -56,7 +73,11 @@ pub unsafe extern "C" fn nsps_synthesizer_replace_example(synthesizer: *mut nsps
 
 /// Removes the example at `index`, counted from 0. Later ones move down by one.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_synthesizer_remove_example(synthesizer: *mut nsps_synthesizer, index: usize, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_synthesizer_remove_example(
+    synthesizer: *mut nsps_synthesizer,
+    index: usize,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe { guard(error, || Ok(exclusive(synthesizer, "synthesizer")?.0.remove_example(index)?)) }
 }
 
@@ -69,7 +90,12 @@ pub unsafe extern "C" fn nsps_synthesizer_example_count(synthesizer: *const nsps
 /// Adds a row whose output is not known. Such rows are the best evidence of what a person means: add the whole
 /// column. Fails as adding an example does.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_synthesizer_add_input(synthesizer: *mut nsps_synthesizer, cells: *const nsps_str, count: usize, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_synthesizer_add_input(
+    synthesizer: *mut nsps_synthesizer,
+    cells: *const nsps_str,
+    count: usize,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe { guard(error, || Ok(exclusive(synthesizer, "synthesizer")?.0.add_input(&row(cells, count)?)?)) }
 }
 
@@ -79,7 +105,12 @@ pub unsafe extern "C" fn nsps_synthesizer_add_input(synthesizer: *mut nsps_synth
 /// Fails with NSPS_NO_PROGRAM (also for examples that contradict each other), NSPS_TIMEOUT, NSPS_CANCELLED, or
 /// NSPS_INVALID_ARGUMENT if there are no examples.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_synthesize(synthesizer: *mut nsps_synthesizer, cancel: *const nsps_cancel, out: *mut *mut nsps_program, error: *mut *mut nsps_error) -> nsps_status {
+pub unsafe extern "C" fn nsps_synthesize(
+    synthesizer: *mut nsps_synthesizer,
+    cancel: *const nsps_cancel,
+    out: *mut *mut nsps_program,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
     unsafe { produce(out, error, || Ok(nsps_program(shared(synthesizer, "synthesizer")?.0.synthesize(flag(cancel))?))) }
 }
 

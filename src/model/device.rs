@@ -1,6 +1,6 @@
 //! Where a network runs.
 
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, first_line};
 
 /// A processor that a [`Model`](crate::Model) can run on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,7 +33,7 @@ impl Device {
         }
         // A back end may panic where it finds no driver or no GPU.
         match std::panic::catch_unwind(|| open(0)) {
-            Ok(opened) => opened.map_err(|error| refuse(format!("is not present: {error}"))),
+            Ok(opened) => opened.map_err(|error| refuse(format!("is not present: {}", first_line(error)))),
             Err(_) => Err(refuse("is not present".into())),
         }
     }

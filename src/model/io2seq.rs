@@ -86,7 +86,8 @@ impl Io2seq {
 
     /// A row of scores for each symbol of each task's sequence, given the symbols before it.
     pub fn scores(&self, ops: Ops, encoding: &Tensor, sequences: &[Vec<u32>]) -> Result<Tensor> {
-        let before = sequences.iter().flat_map(|s| std::iter::once(self.brackets.start()).chain(s[..s.len() - 1].to_vec()));
+        let before =
+            sequences.iter().flat_map(|s| std::iter::once(self.brackets.start()).chain(s[..s.len() - 1].to_vec()));
         let inputs = ops.gather(&self.lstm.input.forward(ops, &self.embedding)?, Bags::singles(before), Identity)?;
         let primers = self.first_state(ops, encoding)?.pad_with_zeros(1, 0, 2 * self.lstm.hidden)?;
         let lengths: Vec<u32> = sequences.iter().map(|sequence| sequence.len() as u32).collect();

@@ -7,6 +7,8 @@ pub mod io2seq;
 pub mod layers;
 pub mod ops;
 pub mod r3nn;
+#[cfg(all(test, feature = "cli"))]
+mod tests;
 pub mod tree;
 pub mod weights;
 

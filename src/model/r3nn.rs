@@ -116,7 +116,8 @@ impl R3nn {
         let pre = conditioner(Site::Pre, "r3nn.pre", config.conditioner)?;
         let root = conditioner(Site::Root, "r3nn.root", ConditionerKind::FeedForward)?;
         let post = conditioner(Site::Post, "r3nn.post", config.conditioner)?;
-        let leaf_lstm = config.leaf_lstm.then(|| Recurrent::new(store, "r3nn.leaves", width, width / 2, 2)).transpose()?;
+        let leaf_lstm =
+            config.leaf_lstm.then(|| Recurrent::new(store, "r3nn.leaves", width, width / 2, 2)).transpose()?;
         let query = with_facts.then(|| Dense::new(store, "r3nn.query", width, scoring, Identity)).transpose()?;
         Ok(Self { grammar, width, symbols, rules, up, down, offsets, pre, root, post, leaf_lstm, query })
     }
@@ -139,7 +140,8 @@ impl R3nn {
         let (mut pairs, mut asked, mut bags, mut first) = (Vec::new(), Vec::new(), Bags::default(), 0);
         for (question, length) in batch.iter().zip(&lengths) {
             for expansion in &question.expansions {
-                let (leaf, cell, mut right) = (first + expansion.place as u32, pairs.len() as u32, expansion.rule.into());
+                let (leaf, cell, mut right) =
+                    (first + expansion.place as u32, pairs.len() as u32, expansion.rule.into());
                 if asked.last() != Some(&leaf) {
                     asked.push(leaf);
                 }

@@ -13,7 +13,7 @@ use super::config::Config;
 use super::layers::{Init, Store};
 use super::ops::Ops;
 use super::tree::Grammar;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result, first_line};
 use crate::limits::MAX_WEIGHTS_BYTES;
 
 /// The version that this library writes, and the newest that it reads.
@@ -30,7 +30,10 @@ pub struct Weights {
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::new(ErrorKind::BadModel, format!("the weights file is damaged or is not an nsps model: {cause}"))
+    Error::new(
+        ErrorKind::BadModel,
+        format!("the weights file is damaged or is not an nsps model: {}", first_line(cause)),
+    )
 }
 
 impl Weights {
@@ -39,7 +42,12 @@ impl Weights {
         if !size.is_file() {
             return Err(Error::io(path, "not a regular file"));
         }
-        crate::limits::check("the weights file", size.len().try_into().unwrap_or(usize::MAX), MAX_WEIGHTS_BYTES, "bytes")?;
+        crate::limits::check(
+            "the weights file",
+            size.len().try_into().unwrap_or(usize::MAX),
+            MAX_WEIGHTS_BYTES,
+            "bytes",
+        )?;
         let mut bytes = Vec::new();
         std::fs::File::open(path)
             .and_then(|file| file.take(size.len()).read_to_end(&mut bytes))

@@ -90,7 +90,11 @@ pub fn search(deducer: &Deducer, network: &Network) -> Result<Vec<Candidate>> {
 impl Beam<'_> {
     /// Takes one step in every live derivation.
     fn advance(&mut self) -> Result<()> {
-        let menus = self.live.iter().map(|live| self.deducer.choices(&live.partial)).collect::<std::result::Result<Vec<_>, _>>()?;
+        let menus = self
+            .live
+            .iter()
+            .map(|live| self.deducer.choices(&live.partial))
+            .collect::<std::result::Result<Vec<_>, _>>()?;
         let mut offers = Vec::new();
         for ((parent, menu), shares) in self.live.iter().zip(&menus).zip(self.probabilities(&menus)?) {
             // Choices with one effect are one offer, made in the name of the likeliest.
@@ -103,10 +107,13 @@ impl Beam<'_> {
         }
         offers.sort_by(|a, b| b.0.total_cmp(&a.0));
 
-        let best = offers.first().map_or(0.0, |offer| offer.0).max(self.finished.first().map_or(0.0, |done| done.probability));
+        let best =
+            offers.first().map_or(0.0, |offer| offer.0).max(self.finished.first().map_or(0.0, |done| done.probability));
         let width = if self.live[0].tree.nodes.len() > LARGE_TREE { 1 } else { BEAM };
         let mut next: Vec<Hypothesis> = Vec::new();
-        for (probability, parent, choice) in offers.into_iter().take(2 * width).filter(|offer| offer.0 >= NEGLIGIBLE * best) {
+        for (probability, parent, choice) in
+            offers.into_iter().take(2 * width).filter(|offer| offer.0 >= NEGLIGIBLE * best)
+        {
             let partial = self.deducer.apply(&parent.partial, choice)?;
             let (key, done) = (partial.key(), matches!(partial.stage, Stage::Done(_)));
             let pool = if done { &mut self.finished } else { &mut next };
@@ -133,13 +140,18 @@ impl Beam<'_> {
         let mut batch = Vec::new();
         for (Hypothesis { tree, .. }, menu) in self.live.iter().zip(menus).filter(|(_, menu)| menu.len() > 1) {
             let place = tree.leftmost(&GRAMMAR).unwrap_or(0);
-            let expansions = menu.iter().map(|choice| Expansion { place, rule: choice.rules[0].id(), facts: choice.notes.as_slice() });
+            let expansions = menu.iter().map(|choice| Expansion {
+                place,
+                rule: choice.rules[0].id(),
+                facts: choice.notes.as_slice(),
+            });
             batch.push(Question { task: 0, tree, expansions: expansions.collect() });
         }
         let score = || self.r3nn.scores(self.network.ops, &self.encoding, &batch)?.flatten_all()?.to_vec1::<f32>();
         let mut scores = if batch.is_empty() { Vec::new() } else { score().map_err(Error::backend)? }.into_iter();
         let shares = |menu: &Vec<Choice>| {
-            let mut shares = if menu.len() > 1 { scores.by_ref().take(menu.len()).collect() } else { vec![0.0; menu.len()] };
+            let mut shares =
+                if menu.len() > 1 { scores.by_ref().take(menu.len()).collect() } else { vec![0.0; menu.len()] };
             softmax(&mut shares);
             shares
         };

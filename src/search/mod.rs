@@ -76,7 +76,8 @@ impl Request<'_> {
         let (mut merged, mut machine) = (Vec::<(u64, Candidate)>::new(), Machine::default());
         candidates.sort_by(|a, b| b.probability.total_cmp(&a.probability));
         for candidate in candidates {
-            let print = hash(self.others.iter().map(|row| machine.value(&candidate.expr, Scope::row(row))).collect::<Vec<_>>());
+            let print =
+                hash(self.others.iter().map(|row| machine.value(&candidate.expr, Scope::row(row))).collect::<Vec<_>>());
             match merged.iter_mut().find(|(other, _)| *other == print) {
                 Some((_, same)) => same.probability += candidate.probability,
                 None => merged.push((print, candidate)),
@@ -95,7 +96,8 @@ impl Request<'_> {
         const MOST_BYTES: usize = 2 << 20;
         let mut waiting = self.distinct_examples()?;
         let size = |examples: &[usize]| examples.iter().map(|&index| bytes(&self.examples[index])).sum::<usize>();
-        let first = (2..=FIRST_EXAMPLES.min(waiting.len())).take_while(|&count| size(&waiting[..count]) <= FIRST_BYTES).last();
+        let first =
+            (2..=FIRST_EXAMPLES.min(waiting.len())).take_while(|&count| size(&waiting[..count]) <= FIRST_BYTES).last();
         let mut working: Vec<usize> = waiting.drain(..first.unwrap_or(1)).collect();
         loop {
             let (mut fitting, mut missed) = (Vec::new(), None);
@@ -137,7 +139,8 @@ impl Request<'_> {
             None => symbolic::complete(&deducer, deducer.start())?.into_iter().collect(),
         };
         if candidates.is_empty() {
-            let fails = |count: &usize| !matches!(deducer.planner.branches(Rows::first(*count)), Ok(Some(..=MAX_BRANCHES)));
+            let fails =
+                |count: &usize| !matches!(deducer.planner.branches(Rows::first(*count)), Ok(Some(..=MAX_BRANCHES)));
             return Err(no_program(working[(1..working.len()).find(fails).unwrap_or(working.len()) - 1]));
         }
         // Checking a program that was found in time may run a little over.

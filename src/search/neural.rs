@@ -12,9 +12,12 @@ pub fn search(request: &Request, network: &Network, samples: usize, seed: u64) -
     const CHUNK: usize = 128;
     const ENCODED: usize = 32;
     // The paper's programs read one string, so several cells are read with a bar between them.
-    let cells = (0..request.examples[0].0.len()).flat_map(|column| [Expr::ConstStr("|".into()), Expr::Cell(column as u16)]);
+    let cells =
+        (0..request.examples[0].0.len()).flat_map(|column| [Expr::ConstStr("|".into()), Expr::Cell(column as u16)]);
     let (input, mut machine) = (Expr::concat(cells.skip(1).collect()), Machine::default());
-    let encode = |(cells, output): &(&[&str], &str)| encodable(&machine.value(&input, Scope::row(cells)).unwrap_or_default(), output);
+    let encode = |(cells, output): &(&[&str], &str)| {
+        encodable(&machine.value(&input, Scope::row(cells)).unwrap_or_default(), output)
+    };
     let encoded: Vec<_> = request.examples.iter().take(ENCODED).map(encode).collect();
     let sampler = Sampler::new(network, &encoded, seed).map_err(Error::backend)?;
 
@@ -37,7 +40,9 @@ pub fn search(request: &Request, network: &Network, samples: usize, seed: u64) -
         }
         request.budget.check()?;
     }
-    let tried = if samples == 0 { "the 1-best program does not fit".into() } else { format!("none of {samples} samples fits") };
-    let message = format!("{tried}: example {} is in the way; more samples could help, more time will not", furthest + 1);
+    let tried =
+        if samples == 0 { "the 1-best program does not fit".into() } else { format!("none of {samples} samples fits") };
+    let message =
+        format!("{tried}: example {} is in the way; more samples could help, more time will not", furthest + 1);
     Err(Error::new(ErrorKind::NoProgram, message).blaming(furthest))
 }

@@ -89,7 +89,8 @@ impl<'a> Sampler<'a> {
 
     /// The distinct programs among these samples, in order. A sample depends only on the seed and its index.
     pub fn samples(&self, indices: Range<usize>, budget: &Budget) -> Result<Vec<Sample>> {
-        let draw = |index| Draw { index, rng: Some(Rng::with_seed(Rng::with_seed(self.seed).u64(..) ^ index as u64).fork()) };
+        let draw =
+            |index| Draw { index, rng: Some(Rng::with_seed(Rng::with_seed(self.seed).u64(..) ^ index as u64).fork()) };
         self.draw(indices.map(draw).collect(), budget)
     }
 
@@ -109,7 +110,8 @@ impl<'a> Sampler<'a> {
             if groups.is_empty() || budget.check().is_err() {
                 break;
             }
-            let batch: Vec<Question> = groups.iter().map(|group| Question::unmasked(grammar, 0, &group.state)).collect();
+            let batch: Vec<Question> =
+                groups.iter().map(|group| Question::unmasked(grammar, 0, &group.state)).collect();
             let mut scores = r3nn.scores(self.network.ops, &self.encoding, &batch)?.flatten_all()?.to_vec1::<f32>()?;
             let choices: Vec<Vec<_>> =
                 batch.iter().map(|question| question.expansions.iter().map(|e| (e.place, e.rule)).collect()).collect();
@@ -145,7 +147,8 @@ impl<'a> Sampler<'a> {
             let scores;
             (scores, states) = io2seq.step(ops, &states, rows, symbols)?;
             for ((row, group), mut scores) in (0..).zip(std::mem::take(&mut groups)).zip(scores.to_vec2::<f32>()?) {
-                for child in group.split(&mut scores, |state, symbol| (row, [&state.1[..], &[symbol as u32]].concat())) {
+                for child in group.split(&mut scores, |state, symbol| (row, [&state.1[..], &[symbol as u32]].concat()))
+                {
                     if brackets.balanced(&child.state.1) {
                         samples.extend(brackets.read(&child.state.1).map(|derivation| child.finish(derivation)));
                     } else {

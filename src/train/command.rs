@@ -123,11 +123,20 @@ impl TrainArgs {
             encoding: wanted.encoding.unwrap_or(base.encoding),
             window: base.window,
         };
-        if ![self.minutes.unwrap_or(1.0), self.learning_rate.into()].iter().all(|value| value.is_finite() && *value > 0.0) {
+        if ![self.minutes.unwrap_or(1.0), self.learning_rate.into()]
+            .iter()
+            .all(|value| value.is_finite() && *value > 0.0)
+        {
             return Err(Error::invalid("--minutes and --learning-rate must be above zero"));
         }
         let length = self.minutes.map_or(Length::Steps(self.steps), Length::CpuMinutes);
-        let recipe = Recipe { grammar: self.grammar, seed: self.seed, length, batch: self.batch.into(), learning_rate: self.learning_rate };
+        let recipe = Recipe {
+            grammar: self.grammar,
+            seed: self.seed,
+            length,
+            batch: self.batch.into(),
+            learning_rate: self.learning_rate,
+        };
         let Self { out, init, resume, pause_after, .. } = self;
         Run { config, recipe, device: self.device.into(), out, init, resume, pause_after }.train()
     }
@@ -182,18 +191,26 @@ impl EvalArgs {
         }
         let report = match strategy {
             Strategy::Neural => self.as_in_the_paper(&model, &sets)?,
-            _ if sets.is_empty() => self.as_a_person(&options, &[("generated".into(), generated_tasks(self.tasks as usize))])?,
+            _ if sets.is_empty() => {
+                self.as_a_person(&options, &[("generated".into(), generated_tasks(self.tasks as usize))])?
+            }
             _ => self.as_a_person(&options, &sets)?,
         };
         std::io::stdout().write_all(report.as_bytes()).map_err(|error| Error::io(Path::new("standard output"), error))
     }
 
     fn as_a_person(&self, options: &Options, sets: &[(String, Vec<Task>)]) -> Result<String> {
-        let headings = BUDGETS.map(|budget| format!("at {budget}")).into_iter().chain(["median", "p95", "caught", "alarms"].map(String::from));
-        let (mut report, mut misses, mut all) = (line("set", std::iter::once("tasks".into()).chain(headings)), String::new(), Vec::new());
+        let headings = BUDGETS
+            .map(|budget| format!("at {budget}"))
+            .into_iter()
+            .chain(["median", "p95", "caught", "alarms"].map(String::from));
+        let (mut report, mut misses, mut all) =
+            (line("set", std::iter::once("tasks".into()).chain(headings)), String::new(), Vec::new());
         for (name, tasks) in sets {
             let outcomes = tasks.iter().progress().map(|task| play::play(task, options)).collect::<Result<Vec<_>>>()?;
-            for (task, outcome) in tasks.iter().zip(&outcomes).filter(|(_, outcome)| self.misses && outcome.solved_at != Some(1)) {
+            for (task, outcome) in
+                tasks.iter().zip(&outcomes).filter(|(_, outcome)| self.misses && outcome.solved_at != Some(1))
+            {
                 let result = outcome.solved_at.map_or("unsolved".into(), |examples| format!("solved at {examples}"));
                 misses += &format!("{}: {result}\n    {}\n", task.name, outcome.misses.join("\n    "));
             }
@@ -202,34 +219,66 @@ impl EvalArgs {
         }
         report += &summary("all", &all);
         report += "\nmedian, p95: milliseconds for one synthesis\n";
-        report += "caught: of the columns that one example leaves wrong, those whose first doubtful row is a wrong one\n";
+        report +=
+            "caught: of the columns that one example leaves wrong, those whose first doubtful row is a wrong one\n";
         report += "alarms: of the columns that one example gets wholly right, those with a doubtful row\n";
         Ok(report + &misses)
     }
 
     fn as_in_the_paper(&self, model: &Model, sets: &[(String, Vec<Task>)]) -> Result<String> {
         const EXAMPLES: usize = 5;
-        let counts: Vec<usize> = [1, 10, 50, 100, 200, 300, 500, 1000, 2000].into_iter().filter(|&n| n < self.samples).chain([self.samples]).collect();
-        let mut report = line("set", ["tasks".into(), "1-best".into()].into_iter().chain(counts.iter().map(usize::to_string)));
+        let counts: Vec<usize> = [1, 10, 50, 100, 200, 300, 500, 1000, 2000]
+            .into_iter()
+            .filter(|&n| n < self.samples)
+            .chain([self.samples])
+            .collect();
+        let mut report =
+            line("set", ["tasks".into(), "1-best".into()].into_iter().chain(counts.iter().map(usize::to_string)));
         let mut row = |label: &str, attempts: &[&Attempt]| {
-            let share = |solved: &dyn Fn(&Attempt) -> bool| percent(attempts.iter().filter(|attempt| solved(attempt)).count(), attempts.len());
-            let sampled = counts.iter().map(|&count| share(&|attempt| attempt.first_fit.is_some_and(|index| index < count)));
-            report += &line(label, [attempts.len().to_string(), share(&|attempt| attempt.best)].into_iter().chain(sampled));
+            let share = |solved: &dyn Fn(&Attempt) -> bool| {
+                percent(attempts.iter().filter(|attempt| solved(attempt)).count(), attempts.len())
+            };
+            let sampled =
+                counts.iter().map(|&count| share(&|attempt| attempt.first_fit.is_some_and(|index| index < count)));
+            report +=
+                &line(label, [attempts.len().to_string(), share(&|attempt| attempt.best)].into_iter().chain(sampled));
         };
-        for (label, seen) in [("seen programs", true), ("unseen programs", false)].into_iter().filter(|_| sets.is_empty()) {
-            let recipe = self.model.as_deref().map(Weights::read).transpose()?.map(|weights| weights.recipe).unwrap_or_default();
-            let seed = serde_json::from_str::<Recipe>(&recipe).map_err(|error| Error::invalid(format!("the model's recipe: {error}")))?.seed;
-            let attempt = |index: u32| paper_eval::attempt(&model.0, &paper_eval::task(seen, seed, index.into()).examples, self.samples, index.into());
-            row(label, &(0..self.tasks).progress().map(attempt).collect::<Result<Vec<_>>>()?.iter().collect::<Vec<_>>());
+        for (label, seen) in
+            [("seen programs", true), ("unseen programs", false)].into_iter().filter(|_| sets.is_empty())
+        {
+            let recipe =
+                self.model.as_deref().map(Weights::read).transpose()?.map(|weights| weights.recipe).unwrap_or_default();
+            let seed = serde_json::from_str::<Recipe>(&recipe)
+                .map_err(|error| Error::invalid(format!("the model's recipe: {error}")))?
+                .seed;
+            let attempt = |index: u32| {
+                paper_eval::attempt(
+                    &model.0,
+                    &paper_eval::task(seen, seed, index.into()).examples,
+                    self.samples,
+                    index.into(),
+                )
+            };
+            row(
+                label,
+                &(0..self.tasks).progress().map(attempt).collect::<Result<Vec<_>>>()?.iter().collect::<Vec<_>>(),
+            );
         }
         for (name, tasks) in sets {
             let mut attempts = Vec::new();
             for task in tasks.iter().progress() {
-                let examples: Vec<_> = task.rows.iter().take(EXAMPLES).map(|row| (row.inputs.join("|"), row.output.clone())).collect();
-                attempts.push((paper_eval::attempt(&model.0, &examples, self.samples, 0)?, paper_eval::is_expressible(&examples)));
+                let examples: Vec<_> =
+                    task.rows.iter().take(EXAMPLES).map(|row| (row.inputs.join("|"), row.output.clone())).collect();
+                attempts.push((
+                    paper_eval::attempt(&model.0, &examples, self.samples, 0)?,
+                    paper_eval::is_expressible(&examples),
+                ));
             }
             row(name, &attempts.iter().map(|(attempt, _)| attempt).collect::<Vec<_>>());
-            row(&format!("{name}, size 13"), &attempts.iter().filter(|(_, small)| *small).map(|(attempt, _)| attempt).collect::<Vec<_>>());
+            row(
+                &format!("{name}, size 13"),
+                &attempts.iter().filter(|(_, small)| *small).map(|(attempt, _)| attempt).collect::<Vec<_>>(),
+            );
         }
         Ok(report)
     }
@@ -240,9 +289,13 @@ fn summary(label: &str, outcomes: &[Outcome]) -> String {
     times.sort_unstable();
     let time = |share: f64| format!("{:.1}", 1000.0 * times[(share * (times.len() - 1) as f64) as usize].as_secs_f64());
     let solved = |budget| outcomes.iter().filter(|outcome| outcome.solved_at.is_some_and(|at| at <= budget)).count();
-    let rounds = |right: bool| outcomes.iter().filter_map(move |outcome| outcome.first_round.filter(|round| round.0 == right));
+    let rounds =
+        |right: bool| outcomes.iter().filter_map(move |outcome| outcome.first_round.filter(|round| round.0 == right));
     let caught = percent(rounds(false).filter(|round| round.1 == Some(true)).count(), rounds(false).count());
     let alarms = percent(rounds(true).filter(|round| round.1.is_some()).count(), rounds(true).count());
     let shares = BUDGETS.map(|budget| percent(solved(budget), outcomes.len()));
-    line(label, std::iter::once(outcomes.len().to_string()).chain(shares).chain([time(0.5), time(0.95), caught, alarms]))
+    line(
+        label,
+        std::iter::once(outcomes.len().to_string()).chain(shares).chain([time(0.5), time(0.95), caught, alarms]),
+    )
 }

@@ -92,7 +92,8 @@ pub fn loss(network: &Network, lessons: &[&Lesson]) -> Result<Loss> {
     for (lesson, grades) in choices {
         let shares = rest.split_off_mut(..grades.len()).unwrap_or_default();
         let [right, simplest] = [Grade::Right, Grade::Simplest].map(|least| {
-            let mut wanted: Vec<f32> = shares.iter().zip(&grades).map(|(&z, &grade)| if grade >= least { z } else { f32::MIN }).collect();
+            let mut wanted: Vec<f32> =
+                shares.iter().zip(&grades).map(|(&z, &grade)| if grade >= least { z } else { f32::MIN }).collect();
             softmax(&mut wanted);
             wanted
         });
@@ -107,7 +108,11 @@ pub fn loss(network: &Network, lessons: &[&Lesson]) -> Result<Loss> {
         }
     }
     let surrogate = (&scores * Tensor::from_vec(gradient, scores.shape(), scores.device())?)?.sum_all()?;
-    Ok(Loss { surrogate, mean: total / lessons.len() as f32, solved: solved.into_iter().filter(|&right| right).count() })
+    Ok(Loss {
+        surrogate,
+        mean: total / lessons.len() as f32,
+        solved: solved.into_iter().filter(|&right| right).count(),
+    })
 }
 
 fn scores(network: &Network, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Choice>)> {
@@ -117,7 +122,8 @@ fn scores(network: &Network, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Choice>
         Decoder::R3nn(r3nn) => {
             let states: Vec<_> = lessons.iter().map(|lesson| lesson.states(grammar)).collect();
             let mut batch = Vec::new();
-            for (task, (tree, step)) in states.iter().enumerate().flat_map(|(task, s)| s.iter().map(move |s| (task, s))) {
+            for (task, (tree, step)) in states.iter().enumerate().flat_map(|(task, s)| s.iter().map(move |s| (task, s)))
+            {
                 let place = tree.leftmost(grammar).unwrap_or(0);
                 let (question, right) = match &step.mask {
                     Some(mask) => {
@@ -126,7 +132,8 @@ fn scores(network: &Network, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Choice>
                     }
                     None => {
                         let question = Question::unmasked(grammar, task, tree);
-                        let right = question.expansions.iter().map(|e| only((e.place, e.rule) == (place, step.rule))).collect();
+                        let right =
+                            question.expansions.iter().map(|e| only((e.place, e.rule) == (place, step.rule))).collect();
                         (question, right)
                     }
                 };
@@ -136,10 +143,12 @@ fn scores(network: &Network, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Choice>
             r3nn.scores(ops, &encoding, &batch)?
         }
         Decoder::Io2seq(io2seq) => {
-            let write = |lesson: &&Lesson| io2seq.brackets.write(&lesson.moves.iter().map(|m| m.rule).collect::<Vec<_>>());
+            let write =
+                |lesson: &&Lesson| io2seq.brackets.write(&lesson.moves.iter().map(|m| m.rule).collect::<Vec<_>>());
             let sequences: Vec<Vec<u32>> = lessons.iter().map(write).collect();
             for (task, sequence) in sequences.iter().enumerate() {
-                let one_hot = |&symbol: &u32| (task, (0..io2seq.brackets.start()).map(|other| only(other == symbol)).collect());
+                let one_hot =
+                    |&symbol: &u32| (task, (0..io2seq.brackets.start()).map(|other| only(other == symbol)).collect());
                 choices.extend(sequence.iter().map(one_hot));
             }
             io2seq.scores(ops, &encoding, &sequences)?

@@ -7,7 +7,9 @@ pub mod lesson;
 pub mod oracle;
 pub mod paper_data;
 pub mod paper_eval;
-pub mod trainer;
 pub mod play;
+#[cfg(test)]
+mod tests;
+pub mod trainer;
 pub mod variables;
 pub mod workload;

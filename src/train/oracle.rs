@@ -31,12 +31,14 @@ pub fn lesson(rng: &mut Rng) -> Lesson {
         let examples = choose_examples(rng, &mut column);
         let others = match rng.u8(..100) {
             ..10 => 0,
-            ..40 => rng.usize(2..6),
+            10..40 => rng.usize(2..6),
             _ => rng.usize(6..=16),
         };
         column.truncate((examples + others).max(12));
         let known = column.len().min(examples + others);
-        if let Some(lesson) = teach(rng, &column, examples, known).filter(|lesson| lesson.moves.iter().any(Move::can_go_wrong)) {
+        if let Some(lesson) =
+            teach(rng, &column, examples, known).filter(|lesson| lesson.moves.iter().any(Move::can_go_wrong))
+        {
             return lesson;
         }
     }
@@ -51,7 +53,8 @@ fn choose_examples(rng: &mut Rng, column: &mut Column) -> usize {
     };
     for next in 1..count {
         let all: Vec<_> = column.iter().map(&mut traits).collect();
-        let novelty = |row: usize| (0..next).map(|e| all[e][0].distance(all[row][0]) + 2 * all[e][1].distance(all[row][1])).min();
+        let novelty =
+            |row: usize| (0..next).map(|e| all[e][0].distance(all[row][0]) + 2 * all[e][1].distance(all[row][1])).min();
         let contenders = (0..3).map(|_| rng.usize(next..column.len()));
         let chosen = contenders.max_by_key(|&row| novelty(row)).unwrap_or(next);
         column.swap(next, chosen);
@@ -111,7 +114,9 @@ impl Oracle<'_> {
             let Some(least) = verdicts.iter().flatten().map(|verdict| verdict.slack).min() else { break };
             // Among pieces and branches, simple means few pieces; among the rest, early in the symbolic order.
             let by_pieces = matches!(partial.stage, Stage::Program | Stage::Piece { .. });
-            let rank = |at: usize| verdicts[at].as_ref().map(|v| (v.slack - least, if by_pieces { 0 } else { choices[at].cost }));
+            let rank = |at: usize| {
+                verdicts[at].as_ref().map(|v| (v.slack - least, if by_pieces { 0 } else { choices[at].cost }))
+            };
             let simplest = (0..choices.len()).filter_map(rank).min();
             let grade = |at: usize| match rank(at) {
                 None => Grade::Wrong,
@@ -120,10 +125,12 @@ impl Oracle<'_> {
             };
             // Now and then a detour, so that the network also sees the trees that its second choices lead to.
             let detour = rng.u8(..6) == 0;
-            let good = (0..choices.len()).filter(|&at| if detour { rank(at).is_some_and(|r| r.0 <= 2) } else { rank(at) == simplest });
+            let good = (0..choices.len())
+                .filter(|&at| if detour { rank(at).is_some_and(|r| r.0 <= 2) } else { rank(at) == simplest });
             let Some(taken) = rng.choice(good.collect::<Vec<_>>()) else { break };
 
-            let offered = choices.iter().enumerate().map(|(at, choice)| (choice.rules[0].id(), choice.notes.finish(), grade(at)));
+            let offered =
+                choices.iter().enumerate().map(|(at, choice)| (choice.rules[0].id(), choice.notes.finish(), grade(at)));
             let mut mask: Option<Mask> = Some(offered.collect());
             let mut facts = Some(choices[taken].notes.finish());
             for rule in &choices[taken].rules {
@@ -140,10 +147,18 @@ impl Oracle<'_> {
     }
 
     /// Where the examples show only one of the column's branches, that branch is the best that can be learned.
-    fn settle_for_one_branch(&self, partial: &Partial, choices: &[Choice], verdicts: &mut [Option<Verdict>]) -> Step<()> {
+    fn settle_for_one_branch(
+        &self,
+        partial: &Partial,
+        choices: &[Choice],
+        verdicts: &mut [Option<Verdict>],
+    ) -> Step<()> {
         if let Some(plain) = choices.iter().position(|choice| matches!(choice.action, Action::Plain(_))) {
             let splits = self.deducer.planner.splits(self.rows, 2)?;
-            let branch = splits.into_iter().map(|split| split.graph).find(|g| g.rows.covers(partial.examples) && 3 * g.rows.len() >= self.rows.len());
+            let branch = splits
+                .into_iter()
+                .map(|split| split.graph)
+                .find(|g| g.rows.covers(partial.examples) && 3 * g.rows.len() >= self.rows.len());
             verdicts[plain] = branch.map(|branch| Verdict { branch: Some(branch), ..Verdict::default() });
         }
         Ok(())
@@ -169,9 +184,14 @@ impl Oracle<'_> {
     /// The branch that a test makes, if it leaves the fewest branches to go.
     fn branch(&self, test: usize) -> Step<Option<Rc<Graph>>> {
         let planner = &self.deducer.planner;
-        let (part, Some(needed @ 2..=4)) = (planner.tests()?[test].holds & self.rows, planner.branches(self.rows)?) else { return Ok(None) };
+        let (part, Some(needed @ 2..=4)) = (planner.tests()?[test].holds & self.rows, planner.branches(self.rows)?)
+        else {
+            return Ok(None);
+        };
         let graph = planner.graph(part)?;
-        let best = graph.best().is_some() && part != self.rows && planner.branches(self.rows - part)?.is_some_and(|rest| rest < needed);
+        let best = graph.best().is_some()
+            && part != self.rows
+            && planner.branches(self.rows - part)?.is_some_and(|rest| rest < needed);
         Ok(best.then_some(graph))
     }
 
@@ -180,28 +200,37 @@ impl Oracle<'_> {
         let (table, Expr::Lookup(key, _)) = (self.deducer.table(), lookup) else { return false };
         let mut entries = rustc_hash::FxHashMap::default();
         let output = |row: usize| table.problem.outputs[row];
-        self.rows.all(|row| *entries.entry(table.value(key, row)).or_insert(output(row)) == output(row)) && 3 * entries.len() <= 2 * self.rows.len()
+        self.rows.all(|row| *entries.entry(table.value(key, row)).or_insert(output(row)) == output(row))
+            && 3 * entries.len() <= 2 * self.rows.len()
     }
 
     fn judge_piece(&self, partial: &Partial, choice: &Choice) -> Option<Verdict> {
         let (table, truth) = (self.deducer.table(), self.truth.as_ref()?);
         let at = match (&partial.stage, &choice.action) {
-            (_, &Action::Edge(at)) | (&Stage::Left(at) | &Stage::Right(at, _) | &Stage::Casing(at, ..) | &Stage::Formula(at), _) => at,
+            (_, &Action::Edge(at))
+            | (&Stage::Left(at) | &Stage::Right(at, _) | &Stage::Casing(at, ..) | &Stage::Formula(at), _) => at,
             _ => return None,
         };
         // The column may hold rows that lack an optional part although no example does.
         let shown = partial.graph().nodes[at.node].state.active;
-        let unseen = |edge: &&Edge| matches!(edge.piece, Piece::Optional) && truth.nodes[edge.to].state.active.covers(shown);
-        let nodes = std::iter::once(self.node).chain(truth.nodes[self.node].edges.iter().filter(unseen).map(|edge| edge.to));
+        let unseen =
+            |edge: &&Edge| matches!(edge.piece, Piece::Optional) && truth.nodes[edge.to].state.active.covers(shown);
+        let nodes =
+            std::iter::once(self.node).chain(truth.nodes[self.node].edges.iter().filter(unseen).map(|edge| edge.to));
         let verdicts = nodes.flat_map(|node| {
             let cursor = Cursor::new(table, &truth.nodes[node].state);
             let least = truth.remainder(node, false).map_or(0, |best| best.pieces);
             truth.nodes[node].edges.iter().filter_map(move |edge| {
                 let slack = truth.via(edge)?.pieces - least;
                 let (next, wanted) = (&truth.nodes[edge.to].state, &partial.graph().nodes[partial.edge(at).to].state);
-                let same_text = wanted.active == next.active & shown && wanted.active.all(|row| next.offsets[row] == wanted.offsets[row]);
-                let right = same_text && (slack == 0 || !edge.strained) && self.agrees(partial, at, choice, &cursor, edge);
-                let finishes = !matches!((&choice.action, &edge.piece), (Action::Anchor(_), _) | (Action::Edge(_), Piece::Stretch(_) | Piece::Formulas(..)));
+                let same_text = wanted.active == next.active & shown
+                    && wanted.active.all(|row| next.offsets[row] == wanted.offsets[row]);
+                let right =
+                    same_text && (slack == 0 || !edge.strained) && self.agrees(partial, at, choice, &cursor, edge);
+                let finishes = !matches!(
+                    (&choice.action, &edge.piece),
+                    (Action::Anchor(_), _) | (Action::Edge(_), Piece::Stretch(_) | Piece::Formulas(..))
+                );
                 right.then(|| Verdict { slack, node: finishes.then_some(edge.to), branch: None })
             })
         });
@@ -219,16 +248,26 @@ impl Oracle<'_> {
         let (mine, true_one): (&Stretch, &Stretch) = match (&partial.edge(at).piece, &edge.piece) {
             (Piece::Constant(_), Piece::Constant(_)) | (Piece::Optional, Piece::Optional) => return true,
             (Piece::Formulas(_, exprs), _) => {
-                return if let Action::Pick(index) = choice.action { writes(&exprs[index]) } else { exprs.iter().any(writes) };
+                return if let Action::Pick(index) = choice.action {
+                    writes(&exprs[index])
+                } else {
+                    exprs.iter().any(writes)
+                };
             }
             (Piece::Stretch(mine), Piece::Stretch(true_one)) => (mine, true_one),
             _ => return false,
         };
         let lies = |anchor: &Anchor, end: usize| cursor.active.all(|row| anchor.places[row] == true_one.ends[row][end]);
         let closes = |left: &Anchor, right: &Anchor| {
-            lies(right, 1) && cursor.spares_absent(true, |row| crate::deduce::substring::between(left, right, row).map(|span| span.len()))
+            lies(right, 1)
+                && cursor.spares_absent(true, |row| {
+                    crate::deduce::substring::between(left, right, row).map(|span| span.len())
+                })
         };
-        let opens = |left: &Anchor| lies(left, 0) && mine.rights(&own, left, true).is_ok_and(|rights| rights.iter().any(|right| closes(left, right)));
+        let opens = |left: &Anchor| {
+            lies(left, 0)
+                && mine.rights(&own, left, true).is_ok_and(|rights| rights.iter().any(|right| closes(left, right)))
+        };
         mine.source == true_one.source
             && own.active.all(|row| mine.ends[row] == true_one.ends[row])
             && match (&partial.stage, &choice.action) {

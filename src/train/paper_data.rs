@@ -85,7 +85,9 @@ pub fn uniform_program(rng: &mut Rng) -> Vec<RuleId> {
                 Some(ends) => {
                     rules.push(Rule::SubStr);
                     for is_match in ends {
-                        rules.extend(&POSITIONS[rng.usize(if is_match { offsets..POSITIONS.len() } else { 0..offsets })]);
+                        rules.extend(
+                            &POSITIONS[rng.usize(if is_match { offsets..POSITIONS.len() } else { 0..offsets })],
+                        );
                     }
                 }
             }

@@ -7,8 +7,8 @@ use crate::dsl::eval::{Machine, Scope};
 use crate::dsl::text::OwnedText;
 use crate::error::{Error, Result};
 use crate::model::Network;
-use crate::search::sampler::{Sample, Sampler, encodable};
 use crate::search::paper;
+use crate::search::sampler::{Sample, Sampler, encodable};
 
 /// For one task: whether the 1-best program fits, and the index of the first sample that does.
 pub struct Attempt {
@@ -23,14 +23,17 @@ pub fn attempt(network: &Network, examples: &[(String, String)], samples: usize,
     let mut machine = Machine::default();
     let mut fits = |sample: &Sample| {
         paper::program(&sample.derivation).is_some_and(|program| {
-            examples.iter().all(|(input, output)| machine.value(&program, Scope::row(&[input])).as_ref() == Some(output))
+            examples
+                .iter()
+                .all(|(input, output)| machine.value(&program, Scope::row(&[input])).as_ref() == Some(output))
         })
     };
     let best = sampler.best(&budget).map_err(Error::backend)?.iter().any(&mut fits);
     let mut start = 0;
     while start < samples {
         let end = CHUNKS.into_iter().find(|&end| end > start).unwrap_or(2 * start).min(samples);
-        if let Some(sample) = sampler.samples(start..end, &budget).map_err(Error::backend)?.into_iter().find(&mut fits) {
+        if let Some(sample) = sampler.samples(start..end, &budget).map_err(Error::backend)?.into_iter().find(&mut fits)
+        {
             return Ok(Attempt { best, first_fit: Some(sample.index) });
         }
         start = end;
@@ -56,17 +59,25 @@ pub fn task(seen: bool, training_seed: u64, index: u64) -> PaperTask {
 pub fn is_expressible(examples: &[(String, String)]) -> bool {
     let inputs: Vec<OwnedText> = examples.iter().map(|(input, _)| OwnedText::new(input.as_str())).collect();
     let mut places: Vec<(usize, Vec<usize>)> = paper_data::positions()
-        .filter_map(|(size, position)| Some((size, inputs.iter().map(|input| position.locate(&input.view(), None)).collect::<Option<_>>()?)))
+        .filter_map(|(size, position)| {
+            Some((size, inputs.iter().map(|input| position.locate(&input.view(), None)).collect::<Option<_>>()?))
+        })
         .collect();
     places.sort_unstable();
     places.dedup();
     // Each piece as its instructions and what it writes on each example.
-    let mut pieces: Vec<(usize, Vec<&str>)> = paper::CONSTANTS.iter().map(|text| (3, vec![*text; examples.len()])).collect();
-    for ((left_size, left), (right_size, right)) in places.iter().flat_map(|left| places.iter().map(move |right| (left, right))) {
+    let mut pieces: Vec<(usize, Vec<&str>)> =
+        paper::CONSTANTS.iter().map(|text| (3, vec![*text; examples.len()])).collect();
+    for ((left_size, left), (right_size, right)) in
+        places.iter().flat_map(|left| places.iter().map(move |right| (left, right)))
+    {
         let value = |row: usize| (left[row] <= right[row]).then(|| inputs[row].view().slice(left[row]..right[row]));
-        pieces.extend((0..examples.len()).map(value).collect::<Option<_>>().map(|values| (2 + left_size + right_size, values)));
+        pieces.extend(
+            (0..examples.len()).map(value).collect::<Option<_>>().map(|values| (2 + left_size + right_size, values)),
+        );
     }
-    let mut pending = vec![(paper_data::MAX_INSTRUCTIONS, examples.iter().map(|(_, output)| output.as_str()).collect::<Vec<_>>())];
+    let mut pending =
+        vec![(paper_data::MAX_INSTRUCTIONS, examples.iter().map(|(_, output)| output.as_str()).collect::<Vec<_>>())];
     while let Some((size, rests)) = pending.pop() {
         for (cost, values) in pieces.iter().filter(|(cost, _)| *cost <= size) {
             match rests.iter().zip(values).map(|(rest, value)| rest.strip_prefix(value)).collect::<Option<Vec<_>>>() {

@@ -155,7 +155,11 @@ impl Run {
             if finished || paused {
                 bar.finish_and_clear();
                 let checkpoint = self.checkpoint();
-                return if finished { std::fs::remove_file(&checkpoint).map_err(|e| Error::io(&checkpoint, e)) } else { Ok(()) };
+                return if finished {
+                    std::fs::remove_file(&checkpoint).map_err(|e| Error::io(&checkpoint, e))
+                } else {
+                    Ok(())
+                };
             }
         }
     }
@@ -164,7 +168,9 @@ impl Run {
         let checkpoint = self.checkpoint();
         let fresh = Progress { recipe: self.recipe.clone(), steps_done: 0, cpu_seconds: 0.0 };
         let read = |path: &Path| match Weights::read(path)? {
-            weights if weights.config == self.config && weights.grammar == self.recipe.grammar.grammar().name => Ok(weights),
+            weights if weights.config == self.config && weights.grammar == self.recipe.grammar.grammar().name => {
+                Ok(weights)
+            }
             _ => Err(Error::invalid(format!("{} has another grammar or architecture", path.display()))),
         };
         if !checkpoint.exists() {
@@ -174,8 +180,10 @@ impl Run {
             return Err(Error::invalid(format!("{} exists: pass --resume, or delete it", checkpoint.display())));
         }
         let weights = read(&checkpoint)?;
-        let progress = serde_json::from_str::<Progress>(&weights.recipe).ok().filter(|saved| saved.recipe == self.recipe);
-        let differs = || Error::invalid(format!("{} was made with another recipe: {}", checkpoint.display(), weights.recipe));
+        let progress =
+            serde_json::from_str::<Progress>(&weights.recipe).ok().filter(|saved| saved.recipe == self.recipe);
+        let differs =
+            || Error::invalid(format!("{} was made with another recipe: {}", checkpoint.display(), weights.recipe));
         Ok((progress.ok_or_else(differs)?, weights.tensors))
     }
 

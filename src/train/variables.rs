@@ -98,7 +98,8 @@ impl Store for Variables {
         };
         // The readers of inputs and of outputs start out alike, so that equal characters correlate from step one.
         let stream = crc32fast::hash(name.replace(".outputs.", ".inputs.").as_bytes());
-        let values = saved(name)?.unwrap_or_else(|| initial(Rng::with_seed(self.seed ^ u64::from(stream)), shape, init));
+        let values =
+            saved(name)?.unwrap_or_else(|| initial(Rng::with_seed(self.seed ^ u64::from(stream)), shape, init));
         let [mean, square] = MOMENTS.map(|prefix| saved(&format!("{prefix}{name}")));
         let moments = [mean?, square?].map(|moment| moment.unwrap_or_else(|| vec![0.0; size]));
         let var = Var::from_slice(&values, shape, &self.device)?;
@@ -109,7 +110,8 @@ impl Store for Variables {
 }
 
 fn initial(mut rng: Rng, shape: &[usize], init: Init) -> Vec<f32> {
-    let mut uniform = |count: usize, bound: f32| (0..count).map(|_| (2.0 * rng.f32() - 1.0) * bound).collect::<Vec<_>>();
+    let mut uniform =
+        |count: usize, bound: f32| (0..count).map(|_| (2.0 * rng.f32() - 1.0) * bound).collect::<Vec<_>>();
     let mut matrix = |inputs: usize, outputs: usize| uniform(inputs * outputs, (3.0 / inputs as f32).sqrt());
     match init {
         Init::Dense(layers) => layers.into_iter().flat_map(|(m, n)| [matrix(m, n), vec![0.0; n]].concat()).collect(),

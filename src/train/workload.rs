@@ -13,7 +13,10 @@ use crate::model::ops::Ops;
 pub fn generated_tasks(count: usize) -> Vec<Task> {
     let task = |index: usize| {
         let column = super::generator::column(&mut generator(0, Split::Test, index as u64));
-        Task { name: format!("generated-{index}"), rows: column.into_iter().map(|(inputs, output)| Row { inputs, output }).collect() }
+        Task {
+            name: format!("generated-{index}"),
+            rows: column.into_iter().map(|(inputs, output)| Row { inputs, output }).collect(),
+        }
     };
     (0..count).map(task).collect()
 }
@@ -30,7 +33,8 @@ impl TrainingWorkload {
     pub fn new(paper: bool, fused: bool, batch: usize) -> Result<Self> {
         let grammar = if paper { GrammarKind::Paper } else { GrammarKind::Product };
         let variables = Variables::new(candle_core::Device::Cpu, 1, Default::default());
-        let learner = Learner::new(&grammar.default_config(), grammar, variables, if fused { Ops::Fused } else { Ops::Stock })?;
+        let learner =
+            Learner::new(&grammar.default_config(), grammar, variables, if fused { Ops::Fused } else { Ops::Stock })?;
         Ok(Self { learner, lessons: Curriculum::new(grammar, 1, batch).validation(batch), steps: 0 })
     }
 

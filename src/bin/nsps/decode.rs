@@ -26,7 +26,12 @@ impl Charset {
         }
         let (bytes, _, lossy) = self.encoding.encode(text);
         if lossy {
-            return Err(format!("{:?} cannot be written in {}: save the file as UTF-8", text.trim_end(), self.encoding.name()).into());
+            return Err(format!(
+                "{:?} cannot be written in {}: save the file as UTF-8",
+                text.trim_end(),
+                self.encoding.name()
+            )
+            .into());
         }
         out.extend_from_slice(&bytes);
         Ok(())
@@ -54,7 +59,9 @@ impl Source {
         if head.starts_with(b"\xff\xfe\0\0") || head.starts_with(b"\0\0\xfe\xff") {
             return Err(format!("{name} is UTF-32: save it as UTF-8").into());
         }
-        let named = label.map(|label| Encoding::for_label_no_replacement(label.as_bytes()).ok_or(format!("{label:?} is not an encoding")));
+        let named = label.map(|label| {
+            Encoding::for_label_no_replacement(label.as_bytes()).ok_or(format!("{label:?} is not an encoding"))
+        });
         let marked = Encoding::for_bom(&head).map(|(encoding, _)| encoding);
         let certain = marked.or(named.transpose()?).or(unmarked_utf16(&head));
         let charset = Charset { encoding: certain.unwrap_or(UTF_8), has_mark: marked.is_some() };
@@ -69,9 +76,17 @@ impl Source {
             }
         };
         match checked {
-            Err(error) if error.kind() == io::ErrorKind::InvalidData && certain.is_none() && !accented && !reader.saw_accents() => {
+            Err(error)
+                if error.kind() == io::ErrorKind::InvalidData
+                    && certain.is_none()
+                    && !accented
+                    && !reader.saw_accents() =>
+            {
                 source.charset.encoding = WINDOWS_1252;
-                eprintln!("{} is not UTF-8: reading it as Windows-1252. Pass --encoding if it is something else.", source.name);
+                eprintln!(
+                    "{} is not UTF-8: reading it as Windows-1252. Pass --encoding if it is something else.",
+                    source.name
+                );
             }
             Err(error) => return Err(format!("{}: {error}", source.name).into()),
             Ok(()) => {}
@@ -84,7 +99,13 @@ impl Source {
         let mut file = self.file.try_clone()?;
         file.rewind()?;
         let decoder = self.charset.encoding.new_decoder_with_bom_removal();
-        Ok(Reader { file, decoder: Some(decoder), bytes: vec![0; CHUNK], text: String::with_capacity(4 * CHUNK), position: 0 })
+        Ok(Reader {
+            file,
+            decoder: Some(decoder),
+            bytes: vec![0; CHUNK],
+            text: String::with_capacity(4 * CHUNK),
+            position: 0,
+        })
     }
 }
 
@@ -127,10 +148,15 @@ impl Reader {
         let Some(decoder) = &mut self.decoder else { return Ok(None) };
         let count = self.file.read(&mut self.bytes)?;
         self.text.clear();
-        let (result, read) = decoder.decode_to_string_without_replacement(&self.bytes[..count], &mut self.text, count == 0);
+        let (result, read) =
+            decoder.decode_to_string_without_replacement(&self.bytes[..count], &mut self.text, count == 0);
         self.position += read as u64;
         if result != DecoderResult::InputEmpty {
-            let cause = format!("near byte {} it stops being {}: pass --encoding, or save it again", self.position, decoder.encoding().name());
+            let cause = format!(
+                "near byte {} it stops being {}: pass --encoding, or save it again",
+                self.position,
+                decoder.encoding().name()
+            );
             return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
         }
         if count == 0 {

@@ -59,7 +59,11 @@ pub fn fill(args: &Args) -> Result<()> {
     }
     let column = read_column(&table, target, header, &options)?;
     if column.example_lines.is_empty() {
-        return Err(format!("{name}: column {} has no examples: type the output of a row or two, or pass --column", target + 1).into());
+        return Err(format!(
+            "{name}: column {} has no examples: type the output of a row or two, or pass --column",
+            target + 1
+        )
+        .into());
     }
     let ranking = column.synthesizer.rank(3, None).map_err(|error| match error.example() {
         Some(example) => format!("{name}, line {}: {error}", column.example_lines[example]),
@@ -83,7 +87,8 @@ pub fn fill(args: &Args) -> Result<()> {
 
 fn read_column(table: &Table, target: usize, header: bool, options: &Options) -> Result<Column> {
     let synthesizer = Synthesizer::with_options(options)?;
-    let mut column = Column { synthesizer, example_lines: Vec::new(), input_lines: Vec::new(), guard: Guard::default() };
+    let mut column =
+        Column { synthesizer, example_lines: Vec::new(), input_lines: Vec::new(), guard: Guard::default() };
     let (mut records, mut record) = (table.records()?, Record::default());
     while records.read(&mut record)? {
         if record.line < table.first_line(header) || record.filled().next().is_none() {
@@ -94,7 +99,10 @@ fn read_column(table: &Table, target: usize, header: bool, options: &Options) ->
             column.example_lines.push(record.line);
             column.guard.note_example(&output);
             column.synthesizer.add_example(&borrowed(&cells), &output)
-        } else if record.is_blank(target) && column.input_lines.len() < MAX_INPUTS && records.reader.position < MAX_BYTES {
+        } else if record.is_blank(target)
+            && column.input_lines.len() < MAX_INPUTS
+            && records.reader.position < MAX_BYTES
+        {
             column.input_lines.push(record.line);
             column.synthesizer.add_input(&borrowed(&cells))
         } else {
@@ -118,11 +126,16 @@ fn has_header(table: &Table, target: usize, options: &Options) -> Result<bool> {
                 false => synthesizer.add_input(&borrowed(&cells))?,
             }
         }
-        Ok(synthesizer.rank(8, None).map_or(Vec::new(), |ranking| ranking.programs().iter().map(|ranked| ranked.0.clone()).collect()))
+        Ok(synthesizer
+            .rank(8, None)
+            .map_or(Vec::new(), |ranking| ranking.programs().iter().map(|ranked| ranked.0.clone()).collect()))
     };
-    let output = |program: &nsps::Program, record: &Record| program.run(&borrowed(&table.inputs(record, target).ok()?)).ok()?;
+    let output =
+        |program: &nsps::Program, record: &Record| program.run(&borrowed(&table.inputs(record, target).ok()?)).ok()?;
     let predicts = |from: &[&Record], to: &[&Record]| -> Result<bool> {
-        let fits = |program: &nsps::Program| to.iter().any(|record| output(program, record).as_deref() == Some(&record.cell(target)));
+        let fits = |program: &nsps::Program| {
+            to.iter().any(|record| output(program, record).as_deref() == Some(&record.cell(target)))
+        };
         Ok(teach(from)?.iter().any(fits))
     };
     match examples.split_at_checked(1) {
@@ -130,8 +143,11 @@ fn has_header(table: &Table, target: usize, options: &Options) -> Result<bool> {
         Some((first, [])) => {
             let (cells, typed) = (table.inputs(first[0], target)?, first[0].cell(target).to_lowercase());
             let mut words = typed.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-            let copied = words.all(|word| word.chars().count() < 4 || cells.iter().any(|cell| cell.to_lowercase().contains(word)));
-            let varies = |program: &nsps::Program| table.head[1..].iter().any(|r| output(program, r).is_some_and(|o| o != first[0].cell(target)));
+            let copied = words
+                .all(|word| word.chars().count() < 4 || cells.iter().any(|cell| cell.to_lowercase().contains(word)));
+            let varies = |program: &nsps::Program| {
+                table.head[1..].iter().any(|r| output(program, r).is_some_and(|o| o != first[0].cell(target)))
+            };
             Ok(!(copied && teach(first)?.first().is_some_and(varies)))
         }
         Some((first, rest)) => Ok(!predicts(rest, first)? && !predicts(first, rest)?),
@@ -144,9 +160,12 @@ fn doubts(table: &Table, target: usize, column: &Column, ranking: &Ranking) -> R
     let doubts = column.synthesizer.doubts(ranking, 5, None)?;
     let (mut records, mut record, mut lines) = (table.records()?, Record::default(), vec![String::new(); doubts.len()]);
     while lines.iter().any(String::is_empty) && records.read(&mut record)? {
-        let Some(place) = doubts.iter().position(|doubt| column.input_lines[doubt.row] == record.line) else { continue };
+        let Some(place) = doubts.iter().position(|doubt| column.input_lines[doubt.row] == record.line) else {
+            continue;
+        };
         let cells = table.inputs(&record, target)?;
-        let outputs: Vec<_> = ranking.programs().iter().map(|(program, _)| program.run(&borrowed(&cells)).ok().flatten()).collect();
+        let outputs: Vec<_> =
+            ranking.programs().iter().map(|(program, _)| program.run(&borrowed(&cells)).ok().flatten()).collect();
         let rival = outputs.iter().flatten().find(|other| Some(*other) != outputs[0].as_ref());
         let remark = match (&outputs[0], rival, doubts[place].reason) {
             (None, ..) => "has no output".into(),

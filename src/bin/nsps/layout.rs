@@ -54,7 +54,8 @@ fn sample(source: &Source, delimiter: u8) -> Result<Vec<Record>> {
 
 /// The commonest number of cells, apart from one, and how many records have it.
 fn usual_width(records: &[Record]) -> (usize, usize) {
-    let count = |width: usize| records.iter().filter(|record| record.width() == width && !record.has_stray_quotes()).count();
+    let count =
+        |width: usize| records.iter().filter(|record| record.width() == width && !record.has_stray_quotes()).count();
     let widths = records.iter().map(Record::width).filter(|&width| width > 1);
     widths.map(|width| (count(width), width)).max().map_or((1, 0), |(count, width)| (width, count))
 }
@@ -66,7 +67,9 @@ fn delimiter(source: &Source, args: &TableArgs) -> Result<u8> {
         Some(_) => return Err("--delimiter must be one ASCII character other than a quote, or \"tab\"".into()),
         None => {}
     }
-    if let Some([b's', b'e', b'p', b'=', byte @ ..0x80, b'\r' | b'\n', ..]) = source.reader()?.chunk()?.map(str::as_bytes) {
+    if let Some([b's', b'e', b'p', b'=', byte @ ..0x80, b'\r' | b'\n', ..]) =
+        source.reader()?.chunk()?.map(str::as_bytes)
+    {
         return Ok(*byte);
     }
     let tabbed = args.file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tsv"));
@@ -75,16 +78,21 @@ fn delimiter(source: &Source, args: &TableArgs) -> Result<u8> {
         let Ok(records) = sample(source, candidate) else { continue };
         // Only the true delimiter leaves cells empty, or is not followed by a space.
         let gaps = records.iter().any(|record| record.filled().count() < record.width());
-        let tight = records.iter().any(|record| (1..record.width()).any(|column| !record.cell(column).starts_with(' ')));
+        let tight =
+            records.iter().any(|record| (1..record.width()).any(|column| !record.cell(column).starts_with(' ')));
         let count = usual_width(&records).1;
-        ranked.extend((count > 0).then_some(((candidate == b'\t' && tabbed, gaps && 2 * count > records.len(), tight, count, candidate == b'\t'), candidate)));
+        ranked.extend((count > 0).then_some((
+            (candidate == b'\t' && tabbed, gaps && 2 * count > records.len(), tight, count, candidate == b'\t'),
+            candidate,
+        )));
     }
     ranked.sort_unstable();
     match ranked[..] {
         [] => Ok(if tabbed { b'\t' } else { b',' }),
         [.., (a, first), (b, second)] if a == b => {
             let (first, second) = (char::from(first), char::from(second));
-            Err(format!("{}: cells could be separated by {first:?} or by {second:?}: pass --delimiter", source.name).into())
+            Err(format!("{}: cells could be separated by {first:?} or by {second:?}: pass --delimiter", source.name)
+                .into())
         }
         [.., (_, best)] => Ok(best),
     }
@@ -104,7 +112,10 @@ impl Table {
             return Err(format!("{name}, line {line}: {mark:?} could be text or could separate cells: quote the cell, or pass --delimiter").into());
         }
         let starts_table = |record: &Record| record.width() >= usual && record.filled().count() >= usual.min(2);
-        let first = head.iter().position(starts_table).filter(|&first| first < 12 && head[..first].iter().all(|r| r.width() < usual || r.filled().count() == 1));
+        let first = head
+            .iter()
+            .position(starts_table)
+            .filter(|&first| first < 12 && head[..first].iter().all(|r| r.width() < usual || r.filled().count() == 1));
         let mut loose: Vec<Record> = head.drain(..first.unwrap_or(0)).collect();
         // A narrow line is a title where unfilled rows keep their delimiters, and otherwise may be one of them.
         let ragged = head.iter().any(|record| record.width() < usual);
@@ -122,7 +133,9 @@ impl Table {
     pub fn target(&self, wanted: Option<&str>) -> Result<usize> {
         let Some(wanted) = wanted else { return Ok(self.width - 1) };
         let names: Vec<Cow<str>> = (0..self.width).map(|column| self.head[0].cell(column)).collect();
-        let find = |same: fn(&str, &str) -> bool| (0..self.width).filter(|&at| same(names[at].trim(), wanted.trim())).collect::<Vec<_>>();
+        let find = |same: fn(&str, &str) -> bool| {
+            (0..self.width).filter(|&at| same(names[at].trim(), wanted.trim())).collect::<Vec<_>>()
+        };
         let exact = find(|a, b| a == b);
         match (wanted.parse::<usize>(), &if exact.is_empty() { find(str::eq_ignore_ascii_case) } else { exact }[..]) {
             (Ok(number), _) if (1..=self.width.max(self.head[0].width())).contains(&number) => Ok(number - 1),
@@ -142,7 +155,8 @@ impl Table {
         let has_digit = |record: &Record, column: usize| record.cell(column).contains(|c: char| c.is_ascii_digit());
         let numeric = (0..self.width).filter(|&column| {
             let filled = || self.head[1..].iter().filter(|record| !record.is_blank(column));
-            filled().count() > 0 && 10 * filled().filter(|record| has_digit(record, column)).count() >= 9 * filled().count()
+            filled().count() > 0
+                && 10 * filled().filter(|record| has_digit(record, column)).count() >= 9 * filled().count()
         });
         numeric.map(|column| !has_digit(&self.head[0], column)).reduce(|a, b| a || b)
     }
@@ -152,7 +166,11 @@ impl Table {
         if let Some(extra) = record.filled().next_back().filter(|&last| last >= self.width.max(target + 1)) {
             let (name, line, width) = (&self.source.name, record.line, self.width);
             let mark = char::from(self.delimiter);
-            return Err(format!("{name}, line {line}: {} cells, but the table has {width}: quote a cell that holds {mark:?}", extra + 1).into());
+            return Err(format!(
+                "{name}, line {line}: {} cells, but the table has {width}: quote a cell that holds {mark:?}",
+                extra + 1
+            )
+            .into());
         }
         Ok((0..self.width).filter(|&column| column != target).map(|column| record.cell(column)).collect())
     }

@@ -34,7 +34,11 @@ fn main() -> ExitCode {
     };
     match outcome {
         // The reader has what it wanted, as with `| head`.
-        Err(error) if error.downcast_ref::<std::io::Error>().is_some_and(|e| e.kind() == std::io::ErrorKind::BrokenPipe) => ExitCode::SUCCESS,
+        Err(error)
+            if error.downcast_ref::<std::io::Error>().is_some_and(|e| e.kind() == std::io::ErrorKind::BrokenPipe) =>
+        {
+            ExitCode::SUCCESS
+        }
         Err(error) => {
             eprintln!("nsps: {error}");
             ExitCode::FAILURE

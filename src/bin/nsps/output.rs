@@ -22,7 +22,9 @@ pub enum Destination {
 impl Destination {
     /// `None` is standard output.
     pub fn open(path: Option<&Path>) -> Result<Self> {
-        let Some(path) = path.filter(|path| *path != Path::new("-")) else { return Ok(Self::Stream(Box::new(io::stdout()))) };
+        let Some(path) = path.filter(|path| *path != Path::new("-")) else {
+            return Ok(Self::Stream(Box::new(io::stdout())));
+        };
         let open = || -> io::Result<Self> {
             let existing = fs::metadata(path).ok();
             if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
@@ -88,12 +90,17 @@ impl Filler<'_> {
         let (mut filled, mut protected, mut unfilled, mut first_unfilled) = (0u64, 0u64, 0u64, None);
         table.source.charset.encode(if table.source.charset.has_mark { "\u{feff}" } else { "" }, &mut bytes)?;
         while records.read(&mut record)? {
-            let at_line = |error: Box<dyn std::error::Error>| format!("{}, line {}: {error}", table.source.name, record.line);
+            let at_line =
+                |error: Box<dyn std::error::Error>| format!("{}, line {}: {error}", table.source.name, record.line);
             text.clear();
             if self.header && record.line == table.head[0].line && target >= table.width {
                 record.write_with(target, "output", table.delimiter, quote, &mut text);
-            } else if record.line >= table.first_line(self.header) && record.is_blank(target) && record.filled().next().is_some() {
-                let output = runner.run(&borrowed(&table.inputs(&record, target)?)).map_err(|error| at_line(error.into()))?;
+            } else if record.line >= table.first_line(self.header)
+                && record.is_blank(target)
+                && record.filled().next().is_some()
+            {
+                let output =
+                    runner.run(&borrowed(&table.inputs(&record, target)?)).map_err(|error| at_line(error.into()))?;
                 let value = self.guard.protect(output.unwrap_or_default());
                 match output {
                     Some(output) => (filled, protected) = (filled + 1, protected + u64::from(value != output)),
@@ -103,7 +110,11 @@ impl Filler<'_> {
                     record.write_with(target, &value, table.delimiter, quote, &mut text);
                 }
             }
-            table.source.charset.encode(if text.is_empty() { &record.raw } else { &text }, &mut bytes).map_err(at_line)?;
+            table
+                .source
+                .charset
+                .encode(if text.is_empty() { &record.raw } else { &text }, &mut bytes)
+                .map_err(at_line)?;
             if bytes.len() > 64 << 10 {
                 destination.write(&bytes)?;
                 bytes.clear();

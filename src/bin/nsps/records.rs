@@ -53,7 +53,8 @@ impl Record {
 
     /// Whether a quote opens or closes in the middle of a cell, as it does under the wrong delimiter.
     pub fn has_stray_quotes(&self) -> bool {
-        (0..self.width()).any(|column| self.is_quoted(column) != (self.field(column).trim_end_matches(' ').ends_with('"')))
+        (0..self.width())
+            .any(|column| self.is_quoted(column) != (self.field(column).trim_end_matches(' ').ends_with('"')))
     }
 
     /// Writes the record with `value` in `column`.
@@ -97,7 +98,11 @@ impl Records {
                 return Ok(length > 0);
             }
             if self.ended || rest.len() > MAX_RECORD_BYTES {
-                return Err(format!("line {}: a quote is opened and never closed, or the line is over 64 MiB", self.line).into());
+                return Err(format!(
+                    "line {}: a quote is opened and never closed, or the line is over 64 MiB",
+                    self.line
+                )
+                .into());
             }
             self.text.drain(..std::mem::take(&mut self.start));
             // Doubling keeps a long record from being scanned again for every chunk.

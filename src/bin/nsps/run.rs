@@ -29,10 +29,19 @@ pub fn run(args: &Args) -> Result<()> {
     let target = match (table.width.checked_sub(reads), &args.table.column) {
         (Some(0), None) => reads,
         (Some(1), column) => table.target(column.as_deref())?,
-        _ => return Err(format!("{name} has {} column(s), but the program reads {reads} and fills one more", table.width).into()),
+        _ => {
+            return Err(format!(
+                "{name} has {} column(s), but the program reads {reads} and fills one more",
+                table.width
+            )
+            .into());
+        }
     };
     // A header cell that is already filled stays as it is, so a guess matters only where it is blank.
-    let header = table.header.or(table.header_by_digits()).unwrap_or_else(|| !table.head[0].is_blank(target) || stands_out(&table, &program, target));
+    let header = table
+        .header
+        .or(table.header_by_digits())
+        .unwrap_or_else(|| !table.head[0].is_blank(target) || stands_out(&table, &program, target));
     if table.header.is_none() && table.head[0].is_blank(target) {
         let (reading, flag) = if header { ("the header", "--no-header") } else { ("data", "--header") };
         eprintln!("Reading line {} as {reading}; pass {flag} if it is not.", table.head[0].line);
@@ -63,13 +72,26 @@ fn read_program(args: &Args) -> Result<Program> {
 /// Whether the first row is unlike all the others: the program cannot handle it, or a cell has a pattern of capitals,
 /// small letters and marks that no other has.
 fn stands_out(table: &Table, program: &Program, target: usize) -> bool {
-    let handles = |record| table.inputs(record, target).is_ok_and(|cells| matches!(program.run(&borrowed(&cells)), Ok(Some(_))));
+    let handles =
+        |record| table.inputs(record, target).is_ok_and(|cells| matches!(program.run(&borrowed(&cells)), Ok(Some(_))));
     let pattern = |cell: &str| {
-        let mut kinds: Vec<char> = cell.chars().map(|c| if c.is_uppercase() { 'A' } else if c.is_alphanumeric() { 'a' } else { c }).collect();
+        let mut kinds: Vec<char> = cell
+            .chars()
+            .map(|c| {
+                if c.is_uppercase() {
+                    'A'
+                } else if c.is_alphanumeric() {
+                    'a'
+                } else {
+                    c
+                }
+            })
+            .collect();
         kinds.dedup();
         kinds
     };
     let (first, rest) = (&table.head[0], &table.head[1..]);
-    let unlike = |column: usize| rest.iter().all(|record| pattern(&record.cell(column)) != pattern(&first.cell(column)));
+    let unlike =
+        |column: usize| rest.iter().all(|record| pattern(&record.cell(column)) != pattern(&first.cell(column)));
     rest.len() > 1 && (!handles(first) && rest.iter().any(handles) || first.filled().any(unlike))
 }

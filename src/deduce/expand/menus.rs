@@ -36,7 +36,10 @@ impl Choice {
 /// The pieces, strain and share of constants of the best way through a graph.
 fn note_graph(graph: &Graph, notes: &mut Notes, [pieces, strain, constant]: [Fact; 3]) {
     if let Some(best) = graph.best() {
-        let only_constant = graph.nodes[0].edges.iter().any(|edge| edge.is_constant() && graph.via(edge).is_some_and(|via| via.pieces == 1));
+        let only_constant = graph.nodes[0]
+            .edges
+            .iter()
+            .any(|edge| edge.is_constant() && graph.via(edge).is_some_and(|via| via.pieces == 1));
         let reads_row = graph.remainder(0, true).is_some_and(|way| way.strained == 0);
         notes.put(pieces, best.pieces as usize).put(strain, best.strained as usize);
         notes.put(constant, 2 * usize::from(only_constant) + usize::from(reads_row));
@@ -65,7 +68,11 @@ impl Deducer<'_> {
             let mut choice = Choice::new(vec![Rule::Table], cost, 1, Action::Tables(tables.as_slice().into()));
             let mut best = Behaviour::default();
             for expr in &tables {
-                best = best.best(piece_facts::behaviour(rows, partial.others, &piece_facts::values(self.table(), expr, partial.reached)?));
+                best = best.best(piece_facts::behaviour(
+                    rows,
+                    partial.others,
+                    &piece_facts::values(self.table(), expr, partial.reached)?,
+                ));
             }
             best.note(choice.notes.extend(&piece_facts::of_formula(first)));
             choices.push(choice);
@@ -76,11 +83,17 @@ impl Deducer<'_> {
             }
             let Some(split) = planner.splits(rows, index + 1)?.into_iter().nth(index) else { break };
             let (part, rest) = (split.graph.rows, rows - split.graph.rows);
-            let Some(more) = planner.branches(rest)?.filter(|more| partial.branches.len() + 1 + more <= MAX_BRANCHES) else { continue };
+            let Some(more) = planner.branches(rest)?.filter(|more| partial.branches.len() + 1 + more <= MAX_BRANCHES)
+            else {
+                continue;
+            };
             let last = if more == 1 { Some(planner.graph(rest)?) } else { None };
             let cost_of = |graph: &Graph| graph.best().map_or(0, |best| best.cost);
             let test = planner.tests()?[split.tests[0]].cost;
-            let cost = BRANCH_COST + test + cost_of(&split.graph) + last.as_deref().map_or(3 * BRANCH_COST * more as u32, cost_of);
+            let cost = BRANCH_COST
+                + test
+                + cost_of(&split.graph)
+                + last.as_deref().map_or(3 * BRANCH_COST * more as u32, cost_of);
             let action = Action::Split(split.graph.clone(), split.tests.as_slice().into());
             let mut choice = Choice::new(vec![Rule::If], cost, hash(part), action);
             let notes = &mut choice.notes;
@@ -88,7 +101,8 @@ impl Deducer<'_> {
             last.inspect(|last| note_graph(last, notes, [Fact::RestPieces, Fact::RestStrain, Fact::RestConstant]));
             notes.put(Fact::BranchSize, part.len()).among(Fact::BranchShare, part, rows).put(Fact::RestBranches, more);
             notes.amount(Fact::Tests, split.tests.len()).put(Fact::SimplestTest, (test as usize).div_ceil(2));
-            let kinds = |row: usize| self.table().output(row).keys.iter().take(256).fold(0, |kinds, &key| kinds | kind(key));
+            let kinds =
+                |row: usize| self.table().output(row).keys.iter().take(256).fold(0, |kinds, &key| kinds | kind(key));
             notes.among(Fact::OutputKinds, rest.filter(|row| part.any(|inside| kinds(inside) == kinds(row))), rest);
             choices.push(choice);
         }
@@ -109,9 +123,14 @@ impl Deducer<'_> {
         let indices = &indices[..indices.len().min(80)];
         let choice = |&index: &usize| {
             let (test, holds) = (&tests[index], tests[index].holds & others);
-            let mut choice = Choice::of_walk(Walk::default().test(&test.predicate), test.cost, hash(holds), Action::Test(index));
+            let mut choice =
+                Choice::of_walk(Walk::default().test(&test.predicate), test.cost, hash(holds), Action::Test(index));
             let agreeing = indices.iter().filter(|&&other| tests[other].holds & others == holds).count();
-            choice.notes.among(Fact::Holds, holds, others).among(Fact::Nearest, others - (holds - near) - (near - holds), others);
+            choice.notes.among(Fact::Holds, holds, others).among(
+                Fact::Nearest,
+                others - (holds - near) - (near - holds),
+                others,
+            );
             choice.notes.share(Fact::Consensus, agreeing, indices.len());
             choice
         };
@@ -129,7 +148,9 @@ impl Deducer<'_> {
         // Past the limit, the best edge that is not a constant still has to be there: one may be needed.
         let fallback = edges.iter().position(|(_, edge)| !edge.is_constant());
         let mut choices = Vec::new();
-        for (_, (index, edge)) in edges.into_iter().enumerate().filter(|(rank, _)| *rank < MOST || Some(*rank) == fallback) {
+        for (_, (index, edge)) in
+            edges.into_iter().enumerate().filter(|(rank, _)| *rank < MOST || Some(*rank) == fallback)
+        {
             let rules = match &edge.piece {
                 Piece::Constant(_) => vec![Rule::ConstStr],
                 Piece::Optional => vec![Rule::Optional],
@@ -158,7 +179,8 @@ impl Deducer<'_> {
     }
 
     fn behaviour(&self, partial: &Partial, at: At, left: &Anchor, right: &Anchor) -> Behaviour {
-        let (source, examples) = (self.table().source(partial.stretch(at).source), self.cursor(partial, at.node).active);
+        let (source, examples) =
+            (self.table().source(partial.stretch(at).source), self.cursor(partial, at.node).active);
         piece_facts::of_span(source, left, right, examples, partial.others & partial.reached)
     }
 
@@ -170,9 +192,14 @@ impl Deducer<'_> {
         let choice = |(anchor, &effect): (&Rc<Anchor>, &u64)| {
             let position = anchor.form.position(tokens);
             let cost = position_cost(&anchor.form, tokens);
-            let mut choice = Choice::of_walk(Walk::default().position(&position), cost, effect, Action::Anchor(anchor.clone()));
+            let mut choice =
+                Choice::of_walk(Walk::default().position(&position), cost, effect, Action::Anchor(anchor.clone()));
             let uncut = anchor.defined.filter(|row| !cuts(source.keys(row), anchor.places[row] as usize));
-            let notes = choice.notes.among(Fact::Placed, anchor.defined, others).among(Fact::Alike, anchor.alike, anchor.defined & others);
+            let notes = choice.notes.among(Fact::Placed, anchor.defined, others).among(
+                Fact::Alike,
+                anchor.alike,
+                anchor.defined & others,
+            );
             notes.among(Fact::Uncut, uncut, anchor.defined & others);
             notes.share(Fact::Consensus, effects.iter().filter(|&&other| other == effect).count(), effects.len());
             if let Base::Match { token, .. } | Base::Next { token, .. } = anchor.form.base {
@@ -185,7 +212,8 @@ impl Deducer<'_> {
     }
 
     pub(super) fn lefts(&self, partial: &Partial, at: At) -> Step<Vec<Choice>> {
-        let (cursor, stretch, finishes) = (self.cursor(partial, at.node), partial.stretch(at), self.ends_outputs(partial, at));
+        let (cursor, stretch, finishes) =
+            (self.cursor(partial, at.node), partial.stretch(at), self.ends_outputs(partial, at));
         // For each distinct left end: the best that any right end makes of it, if there is one.
         let mut prospects = FxHashMap::<u64, Option<Behaviour>>::default();
         let (mut lefts, mut best) = (Vec::new(), Vec::new());
@@ -196,7 +224,9 @@ impl Deducer<'_> {
                 let mut rights = stretch.rights(&cursor, &left, finishes)?;
                 let mut seen = rustc_hash::FxHashSet::default();
                 rights.retain(|right| seen.insert(partial.reached.print(|row| right.places[row])));
-                let weigh = |right: &Rc<Anchor>| if self.with_facts() { self.behaviour(partial, at, &left, right) } else { Behaviour::default() };
+                let weigh = |right: &Rc<Anchor>| {
+                    if self.with_facts() { self.behaviour(partial, at, &left, right) } else { Behaviour::default() }
+                };
                 slot.insert(rights.iter().map(weigh).reduce(Behaviour::best));
             }
             if let Some(prospect) = prospects[&print] {
@@ -210,15 +240,19 @@ impl Deducer<'_> {
     }
 
     pub(super) fn rights(&self, partial: &Partial, at: At, left: &Anchor) -> Step<Vec<Choice>> {
-        let rights = partial.stretch(at).rights(&self.cursor(partial, at.node), left, self.ends_outputs(partial, at))?;
+        let rights =
+            partial.stretch(at).rights(&self.cursor(partial, at.node), left, self.ends_outputs(partial, at))?;
         let (mut choices, mut behaviours) = (self.anchors(partial, at, &rights)?, FxHashMap::default());
         for (choice, right) in choices.iter_mut().zip(&rights) {
             let (pairing, directions) = relation(&left.form, &right.form);
             // In the symbolic order, the two ends of one match go together.
             choice.cost = choice.cost.saturating_sub(if pairing == 1 { 6 } else { 0 });
             if self.with_facts() {
-                let behaviour = behaviours.entry(choice.effect).or_insert_with(|| self.behaviour(partial, at, left, right));
-                behaviour.note(choice.notes.put(Fact::Side, 1).put(Fact::Pairing, pairing).put(Fact::Directions, directions));
+                let behaviour =
+                    behaviours.entry(choice.effect).or_insert_with(|| self.behaviour(partial, at, left, right));
+                behaviour.note(
+                    choice.notes.put(Fact::Side, 1).put(Fact::Pairing, pairing).put(Fact::Directions, directions),
+                );
             }
         }
         Ok(choices)
@@ -226,7 +260,8 @@ impl Deducer<'_> {
 
     pub(super) fn casings(&self, partial: &Partial, at: At, left: &Anchor, right: &Anchor) -> Step<Vec<Choice>> {
         let (cursor, stretch) = (self.cursor(partial, at.node), partial.stretch(at));
-        let (source, next) = (self.table().source(stretch.source), &partial.graph().nodes[partial.edge(at).to].state.offsets);
+        let (source, next) =
+            (self.table().source(stretch.source), &partial.graph().nodes[partial.edge(at).to].state.offsets);
         let (others, mut choices) = (partial.others & partial.reached, Vec::<Choice>::new());
         let text = |row: usize| between(left, right, row).map(|span| source.text(row).slice(span));
         for (cost, case) in (0..).zip(casings()) {
@@ -234,10 +269,14 @@ impl Deducer<'_> {
             if stretch.advance(&cursor, case).as_ref() != Some(next) {
                 continue;
             }
-            let values = self.table().each(|row| text(row).filter(|_| others.contains(row)).map(|text| recase(text, case)))?;
+            let values =
+                self.table().each(|row| text(row).filter(|_| others.contains(row)).map(|text| recase(text, case)))?;
             let effect = others.print(|row| &values[row]);
             // A change that no known row shows is not offered beside no change, nor a rare case beside a usual one.
-            if !choices.iter().any(|earlier| earlier.effect == effect && (earlier.rules[0] == Rule::KeepCase || cost > 3)) {
+            if !choices
+                .iter()
+                .any(|earlier| earlier.effect == effect && (earlier.rules[0] == Rule::KeepCase || cost > 3))
+            {
                 let mut walk = Walk::default();
                 walk.casing(case);
                 let mut choice = Choice::of_walk(&walk, cost, effect, Action::Casing(case));
@@ -257,7 +296,8 @@ impl Deducer<'_> {
         for (index, expr) in exprs.iter().enumerate().take(if self.with_facts() { usize::MAX } else { 1 }) {
             let values = piece_facts::values(self.table(), expr, examples | others)?;
             let effect = others.print(|row| values[row].as_ref().map(|value| value.as_str()));
-            let (count, behaviour) = classes.entry(effect).or_insert_with(|| (0, piece_facts::behaviour(examples, others, &values)));
+            let (count, behaviour) =
+                classes.entry(effect).or_insert_with(|| (0, piece_facts::behaviour(examples, others, &values)));
             *count += 1;
             if *count <= ALIKE || others.is_empty() {
                 let mut choice = Choice::new(grammar::derivation(expr), index as u32, effect, Action::Pick(index));

@@ -33,7 +33,10 @@ pub enum Stage {
     Table(Rc<[Expr]>),
     /// The tests that set the current branch's rows apart.
     Test(Rc<[usize]>),
-    Piece { node: usize, after_constant: bool },
+    Piece {
+        node: usize,
+        after_constant: bool,
+    },
     Left(At),
     Right(At, Rc<Anchor>),
     Casing(At, Rc<Anchor>, Rc<Anchor>),
@@ -100,7 +103,14 @@ impl Partial {
             Stage::Piece { node, after_constant } => (1 + 2 * node + usize::from(*after_constant), 0),
             _ => (0, self.trail),
         };
-        hash((place, &self.prints, &self.fallback, self.examples, self.reached, self.graph.as_ref().map(|graph| graph.rows)))
+        hash((
+            place,
+            &self.prints,
+            &self.fallback,
+            self.examples,
+            self.reached,
+            self.graph.as_ref().map(|graph| graph.rows),
+        ))
     }
 
     pub fn edge(&self, at: At) -> &Edge {
@@ -128,7 +138,9 @@ impl Partial {
     fn write<S: AsRef<str>>(&mut self, mut value: impl FnMut(usize) -> Option<S>) {
         for row in self.reached.iter() {
             let extend = |print: u64| {
-                value(row).map(|v| v.as_ref().bytes().fold(print, |print, b| (print ^ u64::from(b)).wrapping_mul(0x0100_0000_01b3)))
+                value(row).map(|v| {
+                    v.as_ref().bytes().fold(print, |print, b| (print ^ u64::from(b)).wrapping_mul(0x0100_0000_01b3))
+                })
             };
             self.prints[row] = self.prints[row].and_then(extend);
         }
@@ -260,7 +272,8 @@ impl<'a> Deducer<'a> {
         let others = (partial.others & partial.reached).len();
         let mut task = Notes::default();
         task.amount(Fact::Examples, examples).put(Fact::Others, (2 * others + 1).ilog2() as usize);
-        task.put(Fact::Columns, self.table().cells().len() - 1).put(Fact::Branching, usize::from(partial.test.is_some()) + partial.branches.len());
+        task.put(Fact::Columns, self.table().cells().len() - 1)
+            .put(Fact::Branching, usize::from(partial.test.is_some()) + partial.branches.len());
         for choice in &mut choices {
             choice.notes.extend(&task);
         }
@@ -272,11 +285,14 @@ impl<'a> Deducer<'a> {
         let Action::Edge(at) = choice.action else { return };
         let Piece::Stretch(stretch) = &partial.edge(at).piece else { return };
         let [start, end] = stretch.ends[self.cursor(partial, at.node).pivot];
-        let overlaps = |(source, used): &(usize, [u32; 2])| *source == stretch.source && used[0] < end && start < used[1];
+        let overlaps =
+            |(source, used): &(usize, [u32; 2])| *source == stretch.source && used[0] < end && start < used[1];
         let sequence = match partial.used.last() {
             None => 0,
             _ if partial.used.iter().any(overlaps) => 1,
-            Some((source, _)) if *source != stretch.source => 2 + usize::from(partial.used.iter().any(|used| used.0 == stretch.source)),
+            Some((source, _)) if *source != stretch.source => {
+                2 + usize::from(partial.used.iter().any(|used| used.0 == stretch.source))
+            }
             Some((_, last)) if start < last[0] => 4,
             Some((_, last)) => 5 + usize::from(start > last[1]) + usize::from(start > last[1] + 2),
         };
@@ -293,11 +309,14 @@ impl<'a> Deducer<'a> {
         let first_piece = Stage::Piece { node: 0, after_constant: false };
         match (&partial.stage, &choice.action) {
             (_, Action::Plain(graph)) => (next.graph, next.stage) = (Some(graph.clone()), first_piece),
-            (_, Action::Split(graph, tests)) => (next.graph, next.stage) = (Some(graph.clone()), Stage::Test(tests.clone())),
+            (_, Action::Split(graph, tests)) => {
+                (next.graph, next.stage) = (Some(graph.clone()), Stage::Test(tests.clone()))
+            }
             (_, Action::Tables(tables)) => next.stage = Stage::Table(tables.clone()),
             (_, Action::Test(index)) => {
                 let test = &self.planner.tests()?[*index];
-                (next.test, next.reached, next.stage) = (Some(test.predicate.clone()), next.reached & test.holds, first_piece);
+                (next.test, next.reached, next.stage) =
+                    (Some(test.predicate.clone()), next.reached & test.holds, first_piece);
             }
             (_, Action::End) => next.finish_branch(),
             (_, &Action::Edge(at)) => match &partial.edge(at).piece {
@@ -316,7 +335,9 @@ impl<'a> Deducer<'a> {
                 }
             },
             (&Stage::Left(at), Action::Anchor(left)) => next.stage = Stage::Right(at, left.clone()),
-            (Stage::Right(at, left), Action::Anchor(right)) => next.stage = Stage::Casing(*at, left.clone(), right.clone()),
+            (Stage::Right(at, left), Action::Anchor(right)) => {
+                next.stage = Stage::Casing(*at, left.clone(), right.clone())
+            }
             (Stage::Casing(at, left, right), &Action::Casing(case)) => {
                 let stretch = partial.stretch(*at);
                 let source = table.source(stretch.source);

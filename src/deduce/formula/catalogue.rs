@@ -40,7 +40,9 @@ fn cleanings(table: &Table, cell: &Source) -> Vec<Expr> {
     }
     let mut exprs = bases[1..].to_vec();
     for base in bases {
-        exprs.extend([Trim, Squeeze, KeepDigits, KeepLetters, KeepAlphanumeric].map(|clean| base.clone().cleaned(clean)));
+        exprs.extend(
+            [Trim, Squeeze, KeepDigits, KeepLetters, KeepAlphanumeric].map(|clean| base.clone().cleaned(clean)),
+        );
     }
     let mut widths: Vec<usize> = table.examples.iter().take(2).map(|row| table.output(row).len()).collect();
     widths.dedup();
@@ -61,13 +63,17 @@ fn indexed(table: &Table, cell: &Source) -> Step<Vec<Expr>> {
             let without = Expr::Without(text(), other.expr.boxed());
             exprs.extend([without.clone(), without.cleaned(Clean::Squeeze)]);
         }
-        if table.examples.all(|row| other.str(row).parse::<i8>().is_ok()) && table.examples.any(|row| cell.str(row).len() > 2) {
+        if table.examples.all(|row| other.str(row).parse::<i8>().is_ok())
+            && table.examples.any(|row| cell.str(row).len() > 2)
+        {
             let index = Number::ReadNumber(other.expr.boxed(), 1, Notation::Point);
-            let less_one = Number::Arithmetic(Box::new(index.clone()), Operator::Minus, Box::new(Number::Constant(1.into())));
+            let less_one =
+                Number::Arithmetic(Box::new(index.clone()), Operator::Minus, Box::new(Number::Constant(1.into())));
             for (count, side) in [(&index, Side::Left), (&index, Side::Right), (&less_one, Side::Left)] {
                 exprs.extend([Expr::Take, Expr::Drop].map(|cut| cut(text(), side, count.clone())));
             }
-            let fields = cell.tokens(table)?.iter().map(|found| found.token.clone()).filter(|t| matches!(t, Token::Field(_)));
+            let fields =
+                cell.tokens(table)?.iter().map(|found| found.token.clone()).filter(|t| matches!(t, Token::Field(_)));
             for token in [Class::Character, Class::NonSpaces, Class::Word].map(Token::Any).into_iter().chain(fields) {
                 exprs.push(Expr::Nth(List::Matches(text(), token), index.clone()));
             }

@@ -27,14 +27,18 @@ pub struct Listing {
     filters: Vec<(Option<&'static Predicate>, Rows)>,
 }
 
+pub type Listings = Rc<[Listing]>;
+
 /// What can be done to an item. The first few apply to any; the rest, to items of several words.
 static BODIES: Lazy<Vec<Expr>> = Lazy::new(|| {
     let (word, digits) = (|| Token::Any(Class::NonSpaces), || Expr::Item.cleaned(Clean::KeepDigits));
     let inner = |position| Position::Trimmed(Box::new(position));
-    let middle = Expr::SubStr(Box::new(Expr::Item), inner(Position::End(word(), 1)), inner(Position::Start(word(), -1)));
+    let middle =
+        Expr::SubStr(Box::new(Expr::Item), inner(Position::End(word(), 1)), inner(Position::Start(word(), -1)));
     let mut bodies = vec![Expr::Item, Expr::Item.slice(0, 1), Expr::Item.slice(0, 2), Expr::Item.slice(0, 3), digits()];
     bodies.extend([digits().slice(-11, -1), Expr::Item.cleaned(Clean::Trim), Expr::Item.slice(-2, -1)]);
-    let picks = [(Class::NonSpaces, 1), (Class::NonSpaces, -1), (Class::NonSpaces, 2), (Class::Name, 1), (Class::Name, -1)];
+    let picks =
+        [(Class::NonSpaces, 1), (Class::NonSpaces, -1), (Class::NonSpaces, 2), (Class::Name, 1), (Class::Name, -1)];
     let parts = picks.into_iter().chain([(Class::Alphanumeric, 1), (Class::Alphanumeric, -1)]);
     for part in parts.map(|(class, k)| Expr::Item.pick(Token::Any(class), k)).chain([middle]) {
         bodies.extend([part.clone(), part.slice(0, 1)]);
@@ -47,7 +51,10 @@ static FILTERS: Lazy<Vec<Predicate>> = Lazy::new(|| {
     use Class::*;
     let (item, any) = (|| Box::new(Expr::Item), Token::Any);
     let mut tests = vec![Predicate::Blank(item())];
-    tests.extend([Digits, Alphabets, Symbols, Abbreviation, CapsWord, Lowercase].map(|class| Predicate::Has(item(), any(class), 1)));
+    tests.extend(
+        [Digits, Alphabets, Symbols, Abbreviation, CapsWord, Lowercase]
+            .map(|class| Predicate::Has(item(), any(class), 1)),
+    );
     tests.extend([Capital, Digits, Abbreviation, Symbols].map(|class| Predicate::StartsWith(item(), any(class))));
     tests.extend([Name, Digits, Alphabets].map(|class| Predicate::Is(item(), any(class))));
     tests.extend([2, 3, 4].map(|count| Predicate::Has(item(), any(NonSpaces), count)));
@@ -63,18 +70,34 @@ fn lists(table: &Table, source: Option<&Source>) -> Step<Vec<List>> {
     let Some(source) = source else { return Ok(vec![List::Cells]) };
     let splits = |token: &Token| match token {
         Token::Any(class) => {
-            matches!(class, NonSpaces | Word | Alphabets | Alphanumeric | Digits | Capital | Name | CapsWord | SignedNumber | Email | Phone | ProperCase)
+            matches!(
+                class,
+                NonSpaces
+                    | Word
+                    | Alphabets
+                    | Alphanumeric
+                    | Digits
+                    | Capital
+                    | Name
+                    | CapsWord
+                    | SignedNumber
+                    | Email
+                    | Phone
+                    | ProperCase
+            )
         }
         other => matches!(other, Token::Field(_) | Token::WordWith(_)),
     };
     let mut seen = rustc_hash::FxHashSet::default();
     let matched = source.tokens(table)?.iter().filter(|found| {
-        splits(&found.token) && table.known.any(|row| found.on(row).len() > 1) && seen.insert(table.known.print(|row| found.on(row)))
+        splits(&found.token)
+            && table.known.any(|row| found.on(row).len() > 1)
+            && seen.insert(table.known.print(|row| found.on(row)))
     });
     Ok(matched.map(|found| List::Matches(source.expr.boxed(), found.token.clone())).collect())
 }
 
-fn listings(table: &Table, source: Option<(usize, &Source)>, row: usize) -> Step<Rc<[Listing]>> {
+fn listings(table: &Table, source: Option<(usize, &Source)>, row: usize) -> Step<Listings> {
     let key = (source.map_or(usize::MAX, |(index, _)| index), row);
     if let Some(known) = table.caches.lists.borrow().get(&key) {
         return Ok(known.clone());
@@ -90,11 +113,16 @@ fn listings(table: &Table, source: Option<(usize, &Source)>, row: usize) -> Step
         }
         let compound = matches!(list, List::Cells | List::Matches(_, Token::Field(_)));
         let mut values = |body| items.iter().map(|item| machine.value(body, Scope::item(item))).collect::<Vec<_>>();
-        let bodies = BODIES.iter().take(if compound { usize::MAX } else { SIMPLE_BODIES }).map(|body| (body, values(body))).collect();
+        let bodies = BODIES
+            .iter()
+            .take(if compound { usize::MAX } else { SIMPLE_BODIES })
+            .map(|body| (body, values(body)))
+            .collect();
         let all = Rows::first(items.len());
         let kept = |test| (Some(test), all.filter(|at| machine.holds(test, Scope::item(&items[at]))));
         // Only cells and fields can be blank.
-        let filters = std::iter::once((None, all)).chain(FILTERS.iter().skip(if compound { 0 } else { 2 }).map(kept)).collect();
+        let filters =
+            std::iter::once((None, all)).chain(FILTERS.iter().skip(if compound { 0 } else { 2 }).map(kept)).collect();
         listings.push(Listing { list, bodies, filters });
     }
     Ok(table.caches.lists.borrow_mut().entry(key).or_insert(listings.into()).clone())
@@ -107,8 +135,11 @@ fn separators<'a>(values: &[&str], case: Option<Case>, rest: &'a str, alone: boo
         return if alone { Vec::new() } else { vec![", ", "", " "] };
     }
     let joins = |separator: &&str| {
-        let rest = values[1..].iter().try_fold(tail, |tail, value| tail.strip_prefix(separator)?.strip_prefix(&*recase(value, case)));
-        rest.is_some() && (!separator.contains(char::is_alphanumeric) || separator.starts_with(' ') && separator.ends_with(' '))
+        let rest = values[1..]
+            .iter()
+            .try_fold(tail, |tail, value| tail.strip_prefix(separator)?.strip_prefix(&*recase(value, case)));
+        rest.is_some()
+            && (!separator.contains(char::is_alphanumeric) || separator.starts_with(' ') && separator.ends_with(' '))
     };
     (0..=5).filter_map(|length| tail.get(..length)).filter(joins).take(1).collect()
 }
@@ -119,13 +150,19 @@ pub fn propose(cursor: &Cursor, reach: Reach, proposals: &mut Proposals) -> Step
         return Ok(());
     }
     let whole = cursor.offsets[cursor.pivot] == 0;
-    let sources = table.sources(reach.fields && whole)?.filter(|(_, source)| source.kind != SourceKind::Digits).take(12).map(Some);
+    let sources = table
+        .sources(reach.fields && whole)?
+        .filter(|(_, source)| source.kind != SourceKind::Digits)
+        .take(12)
+        .map(Some);
     for source in sources.chain((table.problem.rows[0].len() > 1).then_some(None)) {
         let mut effort = 400;
         for listing in listings(table, source, cursor.pivot)?.iter() {
             table.pace(cursor.pivot)?;
             for (body, values) in &listing.bodies {
-                let leads = |value: &Option<String>| value.as_deref().is_some_and(|v| !v.is_empty() && !fitting_cases(v, rest).is_empty());
+                let leads = |value: &Option<String>| {
+                    value.as_deref().is_some_and(|v| !v.is_empty() && !fitting_cases(v, rest).is_empty())
+                };
                 if !values.iter().any(leads) {
                     continue;
                 }
@@ -134,7 +171,10 @@ pub fn propose(cursor: &Cursor, reach: Reach, proposals: &mut Proposals) -> Step
                     let known = fitted.iter().position(|(rows, _)| *rows == kept);
                     let index = known.unwrap_or_else(|| {
                         let values: Vec<&str> = kept.iter().filter_map(|at| values[at].as_deref()).collect();
-                        fitted.push((kept, arrangements(&values, rest, alone, filter.is_none() && **body == Expr::Item, whole)));
+                        fitted.push((
+                            kept,
+                            arrangements(&values, rest, alone, filter.is_none() && **body == Expr::Item, whole),
+                        ));
                         fitted.len() - 1
                     });
                     // A filter that drops nothing here can be told from none only by further examples.
@@ -164,14 +204,24 @@ fn arrangements<'a>(values: &[&str], rest: &'a str, alone: bool, reorder: bool, 
         values.iter().for_each(|value| distinct.extend(Some(*value).filter(|value| !distinct.contains(value))));
         let reversed = values.iter().rev().copied().collect();
         let changed = [(Order::Reversed, reversed), (Order::Sorted, sorted), (Order::Distinct, distinct)];
-        orders.extend(changed.into_iter().filter(|(_, changed)| changed != values).map(|(order, values)| (Some(order), values)));
+        orders.extend(
+            changed.into_iter().filter(|(_, changed)| changed != values).map(|(order, values)| (Some(order), values)),
+        );
     }
     let mut found = Vec::new();
     for (order, values) in orders {
         if values.len() > 1 || whole && values.len() == 1 && values[0].len() == rest.len() {
             let mut cases = fitting_cases(values[0], rest);
-            cases.extend(if cases == [None] { &[Some(Case::Upper), Some(Case::Lower), Some(Case::Title)][..] } else { &[] });
-            let mut fitting = cases.into_iter().take(4).map(|case| (case, separators(&values, case, rest, alone))).filter(|(_, s)| !s.is_empty());
+            cases.extend(if cases == [None] {
+                &[Some(Case::Upper), Some(Case::Lower), Some(Case::Title)][..]
+            } else {
+                &[]
+            });
+            let mut fitting = cases
+                .into_iter()
+                .take(4)
+                .map(|case| (case, separators(&values, case, rest, alone)))
+                .filter(|(_, s)| !s.is_empty());
             let Some(first) = fitting.next() else { continue };
             for (case, separators) in std::iter::once(first).chain(fitting.take(usize::from(values.len() > 1))) {
                 found.extend(separators.into_iter().map(|separator| (order, case, separator)));
@@ -205,11 +255,18 @@ pub fn counts(table: &Table) -> Step<Vec<Reading>> {
     };
     let mut siftable = vec![List::Cells; usize::from(table.problem.rows[0].len() > 1)];
     for cell in table.cells().iter().take(4) {
-        plain.push(reading(List::Matches(cell.expr.boxed(), Token::Any(Class::Character)), table.each(|row| cell.keys(row).len())?));
+        plain.push(reading(
+            List::Matches(cell.expr.boxed(), Token::Any(Class::Character)),
+            table.each(|row| cell.keys(row).len())?,
+        ));
         for found in cell.tokens(table)? {
             let list = List::Matches(cell.expr.boxed(), found.token.clone());
-            siftable.extend(matches!(found.token, Token::Field(_) | Token::Any(Class::NonSpaces)).then(|| list.clone()));
-            plain.push(reading(list, table.each(|row| if cell.keys(row).is_empty() { 0 } else { found.on(row).len() })?));
+            siftable
+                .extend(matches!(found.token, Token::Field(_) | Token::Any(Class::NonSpaces)).then(|| list.clone()));
+            plain.push(reading(
+                list,
+                table.each(|row| if cell.keys(row).is_empty() { 0 } else { found.on(row).len() })?,
+            ));
         }
     }
     // One example says too little about a filter, and most numbers are not counts at all.
@@ -217,7 +274,9 @@ pub fn counts(table: &Table) -> Step<Vec<Reading>> {
     for list in siftable.into_iter().take(if small { 4 } else { 0 }) {
         let items = table.each(|row| table.machine.borrow_mut().items(&list, table.scope(row)).unwrap_or_default())?;
         for test in FILTERS.iter().take(if table.examples.len() > 1 { usize::MAX } else { 1 }) {
-            let count = |row: usize| items[row].iter().filter(|item| table.machine.borrow_mut().holds(test, Scope::item(item))).count();
+            let count = |row: usize| {
+                items[row].iter().filter(|item| table.machine.borrow_mut().holds(test, Scope::item(item))).count()
+            };
             sifted.push(reading(filtered(&list, Some(test)), table.each(count)?));
         }
     }

@@ -10,7 +10,6 @@ mod number_format;
 mod replace;
 
 use std::cell::RefCell;
-use std::rc::Rc;
 
 use once_cell::unsync::OnceCell;
 use rustc_hash::FxHashMap;
@@ -56,7 +55,7 @@ pub struct Caches {
     catalogue: OnceCell<Vec<catalogue::Entry>>,
     keys: OnceCell<Vec<lookup::Key>>,
     /// By source and row.
-    lists: RefCell<FxHashMap<(usize, usize), Rc<[list::Listing]>>>,
+    lists: RefCell<FxHashMap<(usize, usize), list::Listings>>,
 }
 
 /// Collects the expressions that fit, grouped by family and by where they leave the outputs.

@@ -70,7 +70,8 @@ pub fn targets(cursor: &Cursor, skip: impl Fn(usize) -> usize) -> Vec<Vec<Writte
     for notation in [Notation::Point, Notation::AccountingPoint, Notation::AccountingComma, Notation::Unsigned] {
         let read = |row| Written::read(cursor.rest(row).get(skip(row)..)?, notation);
         let Some(written) = cursor.active.iter().map(read).collect::<Option<Vec<_>>>() else { continue };
-        let same = |other: &Vec<Written>| other.iter().zip(&written).all(|(a, b)| (a.value, a.length) == (b.value, b.length));
+        let same =
+            |other: &Vec<Written>| other.iter().zip(&written).all(|(a, b)| (a.value, a.length) == (b.value, b.length));
         if !readings.iter().any(same) {
             readings.push(written);
         }
@@ -93,7 +94,8 @@ pub fn formats(written: &[Written]) -> Vec<NumberFormat> {
             (exponent.plus, exponent.digits) = (exponent.plus || other.plus, exponent.digits.min(other.digits));
         }
     }
-    let span = |of: fn(&Written) -> u8| written.iter().map(of).fold((u8::MAX, 0), |(low, high), n| (low.min(n), high.max(n)));
+    let span =
+        |of: fn(&Written) -> u8| written.iter().map(of).fold((u8::MAX, 0), |(low, high), n| (low.min(n), high.max(n)));
     let ((fewest, most), (narrowest, widest)) = (span(|w| w.places), span(|w| w.whole_digits));
 
     let mut decimals = vec![Decimals::AsRead, Decimals::Places(fewest, most)];
@@ -102,7 +104,10 @@ pub fn formats(written: &[Written]) -> Vec<NumberFormat> {
     decimals.push(Decimals::Places(0, ALL_PLACES));
     decimals.dedup();
     let mut digits = vec![shown.digits];
-    digits.extend((shown.digits == 0 && shown.grouping == Grouping::Ungrouped && (2..=6).contains(&narrowest) && most == 0).then_some(narrowest));
+    digits.extend(
+        (shown.digits == 0 && shown.grouping == Grouping::Ungrouped && (2..=6).contains(&narrowest) && most == 0)
+            .then_some(narrowest),
+    );
     let mut groupings = vec![shown.grouping];
     if shown.grouping == Grouping::Ungrouped && widest <= 3 && !shown.currency.is_empty() {
         groupings.push(Grouping::Thousands(if shown.decimal_comma { '.' } else { ',' }));
@@ -110,7 +115,12 @@ pub fn formats(written: &[Written]) -> Vec<NumberFormat> {
     let mut formats = Vec::new();
     for &grouping in &groupings {
         for &digits in &digits {
-            formats.extend(decimals.iter().map(|&decimals| NumberFormat { digits, decimals, grouping, ..shown.clone() }));
+            formats.extend(decimals.iter().map(|&decimals| NumberFormat {
+                digits,
+                decimals,
+                grouping,
+                ..shown.clone()
+            }));
         }
     }
     formats

@@ -22,7 +22,9 @@ struct Search<'a, 'b> {
 
 pub fn propose(cursor: &Cursor, proposals: &mut Proposals) -> Step<()> {
     let (table, output) = (cursor.table, cursor.rest(cursor.pivot));
-    for (_, cell) in table.sources(false)?.filter(|(_, source)| source.kind != crate::deduce::source::SourceKind::Digits) {
+    for (_, cell) in
+        table.sources(false)?.filter(|(_, source)| source.kind != crate::deduce::source::SourceKind::Digits)
+    {
         let input = cell.str(cursor.pivot);
         if input.len() > 8 * output.len() + 16 || output.len() > 4 * input.len() + 16 {
             continue;
@@ -72,15 +74,21 @@ impl Search<'_, '_> {
             self.effort = effort;
             table.pace(rows[wrong])?;
             let edit = Expr::Replace(Box::new(Expr::Item), token.clone(), with.clone());
-            let apply = |text: &OwnedText| table.machine.borrow_mut().value(&edit, Scope::item(text.as_str())).map(OwnedText::new);
+            let apply = |text: &OwnedText| {
+                table.machine.borrow_mut().value(&edit, Scope::item(text.as_str())).map(OwnedText::new)
+            };
             let Some(edited) = texts.iter().map(apply).collect::<Option<Vec<_>>>() else { continue };
             // An edit must lose no ground on any row, and must leave something of the input in the output.
             let gain = |at: usize| {
-                let [before, after] = [&texts[at], &edited[at]].map(|text| common(&text.view(), &table.output(rows[at])));
+                let [before, after] =
+                    [&texts[at], &edited[at]].map(|text| common(&text.view(), &table.output(rows[at])));
                 after as isize - before as isize
             };
             let wiped = 3 * with.len() > 2 * edited[wrong].as_str().len() || edited[wrong].as_str().is_empty();
-            if !wiped && (0..rows.len()).all(|at| gain(at) >= 0) && (gain(wrong) > 0 || edited[wrong].as_str().len() < text.text.len()) {
+            if !wiped
+                && (0..rows.len()).all(|at| gain(at) >= 0)
+                && (gain(wrong) > 0 || edited[wrong].as_str().len() < text.text.len())
+            {
                 children.push((gain(wrong), Expr::Replace(expr.boxed(), token, with), edited));
             }
         }
@@ -102,7 +110,8 @@ impl Search<'_, '_> {
         let word = if is(keys, agreed, ALPHANUMERIC) { word } else { gap.end..run_end(keys, gap.end, ALPHANUMERIC) };
         let letters = word.start..run_end(keys, word.start, crate::dsl::text::LETTER);
         let mut tokens: Vec<Token> = Vec::new();
-        let spans = [agreed..agreed + 1, gap.clone(), agreed..gap.end, gap.start..word.end, word.start..word.end + 1, letters];
+        let spans =
+            [agreed..agreed + 1, gap.clone(), agreed..gap.end, gap.start..word.end, word.start..word.end + 1, letters];
         for span in spans.into_iter().filter(|span| span.end <= keys.len() && span.start <= agreed) {
             tokens.extend(Token::literal(text.slice(span)));
         }
@@ -115,23 +124,41 @@ impl Search<'_, '_> {
             !literal.as_str().contains(char::is_alphanumeric) || recurs() || whole() && depth < self.cursor.active.len()
         });
         use Class::*;
-        tokens.extend([Spaces, Separators, Symbols, Digits, Alphabets, Bracketed, Tag, Number, Abbreviation, Email, Url].map(Token::Any));
+        tokens.extend(
+            [Spaces, Separators, Symbols, Digits, Alphabets, Bracketed, Tag, Number, Abbreviation, Email, Url]
+                .map(Token::Any),
+        );
 
         let mut edits = Vec::new();
         for token in tokens {
             table.pace(self.cursor.pivot)?;
-            let Some(found) = token.matches(text).find(|found| found.end > agreed || found.end == keys.len()) else { continue };
+            let Some(found) = token.matches(text).find(|found| found.end > agreed || found.end == keys.len()) else {
+                continue;
+            };
             let (rest, ahead) = (output.len().saturating_sub(found.start), &keys[found.end..]);
             let probe = run_end(ahead, 0, ALPHANUMERIC).clamp(1, 3).min(ahead.len());
             let resumes = |length: &usize| {
                 let at = found.start + length;
-                if probe == 0 { *length == rest } else { output.keys[at..].starts_with(&ahead[..probe]) && (*length == 0 || !cuts(output.keys, at) || cuts(keys, found.end)) }
+                if probe == 0 {
+                    *length == rest
+                } else {
+                    output.keys[at..].starts_with(&ahead[..probe])
+                        && (*length == 0 || !cuts(output.keys, at) || cuts(keys, found.end))
+                }
             };
             if found.start <= agreed {
                 let mut lengths: Vec<usize> = (0..=rest.min(24)).filter(resumes).take(2).collect();
                 // What follows may itself be awaiting an edit.
-                lengths.extend((!is(ahead, 0, ALPHANUMERIC) || cuts(keys, found.end)).then_some(0).filter(|_| lengths.first() != Some(&0)));
-                edits.extend(lengths.into_iter().map(|length| (token.clone(), output.slice(found.start..found.start + length).to_owned())));
+                lengths.extend(
+                    (!is(ahead, 0, ALPHANUMERIC) || cuts(keys, found.end))
+                        .then_some(0)
+                        .filter(|_| lengths.first() != Some(&0)),
+                );
+                edits.extend(
+                    lengths
+                        .into_iter()
+                        .map(|length| (token.clone(), output.slice(found.start..found.start + length).to_owned())),
+                );
             }
         }
         let mut seen = rustc_hash::FxHashSet::default();

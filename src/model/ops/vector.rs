@@ -46,7 +46,8 @@ pub fn tanh<const LANES: usize>(x: f32) -> f32 {
     let x = x.clamp(-6.3, 6.3);
     let square = x * x;
     let (mut above, mut below) = (1.0, 45.0);
-    for (a, b) in [(990.0, 13_860.0), (135_135.0, 945_945.0), (4_729_725.0, 16_216_200.0), (34_459_425.0, 34_459_425.0)] {
+    for (a, b) in [(990.0, 13_860.0), (135_135.0, 945_945.0), (4_729_725.0, 16_216_200.0), (34_459_425.0, 34_459_425.0)]
+    {
         (above, below) = (fma::<LANES>(above, square, a), fma::<LANES>(below, square, b));
     }
     x * above / below

@@ -52,7 +52,11 @@ fn name(task: &mut Rng, row: &mut Rng) -> String {
     })
 }
 
-fn words(row: &mut Rng, count: std::ops::RangeInclusive<usize>, mut make: impl FnMut(&mut Rng, usize) -> String) -> String {
+fn words(
+    row: &mut Rng,
+    count: std::ops::RangeInclusive<usize>,
+    mut make: impl FnMut(&mut Rng, usize) -> String,
+) -> String {
     (0..row.usize(count)).map(|index| make(row, index)).collect::<Vec<_>>().join(" ")
 }
 
@@ -84,10 +88,17 @@ pub fn atom(kind: &str, task: &mut Rng, row: &mut Rng) -> String {
         "WORD" => word(row).to_uppercase(),
         "key" => word(task),
         "Key" => capitalised(&word(task)),
-        "phrase" => words(row, 1..=4, |row, at| if at > 0 && chance(row, 20) { any(row, SMALL_WORDS) } else { word(row) }),
+        "phrase" => {
+            words(row, 1..=4, |row, at| if at > 0 && chance(row, 20) { any(row, SMALL_WORDS) } else { word(row) })
+        }
         "Phrase" => words(row, 1..=3, |row, _| capitalised(&word(row))),
-        "heading" => words(row, 2..=5, |row, at| if at % 2 == 1 && chance(row, 45) { any(row, SMALL_WORDS) } else { capitalised(&word(row)) }),
-        "city" => (if chance(row, 25) { any(row, "New |San |Port |Fort |Lake |St. ") } else { String::new() }) + &name(task, row),
+        "heading" => words(row, 2..=5, |row, at| {
+            if at % 2 == 1 && chance(row, 45) { any(row, SMALL_WORDS) } else { capitalised(&word(row)) }
+        }),
+        "city" => {
+            (if chance(row, 25) { any(row, "New |San |Port |Fort |Lake |St. ") } else { String::new() })
+                + &name(task, row)
+        }
         "country" => any(row, "France|Kenya|Brazil|Japan|USA|UK|Sri Lanka|Costa Rica|Canada|Norway|Peru|South Korea"),
         "title" => any(row, "Mr.|Mrs.|Ms.|Dr.|Prof."),
         "suffix" => any(row, "Jr.|Sr.|II|III|IV|PhD"),
@@ -101,12 +112,14 @@ pub fn atom(kind: &str, task: &mut Rng, row: &mut Rng) -> String {
         "decimal" => {
             let places = if chance(task, 60) { 2 } else { row.usize(1..5) };
             let sign = if chance(task, 25) && chance(row, 40) { "-" } else { "" };
-            let fraction = if chance(task, 25) && chance(row, 30) { String::new() } else { masked(row, &".9999"[..=places]) };
+            let fraction =
+                if chance(task, 25) && chance(row, 30) { String::new() } else { masked(row, &".9999"[..=places]) };
             format!("{sign}{}{fraction}", integer(task, row))
         }
         "version" => (0..row.usize(2..=3)).map(|_| row.u8(..20).to_string()).collect::<Vec<_>>().join("."),
         "code" => {
-            let masks = "AA999|A9999|AAA-999|XXXX|XXXXXX|999AA|AA-99-A|ffffff|A99|AAA9|9A9A|aa999|AA_9999|XXX|A1|AA19999";
+            let masks =
+                "AA999|A9999|AAA-999|XXXX|XXXXXX|999AA|AA-99-A|ffffff|A99|AAA9|9A9A|aa999|AA_9999|XXX|A1|AA19999";
             let mask = if chance(task, 20) { one_of(row, masks) } else { one_of(task, masks) };
             masked(row, mask)
         }

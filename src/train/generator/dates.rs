@@ -58,7 +58,13 @@ pub fn column(rng: &mut Rng) -> Vec<Row> {
     let layout = |rng: &mut Rng| {
         let group = if chance(rng, 45) { numeric } else { CLEAR };
         let date = if has_date { one_of(rng, group) } else { "" };
-        let time = if !has_time { "" } else if !has_date && chance(rng, 12) { one_of(rng, "%H%M|%k%M|%H.%M") } else { one_of(rng, TIMES) };
+        let time = if !has_time {
+            ""
+        } else if !has_date && chance(rng, 12) {
+            one_of(rng, "%H%M|%k%M|%H.%M")
+        } else {
+            one_of(rng, TIMES)
+        };
         [date, if has_date && has_time { link } else { "" }, time].concat()
     };
     let mut layouts: Vec<String> = (0..pick(rng, &[1, 1, 1, 1, 1, 2, 3, 4])).map(|_| layout(rng)).collect();
@@ -73,15 +79,28 @@ pub fn column(rng: &mut Rng) -> Vec<Row> {
         _ => clock.into(),
     };
     let only_time = wanted == clock;
-    let step = 60 * if clock.contains("%M") { pick(rng, &[5, 10, 15, 15, 20, 30, 30, 30, 60, 60, 90, 120]) } else { pick(rng, &[60, 60, 120, 120, 180, 240, 360]) };
+    let step = 60
+        * if clock.contains("%M") {
+            pick(rng, &[5, 10, 15, 15, 20, 30, 30, 30, 60, 60, 90, 120])
+        } else {
+            pick(rng, &[60, 60, 120, 120, 180, 240, 360])
+        };
     let rounding = weighted(rng, &[(5, Rounding::Down), (3, Rounding::Nearest), (2, Rounding::Up)]);
     let origin = if chance(rng, 22) && (clock.contains("%M") || step == 7200) { step / 2 / 60 * 60 } else { 0 };
     let short = if clock.contains("%M") && chance(rng, 25) { 60 } else { 0 };
     let bucket = Bucket { step: step.into(), origin: origin.into(), width: (step - short).into(), upper: false };
-    let period = pick(rng, &[Period::Month, Period::Month, Period::WeekFromMonday, Period::WeekFromSunday, Period::Quarter, Period::Year]);
+    let period = pick(
+        rng,
+        &[Period::Month, Period::Month, Period::WeekFromMonday, Period::WeekFromSunday, Period::Quarter, Period::Year],
+    );
     let (kind, last, dash) = (rng.u8(..100), rng.bool(), one_of(rng, "-|-| - | to | and "));
-    let years = if layouts.concat().contains("%y") { (1950, 2029) } else { pick(rng, &[(2024, 2024), (2015, 2026), (1950, 2029), (1750, 2250)]) };
-    let (setting, (before, after), blanks) = (setting(rng), dressing(rng, 6), pick(rng, &[0, 0, 0, 0, 0, 0, 0, 0, 0, 12]));
+    let years = if layouts.concat().contains("%y") {
+        (1950, 2029)
+    } else {
+        pick(rng, &[(2024, 2024), (2015, 2026), (1950, 2029), (1750, 2250)])
+    };
+    let (setting, (before, after), blanks) =
+        (setting(rng), dressing(rng, 6), pick(rng, &[0, 0, 0, 0, 0, 0, 0, 0, 0, 12]));
     let mut first = true;
     rows(rng, |rng| {
         let (mut stamp, layout) = (draw(rng, years), &layouts[rng.usize(..layouts.len())]);

@@ -41,11 +41,13 @@ pub fn casing(rng: &mut Rng, percent: u32) -> Option<Case> {
 
 impl Ask {
     pub fn new(rng: &mut Rng, records: &[Record]) -> Self {
-        let mut fields: Vec<usize> = records.iter().take(4).flat_map(|record| record.fields.iter().map(|field| field.0)).collect();
+        let mut fields: Vec<usize> =
+            records.iter().take(4).flat_map(|record| record.fields.iter().map(|field| field.0)).collect();
         fields.sort_unstable();
         fields.dedup();
         // A field that repeats within a row has no one value.
-        fields.retain(|&id| records.iter().all(|record| record.fields.iter().filter(|field| field.0 == id).count() <= 1));
+        fields
+            .retain(|&id| records.iter().all(|record| record.fields.iter().filter(|field| field.0 == id).count() <= 1));
         let plain = |from, to| Use { lead: String::new(), from, to, part: Part::Whole, case: None };
         let field = |rng: &mut Rng| rng.choice(&fields).copied();
         let one = |id| plain(id, id);
@@ -60,7 +62,13 @@ impl Ask {
             }
             60..72 => {
                 abbreviate = 6;
-                let nests = |id: usize| records.iter().any(|r| r.span(id).is_some_and(|span| r.fields.iter().any(|f| f.0 > id && f.1.end <= span.end && f.1.start >= span.start)));
+                let nests = |id: usize| {
+                    records.iter().any(|r| {
+                        r.span(id).is_some_and(|span| {
+                            r.fields.iter().any(|f| f.0 > id && f.1.end <= span.end && f.1.start >= span.start)
+                        })
+                    })
+                };
                 fields.iter().filter(|&&id| !nests(id)).take(5).map(|&id| plain(Some(id), Some(id))).collect()
             }
             _ => {
@@ -70,15 +78,34 @@ impl Ask {
             }
         };
         const SEPARATORS: &str = " | | | |, |, |-|-|.|_|/||| - |: |,|;|. |@|=| and | (|) |\n| = |->";
-        let (usual, uniform, case, initials) = (one_of(rng, SEPARATORS), chance(rng, 65), casing(rng, 16), chance(rng, 7));
+        let (usual, uniform, case, initials) =
+            (one_of(rng, SEPARATORS), chance(rng, 65), casing(rng, 16), chance(rng, 7));
         let mut dotted = false;
         for (index, next) in uses.iter_mut().enumerate() {
-            let between = if index == 0 { "" } else if uniform { usual } else { one_of(rng, SEPARATORS) };
+            let between = if index == 0 {
+                ""
+            } else if uniform {
+                usual
+            } else {
+                one_of(rng, SEPARATORS)
+            };
             next.lead = format!("{}{between}", if dotted && !between.starts_with('.') { "." } else { "" });
             next.case = case.or(casing(rng, 4));
             let (short, other) = (rng.usize(2..=4), rng.usize(1..=3));
-            let parts = [(8, Part::First(1)), (4, Part::First(short)), (2, Part::Last(short)), (1, Part::Inner(other, 0)), (1, Part::Inner(0, other))];
-            next.part = if initials { Part::First(1) } else if chance(rng, abbreviate) { weighted(rng, &parts) } else { Part::Whole };
+            let parts = [
+                (8, Part::First(1)),
+                (4, Part::First(short)),
+                (2, Part::Last(short)),
+                (1, Part::Inner(other, 0)),
+                (1, Part::Inner(0, other)),
+            ];
+            next.part = if initials {
+                Part::First(1)
+            } else if chance(rng, abbreviate) {
+                weighted(rng, &parts)
+            } else {
+                Part::Whole
+            };
             dotted = matches!(next.part, Part::First(1)) && chance(rng, 45);
         }
         // A user name: an initial run together with a whole field.
@@ -87,7 +114,8 @@ impl Ask {
             (uses[short].part, uses[1 - short].part, uses[1].lead) = (Part::First(1), Part::Whole, String::new());
             uses.iter_mut().for_each(|next| next.case = case);
         }
-        let whole = uses.len() == 1 && uses[0].from.or(uses[0].to).is_none() && uses[0].case.is_none() && remove.is_none();
+        let whole =
+            uses.len() == 1 && uses[0].from.or(uses[0].to).is_none() && uses[0].case.is_none() && remove.is_none();
         let mut dressing = dressing(rng, if whole { 75 } else { 14 });
         dressing.1.insert_str(0, if dotted { "." } else { "" });
         Self { uses, dressing, remove }
@@ -97,7 +125,9 @@ impl Ask {
     pub fn answer(&self, record: &Record) -> Option<String> {
         let mut out = String::new();
         if let Some(field) = self.remove {
-            let Some(span) = record.span(field) else { return Some(record.text.clone()).filter(|out| !out.contains(CELL)) };
+            let Some(span) = record.span(field) else {
+                return Some(record.text.clone()).filter(|out| !out.contains(CELL));
+            };
             let before = record.fields.iter().map(|field| field.1.end).filter(|&end| end <= span.start).max();
             let after = record.fields.iter().map(|field| field.1.start).filter(|&start| start >= span.end).min();
             let cut = before.map_or(0..after.unwrap_or(span.end), |before| before..span.end);
@@ -117,7 +147,8 @@ impl Ask {
             let lead = if out.is_empty() { "" } else { &next.lead };
             out.extend([lead, &recase(&clusters.get(kept)?.concat(), next.case)]);
         }
-        let dressed = if out.is_empty() { out } else { [&self.dressing.0, &out, &self.dressing.1].map(String::as_str).concat() };
+        let dressed =
+            if out.is_empty() { out } else { [&self.dressing.0, &out, &self.dressing.1].map(String::as_str).concat() };
         Some(dressed).filter(|out| !out.contains(CELL))
     }
 }
@@ -139,7 +170,8 @@ pub fn column(rng: &mut Rng) -> Vec<Row> {
         let case = weighted(rng, &[(6, Case::Title), (2, Case::Upper), (1, Case::Lower), (1, Case::Sentence)]);
         ask.uses.iter_mut().for_each(|next| next.case = Some(case));
     }
-    let mut rows: Vec<Row> = records.into_iter().filter_map(|record| ask.answer(&record).map(|output| (record.text, output))).collect();
+    let mut rows: Vec<Row> =
+        records.into_iter().filter_map(|record| ask.answer(&record).map(|output| (record.text, output))).collect();
     if chance(rng, 2) {
         for (input, output) in rows.iter_mut().filter(|row| !row.1.contains(' ')) {
             *input = input.replacen(' ', one_of(rng, " |\u{a0}|\u{3000}"), 1);

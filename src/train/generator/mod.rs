@@ -77,11 +77,28 @@ fn setting(rng: &mut Rng) -> template::Template {
     let text = if chance(rng, 62) {
         "@"
     } else {
-        pick(rng, &[
-            "{word}: @", "{first} {last}\u{1}@", "@\u{1}{city}", "{code}\u{1}@\u{1}{word}", "{Word} @", "@ {word}", "{code},@,{city}",
-            "{key}=@;{key}={word}", "{phrase} @ {phrase}", "{first} {last} - @", "[@] {level} {phrase}", "@ ({word})", "{int}\u{1}@",
-            "{city}; {word} {int}; @;", "{Word}\u{1}{word}\u{1}@", "@|{code}", "{key} @ {unit}",
-        ])
+        pick(
+            rng,
+            &[
+                "{word}: @",
+                "{first} {last}\u{1}@",
+                "@\u{1}{city}",
+                "{code}\u{1}@\u{1}{word}",
+                "{Word} @",
+                "@ {word}",
+                "{code},@,{city}",
+                "{key}=@;{key}={word}",
+                "{phrase} @ {phrase}",
+                "{first} {last} - @",
+                "[@] {level} {phrase}",
+                "@ ({word})",
+                "{int}\u{1}@",
+                "{city}; {word} {int}; @;",
+                "{Word}\u{1}{word}\u{1}@",
+                "@|{code}",
+                "{key} @ {unit}",
+            ],
+        )
     };
     template::Template::new(rng, text)
 }
@@ -92,12 +109,50 @@ fn dressing(rng: &mut Rng, percent: u32) -> (String, String) {
         return Default::default();
     }
     let label = atoms::word(rng);
-    let (before, after) = pick(rng, &[
-        ("(", ")"), ("[", "]"), ("\"", "\""), ("'", "',"), ("<", ">"), ("#", ""), ("", "."), ("", ";"), ("", "!"), ("Dr. ", ""), ("Mr. ", ""),
-        ("Dear ", ","), ("Hello ", ""), ("@: ", ""), ("@ ", ""), ("@-", ""), ("@_", ""), ("", " @"), ("", "_@"), ("", "%@.com"), ("", ".txt"),
-        ("https://@.org/", ""), ("www.", ".com"), ("@(", ");"), ("<b>", "</b>"), ("ID", ""), ("0x", ""), ("+1 ", ""), ("00", ""), ("", "-01"),
-        ("206-", ""), ("", " (@)"), ("@ = '", "'"), ("No. ", ""), ("", "/"), ("", " Ltd"), ("", "s"), ("", ", USA"), ("- ", ""),
-    ]);
+    let (before, after) = pick(
+        rng,
+        &[
+            ("(", ")"),
+            ("[", "]"),
+            ("\"", "\""),
+            ("'", "',"),
+            ("<", ">"),
+            ("#", ""),
+            ("", "."),
+            ("", ";"),
+            ("", "!"),
+            ("Dr. ", ""),
+            ("Mr. ", ""),
+            ("Dear ", ","),
+            ("Hello ", ""),
+            ("@: ", ""),
+            ("@ ", ""),
+            ("@-", ""),
+            ("@_", ""),
+            ("", " @"),
+            ("", "_@"),
+            ("", "%@.com"),
+            ("", ".txt"),
+            ("https://@.org/", ""),
+            ("www.", ".com"),
+            ("@(", ");"),
+            ("<b>", "</b>"),
+            ("ID", ""),
+            ("0x", ""),
+            ("+1 ", ""),
+            ("00", ""),
+            ("", "-01"),
+            ("206-", ""),
+            ("", " (@)"),
+            ("@ = '", "'"),
+            ("No. ", ""),
+            ("", "/"),
+            ("", " Ltd"),
+            ("", "s"),
+            ("", ", USA"),
+            ("- ", ""),
+        ],
+    );
     let label = if chance(rng, 40) { atoms::capitalised(&label) } else { label };
     let fill = |text: &str| text.replace('@', &label).replace('%', "@");
     (fill(before), fill(after))

@@ -98,7 +98,13 @@ fn invented(rng: &mut Rng) -> String {
     let separator = |rng: &mut Rng| if chance(rng, 6) { pick(rng, &["|", " | "]) } else { one_of(rng, SEPARATORS) };
     let usual = separator(rng);
     for index in 0..pick(rng, &[2, 2, 3, 3, 3, 4, 4, 5, 7]) {
-        let between = if index == 0 { "" } else if uniform { usual } else { separator(rng) };
+        let between = if index == 0 {
+            ""
+        } else if uniform {
+            usual
+        } else {
+            separator(rng)
+        };
         let mut field = format!("{{{}}}", one_of(rng, ATOMS));
         field = match rng.u8(..100) {
             ..6 => format!("({field})"),

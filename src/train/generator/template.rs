@@ -71,7 +71,8 @@ impl Template {
         while let Some(open) = self.text[range.clone()].find('{').map(|at| range.start + at) {
             record.text.push_str(&self.text[range.start..open]);
             let close = self.top_level(open + 1..range.end, '}').next().expect("a template's braces match");
-            let (mut task, inner, start) = (Rng::with_seed(self.seed ^ open as u64).fork(), open + 2..close, record.text.len());
+            let (mut task, inner, start) =
+                (Rng::with_seed(self.seed ^ open as u64).fork(), open + 2..close, record.text.len());
             match self.text.as_bytes()[open + 1] {
                 b'?' => {
                     let shares: &[u32] = if self.irregular { &[0, 20, 40, 60, 80, 100] } else { &[0, 100] };

@@ -1,0 +1,150 @@
+// Runs the common cases, printing a line for each, and then what is particular to C++.
+#include <cstdio>
+#include <fstream>
+#include <iostream>
+#include <sstream>
+#include <thread>
+
+#include "nsps.hpp"
+
+namespace {
+
+using Words = std::vector<std::string>;
+
+std::string decode(const std::string &word) {
+  std::string text;
+  for (size_t i = 0; i < word.size() && word != "%"; ++i) {
+    text += word[i] == '%' ? static_cast<char>(std::stoi(word.substr(i + 1, 2), nullptr, 16)) : word[i];
+    if (word[i] == '%') i += 2;
+  }
+  return text;
+}
+
+std::string value(std::string_view text) {
+  std::string word = text.empty() ? "=%" : "=";
+  for (const unsigned char byte : text) {
+    char escaped[4];
+    std::snprintf(escaped, sizeof escaped, byte > ' ' && byte < 127 && byte != '%' ? "%c" : "%%%02X", byte);
+    word += escaped;
+  }
+  return word;
+}
+
+struct Session {
+  nsps::Synthesizer synthesizer;
+  nsps::Program program{nullptr};
+
+  std::string act(const std::string &command, const Words &a) {
+    const auto from = [&](size_t first) { return Words(a.begin() + static_cast<long>(first), a.end()); };
+    if (command == "version") return value(std::string(nsps::version()) + "/" + std::to_string(nsps::version_number()));
+    if (command == "device") return value(nsps::available(nsps::Device{std::stoi(a[0])}) ? "1" : "0");
+    if (command == "count") return value(std::to_string(synthesizer.example_count()));
+    if (command == "columns") return value(std::to_string(program.columns()));
+    if (command == "text") return value(program.to_text());
+    if (command == "describe") return value(program.describe());
+    if (command == "run") {
+      const auto output = program.run(a);
+      return output ? value(*output) : "none";
+    }
+    if (command == "batch") return batch(a);
+    if (command == "rank" || command == "doubts") return ranked(command == "rank", std::stoul(a[0]));
+    if (command == "new") {
+      const std::chrono::milliseconds timeout(std::stoi(a[1]));
+      synthesizer = nsps::Synthesizer(
+          nsps::Options().strategy(nsps::Strategy{std::stoi(a[0])}).timeout(timeout).samples(10).seed(1));
+    } else if (command == "model") {
+      const nsps::Device device{std::stoi(a[1])};
+      const auto model = a[0].empty() ? nsps::Model::embedded(device) : nsps::Model::load(a[0], device);
+      synthesizer = nsps::Synthesizer(nsps::Options().model(model));
+    } else if (command == "example") {
+      synthesizer.add_example(from(1), a[0]);
+    } else if (command == "replace") {
+      synthesizer.replace_example(std::stoul(a[0]), from(2), a[1]);
+    } else if (command == "remove") {
+      synthesizer.remove_example(std::stoul(a[0]));
+    } else if (command == "input") {
+      synthesizer.add_input(a);
+    } else if (command == "synthesize" || command == "cancelled") {
+      const nsps::Cancel cancel;
+      if (command == "cancelled") std::thread([&] { cancel.request(); }).join();
+      program = synthesizer.synthesize(&cancel);
+    } else if (command == "parse" || command == "reload") {
+      program = nsps::Program::from_text(command == "parse" ? a[0] : program.to_text());
+    } else if (command == "close-synthesizer") {
+      const auto taken = std::move(synthesizer);
+    } else if (command == "close-program") {
+      const auto taken = std::move(program);
+    } else {
+      return "unknown command";
+    }
+    return "ok";
+  }
+
+  std::string batch(const Words &cells) const {
+    std::string bytes, text;
+    std::vector<int32_t> offsets{0};
+    for (const auto &cell : cells) offsets.push_back(static_cast<int32_t>((bytes += cell).size()));
+    const auto outputs = program.run_batch({{offsets.data(), bytes.data(), bytes.size(), nullptr}}, cells.size());
+    for (size_t row = 0; row < outputs.size(); ++row) {
+      text += (row ? "|" : "") + std::to_string(outputs.status(row)) + ":" + std::string(outputs[row].value_or(""));
+    }
+    return value(text);
+  }
+
+  std::string ranked(bool programs, size_t most) const {
+    const auto ranking = synthesizer.rank(programs ? most : 1);
+    const auto millionths = [](double share) { return std::to_string(static_cast<int>(share * 1e6)); };
+    std::string text;
+    for (size_t i = 0; programs && i < ranking.size(); ++i) {
+      text += millionths(ranking.probability(i)) + ":" + ranking.program(i).to_text();
+    }
+    for (const auto &doubt : synthesizer.doubts(ranking, programs ? 0 : most)) {
+      text += std::to_string(doubt.row) + ":" + millionths(doubt.score) + ":" +
+              std::to_string(static_cast<int>(doubt.reason)) + "|";
+    }
+    return value(text);
+  }
+};
+
+static_assert(!std::is_copy_constructible_v<nsps::Program> && std::is_nothrow_move_constructible_v<nsps::Program>);
+static_assert(!std::is_copy_constructible_v<nsps::Synthesizer> && std::is_nothrow_move_assignable_v<nsps::Synthesizer>);
+
+bool rows_can_be_braced_lists() {
+  nsps::Synthesizer synthesizer;
+  synthesizer.add_example({"red", std::string("fox")}, "fox-red");
+  synthesizer.add_input({"grey", "heron"});
+  return synthesizer.synthesize().run({"grey", "heron"}) == "heron-grey" &&
+         synthesizer.doubts(synthesizer.rank(1), SIZE_MAX).size() <= 1;
+}
+
+}  // namespace
+
+int main(int, char **argv) {
+  std::ifstream cases(argv[1]);
+  Session session;
+  int failures = 0, count = 0;
+  for (std::string line; std::getline(cases, line);) {
+    if (line.empty() || line[0] == '#') continue;
+    const size_t arrow = line.find(" => ");
+    std::istringstream words(line.substr(0, arrow));
+    std::string command, result, message, expected = line.substr(arrow + 4);
+    Words arguments;
+    words >> command;
+    for (std::string word; words >> word;) arguments.push_back(decode(word));
+    try {
+      result = session.act(command, arguments);
+    } catch (const nsps::Error &error) {
+      const bool closed = std::string_view(error.what()) == "the object has been moved from";
+      const std::string example = error.example() ? std::to_string(*error.example()) : "-1";
+      result = closed ? "closed" : "error " + std::to_string(error.status()) + " " + example;
+      message = closed ? "" : " " + value(error.what());
+    }
+    std::cout << command << " " << result << message << "\n";
+    ++count;
+    if (expected == "*" ? result[0] != '=' : result != expected) {
+      std::cerr << "FAILED: " << line << ": got " << result << message << "\n";
+      ++failures;
+    }
+  }
+  return failures == 0 && count > 0 && rows_can_be_braced_lists() ? 0 : 1;
+}

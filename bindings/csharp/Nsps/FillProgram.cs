@@ -1,0 +1,114 @@
+using System;
+using System.Collections.Generic;
+using System.IO;
+using System.Runtime.InteropServices;
+using static Nsps.Marshalling;
+
+namespace Nsps
+{
+    /// <summary>One row of a batch.</summary>
+    public struct RowResult
+    {
+        /// <summary>The row's output, or null.</summary>
+        public string Output { get; internal set; }
+
+        /// <summary>Ok, or why there is no output.</summary>
+        public Status Status { get; internal set; }
+    }
+
+    /// <summary>A learned string transformation. Safe to share between threads.</summary>
+    public sealed class FillProgram : IDisposable
+    {
+        private readonly ProgramHandle handle;
+
+        internal FillProgram(ProgramHandle handle) => this.handle = handle;
+
+        /// <summary>The number of cells in the rows that it reads.</summary>
+        public int Columns => (int)Native.nsps_program_columns(handle);
+
+        /// <summary>Reads a program's text form.</summary>
+        public static FillProgram Parse(string text)
+        {
+            using (var pins = new Pins())
+            {
+                Str source = pins.Text(text, nameof(text));
+                Check(Native.nsps_program_from_text(source, out ProgramHandle program, out ErrorHandle error), error);
+                return new FillProgram(program);
+            }
+        }
+
+        /// <summary>The text form, which every later version can read.</summary>
+        public string ToText()
+        {
+            Check(Native.nsps_program_to_text(handle, out StringHandle text, out ErrorHandle error), error);
+            return Take(text);
+        }
+
+        /// <summary>One English sentence that says what the program does.</summary>
+        public string Describe()
+        {
+            Check(Native.nsps_program_describe(handle, out StringHandle text, out ErrorHandle error), error);
+            return Take(text);
+        }
+
+        /// <summary>The output for one row, or null if the program cannot handle it. A null cell is blank.</summary>
+        public string Run(params string[] cells)
+        {
+            using (var pins = new Pins())
+            {
+                Str[] row = pins.Row(cells);
+                Status status =
+                    Native.nsps_program_run(handle, row, (UIntPtr)row.Length, out StringHandle text, out ErrorHandle error);
+                Check(status == Status.NoOutput ? Status.Ok : status, error);
+                return status == Status.NoOutput ? null : Take(text);
+            }
+        }
+
+        /// <summary>Runs on whole columns of equal length, in one call to the library.</summary>
+        public RowResult[] RunColumns(params IReadOnlyList<string>[] columns)
+        {
+            if (columns == null || Array.Exists(columns, column => column == null || column.Count != columns[0].Count))
+            {
+                throw new ArgumentException("the columns are null or differ in length", nameof(columns));
+            }
+            var results = new RowResult[columns.Length == 0 ? 0 : columns[0].Count];
+            BatchHandle batch;
+            using (var pins = new Pins())
+            {
+                RawColumn[] raw = Array.ConvertAll(columns, column => Pack(column, pins));
+                UIntPtr count = (UIntPtr)raw.Length, rows = (UIntPtr)results.Length;
+                Check(Native.nsps_program_run_batch(handle, raw, count, rows, out batch, out ErrorHandle error), error);
+            }
+            using (batch)
+            {
+                RawColumn outputs = Native.nsps_batch_column(batch);
+                IntPtr statuses = Native.nsps_batch_statuses(batch);
+                for (int row = 0; row < results.Length; row++)
+                {
+                    int start = Marshal.ReadInt32(outputs.Offsets, 4 * row);
+                    int length = Marshal.ReadInt32(outputs.Offsets, 4 * row + 4) - start;
+                    results[row].Status = (Status)Marshal.ReadInt32(statuses, 4 * row);
+                    results[row].Output = results[row].Status == Status.Ok ? Decode(outputs.Bytes + start, length) : null;
+                }
+            }
+            return results;
+        }
+
+        /// <summary>Releases the program.</summary>
+        public void Dispose() => handle.Dispose();
+
+        private static RawColumn Pack(IReadOnlyList<string> cells, Pins pins)
+        {
+            var offsets = new int[cells.Count + 1];
+            var bytes = new MemoryStream();
+            for (int row = 0; row < cells.Count; row++)
+            {
+                byte[] cell = Encode(cells[row] ?? "", "row " + (row + 1));
+                bytes.Write(cell, 0, cell.Length);
+                offsets[row + 1] = (int)bytes.Length;
+            }
+            IntPtr text = pins.Pin(bytes.GetBuffer());
+            return new RawColumn { Offsets = pins.Pin(offsets), Bytes = text, BytesLength = (UIntPtr)bytes.Length };
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using System;
+using static Nsps.Marshalling;
+
+namespace Nsps
+{
+    /// <summary>A row worth checking.</summary>
+    public struct Doubt
+    {
+        /// <summary>Its index among the rows added with AddInput.</summary>
+        public int Row { get; internal set; }
+
+        /// <summary>From 0 to 1: higher is more doubtful.</summary>
+        public double Score { get; internal set; }
+
+        /// <summary>The weightiest reason.</summary>
+        public Reason Reason { get; internal set; }
+    }
+
+    /// <summary>Programs that all reproduce the examples and differ on other rows, the likeliest first.</summary>
+    public sealed class Ranking : IDisposable
+    {
+        internal readonly RankingHandle Handle;
+
+        internal Ranking(RankingHandle handle) => Handle = handle;
+
+        /// <summary>The number of programs: at least 1.</summary>
+        public int Count => (int)Native.nsps_ranking_count(Handle);
+
+        /// <summary>The probability of a program.</summary>
+        public double GetProbability(int index) => Native.nsps_ranking_probability(Handle, Size(index, nameof(index)));
+
+        /// <summary>A program, which outlives the ranking and is the caller's to dispose.</summary>
+        public FillProgram GetProgram(int index)
+        {
+            UIntPtr place = Size(index, nameof(index));
+            Check(Native.nsps_ranking_program(Handle, place, out ProgramHandle program, out ErrorHandle error), error);
+            return new FillProgram(program);
+        }
+
+        /// <summary>Releases the ranking.</summary>
+        public void Dispose() => Handle.Dispose();
+    }
+}

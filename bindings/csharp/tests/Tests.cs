@@ -1,0 +1,112 @@
+using System;
+using System.Globalization;
+using System.Linq;
+using System.Reflection;
+using System.Runtime.InteropServices;
+using System.Threading;
+using Nsps;
+
+internal static class Tests
+{
+    private static int failures;
+
+    public static void Expect(bool condition, string what)
+    {
+        if (!condition)
+        {
+            Console.Error.WriteLine("FAILED: " + what);
+            failures++;
+        }
+    }
+
+    private static int Main(string[] args)
+    {
+        Cases.Run(args[0]);
+        ALoneSurrogateIsNamed();
+        ATokenStopsARunningSearch();
+        SignaturesSuitA32BitProcess();
+        foreach (string culture in new[] { "en-US", "de-DE", "tr-TR", "ar-SA" })
+        {
+            CultureInfo.CurrentCulture = new CultureInfo(culture);
+            TheSheetFillsTypedCells(culture);
+        }
+        return failures == 0 ? 0 : 1;
+    }
+
+    private static string Thrown<T>(Action action) where T : Exception
+    {
+        try
+        {
+            action();
+            return "";
+        }
+        catch (T thrown)
+        {
+            return thrown.Message;
+        }
+    }
+
+    private static void ALoneSurrogateIsNamed()
+    {
+        using (var synthesizer = new Synthesizer())
+        {
+            string message = Thrown<ArgumentException>(() => synthesizer.AddInput("fine", "a\ud83db"));
+            Expect(message.Contains("cell 2 has a lone surrogate"), "a lone surrogate gave: " + message);
+        }
+    }
+
+    private static void ATokenStopsARunningSearch()
+    {
+        using (var synthesizer = new Synthesizer(new Options { Timeout = Timeout.InfiniteTimeSpan }))
+        using (var source = new CancellationTokenSource())
+        {
+            for (int i = 0; i < 2000; i++)
+            {
+                string cell = string.Concat(Enumerable.Repeat($"some words, {i} ", 1000));
+                synthesizer.AddExample(new[] { cell }, cell.ToUpperInvariant());
+            }
+            new Thread(source.Cancel).Start();
+            Action untilStopped = () =>
+            {
+                for (int attempt = 0; attempt < 50; attempt++)
+                {
+                    synthesizer.Synthesize(source.Token).Dispose();
+                }
+            };
+            Expect(Thrown<OperationCanceledException>(untilStopped) != "", "the search was not cancelled");
+        }
+    }
+
+    private static void SignaturesSuitA32BitProcess()
+    {
+        MethodInfo[] calls = typeof(Synthesizer).Assembly.GetType("Nsps.Native").GetMethods()
+            .Where(method => method.Name.StartsWith("nsps_", StringComparison.Ordinal)).ToArray();
+        Expect(calls.Length > 40, "the native calls were not found");
+        foreach (MethodInfo call in calls)
+        {
+            Expect(call.GetCustomAttribute<DllImportAttribute>().CallingConvention == CallingConvention.Cdecl, call.Name);
+            var sizes = call.GetParameters().Where(p => new[] { "count", "index", "most", "rows", "capacity" }.Contains(p.Name));
+            Expect(sizes.All(p => (p.ParameterType.GetElementType() ?? p.ParameterType) == typeof(UIntPtr)), call.Name);
+        }
+    }
+
+    private static void TheSheetFillsTypedCells(string culture)
+    {
+        object[,] range = Sheet.Range(
+            new object[] { 1234.5, new DateTime(2021, 3, 19), "2021: 1234.5" },
+            new object[] { 20.75, new DateTime(2018, 7, 4), "2018: 20.75" },
+            new object[] { 0.25, new DateTime(1999, 12, 31), null },
+            new object[] { null, null, null });
+        new Sheet(range).Fill();
+        Expect(Equals(range[3, 3], "'1999: 0.25") && range[4, 3] == null, $"{culture} gave {range[3, 3]}");
+
+        range = Sheet.Range(new object[] { "3.5 kg", 3.5 }, new object[] { "11 g", 11.0 }, new object[] { "0.125 lb", null });
+        var sheet = new Sheet(range);
+        sheet.Fill();
+        Expect(Equals(range[3, 2], 0.125), $"{culture} gave {range[3, 2]}");
+        sheet.Correct(3, 0.125);
+        object[,] later = Sheet.Range(new object[] { "7.75 oz", null });
+        new Sheet(later).Apply(sheet.Save());
+        Expect(Equals(later[1, 2], 7.75), $"{culture} reloaded gave {later[1, 2]}");
+    }
+}

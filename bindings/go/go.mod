@@ -1,0 +1,3 @@
+module nsps
+
+go 1.19

@@ -1,0 +1,122 @@
+package nsps
+
+// #include <stdlib.h>
+// #include <nsps.h>
+import "C"
+
+import (
+	"math"
+	"unsafe"
+)
+
+// A Program is a string transformation. Its zero value is ready for UnmarshalText.
+type Program struct{ handle *handle }
+
+func newProgram(raw *C.nsps_program) *Program {
+	return &Program{newHandle(unsafe.Pointer(raw), func(p unsafe.Pointer) { C.nsps_program_free((*C.nsps_program)(p)) })}
+}
+
+// ParseProgram reads a program's text form.
+func ParseProgram(text string) (*Program, error) {
+	source := newTexts(text)
+	defer source.free()
+	var out *C.nsps_program
+	if err := call(func(e errorOut) C.nsps_status { return C.nsps_program_from_text(*source.first, &out, e) }); err != nil {
+		return nil, err
+	}
+	return newProgram(out), nil
+}
+
+func (p *Program) text(produce func(*C.nsps_program, **C.nsps_string, errorOut) C.nsps_status) (string, error) {
+	var out *C.nsps_string
+	err := p.handle.read(func(raw unsafe.Pointer, e errorOut) C.nsps_status { return produce((*C.nsps_program)(raw), &out, e) })
+	defer C.nsps_string_free(out)
+	view := C.nsps_string_view(out)
+	return C.GoStringN(view.ptr, C.int(view.len)), err
+}
+
+// Run gives the output for one row. The error is ErrNoOutput if the program cannot handle the row.
+func (p *Program) Run(cells ...string) (string, error) {
+	row := newTexts(cells...)
+	defer row.free()
+	return p.text(func(raw *C.nsps_program, out **C.nsps_string, e errorOut) C.nsps_status {
+		return C.nsps_program_run(raw, row.first, row.count, out, e)
+	})
+}
+
+// A Result is one row's output, or the Status that says why it has none.
+type Result struct {
+	Output string
+	Err    error
+}
+
+// RunColumns runs the program on whole columns of equal length, in one call to the library.
+func (p *Program) RunColumns(columns ...[]string) ([]Result, error) {
+	views, rows := make([]C.nsps_column, len(columns)+1), 0
+	for index, column := range columns {
+		if rows = len(column); rows != len(columns[0]) {
+			return nil, invalid("the columns differ in length")
+		}
+		offsets, bytes := make([]int32, 1, rows+1), []byte(nil)
+		for _, cell := range column {
+			if bytes = append(bytes, cell...); int64(len(bytes)) > math.MaxInt32 {
+				return nil, &Error{Status: ErrLimitExceeded, Message: "a column is over 2 GiB", Example: -1}
+			}
+			offsets = append(offsets, int32(len(bytes)))
+		}
+		starts, text := C.CBytes(unsafe.Slice((*byte)(unsafe.Pointer(&offsets[0])), 4*len(offsets))), C.CBytes(bytes)
+		defer C.free(starts)
+		defer C.free(text)
+		views[index] = C.nsps_column{offsets: (*C.int32_t)(starts), bytes: (*C.char)(text), bytes_len: C.size_t(len(bytes))}
+	}
+	var batch *C.nsps_batch
+	err := p.handle.read(func(raw unsafe.Pointer, e errorOut) C.nsps_status {
+		return C.nsps_program_run_batch((*C.nsps_program)(raw), &views[0], C.size_t(len(columns)), C.size_t(rows), &batch, e)
+	})
+	if err != nil {
+		return nil, err
+	}
+	defer C.nsps_batch_free(batch)
+	outputs := C.nsps_batch_column(batch)
+	text, offsets := C.GoStringN(outputs.bytes, C.int(outputs.bytes_len)), unsafe.Slice(outputs.offsets, rows+1)
+	results := make([]Result, rows)
+	for row, status := range unsafe.Slice(C.nsps_batch_statuses(batch), rows) {
+		results[row].Output = text[offsets[row]:offsets[row+1]]
+		if status != C.NSPS_OK {
+			results[row].Err = Status(status)
+		}
+	}
+	return results, nil
+}
+
+// Columns is the number of cells in the rows that the program reads.
+func (p *Program) Columns() (int, error) {
+	return p.handle.size(func(raw unsafe.Pointer) C.size_t { return C.nsps_program_columns((*C.nsps_program)(raw)) })
+}
+
+// Describe gives one English sentence that says what the program does.
+func (p *Program) Describe() (string, error) {
+	return p.text(func(raw *C.nsps_program, out **C.nsps_string, e errorOut) C.nsps_status {
+		return C.nsps_program_describe(raw, out, e)
+	})
+}
+
+// MarshalText gives the program's text form, which every later version can read.
+func (p Program) MarshalText() ([]byte, error) {
+	text, err := p.text(func(raw *C.nsps_program, out **C.nsps_string, e errorOut) C.nsps_status {
+		return C.nsps_program_to_text(raw, out, e)
+	})
+	return []byte(text), err
+}
+
+// UnmarshalText replaces the program. Unlike the other methods, it must not run while p is in use.
+func (p *Program) UnmarshalText(text []byte) error {
+	parsed, err := ParseProgram(string(text))
+	if err == nil {
+		*p = *parsed
+	}
+	return err
+}
+
+// Close releases the program.
+func (p *Program) Close() error { return p.handle.close() }

@@ -1,0 +1,184 @@
+package nsps
+
+// #include <nsps.h>
+import "C"
+
+import (
+	"context"
+	"sync/atomic"
+	"unsafe"
+)
+
+// A Synthesizer holds the examples and the other rows of one column.
+type Synthesizer struct {
+	handle *handle
+	inputs atomic.Int64
+}
+
+// NewSynthesizer makes an empty synthesizer.
+func NewSynthesizer(options ...Option) (*Synthesizer, error) {
+	settings := C.nsps_options_new()
+	defer C.nsps_options_free(settings)
+	for _, option := range options {
+		if option.apply == nil {
+			continue
+		}
+		if err := option.apply(settings); err != nil {
+			return nil, err
+		}
+	}
+	var out *C.nsps_synthesizer
+	if err := call(func(e errorOut) C.nsps_status { return C.nsps_synthesizer_new(settings, &out, e) }); err != nil {
+		return nil, err
+	}
+	free := func(p unsafe.Pointer) { C.nsps_synthesizer_free((*C.nsps_synthesizer)(p)) }
+	return &Synthesizer{handle: newHandle(unsafe.Pointer(out), free)}, nil
+}
+
+func (s *Synthesizer) change(cells []string, output string, function func(*C.nsps_synthesizer, texts, C.nsps_str, errorOut) C.nsps_status) error {
+	row, text := newTexts(cells...), newTexts(output)
+	defer row.free()
+	defer text.free()
+	return s.handle.write(func(p unsafe.Pointer, e errorOut) C.nsps_status {
+		return function((*C.nsps_synthesizer)(p), row, *text.first, e)
+	})
+}
+
+// AddExample adds a row with the output that it should give.
+func (s *Synthesizer) AddExample(cells []string, output string) error {
+	return s.change(cells, output, func(raw *C.nsps_synthesizer, row texts, text C.nsps_str, e errorOut) C.nsps_status {
+		return C.nsps_synthesizer_add_example(raw, row.first, row.count, text, e)
+	})
+}
+
+// ReplaceExample puts another example in the place of the one at index.
+func (s *Synthesizer) ReplaceExample(index int, cells []string, output string) error {
+	return s.change(cells, output, func(raw *C.nsps_synthesizer, row texts, text C.nsps_str, e errorOut) C.nsps_status {
+		return C.nsps_synthesizer_replace_example(raw, C.size_t(index), row.first, row.count, text, e)
+	})
+}
+
+// RemoveExample removes the example at index. Later ones move down by one.
+func (s *Synthesizer) RemoveExample(index int) error {
+	return s.handle.write(func(p unsafe.Pointer, e errorOut) C.nsps_status {
+		return C.nsps_synthesizer_remove_example((*C.nsps_synthesizer)(p), C.size_t(index), e)
+	})
+}
+
+// ExampleCount is the number of examples.
+func (s *Synthesizer) ExampleCount() (int, error) {
+	return s.handle.size(func(p unsafe.Pointer) C.size_t { return C.nsps_synthesizer_example_count((*C.nsps_synthesizer)(p)) })
+}
+
+// AddInput adds a row whose output is not known. Such rows inform the choice of program.
+func (s *Synthesizer) AddInput(cells ...string) error {
+	s.inputs.Add(1)
+	return s.change(cells, "", func(raw *C.nsps_synthesizer, row texts, _ C.nsps_str, e errorOut) C.nsps_status {
+		return C.nsps_synthesizer_add_input(raw, row.first, row.count, e)
+	})
+}
+
+// Synthesize finds the likeliest program that reproduces every example. If ctx ends first, the error is both
+// ErrCancelled and the context's.
+func (s *Synthesizer) Synthesize(ctx context.Context) (*Program, error) {
+	var out *C.nsps_program
+	err := cancellable(ctx, func(flag *C.nsps_cancel) error {
+		return s.handle.write(func(p unsafe.Pointer, e errorOut) C.nsps_status {
+			return C.nsps_synthesize((*C.nsps_synthesizer)(p), flag, &out, e)
+		})
+	})
+	if err != nil {
+		return nil, err
+	}
+	return newProgram(out), nil
+}
+
+// A Candidate is a program with its probability.
+type Candidate struct {
+	Program     *Program
+	Probability float64
+}
+
+// A Ranking holds programs that all reproduce the examples and behave differently on other rows.
+type Ranking struct {
+	// Candidates has at least one, the likeliest first. Their programs outlive the ranking.
+	Candidates []Candidate
+	handle     *handle
+}
+
+// Close releases what Doubts needs. The candidates' programs stay open.
+func (r *Ranking) Close() error { return r.handle.close() }
+
+// Rank is as Synthesize, but keeps up to most programs.
+func (s *Synthesizer) Rank(ctx context.Context, most int) (*Ranking, error) {
+	if most < 0 {
+		most = 0
+	}
+	var out *C.nsps_ranking
+	err := cancellable(ctx, func(flag *C.nsps_cancel) error {
+		return s.handle.read(func(p unsafe.Pointer, e errorOut) C.nsps_status {
+			return C.nsps_synthesizer_rank((*C.nsps_synthesizer)(p), C.size_t(most), flag, &out, e)
+		})
+	})
+	var candidates []Candidate
+	for index := C.size_t(0); err == nil && index < C.nsps_ranking_count(out); index++ {
+		var program *C.nsps_program
+		err = call(func(e errorOut) C.nsps_status { return C.nsps_ranking_program(out, index, &program, e) })
+		candidates = append(candidates, Candidate{newProgram(program), float64(C.nsps_ranking_probability(out, index))})
+	}
+	if err != nil {
+		C.nsps_ranking_free(out)
+		return nil, err
+	}
+	return &Ranking{candidates, newHandle(unsafe.Pointer(out), func(p unsafe.Pointer) { C.nsps_ranking_free((*C.nsps_ranking)(p)) })}, nil
+}
+
+// A Reason says why a row is worth checking.
+type Reason int32
+
+// The reasons, as nsps.h describes them.
+const (
+	Disagreement Reason = C.NSPS_REASON_DISAGREEMENT
+	NoOutput     Reason = C.NSPS_REASON_NO_OUTPUT
+	Unusual      Reason = C.NSPS_REASON_UNUSUAL
+)
+
+// A Doubt is a row worth checking.
+type Doubt struct {
+	// Row is its index among the rows added with AddInput.
+	Row int
+	// Score is from 0 to 1: higher is more doubtful.
+	Score  float64
+	Reason Reason
+}
+
+// Doubts gives up to most rows on which the ranking's first program is worth checking, the most doubtful first.
+func (s *Synthesizer) Doubts(ctx context.Context, ranking *Ranking, most int) ([]Doubt, error) {
+	if ranking == nil || most < 0 {
+		return nil, invalid("the ranking is nil, or the number of rows is negative")
+	}
+	if rows := int(s.inputs.Load()); most > rows {
+		most = rows
+	}
+	found, count := make([]C.nsps_doubt, most+1), C.size_t(0)
+	err := cancellable(ctx, func(flag *C.nsps_cancel) (inner error) {
+		outer := ranking.handle.read(func(ranked unsafe.Pointer, _ errorOut) C.nsps_status {
+			inner = s.handle.read(func(p unsafe.Pointer, e errorOut) C.nsps_status {
+				return C.nsps_synthesizer_doubts((*C.nsps_synthesizer)(p), (*C.nsps_ranking)(ranked), flag, &found[0], C.size_t(most), &count, e)
+			})
+			return C.NSPS_OK
+		})
+		if outer != nil {
+			return outer
+		}
+		return inner
+	})
+	var doubts []Doubt
+	for _, doubt := range found[:count] {
+		doubts = append(doubts, Doubt{int(doubt.row), float64(doubt.score), Reason(doubt.reason)})
+	}
+	return doubts, err
+}
+
+// Close releases the synthesizer. Its programs and rankings go on working.
+func (s *Synthesizer) Close() error { return s.handle.close() }

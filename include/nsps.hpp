@@ -1,0 +1,280 @@
+// nsps for C++17: move-only wrappers over nsps.h, which documents each call.
+// Licensed under MIT OR Apache-2.0.
+//
+// Text is UTF-8. Failures throw nsps::Error. An object that has been moved from throws on use. Const members may
+// be called from many threads at once.
+#ifndef NSPS_HPP
+#define NSPS_HPP
+
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
+#include <initializer_list>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include "nsps.h"
+
+namespace nsps {
+
+enum class Strategy : int32_t {
+  Guided = NSPS_STRATEGY_GUIDED,
+  Neural = NSPS_STRATEGY_NEURAL,
+  Symbolic = NSPS_STRATEGY_SYMBOLIC
+};
+enum class Device : int32_t { Cpu = NSPS_DEVICE_CPU, Cuda = NSPS_DEVICE_CUDA, Metal = NSPS_DEVICE_METAL };
+enum class Reason : int32_t {
+  Disagreement = NSPS_REASON_DISAGREEMENT,
+  NoOutput = NSPS_REASON_NO_OUTPUT,
+  Unusual = NSPS_REASON_UNUSUAL
+};
+
+class Error : public std::runtime_error {
+ public:
+  Error(nsps_status status, const char *message, int32_t example = -1)
+      : std::runtime_error(message), status_(status), example_(example) {}
+
+  // One of the NSPS_* statuses.
+  nsps_status status() const noexcept { return status_; }
+  // The index of the example that is in the way, if one is.
+  std::optional<size_t> example() const noexcept {
+    return example_ < 0 ? std::nullopt : std::optional<size_t>(static_cast<size_t>(example_));
+  }
+
+ private:
+  nsps_status status_;
+  int32_t example_;
+};
+
+namespace detail {
+
+template <class T, void (*Free)(T *)>
+class Handle {
+ public:
+  // Takes ownership of a handle of the C API.
+  explicit Handle(T *raw) noexcept : raw_(raw) {}
+
+  // The handle, still owned by this object.
+  T *raw() const {
+    if (!raw_) throw Error(NSPS_INVALID_ARGUMENT, "the object has been moved from");
+    return raw_.get();
+  }
+
+ private:
+  struct Deleter {
+    void operator()(T *raw) const noexcept { Free(raw); }
+  };
+  std::unique_ptr<T, Deleter> raw_;
+};
+
+template <class Function, class... Arguments>
+void call(Function function, Arguments... arguments) {
+  nsps_error *error = nullptr;
+  const nsps_status status = function(arguments..., &error);
+  const Handle<nsps_error, nsps_error_free> owner(error);
+  if (status != NSPS_OK) throw Error(status, nsps_error_message(error), nsps_error_example(error));
+}
+
+template <class T, class Function, class... Arguments>
+T *make(Function function, Arguments... arguments) {
+  T *out = nullptr;
+  call(function, arguments..., &out);
+  return out;
+}
+
+inline nsps_str borrow(std::string_view text) noexcept { return {text.data(), text.size()}; }
+
+inline std::string take(nsps_string *string) {
+  const Handle<nsps_string, nsps_string_free> owner(string);
+  const nsps_str view = nsps_string_view(string);
+  return {view.ptr, view.len};
+}
+
+}  // namespace detail
+
+// The cells of a row, borrowed for one call: a braced list, or any container of strings.
+class Row {
+ public:
+  Row(std::initializer_list<std::string_view> cells) { add(cells); }
+  template <class Cells, class = std::enable_if_t<std::is_convertible_v<
+                             decltype(*std::begin(std::declval<const Cells &>())), std::string_view>>>
+  Row(const Cells &cells) {
+    add(cells);
+  }
+
+  const nsps_str *data() const noexcept { return cells_.data(); }
+  size_t size() const noexcept { return cells_.size(); }
+
+ private:
+  template <class Cells>
+  void add(const Cells &cells) {
+    for (const auto &cell : cells) cells_.push_back(detail::borrow(cell));
+  }
+  std::vector<nsps_str> cells_;
+};
+
+inline std::string_view version() noexcept { return nsps_version(); }
+inline uint32_t version_number() noexcept { return nsps_version_number(); }
+inline bool available(Device device) noexcept { return nsps_device_available(static_cast<int32_t>(device)) != 0; }
+
+class Model : public detail::Handle<nsps_model, nsps_model_free> {
+ public:
+  using Handle::Handle;
+
+  static Model embedded(Device device = Device::Cpu) { return open(nullptr, device); }
+  static Model load(std::string_view path, Device device = Device::Cpu) {
+    if (path.find('\0') != path.npos) throw Error(NSPS_INVALID_ARGUMENT, "the path holds a NUL");
+    return open(std::string(path).c_str(), device);
+  }
+
+ private:
+  static Model open(const char *path, Device device) {
+    return Model(detail::make<nsps_model>(nsps_model_load, path, static_cast<int32_t>(device)));
+  }
+};
+
+class Options : public detail::Handle<nsps_options, nsps_options_free> {
+ public:
+  using Handle::Handle;
+  Options() : Handle(nsps_options_new()) {}
+
+  Options &model(const Model &model) { return set(nsps_options_set_model, model.raw()); }
+  Options &strategy(Strategy strategy) { return set(nsps_options_set_strategy, static_cast<int32_t>(strategy)); }
+  Options &samples(uint32_t samples) { return set(nsps_options_set_samples, samples); }
+  Options &seed(uint64_t seed) { return set(nsps_options_set_seed, seed); }
+  Options &timeout(std::chrono::milliseconds timeout) {
+    return set(nsps_options_set_timeout_ms, static_cast<uint32_t>(std::clamp<int64_t>(timeout.count(), 0, UINT32_MAX)));
+  }
+
+ private:
+  template <class Function, class Value>
+  Options &set(Function function, Value value) {
+    detail::call(function, raw(), value);
+    return *this;
+  }
+};
+
+class Cancel : public detail::Handle<nsps_cancel, nsps_cancel_free> {
+ public:
+  using Handle::Handle;
+  Cancel() : Handle(nsps_cancel_new()) {}
+
+  // From any thread.
+  void request() const { nsps_cancel_request(raw()); }
+};
+
+// A program's outputs on many rows.
+class Batch : public detail::Handle<nsps_batch, nsps_batch_free> {
+ public:
+  Batch(nsps_batch *raw, size_t rows) noexcept : Handle(raw), rows_(rows) {}
+
+  size_t size() const noexcept { return rows_; }
+  // The outputs in Arrow's layout, valid while this object lives.
+  nsps_column column() const { return nsps_batch_column(raw()); }
+  nsps_status status(size_t row) const {
+    if (row >= rows_) throw Error(NSPS_INVALID_ARGUMENT, "the batch has no such row");
+    return nsps_batch_statuses(raw())[row];
+  }
+  // Empty unless the row's status is NSPS_OK.
+  std::optional<std::string_view> operator[](size_t row) const {
+    if (status(row) != NSPS_OK) return std::nullopt;
+    const nsps_column outputs = column();
+    return std::string_view(outputs.bytes + outputs.offsets[row],
+                            static_cast<size_t>(outputs.offsets[row + 1] - outputs.offsets[row]));
+  }
+
+ private:
+  size_t rows_;
+};
+
+class Program : public detail::Handle<nsps_program, nsps_program_free> {
+ public:
+  using Handle::Handle;
+
+  static Program from_text(std::string_view text) {
+    return Program(detail::make<nsps_program>(nsps_program_from_text, detail::borrow(text)));
+  }
+  std::string to_text() const { return detail::take(detail::make<nsps_string>(nsps_program_to_text, raw())); }
+  std::string describe() const { return detail::take(detail::make<nsps_string>(nsps_program_describe, raw())); }
+  size_t columns() const { return nsps_program_columns(raw()); }
+
+  // Empty for a row that the program cannot handle.
+  std::optional<std::string> run(const Row &row) const {
+    nsps_string *out = nullptr;
+    detail::call([&](nsps_error **error) {
+      const nsps_status status = nsps_program_run(raw(), row.data(), row.size(), &out, error);
+      return status == NSPS_NO_OUTPUT ? NSPS_OK : status;
+    });
+    return out ? std::optional(detail::take(out)) : std::nullopt;
+  }
+  Batch run_batch(const std::vector<nsps_column> &columns, size_t rows) const {
+    return Batch(detail::make<nsps_batch>(nsps_program_run_batch, raw(), columns.data(), columns.size(), rows), rows);
+  }
+};
+
+class Ranking : public detail::Handle<nsps_ranking, nsps_ranking_free> {
+ public:
+  using Handle::Handle;
+
+  size_t size() const { return nsps_ranking_count(raw()); }
+  Program program(size_t index) const {
+    return Program(detail::make<nsps_program>(nsps_ranking_program, raw(), index));
+  }
+  double probability(size_t index) const { return nsps_ranking_probability(raw(), index); }
+};
+
+struct Doubt {
+  size_t row;
+  double score;
+  Reason reason;
+};
+
+class Synthesizer : public detail::Handle<nsps_synthesizer, nsps_synthesizer_free> {
+ public:
+  using Handle::Handle;
+  Synthesizer() : Synthesizer(Options()) {}
+  explicit Synthesizer(const Options &options)
+      : Handle(detail::make<nsps_synthesizer>(nsps_synthesizer_new, options.raw())) {}
+
+  void add_example(const Row &row, std::string_view output) {
+    detail::call(nsps_synthesizer_add_example, raw(), row.data(), row.size(), detail::borrow(output));
+  }
+  void replace_example(size_t index, const Row &row, std::string_view output) {
+    detail::call(nsps_synthesizer_replace_example, raw(), index, row.data(), row.size(), detail::borrow(output));
+  }
+  void remove_example(size_t index) { detail::call(nsps_synthesizer_remove_example, raw(), index); }
+  size_t example_count() const { return nsps_synthesizer_example_count(raw()); }
+  void add_input(const Row &row) { detail::call(nsps_synthesizer_add_input, raw(), row.data(), row.size()); }
+
+  Program synthesize(const Cancel *cancel = nullptr) {
+    return Program(detail::make<nsps_program>(nsps_synthesize, raw(), flag(cancel)));
+  }
+  Ranking rank(size_t most, const Cancel *cancel = nullptr) const {
+    return Ranking(detail::make<nsps_ranking>(nsps_synthesizer_rank, raw(), most, flag(cancel)));
+  }
+  std::vector<Doubt> doubts(const Ranking &ranking, size_t most, const Cancel *cancel = nullptr) const {
+    // Room grows with what is found, so that `most` may be as large as it likes.
+    for (size_t room = std::min<size_t>(most, 4096);; room = room > most / 64 ? most : room * 64) {
+      std::vector<nsps_doubt> found(room);
+      size_t count = 0;
+      detail::call(nsps_synthesizer_doubts, raw(), ranking.raw(), flag(cancel), found.data(), room, &count);
+      if (count == room && room < most) continue;
+      std::vector<Doubt> doubts;
+      for (size_t i = 0; i < count; ++i) doubts.push_back({found[i].row, found[i].score, Reason{found[i].reason}});
+      return doubts;
+    }
+  }
+
+ private:
+  static const nsps_cancel *flag(const Cancel *cancel) { return cancel ? cancel->raw() : nullptr; }
+};
+
+}  // namespace nsps
+
+#endif  // NSPS_HPP

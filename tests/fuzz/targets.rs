@@ -1,0 +1,173 @@
+//! The fuzz targets. libFuzzer drives them through `tests/fuzz/run`, and the test suite with seeded mutations.
+
+#![allow(unsafe_code)]
+
+use std::ptr::null_mut;
+
+use nsps::{Device, ErrorKind, Model, Options, Program, Strategy, Synthesizer};
+
+use crate::c_api::*;
+
+pub type Target = fn(&[u8]);
+
+pub const TARGETS: [(&str, Target); 4] =
+    [("program", program), ("weights", weights), ("readers", readers), ("calls", calls)];
+
+/// Whatever parses also prints, parses back, describes itself and runs.
+fn program(data: &[u8]) {
+    let Ok(program) = String::from_utf8_lossy(data).parse::<Program>() else { return };
+    assert_eq!(program.to_string().parse::<Program>().unwrap(), program);
+    assert!(!program.describe().contains('\n'));
+    for cell in
+        ["", "Ann-Marie O'Neil, 27/04/2017 6:25 PM (-$1,234.50)", "e\u{301}\u{a0}👩‍🔬 9999999999999999999999999999"]
+    {
+        let _ = program.run(&vec![cell; program.columns()]);
+    }
+}
+
+/// Whatever loads can be used.
+fn weights(data: &[u8]) {
+    let path = std::env::temp_dir().join(format!("nsps-fuzz-{}.safetensors", std::process::id()));
+    std::fs::write(&path, data).unwrap();
+    let loaded = Model::load(&path, Device::Cpu);
+    std::fs::remove_file(&path).unwrap();
+    match loaded {
+        Err(error) => assert!(matches!(error.kind(), ErrorKind::BadModel | ErrorKind::Unsupported), "{error}"),
+        Ok(model) => {
+            for strategy in [Strategy::Guided, Strategy::Neural] {
+                if let Ok(mut synthesizer) =
+                    Synthesizer::with_options(&Options::new().model(&model).strategy(strategy).samples(4))
+                {
+                    synthesizer.add_example(&["a b"], "b").unwrap();
+                    assert!(synthesizer.synthesize(None).is_ok() || strategy == Strategy::Neural);
+                }
+            }
+        }
+    }
+}
+
+/// Every reader of dates and numbers, with the operators and formats behind them.
+fn readers(data: &[u8]) {
+    static PROGRAMS: std::sync::LazyLock<Vec<Program>> = std::sync::LazyLock::new(|| {
+        let mut trees = Vec::new();
+        for (layout, k) in ["MonthFirst", "DayFirst", "YearFirst", "Clock", "Serial"].into_iter().zip([1, -1, 1, 2, 1])
+        {
+            let read = format!("ReadDate(Cell(0), {k}, {layout})");
+            trees.push(format!(
+                "Date(EndOf(Quarter, {read}), [Weekday(Full), DayOrdinal, MonthName(Short), WeekYear, Week2])"
+            ));
+            trees.push(format!("Date(StartOf(WeekFromSunday, {read}), [Year, Year2, DayOfYear])"));
+            trees.push(format!(
+                "Date(RoundTime({read}, Up, 900), [Hour12, Minute2, AmPm, Millisecond, MonthName(Full)])"
+            ));
+        }
+        for (notation, k) in
+            ["Point", "Comma", "AccountingPoint", "AccountingComma", "Unsigned"].into_iter().zip([1, -1, 2, 1, -2])
+        {
+            let read = format!("ReadNumber(Cell(0), {k}, {notation})");
+            trees.push(format!(
+                "Number(Round(Scale({read}, 3), Nearest, \"0.25\"), (grouping: Lakhs(','), sign: Brackets))"
+            ));
+            trees.push(format!(
+                "Number(Arithmetic({read}, Times, {read}), (exponent: Some((mark: 'E', plus: true, digits: 2))))"
+            ));
+            trees.push(format!(
+                "NumberRange({read}, (step: \"10\", origin: \"1\", width: \"9\"), (decimals: Places(1, 2)), \"-\")"
+            ));
+        }
+        trees.extend(["Date", "Time"].map(|class| format!("Join(Matches(Cell(0), Any({class})), \"|\")")));
+        trees.iter().map(|tree| format!("nsps 1 columns 1\n{tree}").parse().unwrap()).collect()
+    });
+    let cell = String::from_utf8_lossy(data);
+    for program in PROGRAMS.iter() {
+        program.run(&[&cell]).unwrap();
+    }
+}
+
+/// A line is a call: its first byte says which, and the rest is its cells, with tabs between them. No call may end
+/// in an internal error, and a program must reproduce the examples that it was made from.
+fn calls(data: &[u8]) {
+    const NO_OUTPUT: i32 = 2;
+    const INTERNAL_ERROR: i32 = 10;
+    let (mut synthesizer, mut program, mut examples) = (null_mut(), null_mut(), Vec::<(Vec<Str>, &[u8])>::new());
+    unsafe {
+        nsps_synthesizer_new(null_mut(), &mut synthesizer, null_mut());
+        for (call, rest) in data.split(|&byte| byte == b'\n').filter_map(<[u8]>::split_first).take(24) {
+            let fields: Vec<&[u8]> = rest.split(|&byte| byte == b'\t').collect();
+            let row: Vec<Str> = fields.iter().map(|field| Str::of(field)).collect();
+            let (output, cells, index) = (row[0], &row[1..], rest.len() % 4);
+            let (mut made, mut error) = (null_mut(), null_mut());
+            let status = match call {
+                b'n' => {
+                    let options = nsps_options_new();
+                    nsps_options_set_strategy(options, index as i32, null_mut());
+                    nsps_options_set_timeout_ms(options, 100 * rest.len().min(5) as u32, null_mut());
+                    nsps_synthesizer_free(synthesizer);
+                    examples.clear();
+                    let status = nsps_synthesizer_new(options, &mut synthesizer, &mut error);
+                    nsps_options_free(options);
+                    status
+                }
+                b'e' => nsps_synthesizer_add_example(synthesizer, cells.as_ptr(), cells.len(), output, &mut error),
+                b'c' => nsps_synthesizer_replace_example(
+                    synthesizer,
+                    index,
+                    cells.as_ptr(),
+                    cells.len(),
+                    output,
+                    &mut error,
+                ),
+                b'x' => nsps_synthesizer_remove_example(synthesizer, index, &mut error),
+                b'i' => nsps_synthesizer_add_input(synthesizer, row.as_ptr(), row.len(), &mut error),
+                b's' => {
+                    nsps_program_free(program);
+                    nsps_synthesize(synthesizer, null_mut(), &mut program, &mut error)
+                }
+                b'k' => {
+                    let (mut ranking, mut doubts, mut count) = (null_mut(), [[0; 3]; 4], 0);
+                    assert_ne!(
+                        nsps_synthesizer_rank(synthesizer, index, null_mut(), &mut ranking, null_mut()),
+                        INTERNAL_ERROR
+                    );
+                    let status = nsps_synthesizer_doubts(
+                        synthesizer,
+                        ranking,
+                        null_mut(),
+                        doubts.as_mut_ptr(),
+                        4,
+                        &mut count,
+                        &mut error,
+                    );
+                    nsps_ranking_free(ranking);
+                    status
+                }
+                b'd' => nsps_program_describe(program, &mut made, &mut error),
+                b't' => nsps_program_to_text(program, &mut made, &mut error),
+                _ => nsps_program_run(program, row.as_ptr(), row.len(), &mut made, &mut error),
+            };
+            let message = std::ffi::CStr::from_ptr(nsps_error_message(error));
+            assert!(status != INTERNAL_ERROR && (status == 0) == message.is_empty(), "status {status}: {message:?}");
+            nsps_error_free(error);
+            nsps_string_free(made);
+            match (call, status) {
+                (b'e', 0) => examples.push((cells.to_vec(), fields[0])),
+                (b'c', 0) => examples[index] = (cells.to_vec(), fields[0]),
+                (b'x', 0) => drop(examples.remove(index)),
+                (b's', 0) => {
+                    for (cells, expected) in &examples {
+                        assert_ne!(
+                            nsps_program_run(program, cells.as_ptr(), cells.len(), &mut made, null_mut()),
+                            NO_OUTPUT
+                        );
+                        let Str(bytes, length) = nsps_string_view(made);
+                        assert_eq!(std::slice::from_raw_parts(bytes, length), *expected);
+                        nsps_string_free(made);
+                    }
+                }
+                _ => {}
+            }
+        }
+        nsps_synthesizer_free(synthesizer);
+        nsps_program_free(program);
+    }
+}

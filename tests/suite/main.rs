@@ -1,0 +1,44 @@
+//! The library through its public Rust API, and the command line as a process.
+
+#[path = "../support/c_api.rs"]
+mod c_api;
+#[path = "../support/counting.rs"]
+mod counting;
+#[path = "../fuzz/targets.rs"]
+mod targets;
+
+mod columns;
+mod command_line;
+mod formats;
+mod fuzzing;
+mod hosting;
+mod refusals;
+
+use nsps::{Options, Program, Synthesizer};
+
+fn path(relative: &str) -> std::path::PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)
+}
+
+/// With time enough that a busy machine changes nothing.
+fn patient() -> Options {
+    Options::new().timeout(std::time::Duration::from_secs(120))
+}
+
+/// Rows are written `cell¦cell → output`. The first `examples` are given with their outputs, and the rest without.
+fn synthesizer(options: &Options, examples: usize, rows: &[&str]) -> Synthesizer {
+    let mut synthesizer = Synthesizer::with_options(options).unwrap();
+    for (index, (cells, output)) in rows.iter().map(|row| split(row)).enumerate() {
+        if index < examples { synthesizer.add_example(&cells, output) } else { synthesizer.add_input(&cells) }.unwrap();
+    }
+    synthesizer
+}
+
+fn split(row: &str) -> (Vec<&str>, &str) {
+    let (cells, output) = row.split_once(" → ").unwrap_or((row, ""));
+    (cells.split('¦').collect(), output)
+}
+
+fn program(tree: &str) -> Program {
+    format!("nsps 1 columns 1\n{tree}").parse().unwrap()
+}
