@@ -48,27 +48,36 @@ fn synthesis(criterion: &mut Criterion) {
             .filter(|task| task.rows.iter().all(|row| row.inputs.concat().is_ascii()))
             .collect(),
     };
+    // synox panics on a few tasks. The time until then counts as its time.
+    std::panic::set_hook(Box::new(|_| ()));
     let mut group = group(criterion, "synthesis");
     for engine in ["nsps", "synox"] {
-        let mut times = Vec::new();
+        let time = |task: &Task| {
+            let examples = [(task.rows[0].cells(), task.rows[0].output.as_str())];
+            let others: Vec<Vec<&str>> = task.rows.iter().skip(1).take(10).map(|row| row.cells()).collect();
+            let peer = || std::panic::catch_unwind(|| synox::blinkfill::learn(&others, &examples).is_some()).is_ok();
+            let start = Instant::now();
+            black_box(if engine == "nsps" { learn(&examples, &others).is_some() } else { peer() });
+            start.elapsed()
+        };
+        // Each of criterion's iterations is the next task in turn, so one pass over them all is reported too.
+        let (mut queue, mut times) = (tasks.iter().cycle(), Vec::new());
         group.bench_function(engine, |bencher| {
-            bencher.iter(|| {
-                for task in &tasks {
-                    let examples = [(task.rows[0].cells(), task.rows[0].output.as_str())];
-                    let others: Vec<Vec<&str>> = task.rows.iter().skip(1).take(10).map(|row| row.cells()).collect();
-                    let start = Instant::now();
-                    let peer =
-                        || std::panic::catch_unwind(|| synox::blinkfill::learn(&others, &examples).is_some()).is_ok();
-                    black_box(if engine == "nsps" { learn(&examples, &others).is_some() } else { peer() });
-                    times.push(start.elapsed());
-                }
-            })
+            if times.is_empty() {
+                times = tasks.iter().map(time).collect();
+            }
+            bencher.iter_custom(|count| queue.by_ref().take(count as usize).map(time).sum())
         });
         times.sort_unstable();
         if let (Some(median), Some(slow)) = (times.get(times.len() / 2), times.get(times.len() * 95 / 100)) {
-            println!("{engine}: median {median:.2?}, 95th percentile {slow:.2?}\n");
+            let total: Duration = times.iter().sum();
+            println!(
+                "{engine}, {} tasks: total {total:.2?}, median {median:.2?}, 95th percentile {slow:.2?}\n",
+                times.len()
+            );
         }
     }
+    drop(std::panic::take_hook());
 }
 
 fn name(row: usize) -> String {

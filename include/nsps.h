@@ -149,7 +149,7 @@ typedef int32_t nsps_status;
  */
 typedef struct nsps_doubt {
   /**
-   * From 0 to 1: higher is more doubtful.
+   * A rough estimate of the chance that its output is wrong.
    */
   double score;
   /**

@@ -31,9 +31,10 @@ mod search;
 #[cfg(feature = "cli")]
 mod train;
 
+pub use api::doubts::{Doubt, Reason};
 pub use api::options::{Model, Options, Strategy};
 pub use api::program::{Program, Runner};
-pub use api::ranking::{Doubt, Ranking, Reason};
+pub use api::ranking::Ranking;
 pub use api::synthesizer::Synthesizer;
 pub use budget::Cancel;
 pub use error::{Error, ErrorKind};
@@ -43,7 +44,8 @@ pub use model::device::Device;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::train::command::{EvalArgs, TrainArgs};
+    pub use crate::train::eval_command::EvalArgs;
     pub use crate::train::play::{Task, read_tasks};
+    pub use crate::train::train_command::TrainArgs;
     pub use crate::train::workload::{TrainingWorkload, generated_tasks};
 }

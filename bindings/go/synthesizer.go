@@ -147,7 +147,7 @@ const (
 type Doubt struct {
 	// Row is its index among the rows added with AddInput.
 	Row int
-	// Score is from 0 to 1: higher is more doubtful.
+	// Score is a rough estimate of the chance that its output is wrong.
 	Score  float64
 	Reason Reason
 }

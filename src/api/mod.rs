@@ -1,5 +1,6 @@
 //! The safe Rust API. The C API is a thin layer over it.
 
+pub mod doubts;
 mod inputs;
 pub mod options;
 pub mod program;

@@ -1,10 +1,12 @@
 //! The examples and rows of one column, and the search for their program.
 
+use super::doubts::{self, Doubt};
 use super::inputs::{self, Inputs};
 use super::options::{Options, Strategy};
 use super::program::Program;
-use super::ranking::{self, Doubt, Ranking};
+use super::ranking::Ranking;
 use crate::budget::{Budget, Cancel};
+use crate::deduce::shape::Signature;
 use crate::deduce::table::Labelled;
 use crate::dsl::text::Keys;
 use crate::error::{Error, Result};
@@ -15,7 +17,7 @@ use crate::search::{Request, neural};
 pub(super) struct Example {
     pub cells: Vec<String>,
     pub output: String,
-    pub signature: crate::deduce::shape::Signature,
+    signature: Signature,
     date_orders: Vec<[bool; 2]>,
 }
 
@@ -128,7 +130,7 @@ impl Synthesizer {
     /// Up to `most` of the rows added with [`add_input`](Self::add_input) on which the ranking's first program is
     /// worth checking, the most doubtful first.
     pub fn doubts(&self, ranking: &Ranking, most: usize, cancel: Option<&Cancel>) -> Result<Vec<Doubt>> {
-        ranking::doubts(ranking, &self.examples, &self.inputs, most, &Budget::new(std::time::Duration::MAX, cancel))
+        doubts::doubts(ranking, &self.examples, &self.inputs, most, &Budget::new(std::time::Duration::MAX, cancel))
     }
 
     fn check_index(&self, index: usize) -> Result<()> {

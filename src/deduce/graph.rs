@@ -244,7 +244,11 @@ impl Graph {
     pub fn via(&self, edge: &Edge) -> Option<Remainder> {
         let rest = self.remainder(edge.to, edge.is_constant())?;
         let strained = rest.strained + u32::from(edge.strained);
-        Some(Remainder { cost: rest.cost + edge.cost, pieces: rest.pieces + 1, strained })
+        Some(Remainder {
+            cost: rest.cost + edge.cost,
+            pieces: rest.pieces + u32::from(!matches!(edge.piece, Piece::Optional)),
+            strained,
+        })
     }
 
     /// The best way through the whole graph, if there is one.
@@ -344,10 +348,12 @@ fn complexity(cursor: &Cursor, piece: &Piece, next: &[u32]) -> (u32, bool) {
         Piece::Formulas(family, exprs) => {
             let size = grammar::derivation(&exprs[0]).len() as u32;
             let memorised = formula::memorised(&exprs[0]) as u32;
-            (
-                PIECE + 2 * size + 16 * memorised,
-                memorised > 0 || *family == Family::Lookup || *family == Family::Replace && size > 3,
-            )
+            // A list that never has two items shows nothing of being one.
+            let lone = matches!(&exprs[0], Expr::Join(list, _) if cursor.active.all(|row| {
+                cursor.table.machine.borrow_mut().items(list, cursor.table.scope(row)).is_none_or(|items| items.len() < 2)
+            }));
+            let chained = *family == Family::Replace && size > 3;
+            (PIECE + 2 * size + 16 * memorised, memorised > 0 || lone || chained)
         }
     }
 }

@@ -24,7 +24,9 @@ fn context_index(keys: &[u8], at: usize) -> usize {
 pub fn of_edge(cursor: &Cursor, graph: &Graph, node: usize, edge: &Edge, others: Rows) -> Step<Notes> {
     let (table, output, mut notes) = (cursor.table, cursor.table.output(cursor.pivot), Notes::default());
     if let (Some(via), Some(best)) = (graph.via(edge), graph.remainder(node, false)) {
-        notes.put(Fact::Slack, (via.pieces - best.pieces) as usize).put(Fact::PiecesLeft, via.pieces as usize - 1);
+        notes
+            .put(Fact::Slack, (via.pieces - best.pieces) as usize)
+            .put(Fact::PiecesLeft, via.pieces.saturating_sub(1) as usize);
         notes.amount(Fact::CostSlack, (via.cost - best.cost).div_ceil(3) as usize);
         notes.put(Fact::StrainLeft, (via.strained - u32::from(edge.strained)) as usize);
     }
@@ -95,15 +97,15 @@ fn constant(cursor: &Cursor, text: &str, others: Rows, notes: &mut Notes) {
     let table = cursor.table;
     let holds = |row: usize, text: &str| table.cells().iter().any(|cell| cell.str(row).contains(text));
     let words = || text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8);
-    let copied = |word: &&str| {
-        let mut cells = table.cells().iter().map(|cell| cell.str(cursor.pivot));
-        cells.any(|cell| {
-            cell.as_bytes().windows(word.len()).take(2048).any(|at| at.eq_ignore_ascii_case(word.as_bytes()))
-        })
+    let occurs = |part: &&[u8]| {
+        let mut cells = table.cells().iter().map(|cell| cell.str(cursor.pivot).as_bytes());
+        cells.any(|cell| cell.windows(part.len()).take(2048).any(|at| at.eq_ignore_ascii_case(part)))
     };
+    // Stretches of three letters, so that a word which is only partly copied from the row counts in part.
+    let parts = || words().flat_map(|word| word.as_bytes().windows(word.len().min(3)).take(16));
     let longest = words().max_by_key(|word| word.len());
     notes.put(Fact::Text, text_index(text)).among(Fact::InOthers, others.filter(|row| holds(row, text)), others);
-    notes.share(Fact::InInput, words().filter(copied).map(str::len).sum(), words().map(str::len).sum());
+    notes.share(Fact::InInput, parts().filter(occurs).count(), parts().count());
     if let Some(word) = longest {
         notes.among(Fact::WordsInOthers, others.filter(|row| holds(row, word)), others);
     }

@@ -70,7 +70,7 @@ impl<'a> Planner<'a> {
 
     /// Up to `most` first branches for `rows`, the largest first.
     pub fn splits(&self, rows: Rows, most: usize) -> Step<Vec<Split>> {
-        const MAX_SIZE: usize = 400_000;
+        const MAX_SIZE: usize = 100_000;
         let mut parts: Vec<(Rows, Vec<usize>)> = Vec::new();
         for (index, test) in self.tests()?.iter().enumerate() {
             match parts.iter_mut().find(|(part, _)| *part == test.holds & rows) {

@@ -44,11 +44,7 @@ fn every_walk_through_the_choices_reproduces_the_examples_and_round_trips() {
                 let Stage::Done(expr) = partial.stage else { unreachable!() };
                 assert_eq!(tree.leftmost(&super::grammar::GRAMMAR), None);
                 for (row, (_, output)) in column[..examples].iter().enumerate() {
-                    assert_eq!(
-                        deducer.table().value(&expr, row).as_ref(),
-                        Some(output),
-                        "seed {seed}: {expr:?}"
-                    );
+                    assert_eq!(deducer.table().value(&expr, row).as_ref(), Some(output), "seed {seed}: {expr:?}");
                 }
                 let columns = column[0].0.len();
                 assert_eq!(syntax::parse(&syntax::print(columns, &expr)), Ok((columns, (*expr).clone())));

@@ -208,6 +208,14 @@ impl Expr {
         }
     }
 
+    /// The reverse of `concat`.
+    pub fn pieces(&self) -> &[Expr] {
+        match self {
+            Expr::Concat(pieces) => pieces,
+            single => std::slice::from_ref(single),
+        }
+    }
+
     pub fn boxed(&self) -> Box<Expr> {
         Box::new(self.clone())
     }

@@ -7,6 +7,7 @@ pub mod date_reader;
 pub mod describe;
 pub mod eval;
 pub mod number;
+pub mod plan;
 pub mod position;
 pub mod syntax;
 pub mod text;

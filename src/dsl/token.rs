@@ -235,19 +235,28 @@ impl Class {
         all
     };
 
+    /// The kinds of key, if the class is simply a run of them, and otherwise 0.
+    #[inline]
+    pub fn run_of(self) -> u8 {
+        match self {
+            Self::Caps => UPPER,
+            Self::Lowercase => LOWER,
+            Self::Digits => DIGIT,
+            Self::Alphabets => LETTER,
+            Self::Alphanumeric => ALPHANUMERIC,
+            Self::Spaces => SPACE,
+            Self::Symbols => SYMBOL,
+            Self::Separators => SYMBOL | SPACE,
+            Self::NonSpaces => !SPACE,
+            _ => 0,
+        }
+    }
+
     #[inline]
     fn find(self, keys: &[u8], from: usize) -> Option<Range<usize>> {
-        match self {
-            Self::Caps => run(keys, from, UPPER),
-            Self::Lowercase => run(keys, from, LOWER),
-            Self::Digits => run(keys, from, DIGIT),
-            Self::Alphabets => run(keys, from, LETTER),
-            Self::Alphanumeric => run(keys, from, ALPHANUMERIC),
-            Self::Spaces => run(keys, from, SPACE),
-            Self::Symbols => run(keys, from, SYMBOL),
-            Self::Separators => run(keys, from, SYMBOL | SPACE),
-            Self::NonSpaces => run(keys, from, !SPACE),
-            _ => self.find_compound(keys, from),
+        match self.run_of() {
+            0 => self.find_compound(keys, from),
+            kinds => run(keys, from, kinds),
         }
     }
 

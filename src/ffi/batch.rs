@@ -5,6 +5,8 @@ use libc::c_char;
 use super::base::{NSPS_INVALID_ARGUMENT, NSPS_NO_OUTPUT, NSPS_OK, nsps_error, nsps_status};
 use super::boundary::{array, free, optional, produce, shared, status_of};
 use super::program::nsps_program;
+use crate::dsl::eval::MAX_OUTPUT_BYTES;
+use crate::dsl::text::is_plain;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{self, MAX_BATCH_BYTES, MAX_BATCH_ROWS};
 
@@ -24,7 +26,7 @@ pub struct nsps_column {
 #[derive(Default)]
 pub struct nsps_batch {
     offsets: Vec<i32>,
-    bytes: Vec<u8>,
+    bytes: String,
     validity: Vec<u8>,
     statuses: Vec<nsps_status>,
 }
@@ -75,24 +77,26 @@ fn run(program: &crate::Program, columns: &[Column], rows: usize) -> Result<nsps
     batch.validity.try_reserve_exact(rows.div_ceil(8)).map_err(no_room)?;
     batch.validity.resize(rows.div_ceil(8), 0);
     batch.offsets.push(0);
+    let plain = columns.iter().all(|column| column.text.is_some_and(is_plain));
     for row in 0..rows {
         cells.clear();
-        cells.extend(columns.iter().map_while(|column| column.cell(row)));
-        let status = match (cells.len() == columns.len()).then(|| runner.run(&cells)) {
+        for cell in columns.iter().map_while(|column| column.cell(row)) {
+            cells.push(cell);
+        }
+        // Room for any one output is reserved beforehand, so that running out of memory is an error and not an abort.
+        batch.bytes.try_reserve(MAX_OUTPUT_BYTES).map_err(no_room)?;
+        let status = match (cells.len() == columns.len()).then(|| runner.append(&cells, plain, &mut batch.bytes)) {
             None => NSPS_INVALID_ARGUMENT,
             Some(Err(error)) => status_of(error.kind()),
-            Some(Ok(None)) => NSPS_NO_OUTPUT,
-            Some(Ok(Some(output))) => {
-                limits::check("the batch's output", batch.bytes.len() + output.len(), MAX_BATCH_BYTES, "bytes")?;
-                batch.bytes.try_reserve(output.len()).map_err(no_room)?;
-                batch.bytes.extend_from_slice(output.as_bytes());
-                batch.validity[row / 8] |= 1 << (row % 8);
-                NSPS_OK
-            }
+            Some(Ok(false)) => NSPS_NO_OUTPUT,
+            Some(Ok(true)) => NSPS_OK,
         };
+        limits::check("the batch's output", batch.bytes.len(), MAX_BATCH_BYTES, "bytes")?;
+        batch.validity[row / 8] |= u8::from(status == NSPS_OK) << (row % 8);
         batch.statuses.push(status);
         batch.offsets.push(batch.bytes.len() as i32);
     }
+    batch.bytes.shrink_to_fit();
     Ok(batch)
 }
 
@@ -136,7 +140,7 @@ pub unsafe extern "C" fn nsps_batch_column(batch: *const nsps_batch) -> nsps_col
             let start = |bytes: &[u8]| if bytes.is_empty() { c"".as_ptr().cast() } else { bytes.as_ptr() };
             nsps_column {
                 offsets: offsets.as_ptr(),
-                bytes: start(bytes).cast(),
+                bytes: start(bytes.as_bytes()).cast(),
                 bytes_len: bytes.len(),
                 validity: start(validity),
             }

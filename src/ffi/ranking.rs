@@ -19,7 +19,7 @@ pub struct nsps_ranking(Ranking);
 /// A row worth checking.
 #[repr(C)]
 pub struct nsps_doubt {
-    /// From 0 to 1: higher is more doubtful.
+    /// A rough estimate of the chance that its output is wrong.
     pub score: f64,
     /// The row's index, from 0, among those added with nsps_synthesizer_add_input.
     pub row: usize,

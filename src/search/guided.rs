@@ -21,7 +21,7 @@ const NEGLIGIBLE: f64 = 0.004;
 /// A tree this large is expensive to score, and only the best is carried on.
 const LARGE_TREE: usize = 200;
 /// The time allowed, after the budget, for finishing the best derivation without the network.
-pub const GRACE: Duration = Duration::from_millis(20);
+pub const GRACE: Duration = Duration::from_millis(8);
 
 /// A derivation, standing also for the less likely ones that did the same on every known row.
 struct Hypothesis {

@@ -144,7 +144,7 @@ impl Request<'_> {
             return Err(no_program(working[(1..working.len()).find(fails).unwrap_or(working.len()) - 1]));
         }
         // Checking a program that was found in time may run a little over.
-        self.budget.allow(guided::GRACE + guided::GRACE / 2);
+        self.budget.allow(2 * guided::GRACE);
         Ok(candidates)
     }
 }

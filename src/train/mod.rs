@@ -1,7 +1,7 @@
 //! Task generators, the trainer and evaluation. Nothing that the C API reaches uses them.
 
-pub mod command;
 pub mod curriculum;
+pub mod eval_command;
 pub mod generator;
 pub mod lesson;
 pub mod oracle;
@@ -10,6 +10,7 @@ pub mod paper_eval;
 pub mod play;
 #[cfg(test)]
 mod tests;
+pub mod train_command;
 pub mod trainer;
 pub mod variables;
 pub mod workload;

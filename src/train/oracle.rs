@@ -231,7 +231,11 @@ impl Oracle<'_> {
                     (&choice.action, &edge.piece),
                     (Action::Anchor(_), _) | (Action::Edge(_), Piece::Stretch(_) | Piece::Formulas(..))
                 );
-                right.then(|| Verdict { slack, node: finishes.then_some(edge.to), branch: None })
+                right.then(|| Verdict {
+                    slack: slack + u32::from(edge.strained && matches!(edge.piece, Piece::Formulas(..))),
+                    node: finishes.then_some(edge.to),
+                    branch: None,
+                })
             })
         });
         verdicts.min_by_key(|verdict| verdict.slack)

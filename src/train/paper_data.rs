@@ -116,10 +116,7 @@ pub fn task(rng: &mut Rng, split: Split) -> PaperTask {
 pub fn examples(rng: &mut Rng, derivation: &[RuleId]) -> Option<Vec<(String, String)>> {
     const ATTEMPTS: usize = 200;
     let program = paper::program(derivation)?;
-    let pieces = match &program {
-        Expr::Concat(pieces) => &pieces[..],
-        single => std::slice::from_ref(single),
-    };
+    let pieces = program.pieces();
     let mut needs = Vec::new();
     for piece in pieces {
         if let Expr::SubStr(_, left, right) = piece {

@@ -53,8 +53,9 @@ pub struct Outcome {
     /// The examples after which every row was right.
     pub solved_at: Option<usize>,
     pub times: Vec<Duration>,
-    /// With one example: whether every row was right, and whether the first row offered for checking was wrong.
-    pub first_round: Option<(bool, Option<bool>)>,
+    /// With one example: whether every row was right, and for the first row offered for checking, whether it was
+    /// wrong and its score.
+    pub first_round: Option<(bool, Option<(bool, f64)>)>,
     /// What went wrong in each round.
     pub misses: Vec<String>,
 }
@@ -82,7 +83,8 @@ pub fn play(task: &Task, options: &Options) -> Result<Outcome> {
         let is_wrong = |row: usize| output(row).unwrap_or_default() != task.rows[row].output;
         let wrong = (0..task.rows.len()).find(|&row| is_wrong(row));
         if given.len() == 1 {
-            let offered = synthesizer.doubts(&ranking, 1, None)?.first().map(|doubt| is_wrong(others[doubt.row]));
+            let offered =
+                synthesizer.doubts(&ranking, 1, None)?.first().map(|doubt| (is_wrong(others[doubt.row]), doubt.score));
             outcome.first_round = Some((wrong.is_none(), offered));
         }
         let Some(row) = wrong else {

@@ -94,7 +94,8 @@ static void refuses_bad_input_and_goes_on(void) {
   REFUSED(nsps_synthesize(synthesizer, NULL, &program, &error), NSPS_INVALID_ARGUMENT, "no examples");
   REFUSED(nsps_synthesizer_add_input(synthesizer, NULL, 1, &error), NSPS_INVALID_ARGUMENT, "cells is NULL");
   REFUSED(nsps_synthesizer_add_input(synthesizer, &missing, 1, &error), NSPS_INVALID_ARGUMENT, "cell 1 is NULL");
-  REFUSED(nsps_synthesizer_add_input(synthesizer, cells, 2, &error), NSPS_INVALID_ARGUMENT, "cell 2 is not valid UTF-8");
+  REFUSED(nsps_synthesizer_add_input(synthesizer, cells, 2, &error), NSPS_INVALID_ARGUMENT,
+          "cell 2 is not valid UTF-8");
   REFUSED(nsps_synthesizer_add_input(synthesizer, &huge, 1, &error), NSPS_LIMIT_EXCEEDED, "the limit is");
   REFUSED(nsps_synthesizer_add_input(synthesizer, cells, (size_t)-1, &error), NSPS_LIMIT_EXCEEDED, "the limit is");
   OK(nsps_synthesizer_add_example(synthesizer, cells, 1, str("1"), &error));
@@ -137,7 +138,8 @@ static void ranks_and_doubts_with_handles_freed_early(void) {
   OK(nsps_synthesizer_doubts(synthesizer, ranking, NULL, doubts, 4, &count, &error));
   CHECK(count == 1 && doubts[0].row == 1 && doubts[0].reason == NSPS_REASON_DISAGREEMENT);
   nsps_synthesizer_free(synthesizer);
-  CHECK(nsps_ranking_count(ranking) == 2 && nsps_ranking_probability(ranking, 0) >= nsps_ranking_probability(ranking, 1));
+  CHECK(nsps_ranking_count(ranking) == 2 &&
+        nsps_ranking_probability(ranking, 0) >= nsps_ranking_probability(ranking, 1));
   REFUSED(nsps_ranking_program(ranking, 2, &program, &error), NSPS_INVALID_ARGUMENT, "no program at index 2");
   OK(nsps_ranking_program(ranking, 0, &program, &error));
   nsps_ranking_free(ranking);
@@ -154,11 +156,13 @@ static void runs_a_batch_in_arrows_layout(void) {
   nsps_program *program;
   nsps_batch *batch;
 
-  OK(nsps_program_from_text(str("nsps 1 columns 1\nSubStr(Cell(0), End(Literal(\"-\"), 1), ConstPos(-1))"), &program, &error));
+  OK(nsps_program_from_text(str("nsps 1 columns 1\nSubStr(Cell(0), End(Literal(\"-\"), 1), ConstPos(-1))"), &program,
+                            &error));
   OK(nsps_program_run_batch(program, &column, 1, 5, &batch, &error));
   outputs = nsps_batch_column(batch);
   CHECK(memcmp(nsps_batch_statuses(batch), expected, sizeof expected) == 0 && *outputs.validity == 0x11);
-  CHECK(outputs.bytes_len == 3 && memcmp(outputs.bytes, "122", 3) == 0 && outputs.offsets[4] == 1 && outputs.offsets[5] == 3);
+  CHECK(outputs.bytes_len == 3 && memcmp(outputs.bytes, "122", 3) == 0 && outputs.offsets[4] == 1 &&
+        outputs.offsets[5] == 3);
   nsps_batch_free(batch);
   offsets[5] = 17;
   REFUSED(nsps_program_run_batch(program, &column, 1, 5, &batch, &error), NSPS_INVALID_ARGUMENT, "offsets of column 1");

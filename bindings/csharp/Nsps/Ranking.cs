@@ -9,7 +9,7 @@ namespace Nsps
         /// <summary>Its index among the rows added with AddInput.</summary>
         public int Row { get; internal set; }
 
-        /// <summary>From 0 to 1: higher is more doubtful.</summary>
+        /// <summary>A rough estimate of the chance that its output is wrong.</summary>
         public double Score { get; internal set; }
 
         /// <summary>The weightiest reason.</summary>

@@ -57,7 +57,8 @@ fn usual_width(records: &[Record]) -> (usize, usize) {
     let count =
         |width: usize| records.iter().filter(|record| record.width() == width && !record.has_stray_quotes()).count();
     let widths = records.iter().map(Record::width).filter(|&width| width > 1);
-    widths.map(|width| (count(width), width)).max().map_or((1, 0), |(count, width)| (width, count))
+    // Of widths that are equally common, the first wins.
+    widths.rev().map(|width| (width, count(width))).max_by_key(|&(_, count)| count).unwrap_or((1, 0))
 }
 
 fn delimiter(source: &Source, args: &TableArgs) -> Result<u8> {

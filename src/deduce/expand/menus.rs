@@ -326,6 +326,7 @@ fn position_cost(form: &Form, tokens: &[Matched]) -> u32 {
         Base::Constant(0 | -1) => 0,
         Base::Match { token: index, k, .. } => 2 + token(index) + ordinal(k),
         Base::Next { token: index, .. } => 6 + token(index),
+        Base::Length(1) => 3,
         Base::Length(_) => 14,
         Base::Constant(k) => 15 + u32::from(k < 0),
         Base::Between { k, .. } => 14 + ordinal(k),

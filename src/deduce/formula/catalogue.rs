@@ -49,7 +49,7 @@ fn cleanings(table: &Table, cell: &Source) -> Vec<Expr> {
     if let [width @ 2..=64] = widths[..] {
         let first = table.problem.outputs[0];
         for (side, filler) in [(Side::Left, first.chars().next()), (Side::Right, first.chars().next_back())] {
-            let pads = |filler: &char| !filler.is_alphanumeric() || *filler == '0';
+            let pads = |filler: &char| "0 .*-_#".contains(*filler);
             exprs.extend(filler.filter(pads).map(|filler| Expr::Pad(cell.expr.boxed(), side, width as u16, filler)));
         }
     }

@@ -93,9 +93,9 @@ impl Ask {
             next.case = case.or(casing(rng, 4));
             let (short, other) = (rng.usize(2..=4), rng.usize(1..=3));
             let parts = [
-                (8, Part::First(1)),
-                (4, Part::First(short)),
-                (2, Part::Last(short)),
+                (12, Part::First(1)),
+                (8, Part::First(short)),
+                (3, Part::Last(short)),
                 (1, Part::Inner(other, 0)),
                 (1, Part::Inner(0, other)),
             ];

@@ -37,6 +37,7 @@ pub fn lists(rng: &mut Rng) -> Vec<Row> {
     );
     let (item, fewest) = (Template::new(rng, item).irregular(), rng.usize(1..=2));
     let (most, kind, filter, case) = (fewest + rng.usize(1..5), rng.u8(..100), rng.u8(..100), casing(rng, 22));
+    let case = if kind < 35 && chance(rng, 30) { Some(Case::Upper) } else { case };
     let joiner = if kind < 35 { one_of(rng, "|||||.| |. ") } else { one_of(rng, " |, |,|;|-|_|/||\n| + ") };
     let (before, after) = if joiner == "." && chance(rng, 70) { (String::new(), ".".into()) } else { dressing(rng, 8) };
     rows(rng, |rng| {

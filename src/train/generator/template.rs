@@ -75,7 +75,7 @@ impl Template {
                 (Rng::with_seed(self.seed ^ open as u64).fork(), open + 2..close, record.text.len());
             match self.text.as_bytes()[open + 1] {
                 b'?' => {
-                    let shares: &[u32] = if self.irregular { &[0, 20, 40, 60, 80, 100] } else { &[0, 100] };
+                    let shares: &[u32] = if self.irregular { &[0, 25, 50, 65, 80, 100] } else { &[0, 100] };
                     if chance(row, pick(&mut task, shares)) {
                         self.write(inner, row, record);
                     }

@@ -1,0 +1,130 @@
+//! The arguments of `nsps train`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::curriculum::GrammarKind;
+use super::trainer::{Length, Recipe, Run};
+use crate::Device;
+use crate::error::{Error, Result};
+use crate::model::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum DeviceName {
+    Cpu,
+    Cuda,
+    Metal,
+}
+
+impl From<DeviceName> for Device {
+    fn from(name: DeviceName) -> Self {
+        [Device::Cpu, Device::Cuda, Device::Metal][name as usize]
+    }
+}
+
+/// Train a model on generated tasks
+#[derive(Args)]
+pub struct TrainArgs {
+    /// Where to write the weights; a checkpoint is kept beside them until the run ends
+    #[arg(short, long)]
+    out: PathBuf,
+    /// The language that the model writes
+    #[arg(long, value_enum, default_value = "product")]
+    grammar: GrammarKind,
+    /// How many batches to learn from
+    #[arg(long, default_value_t = 40_000, value_parser = clap::value_parser!(u64).range(1..))]
+    steps: u64,
+    /// Train for this much processor time instead
+    #[arg(long, conflicts_with = "steps")]
+    minutes: Option<f64>,
+    /// Tasks in a batch
+    #[arg(long, default_value_t = 16, value_parser = clap::value_parser!(u16).range(1..=4096))]
+    batch: u16,
+    /// The learning rate at its height
+    #[arg(long, default_value_t = 0.0015)]
+    learning_rate: f32,
+    /// Decides the first weights and every task
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// Carry on from the checkpoint, if there is one
+    #[arg(long)]
+    resume: bool,
+    /// Write the checkpoint and stop after so many steps
+    #[arg(long, value_name = "STEPS")]
+    pause_after: Option<u64>,
+    /// Start from these weights
+    #[arg(long, value_name = "FILE")]
+    init: Option<PathBuf>,
+    /// Where to train
+    #[arg(long, value_enum, default_value = "cpu")]
+    device: DeviceName,
+    #[command(flatten, next_help_heading = "Architecture (the defaults are those of the grammar's shipped model)")]
+    architecture: Architecture,
+}
+
+#[derive(Args)]
+struct Architecture {
+    /// How examples are encoded
+    #[arg(long, value_enum)]
+    encoder: Option<EncoderKind>,
+    /// What writes the program
+    #[arg(long, value_enum)]
+    decoder: Option<DecoderKind>,
+    /// Where the encoding enters the R3NN: one or more, with commas
+    #[arg(long, value_enum, value_delimiter = ',')]
+    conditioning: Option<Vec<Site>>,
+    /// The network that joins the encoding to the leaves
+    #[arg(long, value_enum)]
+    conditioner: Option<ConditionerKind>,
+    /// Leave out the bidirectional LSTM over the leaves
+    #[arg(long)]
+    no_leaf_lstm: bool,
+    /// The size of a tree node's vector
+    #[arg(long)]
+    width: Option<usize>,
+    /// The hidden size of the encoder's LSTMs
+    #[arg(long)]
+    hidden: Option<usize>,
+    /// The depth of the encoder's LSTMs
+    #[arg(long)]
+    layers: Option<usize>,
+    /// The size of the examples' encoding
+    #[arg(long)]
+    encoding: Option<usize>,
+}
+
+impl TrainArgs {
+    /// Trains, reporting on standard error.
+    pub fn run(self) -> Result<()> {
+        let (base, wanted) = (self.grammar.default_config(), self.architecture);
+        let config = Config {
+            encoder: wanted.encoder.unwrap_or(base.encoder),
+            decoder: wanted.decoder.unwrap_or(base.decoder),
+            conditioning: wanted.conditioning.unwrap_or(base.conditioning),
+            conditioner: wanted.conditioner.unwrap_or(base.conditioner),
+            leaf_lstm: !wanted.no_leaf_lstm,
+            width: wanted.width.unwrap_or(base.width),
+            hidden: wanted.hidden.unwrap_or(base.hidden),
+            layers: wanted.layers.unwrap_or(base.layers),
+            encoding: wanted.encoding.unwrap_or(base.encoding),
+            window: base.window,
+        };
+        if ![self.minutes.unwrap_or(1.0), self.learning_rate.into()]
+            .iter()
+            .all(|value| value.is_finite() && *value > 0.0)
+        {
+            return Err(Error::invalid("--minutes and --learning-rate must be above zero"));
+        }
+        let length = self.minutes.map_or(Length::Steps(self.steps), Length::CpuMinutes);
+        let recipe = Recipe {
+            grammar: self.grammar,
+            seed: self.seed,
+            length,
+            batch: self.batch.into(),
+            learning_rate: self.learning_rate,
+        };
+        let Self { out, init, resume, pause_after, .. } = self;
+        Run { config, recipe, device: self.device.into(), out, init, resume, pause_after }.train()
+    }
+}
