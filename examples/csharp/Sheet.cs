@@ -51,14 +51,20 @@ internal sealed class Sheet
 
     public static string Text(object cell)
     {
-        switch (cell)
+        switch (Convert.GetTypeCode(cell))
         {
-            case string text: return text;
-            case double number: return Math.Abs(number) < 1e28 ? ((decimal)number).ToString(Invariant) : number.ToString("R", Invariant);
-            case decimal money: return money.ToString(Invariant);
-            case DateTime date: return date.ToString(DateFormats[date.TimeOfDay == TimeSpan.Zero ? 0 : 1], Invariant);
-            case bool truth: return truth ? "TRUE" : "FALSE";
-            default: return ""; // Empty, missing, or an error such as #N/A.
+            case TypeCode.String:
+                return (string)cell;
+            case TypeCode.Double:
+            case TypeCode.Decimal:
+                return ((IFormattable)cell).ToString("0.############################", Invariant);
+            case TypeCode.DateTime:
+                var date = (DateTime)cell;
+                return date.ToString(DateFormats[date.TimeOfDay == TimeSpan.Zero ? 0 : 1], Invariant);
+            case TypeCode.Boolean:
+                return (bool)cell ? "TRUE" : "FALSE";
+            default:
+                return ""; // Empty, missing, or an error such as #N/A.
         }
     }
 
@@ -78,7 +84,8 @@ internal sealed class Sheet
             using (Ranking ranking = synthesizer.Rank(1))
             using (FillProgram program = ranking.GetProgram(0))
             {
-                Doubtful = synthesizer.GetDoubts(ranking, 3).Select(doubt => open[doubt.Row]).ToArray();
+                var strong = synthesizer.GetDoubts(ranking, 3).Where(doubt => doubt.Score >= 0.2);
+                Doubtful = strong.Select(doubt => open[doubt.Row]).ToArray();
                 TypeCode[] types = typed.Values.Select(Convert.GetTypeCode).Distinct().ToArray();
                 outputType = types.Length == 1 ? types[0] : TypeCode.String;
                 Write(program);

@@ -29,7 +29,7 @@ fi
 if needs "an installed C# program" "install mono-devel" mcs mono; then
   make -s -C "$away/bindings/csharp" OUT="$away"
   mcs -r:"$away/Nsps.Net.dll" -out:"$away/Host.exe" "$away"/examples/csharp/*.cs
-  LD_LIBRARY_PATH=$away/prefix/lib mono "$away/Host.exe" | grep 'Pellwick, Feb 2024'
+  LD_LIBRARY_PATH=$away/prefix/lib mono "$away/Host.exe" | grep 'Dunmarsh, Feb 2024'
 fi
 unset PKG_CONFIG_PATH
 rm -rf "$away"

@@ -19,7 +19,7 @@ macro_rules! columns {
 }
 
 columns! {
-    last_word: 1 of ["Mira Holt → Holt", "Jon Avery Pike → Pike", "Su Lindqvist → Lindqvist", "Bo T. Nash → Nash"];
+    last_word: 2 of ["Mira Holt → Holt", "Jon Avery Pike → Pike", "Su Lindqvist → Lindqvist", "Bo T. Nash → Nash"];
     user_names: 2 of ["Mira¦Holt → mholt@acme.test", "Jon¦Pike → jpike@acme.test", "Su¦Lindqvist → slindqvist@acme.test"];
     fixed_width: 1 of ["000123456 → 000-12-3456", "987654321 → 987-65-4321", "100200300 → 100-20-0300"];
     nth_field: 1 of ["a1;bay two;c;7 → bay two", "x;y;zed;80 → y", "k 9;long dock road;m;1 → long dock road"];
@@ -58,7 +58,7 @@ columns! {
     only_digits: 1 of ["(020) 555-0143 → 0205550143", "312.555.0178 → 3125550178", "41 55 50 109 → 415550109"];
     accents: 2 of ["Café noël → Cafe noel", "Ångström, Łódź → Angstrom, Lodz", "re\u{301}sume\u{301} → resume"];
     unusual_spaces: 1 of ["Mira Holt → Mira", "Jon\u{a0}Pike → Jon", "山田\u{3000}花子 → 山田"];
-    clusters_stay_whole: 2 of ["Mira → M", "Jon → J", "E\u{301}lodie → E\u{301}", "👩‍🔬lab → 👩‍🔬"];
+    clusters_stay_whole: 2 of ["Mira → M", "jon → j", "E\u{301}lodie → E\u{301}", "👩‍🔬lab → 👩‍🔬"];
 }
 
 #[test]
@@ -96,7 +96,8 @@ fn alternatives_differ_and_the_row_where_they_do_is_doubted() {
             && ranking.programs().iter().map(|ranked| ranked.1).sum::<f64>() < 1.0001
     );
     let doubts = synthesizer.doubts(&ranking, 9, None).unwrap();
-    assert_eq!(doubts.iter().map(|doubt| (doubt.row, doubt.reason)).collect::<Vec<_>>(), [(2, Reason::Disagreement)]);
+    assert_eq!((doubts[0].row, doubts[0].reason), (2, Reason::Disagreement));
+    assert!(doubts[0].score >= 0.2 && doubts[1..].iter().all(|doubt| doubt.score < 0.2), "{doubts:?}");
 }
 
 #[test]

@@ -109,6 +109,7 @@ fn a_failure_names_its_cause_and_damages_nothing() {
         (b"x 1,1\n\"y 2,\n", "line 2: a quote"),
         (b"x 1,1\nw 3,\ny,2,\nz,9,9\n", "line 4: 3 cells"),
         (b"caf\xc3\xa9 1,1\nna\xefve 2,\n", "stops being UTF-8"),
+        (b"na\xefve 2,2\ncaf\xc3\xa9 cr\xc3\xa8me 1,\n", "stops being UTF-8"),
         (b"PK\x03\x04", "workbook"),
         (b"", "no rows"),
     ] {

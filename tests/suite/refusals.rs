@@ -35,13 +35,10 @@ fn a_synthesizer_stays_usable_after_every_refusal() {
 
 #[test]
 fn the_example_in_the_way_is_named() {
-    // No test can tell the last two inputs apart, and they are too long to be codes.
-    let [a, b] = ["ab", "ba"].map(|pair| format!("the same long opening words and then zz{pair}"));
-    let rows = [format!("{a} → 17"), format!("{a} → 17"), format!("{b} → 5092")];
-    let synthesizer = synthesizer(&patient(), 3, &rows.each_ref().map(String::as_str));
-    let mut many = synthesizer.clone();
-    many.remove_example(0).unwrap();
-    for (index, row) in (0..12).map(|index| (index, format!("{b} {}", "q".repeat(index + 1)))) {
+    // Arbitrary outputs for rows that are too long to be codes, and too many for a branch each.
+    let mut many = Synthesizer::with_options(&patient()).unwrap();
+    for index in 1..=14 {
+        let row = format!("the same long opening words and then {}", "q".repeat(index));
         many.add_example(&[&row], &format!("#{}", (index * 7919) % 1009 + 6000)).unwrap();
     }
     let error = refused(many.synthesize(None), ErrorKind::NoProgram, "more time will not help");

@@ -68,19 +68,12 @@ impl Source {
         let mut source = Self { size: file.metadata()?.len(), file, name, charset };
 
         // Reading it all now means that a bad byte near the end cannot leave half an output.
-        let (mut reader, mut accented) = (source.reader()?, false);
-        let checked = loop {
-            match reader.chunk() {
-                Ok(Some(text)) => accented |= !text.is_ascii(),
-                end => break end.map(drop),
-            }
-        };
+        let mut reader = source.reader()?;
+        let checked =
+            std::iter::from_fn(|| reader.chunk().map(|chunk| chunk.map(drop)).transpose()).collect::<io::Result<()>>();
         match checked {
             Err(error)
-                if error.kind() == io::ErrorKind::InvalidData
-                    && certain.is_none()
-                    && !accented
-                    && !reader.saw_accents() =>
+                if error.kind() == io::ErrorKind::InvalidData && certain.is_none() && !source.is_mostly_utf8()? =>
             {
                 source.charset.encoding = WINDOWS_1252;
                 eprintln!(
@@ -92,6 +85,19 @@ impl Source {
             Ok(()) => {}
         }
         Ok(source)
+    }
+
+    /// Whether it is UTF-8 with a few bad bytes, which reading as another encoding would garble.
+    fn is_mostly_utf8(&mut self) -> io::Result<bool> {
+        let (mut bytes, mut balance) = (vec![0; CHUNK], 0i64);
+        self.file.rewind()?;
+        while let count @ 1.. = self.file.read(&mut bytes)? {
+            for chunk in bytes[..count].utf8_chunks() {
+                balance +=
+                    chunk.valid().chars().filter(|c| !c.is_ascii()).count() as i64 - chunk.invalid().len() as i64;
+            }
+        }
+        Ok(balance >= 0)
     }
 
     /// Starts again from the beginning. One reader is used at a time.
@@ -163,10 +169,5 @@ impl Reader {
             self.decoder = None;
         }
         Ok(Some(&self.text))
-    }
-
-    /// Whether the last stretch, as far as it could be read, went beyond ASCII.
-    fn saw_accents(&self) -> bool {
-        !self.text.is_ascii()
     }
 }

@@ -65,7 +65,16 @@ pub fn fill(args: &Args) -> Result<()> {
         )
         .into());
     }
-    let ranking = column.synthesizer.rank(3, None).map_err(|error| match error.example() {
+    let has_blanks = |other: &usize| table.head.iter().any(|record| record.is_blank(*other));
+    if let Some(other) =
+        (0..table.width).find(has_blanks).filter(|_| column.input_lines.is_empty() && args.table.column.is_none())
+    {
+        eprintln!(
+            "The last column has no blanks to fill. Column {0} has: pass --column {0} if you meant that one.",
+            other + 1
+        );
+    }
+    let ranking = column.synthesizer.rank(9, None).map_err(|error| match error.example() {
         Some(example) => format!("{name}, line {}: {error}", column.example_lines[example]),
         None => format!("{name}: {error}"),
     })?;
@@ -157,7 +166,9 @@ fn has_header(table: &Table, target: usize, options: &Options) -> Result<bool> {
 
 /// The report of the rows worth checking.
 fn doubts(table: &Table, target: usize, column: &Column, ranking: &Ranking) -> Result<String> {
-    let doubts = column.synthesizer.doubts(ranking, 5, None)?;
+    const STRONG: f64 = 0.2;
+    let mut doubts = column.synthesizer.doubts(ranking, 5, None)?;
+    doubts.truncate(doubts.partition_point(|doubt| doubt.score >= STRONG).max(1));
     let (mut records, mut record, mut lines) = (table.records()?, Record::default(), vec![String::new(); doubts.len()]);
     while lines.iter().any(String::is_empty) && records.read(&mut record)? {
         let Some(place) = doubts.iter().position(|doubt| column.input_lines[doubt.row] == record.line) else {
