@@ -21,9 +21,12 @@ fn options() -> ron::Options {
 }
 
 pub fn print(columns: usize, expr: &Expr) -> String {
+    format!("nsps {FORMAT_VERSION} columns {columns}\n{}\n", print_tree(expr))
+}
+
+fn print_tree(expr: &Expr) -> String {
     let one_line = PrettyConfig::new().depth_limit(0).separate_tuple_members(false).compact_arrays(true);
-    let body = options().to_string_pretty(expr, one_line).expect("every node can be written");
-    format!("nsps {FORMAT_VERSION} columns {columns}\n{body}\n")
+    options().to_string_pretty(expr, one_line).expect("every node can be written")
 }
 
 /// The number of columns and the tree.
@@ -45,6 +48,8 @@ pub fn parse(text: &str) -> Result<(usize, Expr), Fault> {
         cause.truncate(cause.floor_char_boundary(400));
         Fault::Malformed(format!("line {}, column {}: {cause}", at.line, at.col))
     })?;
+    // A number can be written in many ways, but is printed in one.
+    check_tree(&print_tree(&expr), columns)?;
     Ok((columns, expr))
 }
 

@@ -71,6 +71,18 @@ impl Request<'_> {
         Ok(None)
     }
 
+    /// Many examples can make a program too deep, or a table too large, for its text to be read back.
+    fn check_savable(&self, expr: &Expr) -> Result<()> {
+        const ALWAYS_SMALL: usize = 3;
+        if self.examples.len() <= ALWAYS_SMALL {
+            return Ok(());
+        }
+        let text = crate::dsl::syntax::print(self.examples[0].0.len(), expr);
+        let too_large =
+            |error| Error::new(ErrorKind::LimitExceeded, format!("the program that fits could not be saved: {error}"));
+        text.parse::<crate::Program>().map(drop).map_err(too_large)
+    }
+
     /// Joins the candidates that agree on the sample, and puts the likeliest first.
     fn merge_alike(&self, mut candidates: Vec<Candidate>) -> Result<Vec<Candidate>> {
         let (mut merged, mut machine) = (Vec::<(u64, Candidate)>::new(), Machine::default());
@@ -103,7 +115,11 @@ impl Request<'_> {
             let (mut fitting, mut missed) = (Vec::new(), None);
             for candidate in self.attempt(network, &working, &waiting)? {
                 match self.first_miss(&candidate.expr) {
-                    Ok(None) => fitting.push(candidate),
+                    Ok(None) => match self.check_savable(&candidate.expr) {
+                        Ok(()) => fitting.push(candidate),
+                        Err(error) if fitting.is_empty() => return Err(error),
+                        Err(_) => {}
+                    },
                     Ok(miss) => missed = missed.or(miss),
                     Err(crate::budget::Interrupt::Timeout) if !fitting.is_empty() => break,
                     Err(interrupt) => return Err(interrupt.into()),

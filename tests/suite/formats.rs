@@ -109,6 +109,7 @@ fn bad_and_newer_program_texts_are_refused_by_name() {
         ("nsps 2 columns 1\nCell(0)", ErrorKind::Unsupported, "version 2"),
         ("nsps 1 columns 1\nCel(0)", ErrorKind::InvalidArgument, "line 2"),
         ("nsps 1 columns 1\nCell(0) x", ErrorKind::InvalidArgument, "line 2"),
+        ("nsps 1 columns 2\nCell(0x5)", ErrorKind::InvalidArgument, "Cell(5)"),
         ("nsps 1 columns 2\nCell(2)", ErrorKind::InvalidArgument, "Cell(2)"),
         ("nsps 1 columns 1\nReplace(Cell(0), Literal(\"\"), \"\")", ErrorKind::InvalidArgument, "from 1 to 256"),
         (&deep, ErrorKind::LimitExceeded, "nests"),
