@@ -25,7 +25,7 @@ columns! {
     nth_field: 1 of ["a1;bay two;c;7 → bay two", "x;y;zed;80 → y", "k 9;long dock road;m;1 → long dock road"];
     up_to_a_delimiter_or_the_end: 2 of ["Tin Works, Leeds → Tin Works", "Old Mill → Old Mill", "Arc, Bath, UK → Arc", "Yew → Yew"];
     the_word_that_contains: 2 of ["ask bo@x.test now → bo@x.test", "li.wu@y.test said so → li.wu@y.test", "mail to z9@k.test → z9@k.test"];
-    optional_part: 2 of ["Dune (1965) → 1965", "Emma → ", "Kim (1901) → 1901", "Catch 22 → "];
+    optional_part: 3 of ["Dune (1965) → 1965", "Emma → ", "Catch 22 → ", "Kim (1901) → 1901", "Area 51 → "];
     optional_tail: 3 of ["ab-12 → AB/12", "cd → CD", "efg-7 → EFG/7", "h → H", "ij-345 → IJ/345"];
     branches: 4 of ["in: 12 → +12", "out: 7 → (7)", "in: 300 → +300", "out: 41 → (41)", "out: 9 → (9)", "in: 5 → +5"];
     blank_cells_get_a_default: 3 of ["7 kg → 7", " → none", "15 g → 15", "240 lb → 240"];
