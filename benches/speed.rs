@@ -7,6 +7,7 @@
 mod c_api;
 
 use std::hint::black_box;
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use c_api::{CProgram, Strings};
@@ -86,6 +87,13 @@ fn name(row: usize) -> String {
     format!("{} {}", part(row), part(row / 9 + row / 81))
 }
 
+fn in_halves(rows: usize, work: impl Fn(Range<usize>) -> usize + Sync) -> usize {
+    std::thread::scope(|scope| {
+        let other = scope.spawn(|| work(0..rows / 2));
+        work(rows / 2..rows) + other.join().expect("no panic")
+    })
+}
+
 /// "Mira Holt" to "Holt, M." on a million rows. synox is slow enough to be measured on fewer.
 fn running(criterion: &mut Criterion) {
     const ROWS: usize = 1_000_000;
@@ -96,28 +104,27 @@ fn running(criterion: &mut Criterion) {
     let peer = synox::blinkfill::learn(&others, &examples).expect("a program");
     let pattern = regex::Regex::new(r"^(\S)\S* (\S+)$").expect("a valid pattern");
     // The quickest way to use the crate: one set of capture slots, and one output buffer.
-    let replace = || {
+    let replace = |rows: Range<usize>| {
+        let pattern = pattern.clone();
         let (mut out, mut groups) = (String::new(), pattern.capture_locations());
-        for cell in &cells {
+        for cell in &cells[rows] {
             pattern.captures_read(&mut groups, cell);
             let group = |index| groups.get(index).map_or("", |(start, end)| &cell[start..end]);
             out.extend([group(2), ", ", group(1), "."]);
         }
         out.len()
     };
-    assert_eq!(ours.run(&strings, 0..ROWS), replace());
+    assert_eq!(ours.run(&strings, 0..ROWS), replace(0..ROWS));
 
     let mut group = group(criterion, "running");
     group.throughput(Throughput::Elements(ROWS as u64));
     group.bench_function("nsps", |bencher| bencher.iter(|| ours.run(&strings, 0..ROWS)));
     group.bench_function("nsps, two threads", |bencher| {
-        bencher.iter(|| {
-            std::thread::scope(|scope| {
-                scope.spawn(|| ours.run(&strings, 0..ROWS / 2)).is_finished() | (ours.run(&strings, ROWS / 2..ROWS) > 0)
-            })
-        })
+        bencher.iter(|| in_halves(ROWS, |rows| ours.run(&strings, rows)))
     });
-    group.bench_function("regex", |bencher| bencher.iter(replace));
+    group.bench_function("regex", |bencher| bencher.iter(|| replace(0..ROWS)));
+    // This shows how much the machine itself gains from a second thread.
+    group.bench_function("regex, two threads", |bencher| bencher.iter(|| in_halves(ROWS, replace)));
     group.throughput(Throughput::Elements(ROWS as u64 / 50));
     group.bench_function("synox", |bencher| {
         bencher.iter(|| cells[..ROWS / 50].iter().filter_map(|cell| peer.run(&[cell])).count())

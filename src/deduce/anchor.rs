@@ -102,7 +102,12 @@ impl<'a> Finder<'a> {
         }
         let anchors: Rc<[_]> =
             self.collect(at, side, &[], self.table.all, |at, forms| self.bases(at, side, forms))?.into();
-        self.source.anchors.borrow_mut().insert((self.row, at, side), anchors.clone());
+        let mut cache = self.source.anchors.borrow_mut();
+        // What is kept has to be freed after the deadline, so it is kept small.
+        if cache.len() >= 600 {
+            cache.clear();
+        }
+        cache.insert((self.row, at, side), anchors.clone());
         Ok(anchors)
     }
 

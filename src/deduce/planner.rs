@@ -58,6 +58,7 @@ impl<'a> Planner<'a> {
         }
         if graph.best().is_none() {
             graph.nodes.truncate(1);
+            graph.nodes.shrink_to_fit();
         }
         self.size.set(self.size.get() + graph.size());
         Ok(self.graphs.borrow_mut().entry(rows).or_insert(Rc::new(graph)).clone())
@@ -70,7 +71,7 @@ impl<'a> Planner<'a> {
 
     /// Up to `most` first branches for `rows`, the largest first.
     pub fn splits(&self, rows: Rows, most: usize) -> Step<Vec<Split>> {
-        const MAX_SIZE: usize = 100_000;
+        const MAX_SIZE: usize = 40_000;
         let mut parts: Vec<(Rows, Vec<usize>)> = Vec::new();
         for (index, test) in self.tests()?.iter().enumerate() {
             match parts.iter_mut().find(|(part, _)| *part == test.holds & rows) {

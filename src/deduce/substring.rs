@@ -62,6 +62,8 @@ impl Stretch {
     pub fn advance(&self, cursor: &Cursor, case: Option<Case>) -> Option<Offsets> {
         let source = cursor.table.source(self.source);
         cursor.advance(|row| {
+            // Once time is up nothing fits, and the caller's next check says why.
+            (self.ends[row][1] - self.ends[row][0] < 4096 || cursor.table.budget.check().is_ok()).then_some(())?;
             Some(recase(source.text(row).slice(self.ends[row][0] as usize..self.ends[row][1] as usize), case))
         })
     }

@@ -99,6 +99,7 @@ pub fn key_of(cluster: &str) -> u8 {
         _ if first.is_lowercase() => LOWER_KEY,
         _ if first.is_alphabetic() => CASELESS_KEY,
         _ if first.is_numeric() && alone => DIGIT_KEY,
+        '\u{1f000}'..='\u{1ffff}' => SYMBOL_KEY,
         _ if CURRENCY.is_match(cluster) => CURRENCY_KEY,
         _ if FORMAT.is_match(cluster) => INVISIBLE_KEY,
         _ => SYMBOL_KEY,

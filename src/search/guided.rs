@@ -15,9 +15,9 @@ use crate::model::r3nn::{Expansion, Question, R3nn};
 use crate::model::tree::{Facts, Tree};
 use crate::model::{Decoder, Network, softmax};
 
-const BEAM: usize = 6;
+const BEAM: usize = 12;
 /// A derivation this much less likely than the best one is dropped.
-const NEGLIGIBLE: f64 = 0.004;
+const NEGLIGIBLE: f64 = 0.003;
 /// A tree this large is expensive to score, and only the best is carried on.
 const LARGE_TREE: usize = 200;
 /// The time allowed, after the budget, for finishing the best derivation without the network.
