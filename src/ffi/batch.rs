@@ -77,6 +77,9 @@ fn run(program: &crate::Program, columns: &[Column], rows: usize) -> Result<nsps
     batch.validity.try_reserve_exact(rows.div_ceil(8)).map_err(no_room)?;
     batch.validity.resize(rows.div_ceil(8), 0);
     batch.offsets.push(0);
+    // A guess, which spares growing the buffer: that takes a lock which all the host's threads share.
+    let expected = columns.iter().map(|column| column.bytes.len()).fold(0, usize::saturating_add);
+    batch.bytes.try_reserve(expected.min(64 << 20) + MAX_OUTPUT_BYTES).map_err(no_room)?;
     let plain = columns.iter().all(|column| column.text.is_some_and(is_plain));
     for row in 0..rows {
         cells.clear();
