@@ -30,7 +30,7 @@ std::string value(std::string_view text) {
   return word;
 }
 
-struct Session {
+struct Client {
   nsps::Synthesizer synthesizer;
   nsps::Program program{nullptr};
 
@@ -121,7 +121,7 @@ bool rows_can_be_braced_lists() {
 
 int main(int, char **argv) {
   std::ifstream cases(argv[1]);
-  Session session;
+  Client client;
   int failures = 0, count = 0;
   for (std::string line; std::getline(cases, line);) {
     if (line.empty() || line[0] == '#') continue;
@@ -132,7 +132,7 @@ int main(int, char **argv) {
     words >> command;
     for (std::string word; words >> word;) arguments.push_back(decode(word));
     try {
-      result = session.act(command, arguments);
+      result = client.act(command, arguments);
     } catch (const nsps::Error &error) {
       const bool closed = std::string_view(error.what()) == "the object has been moved from";
       const std::string example = error.example() ? std::to_string(*error.example()) : "-1";

@@ -18,7 +18,7 @@ import (
 func TestCommonCases(t *testing.T) {
 	cases, err := os.ReadFile("../../tests/bindings/cases.txt")
 	must(t, err)
-	var state session
+	var state client
 	var transcript strings.Builder
 	for _, line := range strings.Split(string(cases), "\n") {
 		request, expected, found := strings.Cut(line, " => ")
@@ -70,12 +70,12 @@ func number(word string) int {
 	return n
 }
 
-type session struct {
+type client struct {
 	synthesizer *nsps.Synthesizer
 	program     *nsps.Program
 }
 
-func (s *session) open(options ...nsps.Option) (string, error) {
+func (s *client) open(options ...nsps.Option) (string, error) {
 	made, err := nsps.NewSynthesizer(options...)
 	if err == nil {
 		s.synthesizer = made
@@ -83,7 +83,7 @@ func (s *session) open(options ...nsps.Option) (string, error) {
 	return "ok", err
 }
 
-func (s *session) keep(program *nsps.Program, err error) (string, error) {
+func (s *client) keep(program *nsps.Program, err error) (string, error) {
 	if err == nil {
 		s.program = program
 	}
@@ -93,7 +93,7 @@ func (s *session) keep(program *nsps.Program, err error) (string, error) {
 func text(result string, err error) (string, error) { return value(result), err }
 func count(result int, err error) (string, error)   { return value(strconv.Itoa(result)), err }
 
-func (s *session) act(command string, a []string) (string, error) {
+func (s *client) act(command string, a []string) (string, error) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	switch command {
@@ -160,7 +160,7 @@ func (s *session) act(command string, a []string) (string, error) {
 	return "unknown command", nil
 }
 
-func (s *session) ranked(ctx context.Context, programs, rows int) (string, error) {
+func (s *client) ranked(ctx context.Context, programs, rows int) (string, error) {
 	ranking, err := s.synthesizer.Rank(ctx, programs)
 	if err != nil {
 		return "", err
