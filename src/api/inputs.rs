@@ -27,6 +27,13 @@ pub fn date_orders<'a>(cells: &'a [&str], keys: &'a mut Keys) -> impl Iterator<I
     })
 }
 
+/// Counts one more row in each column's tally of the orders that its dates force.
+pub fn tally_orders(tallies: &mut [[u32; 2]], row: impl IntoIterator<Item = [bool; 2]>) {
+    for (counts, forced) in tallies.iter_mut().zip(row) {
+        *counts = [0, 1].map(|order| counts[order] + u32::from(forced[order]));
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Inputs {
     width: usize,

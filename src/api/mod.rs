@@ -8,4 +8,4 @@ pub mod ranking;
 pub mod synthesizer;
 
 #[cfg(feature = "cli")]
-pub use inputs::{date_orders, signature};
+pub use inputs::{date_orders, signature, tally_orders};

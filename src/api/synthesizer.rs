@@ -101,9 +101,7 @@ impl Synthesizer {
         for example in &self.examples {
             budget.check()?;
             cells.push(example.cells.iter().map(String::as_str).collect::<Vec<_>>());
-            for (counts, forced) in date_orders.iter_mut().zip(&example.date_orders) {
-                *counts = [0, 1].map(|order| counts[order] + u32::from(forced[order]));
-            }
+            inputs::tally_orders(&mut date_orders, example.date_orders.iter().copied());
         }
         let examples: Vec<Labelled> =
             cells.iter().zip(&self.examples).map(|(cells, e)| (&cells[..], e.output.as_str())).collect();

@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::generator::{self, Column};
 use super::lesson::{Grade, Lesson, Mask, Move};
-use crate::api::{date_orders, signature};
+use crate::api::{date_orders, signature, tally_orders};
 use crate::budget::{Budget, Step};
 use crate::deduce::anchor::Anchor;
 use crate::deduce::expand::{Action, At, Choice, Deducer, Effort, Partial, Stage};
@@ -68,9 +68,7 @@ fn teach(rng: &mut Rng, column: &Column, examples: usize, known: usize) -> Optio
     let outputs: Vec<&str> = column.iter().map(|(_, output)| output.as_str()).collect();
     let (mut orders, mut keys) = (vec![[0; 2]; rows[0].len()], Keys::default());
     for row in &rows[..known] {
-        for (counts, forced) in orders.iter_mut().zip(date_orders(row, &mut keys)) {
-            *counts = [0, 1].map(|order| counts[order] + u32::from(forced[order]));
-        }
+        tally_orders(&mut orders, date_orders(row, &mut keys));
     }
     let problem = Problem { rows: &rows, outputs: &outputs, examples, known, further: &[], date_orders: &orders };
     let deducer = Deducer::new(Table::new(problem, Budget::of_checks(EFFORT)).ok()?, Effort::Guided);
