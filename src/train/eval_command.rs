@@ -39,7 +39,7 @@ pub struct EvalArgs {
     /// The most samples that the neural strategy draws
     #[arg(long, default_value_t = 300)]
     samples: usize,
-    /// List what went wrong in each task that one example did not solve
+    /// List what went wrong in each task that one example did not solve; for neural, the files' unsolved tasks
     #[arg(long)]
     misses: bool,
     /// Where the model runs
@@ -147,15 +147,18 @@ impl EvalArgs {
                 &(0..self.tasks).progress().map(attempt).collect::<Result<Vec<_>>>()?.iter().collect::<Vec<_>>(),
             );
         }
+        let mut misses = String::new();
         for (name, tasks) in sets {
             let mut attempts = Vec::new();
             for task in tasks.iter().progress() {
                 let examples: Vec<_> =
                     task.rows.iter().take(EXAMPLES).map(|row| (row.inputs.join("|"), row.output.clone())).collect();
-                attempts.push((
-                    paper_eval::attempt(&model.0, &examples, self.samples, 0)?,
-                    paper_eval::is_expressible(&examples),
-                ));
+                let attempt = paper_eval::attempt(&model.0, &examples, self.samples, 0)?;
+                let small = paper_eval::is_expressible(&examples);
+                if self.misses && !attempt.best && attempt.first_fit.is_none() {
+                    misses += &format!("{}: {} program of size 13 fits\n", task.name, if small { "a" } else { "no" });
+                }
+                attempts.push((attempt, small));
             }
             row(name, &attempts.iter().map(|(attempt, _)| attempt).collect::<Vec<_>>());
             row(
@@ -163,7 +166,7 @@ impl EvalArgs {
                 &attempts.iter().filter(|(_, small)| *small).map(|(attempt, _)| attempt).collect::<Vec<_>>(),
             );
         }
-        Ok(report)
+        Ok(report + &misses)
     }
 }
 

@@ -141,4 +141,6 @@ fn a_model_can_be_trained_measured_and_used() {
     assert!(
         folder.prints("eval --model p.safetensors --strategy neural --tasks 2 --samples 5").contains("unseen programs")
     );
+    let report = folder.prints("eval --model p.safetensors --strategy neural --samples 5 --misses t.jsonl");
+    assert!(report.ends_with("t: a program of size 13 fits\n"), "{report}");
 }
