@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::lesson::Lesson;
 use super::paper_data::{self, Split};
+use super::paper_inputs;
 use crate::model::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
 use crate::model::tree::Grammar;
 use crate::search::paper;
@@ -32,7 +33,7 @@ impl GrammarKind {
         let product = self == Self::Product;
         Config {
             encoder: if product { EncoderKind::CrossCorrelation } else { EncoderKind::AugmentedDiffused },
-            window: paper_data::MAX_LENGTH,
+            window: paper_inputs::MAX_LENGTH,
             hidden: if product { 16 } else { 32 },
             layers: 1,
             encoding: if product { 48 } else { 256 },
@@ -65,6 +66,7 @@ impl Curriculum {
     fn lesson(&self, split: Split, index: u64) -> Lesson {
         let mut rng = generator(self.seed, split, index);
         match self.grammar {
+            GrammarKind::Paper if split == Split::Train => Lesson::from(&paper_data::training_task(&mut rng)),
             GrammarKind::Paper => Lesson::from(&paper_data::task(&mut rng, split)),
             GrammarKind::Product => super::oracle::lesson(&mut rng),
         }

@@ -7,6 +7,7 @@ pub mod lesson;
 pub mod oracle;
 pub mod paper_data;
 pub mod paper_eval;
+pub mod paper_inputs;
 pub mod play;
 #[cfg(test)]
 mod tests;

@@ -1,17 +1,14 @@
-//! The paper's data: programs drawn uniformly, and inputs built to meet their preconditions.
+//! The paper's data: programs drawn uniformly, and split so that no test program is trained on.
 
 use fastrand::Rng;
 use once_cell::sync::Lazy;
 
-use crate::dsl::eval::{Machine, Scope};
-use crate::dsl::{Class, Expr, Position, Token};
+use super::paper_inputs;
+use crate::dsl::{Class, Position};
 use crate::model::tree::RuleId;
 use crate::search::paper::{self, CLASSES, CONSTANTS, COUNTS, MAX_OFFSET, Rule};
 
 pub const MAX_INSTRUCTIONS: usize = 13;
-pub const EXAMPLES: usize = 10;
-/// The longest input or output.
-pub const MAX_LENGTH: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Split {
@@ -105,71 +102,21 @@ pub fn task(rng: &mut Rng, split: Split) -> PaperTask {
     loop {
         let derivation = uniform_program(rng);
         if Split::of(&derivation) == split
-            && let Some(examples) = examples(rng, &derivation)
+            && let Some(examples) = paper_inputs::scrambled(rng, &derivation)
         {
             return PaperTask { derivation, examples };
         }
     }
 }
 
-/// Inputs on which every substring is defined and not empty, with their outputs.
-pub fn examples(rng: &mut Rng, derivation: &[RuleId]) -> Option<Vec<(String, String)>> {
-    const ATTEMPTS: usize = 200;
-    let program = paper::program(derivation)?;
-    let pieces = program.pieces();
-    let mut needs = Vec::new();
-    for piece in pieces {
-        if let Expr::SubStr(_, left, right) = piece {
-            for end in [left, right] {
-                if let Position::Start(token, k) | Position::End(token, k) = end {
-                    needs.push((token, k.unsigned_abs()));
-                }
-            }
-        }
+/// A task to train on. A quarter have patterned inputs, without which real columns are strange to the model.
+/// The measure never has them: several programs fit a pattern, so they would flatter it.
+pub fn training_task(rng: &mut Rng) -> PaperTask {
+    let mut task = task(rng, Split::Train);
+    if rng.u8(..4) == 0
+        && let Some(examples) = paper_inputs::patterned(rng, &task.derivation)
+    {
+        task.examples = examples;
     }
-    let mut machine = Machine::default();
-    let mut example = |rng: &mut Rng| {
-        let input = Some(input(rng, &needs)).filter(|input| input.len() <= MAX_LENGTH)?;
-        let values = pieces.iter().map(|piece| machine.value(piece, Scope::row(&[&input])).filter(|v| !v.is_empty()));
-        let output = values.collect::<Option<String>>().filter(|output| output.len() <= MAX_LENGTH)?;
-        Some((input, output))
-    };
-    (0..EXAMPLES).map(|_| (0..ATTEMPTS).find_map(|_| example(rng))).collect()
-}
-
-/// Enough matches of each needed token, perhaps more, shuffled among random words and delimiters.
-fn input(rng: &mut Rng, needs: &[(&Token, u32)]) -> String {
-    let mut chunks = Vec::new();
-    for (token, count) in needs {
-        for _ in 0..count + rng.u32(..3).saturating_sub(1) + rng.u32(..4) / 3 {
-            chunks.push(match token {
-                Token::Any(class) => word(rng, *class),
-                Token::Literal(literal) => literal.as_str().into(),
-                _ => String::new(),
-            });
-        }
-    }
-    for _ in 0..rng.usize(2..=7) {
-        let class = CLASSES[rng.usize(..6)];
-        chunks.push(if rng.u8(..4) == 0 { CONSTANTS[rng.usize(..CONSTANTS.len())].into() } else { word(rng, class) });
-    }
-    rng.shuffle(&mut chunks);
-    chunks.concat()
-}
-
-fn word(rng: &mut Rng, class: Class) -> String {
-    let letter = |index: usize, rng: &mut Rng| match class {
-        Class::ProperCase if index == 0 => rng.uppercase(),
-        Class::ProperCase | Class::Lowercase => rng.lowercase(),
-        Class::Caps => rng.uppercase(),
-        Class::Digits => rng.digit(10),
-        Class::Alphabets => rng.alphabetic(),
-        _ => rng.alphanumeric(),
-    };
-    let length = match class {
-        Class::StartOfString | Class::EndOfString => 0,
-        Class::ProperCase => rng.usize(2..=5),
-        _ => rng.usize(1..=4),
-    };
-    (0..length).map(|index| letter(index, rng)).collect()
+    task
 }

@@ -2,6 +2,7 @@
 
 use super::curriculum::generator;
 use super::paper_data::{self, PaperTask, Split};
+use super::paper_inputs;
 use crate::budget::Budget;
 use crate::dsl::eval::{Machine, Scope};
 use crate::dsl::text::OwnedText;
@@ -49,7 +50,7 @@ pub fn task(seen: bool, training_seed: u64, index: u64) -> PaperTask {
     }
     let derivation = paper_data::task(&mut generator(training_seed, Split::Train, index), Split::Train).derivation;
     loop {
-        if let Some(examples) = paper_data::examples(&mut rng, &derivation) {
+        if let Some(examples) = paper_inputs::scrambled(&mut rng, &derivation) {
             return PaperTask { derivation, examples };
         }
     }

@@ -1,11 +1,14 @@
 use fastrand::Rng;
 
-use super::curriculum::GrammarKind;
+use super::curriculum::{Curriculum, GrammarKind};
 use super::paper_data::{self, Split};
-use super::paper_eval::is_expressible;
+use super::paper_eval::{self, is_expressible};
+use super::paper_inputs;
 use super::trainer::{Length, Recipe, Run};
+use crate::dsl::eval::{Machine, Scope};
 use crate::model::config::Config;
 use crate::model::weights::Weights;
+use crate::search::paper;
 
 #[test]
 fn a_resumed_run_gives_the_weights_of_an_unbroken_one() {
@@ -52,7 +55,42 @@ fn the_papers_programs_are_drawn_uniformly_and_split_apart() {
 fn more_than_five_million_of_the_papers_programs_have_inputs() {
     let mut rng = Rng::with_seed(3);
     let usable = (0..400).filter(|_| {
-        Some(paper_data::uniform_program(&mut rng)).and_then(|p| paper_data::examples(&mut rng, &p)).is_some()
+        Some(paper_data::uniform_program(&mut rng)).and_then(|p| paper_inputs::scrambled(&mut rng, &p)).is_some()
     });
     assert!(usable.count() > 340);
+}
+
+/// The delimiters of each input, in order.
+fn skeletons(examples: &[(String, String)]) -> std::collections::BTreeSet<String> {
+    examples.iter().map(|(input, _)| input.replace(char::is_alphanumeric, "")).collect()
+}
+
+#[test]
+fn patterned_inputs_share_their_delimiters_and_meet_the_programs_preconditions() {
+    let (mut rng, mut built, mut alike) = (Rng::with_seed(4), 0, [0, 0]);
+    for _ in 0..100 {
+        let task = paper_data::task(&mut rng, Split::Train);
+        let Some(examples) = paper_inputs::patterned(&mut rng, &task.derivation) else { continue };
+        let program = paper::program(&task.derivation).unwrap();
+        assert_eq!(examples.len(), 10);
+        for (input, output) in &examples {
+            assert!(input.len() <= 32 && (1..=32).contains(&output.len()), "{input:?} gives {output:?}");
+            assert_eq!(Machine::default().value(&program, Scope::row(&[input])).as_ref(), Some(output));
+        }
+        built += 1;
+        alike[0] += usize::from(skeletons(&examples).len() == 1);
+        alike[1] += usize::from(skeletons(&task.examples).len() == 1);
+    }
+    assert!(built > 85 && alike[0] > 50 && alike[1] == 0, "{built} built, {alike:?} alike");
+}
+
+#[test]
+fn seen_tasks_have_trained_programs_and_no_measured_task_is_patterned() {
+    let mut curriculum = Curriculum::new(GrammarKind::Paper, 9, 40);
+    for (index, lesson) in (0..).zip(curriculum.batch(0)) {
+        let [seen, unseen] = [true, false].map(|seen| paper_eval::task(seen, 9, index));
+        assert!(lesson.moves.iter().map(|step| step.rule).eq(seen.derivation));
+        assert_eq!(Split::of(&unseen.derivation), Split::Test);
+        assert!(skeletons(&seen.examples).len() > 1 && skeletons(&unseen.examples).len() > 1);
+    }
 }
