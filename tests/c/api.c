@@ -74,6 +74,36 @@ static void solves_the_papers_tables(void) {
   }
 }
 
+static void samples_from_the_papers_model(void) {
+  const char *const *rows = TABLES[2];
+  nsps_options *options = nsps_options_new();
+  nsps_model *model;
+  nsps_synthesizer *synthesizer;
+  nsps_program *program;
+
+  OK(nsps_options_set_timeout_ms(options, 600000, &error));
+  OK(nsps_options_set_strategy(options, NSPS_STRATEGY_NEURAL, &error));
+  REFUSED(nsps_synthesizer_new(options, &synthesizer, &error), NSPS_UNSUPPORTED, "needs a model of the grammar");
+  OK(nsps_model_load("models/paper.safetensors", NSPS_DEVICE_CPU, &model, &error));
+  OK(nsps_options_set_model(options, model, &error));
+  OK(nsps_options_set_samples(options, 2000, &error));
+  OK(nsps_options_set_seed(options, 7, &error));
+  OK(nsps_synthesizer_new(options, &synthesizer, &error));
+  for (; rows[2] != NULL; rows += 2) {
+    nsps_str cell = str(rows[0]);
+    OK(nsps_synthesizer_add_example(synthesizer, &cell, 1, str(rows[1]), &error));
+  }
+  OK(nsps_synthesize(synthesizer, NULL, &program, &error));
+  CHECK(gives(program, rows[0], rows[1]));
+  nsps_program_free(program);
+  nsps_synthesizer_free(synthesizer);
+
+  OK(nsps_options_set_strategy(options, NSPS_STRATEGY_GUIDED, &error));
+  REFUSED(nsps_synthesizer_new(options, &synthesizer, &error), NSPS_UNSUPPORTED, "needs a model of the grammar");
+  nsps_options_free(options);
+  nsps_model_free(model);
+}
+
 static void refuses_bad_input_and_goes_on(void) {
   nsps_str cells[] = {{"a-1", 3}, {"\xff", 1}}, missing = {NULL, 3}, empty = {NULL, 0}, huge = {"x", (size_t)-1};
   nsps_synthesizer *synthesizer;
@@ -207,6 +237,7 @@ static void *run_all(void *unused) {
   OK(nsps_options_set_timeout_ms(patient, 600000, &error));
   CHECK(nsps_version_number() == NSPS_VERSION_NUMBER && nsps_device_available(NSPS_DEVICE_CPU));
   solves_the_papers_tables();
+  samples_from_the_papers_model();
   refuses_bad_input_and_goes_on();
   ranks_and_doubts_with_handles_freed_early();
   runs_a_batch_in_arrows_layout();
