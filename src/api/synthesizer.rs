@@ -23,8 +23,13 @@ pub(super) struct Example {
 
 impl Example {
     fn bytes(&self) -> usize {
-        self.cells.iter().map(|cell| cell.len() + size_of::<String>()).sum::<usize>() + self.output.len()
+        stored_bytes(&self.cells, &self.output)
     }
+}
+
+/// What an example counts towards the limit on their bytes.
+fn stored_bytes(cells: &[impl AsRef<str>], output: &str) -> usize {
+    cells.iter().map(|cell| cell.as_ref().len() + size_of::<String>()).sum::<usize>() + output.len()
 }
 
 /// Learns a program from examples. A call that fails leaves it as it was.
@@ -157,7 +162,7 @@ impl Synthesizer {
     fn admit(&mut self, cells: &[&str], output: &str, replacing: Option<usize>) -> Result<Example> {
         self.check_row(cells, replacing)?;
         limits::check("the output", output.len(), MAX_CELL_BYTES, "bytes")?;
-        let added = cells.iter().map(|cell| cell.len() + size_of::<String>()).sum::<usize>() + output.len();
+        let added = stored_bytes(cells, output);
         let total = self.example_bytes + added - replacing.map_or(0, |index| self.examples[index].bytes());
         limits::check("the synthesizer", total, MAX_EXAMPLE_BYTES, "bytes of examples")?;
         self.example_bytes = total;
