@@ -11,6 +11,8 @@ pub const EXAMPLES: usize = 10;
 /// The longest input or output.
 pub const MAX_LENGTH: usize = 32;
 const ATTEMPTS: usize = 200;
+/// The tokens that match text: all but the start and the end of the string.
+const WORDS: &[Class] = CLASSES.split_at(6).0;
 
 /// Examples whose inputs have nothing in common but what the program needs.
 pub fn scrambled(rng: &mut Rng, derivation: &[RuleId]) -> Option<Vec<(String, String)>> {
@@ -59,6 +61,10 @@ fn spare_matches(rng: &mut Rng) -> u32 {
     rng.u32(..3).saturating_sub(1) + rng.u32(..4) / 3
 }
 
+fn any_class(rng: &mut Rng) -> Class {
+    WORDS[rng.usize(..WORDS.len())]
+}
+
 fn any_constant(rng: &mut Rng) -> &'static str {
     CONSTANTS[rng.usize(..CONSTANTS.len())]
 }
@@ -84,7 +90,7 @@ fn scrambled_input(rng: &mut Rng, needs: &[(&Token, u32)]) -> String {
         }
     }
     for _ in 0..rng.usize(2..=7) {
-        let class = CLASSES[rng.usize(..6)];
+        let class = any_class(rng);
         chunks.push(if rng.u8(..4) == 0 { any_constant(rng).into() } else { short_word(rng, class) });
     }
     rng.shuffle(&mut chunks);
@@ -126,9 +132,8 @@ impl Slot {
 
 /// The needed matches and a few more words, in any order. A word mostly parts two delimiters, and a delimiter two words.
 fn pattern(rng: &mut Rng, needs: &[(&Token, u32)]) -> Vec<Slot> {
-    let words = &CLASSES[..6];
     let any_word = |rng: &mut Rng| {
-        let class = words[rng.usize(..words.len())];
+        let class = any_class(rng);
         Slot::word(rng, class)
     };
     let usual = if rng.bool() { " " } else { any_constant(rng) };
@@ -139,7 +144,7 @@ fn pattern(rng: &mut Rng, needs: &[(&Token, u32)]) -> Vec<Slot> {
         let present = needs[..index].iter().find(|(earlier, _)| earlier == token).map_or(0, |(_, count)| *count);
         for _ in present..count + spare_matches(rng) {
             match token {
-                Token::Any(class) if words.contains(class) => parts.push((Slot::word(rng, *class), true)),
+                Token::Any(class) if WORDS.contains(class) => parts.push((Slot::word(rng, *class), true)),
                 Token::Literal(literal) => parts.push((Slot::Text(literal.as_str().into()), false)),
                 _ => {}
             }
