@@ -38,7 +38,7 @@ columns! {
     ordinals_and_quarters: 2 of ["2021-08-22 → 22nd, Q3", "2020-01-03 → 3rd, Q1", "2019-11-11 → 11th, Q4"];
     twelve_hours: 1 of ["seen 18:05 today → 6:05 PM", "at 00:30 → 12:30 AM", "by 12:00 sharp → 12:00 PM"];
     time_ranges: 1 of ["14:47 → 14:30-15:00", "10:05 → 10:00-10:30", "21:30 → 21:30-22:00"];
-    a_year_is_not_a_time: 2 of ["2001--11--6 → 2001", "1846--1--31 → 1846", "2160--8--2 → 2160"];
+    a_year_is_not_a_time: 2 of ["1734~5~19 → 1734", "2213~10~7 → 2213", "1908~3~26 → 1908"];
 
     accounting: 2 of ["($1,204.50) → -1204.50", "$88.00 → 88.00", "($3.10) → -3.10", "$2,000,000.25 → 2000000.25"];
     decimal_commas: 1 of ["1.234,56 → 1,234.56", "78,90 → 78.90", "12.000.500,10 → 12,000,500.10"];
@@ -46,11 +46,11 @@ columns! {
     scaling: 2 of ["0.125 → 12.5%", "0.5 → 50%", "1.0725 → 107.25%"];
     padding: 2 of ["7 → 0007", "315 → 0315", "48 → 0048", "12345 → 12345"];
     exponents: 2 of ["1.5e3 → 1500", "2E-2 → 0.02", "7.25e+1 → 72.5"];
-    number_ranges: 2 of ["37 → 30-39", "52 → 50-59", "8 → 0-9", "140 → 140-149"];
+    number_ranges: 2 of ["237 → 230..239", "652 → 650..659", "8 → 0..9", "140 → 140..149"];
     product: 2 of ["3¦1.25 → 3.75", "12¦0.40 → 4.80", "7¦2.05 → 14.35"];
     codes_keep_their_zeros: 1 of ["lot 4821 east → 4821", "lot 0042 west → 0042", "lot 0700 north → 0700"];
 
-    initials: 2 of ["New York City → NYC", "Hong Kong → HK", "Rio Grande Do Sul → RGDS", "Oslo → O"];
+    initials: 2 of ["Old Mill Lane → OML", "Hong Kong → HK", "Rio Grande Do Sul → RGDS", "Oslo → O"];
     cells_that_are_not_blank: 2 of ["a¦bb¦c → a; bb; c", "d¦¦ee → d; ee", "¦¦f → f", "g¦h¦ → g; h"];
     counting: 3 of ["ab, cd, e → 3", "one two → 1", "p, q, r s, t, u → 5", "x y, z → 2"];
     squeezing: 2 of ["  a  few   words → a few words", "two  more  → two more", " x y  z   w  → x y z w"];
