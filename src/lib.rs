@@ -27,7 +27,9 @@ mod error;
 mod ffi;
 mod limits;
 mod model;
+mod paper;
 mod search;
+mod text;
 #[cfg(feature = "cli")]
 mod train;
 

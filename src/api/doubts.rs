@@ -1,13 +1,13 @@
 //! The rows worth checking.
 
+use super::example::Example;
 use super::inputs::{Inputs, signature};
 use super::ranking::Ranking;
-use super::synthesizer::Example;
 use crate::budget::Budget;
-use crate::deduce::shape::{Signature, hash, outline};
 use crate::dsl::Expr;
-use crate::dsl::text::Keys;
 use crate::error::{ErrorKind, Result};
+use crate::text::keys::Keys;
+use crate::text::shape::{Signature, hash, outline};
 
 /// Why a row is worth checking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

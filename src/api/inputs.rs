@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::deduce::shape::Signature;
 use crate::dsl::date_reader::forced_orders;
-use crate::dsl::text::Keys;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{self, MAX_INPUT_BYTES, MAX_INPUT_ROWS};
+use crate::text::keys::Keys;
+use crate::text::shape::Signature;
 
 /// The traits of a row.
 pub fn signature(cells: &[&str], keys: &mut Keys) -> Signature {

@@ -1,6 +1,7 @@
 //! The safe Rust API. The C API is a thin layer over it.
 
 pub mod doubts;
+mod example;
 mod inputs;
 pub mod options;
 pub mod program;

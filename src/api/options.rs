@@ -8,16 +8,24 @@ use once_cell::sync::OnceCell;
 
 use crate::deduce::grammar;
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::Network;
 use crate::model::device::Device;
+use crate::model::network::Network;
+use crate::model::tree::Grammar;
 use crate::model::weights::Weights;
-use crate::search::paper;
+use crate::paper;
+use crate::paper::decoder::AnyNetwork;
 
 static EMBEDDED: &[u8] = include_bytes!("../../models/product.safetensors");
 
+/// A network, by the grammar that it writes.
+pub(crate) enum Loaded {
+    Product(Network),
+    Paper(AnyNetwork),
+}
+
 /// A trained network. Clones share it, and it may be used from many threads at once.
 #[derive(Clone)]
-pub struct Model(pub(crate) Arc<Network>);
+pub struct Model(pub(crate) Arc<Loaded>);
 
 impl Model {
     /// The model that is built into the library.
@@ -33,15 +41,26 @@ impl Model {
     }
 
     pub(crate) fn new(weights: Weights, device: Device) -> Result<Self> {
-        weights
-            .into_network(&[&grammar::GRAMMAR, &paper::GRAMMAR], &device.open()?)
-            .map(|network| Self(Arc::new(network)))
+        let device = device.open()?;
+        let loaded = if weights.grammar == paper::grammar::GRAMMAR.name {
+            Loaded::Paper(weights.into_network(&paper::grammar::GRAMMAR, &device)?)
+        } else {
+            Loaded::Product(weights.into_network(&grammar::GRAMMAR, &device)?)
+        };
+        Ok(Self(Arc::new(loaded)))
+    }
+
+    fn grammar(&self) -> &'static Grammar {
+        match &*self.0 {
+            Loaded::Product(network) => network.grammar,
+            Loaded::Paper(network) => network.grammar,
+        }
     }
 }
 
 impl std::fmt::Debug for Model {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_tuple("Model").field(&self.0.grammar.name).finish()
+        f.debug_tuple("Model").field(&self.grammar().name).finish()
     }
 }
 
@@ -115,11 +134,11 @@ impl Options {
         let (name, wanted) = match self.strategy {
             Strategy::Symbolic => return Ok(None),
             Strategy::Guided => ("guided", &*grammar::GRAMMAR),
-            Strategy::Neural => ("neural", &*paper::GRAMMAR),
+            Strategy::Neural => ("neural", &*paper::grammar::GRAMMAR),
         };
         let model = self.model.clone().map_or_else(|| Model::embedded(Device::Cpu), Ok)?;
-        if !std::ptr::eq(model.0.grammar, wanted) {
-            let (wanted, found) = (wanted.name, model.0.grammar.name);
+        if !std::ptr::eq(model.grammar(), wanted) {
+            let (wanted, found) = (wanted.name, model.grammar().name);
             let message =
                 format!("the {name} strategy needs a model of the grammar `{wanted}`, but this model's is `{found}`");
             return Err(Error::new(ErrorKind::Unsupported, message));

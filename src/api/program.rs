@@ -7,10 +7,10 @@ use std::sync::Arc;
 use crate::dsl::eval::{MAX_OUTPUT_BYTES, MAX_WORK_BYTES, Machine, Scope, Stop};
 use crate::dsl::plan::Plan;
 use crate::dsl::syntax::{self, FORMAT_VERSION, Fault, MAX_NESTING};
-use crate::dsl::text::is_plain;
 use crate::dsl::{Expr, describe};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{self, MAX_CELL_BYTES, MAX_COLUMNS, MAX_PROGRAM_BYTES};
+use crate::text::keys::is_plain;
 
 /// A string transformation. Clones share it, and it may be used from many threads at once.
 ///

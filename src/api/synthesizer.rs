@@ -1,36 +1,19 @@
 //! The examples and rows of one column, and the search for their program.
 
 use super::doubts::{self, Doubt};
+use super::example::{Example, stored_bytes};
 use super::inputs::{self, Inputs};
-use super::options::{Options, Strategy};
+use super::options::{Loaded, Options};
 use super::program::Program;
 use super::ranking::Ranking;
 use crate::budget::{Budget, Cancel};
-use crate::deduce::shape::Signature;
 use crate::deduce::table::Labelled;
-use crate::dsl::text::Keys;
 use crate::error::{Error, Result};
 use crate::limits::{self, MAX_CELL_BYTES, MAX_COLUMNS, MAX_EXAMPLE_BYTES, MAX_EXAMPLES, MAX_SAMPLES};
-use crate::search::{Request, neural};
-
-#[derive(Clone)]
-pub(super) struct Example {
-    pub cells: Vec<String>,
-    pub output: String,
-    signature: Signature,
-    date_orders: Vec<[bool; 2]>,
-}
-
-impl Example {
-    fn bytes(&self) -> usize {
-        stored_bytes(&self.cells, &self.output)
-    }
-}
-
-/// What an example counts towards the limit on their bytes.
-fn stored_bytes(cells: &[impl AsRef<str>], output: &str) -> usize {
-    cells.iter().map(|cell| cell.as_ref().len() + size_of::<String>()).sum::<usize>() + output.len()
-}
+use crate::paper;
+use crate::search::refine;
+use crate::search::request::Request;
+use crate::text::keys::Keys;
 
 /// Learns a program from examples. A call that fails leaves it as it was.
 #[derive(Clone, Default)]
@@ -116,12 +99,13 @@ impl Synthesizer {
             sample.iter().filter(|row| !cells[..cells.len().min(64)].contains(row)).map(Vec::as_slice).collect();
         let request = Request { examples: &examples, others: &others, date_orders: &date_orders, budget };
 
-        let candidates = match (self.options.strategy, self.options.serving_model()?) {
-            (Strategy::Neural, Some(model)) => {
+        let candidates = match self.options.serving_model()?.as_ref().map(|model| &*model.0) {
+            Some(Loaded::Paper(network)) => {
                 request.distinct_examples()?;
-                neural::search(&request, &model.0, self.options.samples as usize, self.options.seed)?
+                paper::strategy::search(&request, network, self.options.samples as usize, self.options.seed)?
             }
-            (_, model) => request.deduce(model.as_ref().map(|model| &*model.0))?,
+            Some(Loaded::Product(network)) => refine::search(&request, Some(network))?,
+            None => refine::search(&request, None)?,
         };
         let total: f64 = candidates.iter().map(|candidate| candidate.probability).sum();
         let share = |probability: f64| if total > 0.0 { probability / total } else { 1.0 / candidates.len() as f64 };

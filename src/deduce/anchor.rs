@@ -5,14 +5,14 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::rows::Rows;
-use super::shape::{context, cuts, hash};
 use super::source::{Matched, Source};
 use super::table::Table;
 use crate::budget::Step;
+use crate::dsl::matching::nth;
 use crate::dsl::position::trimmed;
-use crate::dsl::text::{SPACE, is, run_end, run_start};
-use crate::dsl::token::nth;
 use crate::dsl::{Class, Position, Side, Token};
+use crate::text::keys::{SPACE, is, run_end, run_start};
+use crate::text::shape::{context, cuts, hash};
 
 /// The place of a position that is undefined on a row.
 pub const NOWHERE: u32 = u32::MAX;

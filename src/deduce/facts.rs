@@ -5,10 +5,10 @@ use rust_decimal::Decimal;
 
 use super::formula::date::TIME_STEPS;
 use super::rows::Rows;
-use super::shape::{kind_index, outline};
-use crate::dsl::text::{ALPHANUMERIC, DIGIT, LETTER, kind};
 use crate::dsl::{Bucket, DatePart, Token};
 use crate::model::tree::{Facts, RuleId};
+use crate::text::keys::{ALPHANUMERIC, DIGIT, LETTER, kind};
+use crate::text::shape::{kind_index, outline};
 
 macro_rules! facts {
     ($($name:ident $values:literal,)*) => {
@@ -241,7 +241,7 @@ impl Look {
         let (kinds, words) =
             seen.iter().fold((0, 0), |(kinds, words), &key| (kinds | kind(key), words + usize::from(key == b' ')));
         let edges = [kind_index(keys.first()), kind_index(keys.last())];
-        Self { outline: outline(keys), kinds, edges, length: keys.len(), words, value: super::shape::hash(seen) }
+        Self { outline: outline(keys), kinds, edges, length: keys.len(), words, value: crate::text::shape::hash(seen) }
     }
 }
 

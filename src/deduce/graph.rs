@@ -10,12 +10,12 @@ use rustc_hash::FxHashMap;
 use super::formula::{self, Family};
 use super::grammar;
 use super::rows::Rows;
-use super::shape::cuts;
 use super::source::SourceKind;
 use super::substring::{self, Stretch};
 use super::table::Table;
 use crate::budget::Step;
 use crate::dsl::Expr;
+use crate::text::shape::cuts;
 
 /// For each row of the table, the bytes of its output that are written.
 pub type Offsets = Rc<[u32]>;

@@ -15,7 +15,6 @@ pub mod piece_facts;
 pub mod planner;
 pub mod predicate;
 pub mod rows;
-pub mod shape;
 pub mod source;
 pub mod substring;
 pub mod table;

@@ -6,14 +6,14 @@ use super::anchor::{Anchor, Finder};
 use super::facts::{Behaviour, Fact, Notes, mark_index, text_index};
 use super::graph::{Cursor, Edge, Graph, Piece};
 use super::rows::Rows;
-use super::shape::{context, cuts, kind_index};
 use super::source::Source;
 use super::substring::{Stretch, between, extent};
 use super::table::Table;
 use super::{formula, grammar};
 use crate::budget::Step;
-use crate::dsl::text::{OwnedText, kind};
 use crate::dsl::{Expr, Side};
+use crate::text::keys::{OwnedText, kind};
+use crate::text::shape::{context, cuts, kind_index};
 
 fn context_index(keys: &[u8], at: usize) -> usize {
     let [before, after] = context(keys, at);

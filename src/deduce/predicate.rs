@@ -8,8 +8,8 @@ use super::source::Source;
 use super::table::Table;
 use crate::budget::Step;
 use crate::dsl::number::scaled;
-use crate::dsl::text::{ALPHANUMERIC, run_end};
 use crate::dsl::{Class, Literal, Notation, Number, Predicate, Token};
+use crate::text::keys::{ALPHANUMERIC, run_end};
 
 pub struct Test {
     pub predicate: Predicate,

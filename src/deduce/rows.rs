@@ -53,7 +53,7 @@ impl Rows {
 
     /// A hash of something about each of these rows.
     pub fn print<T: std::hash::Hash>(self, value: impl FnMut(usize) -> T) -> u64 {
-        self.iter().map(value).fold(1, |print, value| super::shape::hash((print, value)))
+        self.iter().map(value).fold(1, |print, value| crate::text::shape::hash((print, value)))
     }
 }
 

@@ -9,11 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::anchor::Anchor;
 use super::rows::Rows;
-use super::shape::hash;
 use super::table::Table;
 use crate::budget::Step;
-use crate::dsl::text::{ALPHANUMERIC, DIGIT, LETTER, LOWER, OwnedText, SPACE, SYMBOL, Text, is, kind, run_end};
 use crate::dsl::{Class, Expr, Literal, Side, Token};
+use crate::text::keys::{ALPHANUMERIC, DIGIT, LETTER, LOWER, OwnedText, SPACE, SYMBOL, Text, is, kind, run_end};
+use crate::text::shape::hash;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SourceKind {

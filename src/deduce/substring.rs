@@ -7,11 +7,11 @@ use rustc_hash::FxHashSet;
 use super::anchor::{Anchor, Finder, NOWHERE};
 use super::graph::{Cursor, Offsets};
 use super::rows::Rows;
-use super::shape::cuts;
 use super::source::{Source, SourceKind};
 use crate::budget::Step;
-use crate::dsl::text::{ALPHANUMERIC, Keys, LETTER, Text, is};
 use crate::dsl::{Case, Side};
+use crate::text::keys::{ALPHANUMERIC, Keys, LETTER, Text, is};
+use crate::text::shape::cuts;
 
 /// One stretch of a source on each active row. Many pairs of positions may pick it out.
 pub struct Stretch {

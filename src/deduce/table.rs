@@ -6,12 +6,12 @@ use once_cell::unsync::OnceCell;
 
 use super::formula::Caches;
 use super::rows::Rows;
-use super::shape::Signature;
 use super::source::{Source, SourceKind};
 use crate::budget::{Budget, Step};
 use crate::dsl::eval::{Machine, Scope};
-use crate::dsl::text::{DIGIT, OwnedText, Text, is};
 use crate::dsl::{Class, Clean, Expr, Token};
+use crate::text::keys::{DIGIT, OwnedText, Text, is};
+use crate::text::shape::Signature;
 
 /// A row and its output.
 pub type Labelled<'a> = (&'a [&'a str], &'a str);

@@ -3,7 +3,9 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::ast::{Case, Clean};
-use super::text::{ALPHANUMERIC, DIGIT, INVISIBLE_KEY, LETTER, SPACE, Text, follows, is, is_plain, kind, run_end};
+use crate::text::keys::{
+    ALPHANUMERIC, DIGIT, INVISIBLE_KEY, LETTER, SPACE, Text, follows, is, is_plain, kind, run_end,
+};
 
 /// The words that stay small inside an English headline.
 const SMALL_WORDS: [&str; 17] =

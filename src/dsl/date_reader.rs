@@ -9,7 +9,7 @@ use rust_decimal::prelude::ToPrimitive;
 use super::ast::{Layout, Notation};
 use super::date_format::{DAY, MONTHS, Stamp};
 use super::number::numbers;
-use super::text::{ALPHANUMERIC, CASELESS_KEY, DIGIT, LETTER, SPACE, SYMBOL, digits_end, follows, is, run_end};
+use crate::text::keys::{ALPHANUMERIC, CASELESS_KEY, DIGIT, LETTER, SPACE, SYMBOL, digits_end, follows, is, run_end};
 
 /// A date, a time, or both together.
 pub struct Found {

@@ -5,9 +5,9 @@ use rust_decimal::prelude::ToPrimitive;
 
 use super::ast::{Expr, List, Moment, Number, Order, Predicate, Side};
 use super::date_format::Stamp;
-use super::text::{Keys, SPACE, Text, is_plain, run_end};
-use super::token::nth;
+use super::matching::nth;
 use super::{date_reader, number, position};
+use crate::text::keys::{Keys, SPACE, Text, is_plain, run_end};
 
 /// The longest output, or text on the way to one.
 pub const MAX_OUTPUT_BYTES: usize = 4 << 20;

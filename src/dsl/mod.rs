@@ -1,4 +1,4 @@
-//! Programs: their syntax tree, tokens, text form, interpreter and description. Depends on nothing else here.
+//! Programs: their syntax tree, tokens, text form, interpreter and description.
 
 pub mod ast;
 pub mod clean;
@@ -6,11 +6,11 @@ pub mod date_format;
 pub mod date_reader;
 pub mod describe;
 pub mod eval;
+pub mod matching;
 pub mod number;
 pub mod plan;
 pub mod position;
 pub mod syntax;
-pub mod text;
 pub mod token;
 
 pub use ast::*;

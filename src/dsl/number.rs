@@ -6,7 +6,7 @@ use std::ops::Range;
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::ast::{Bucket, Decimals, Exponent, Grouping, Notation, NumberFormat, Operator, Rounding, Sign};
-use super::text::{ALPHANUMERIC, CURRENCY_KEY, LETTER, digits_end, follows, is};
+use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, digits_end, follows, is};
 
 /// A number in a text. It has no value if it is too long for a decimal.
 pub struct Found {

@@ -2,8 +2,8 @@
 //! It must give what the interpreter gives, and a test holds it to that.
 
 use super::ast::{Case, Expr, Position};
-use super::text::{Text, kind};
 use super::token::Token;
+use crate::text::keys::{Text, kind};
 
 /// Few and short enough that no output can pass the interpreter's limit.
 const MAX_PIECES: usize = 15;

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::ast::Position;
-use super::text::{SPACE, Text, run_end, run_start};
-use super::token::{Token, nth};
+use super::matching::nth;
+use super::token::Token;
+use crate::text::keys::{SPACE, Text, run_end, run_start};
 
 /// The stretch between two positions, unless one is undefined or they cross.
 #[inline]

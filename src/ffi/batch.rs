@@ -2,13 +2,13 @@
 
 use libc::c_char;
 
-use super::base::{NSPS_INVALID_ARGUMENT, NSPS_NO_OUTPUT, NSPS_OK, nsps_error, nsps_status};
-use super::boundary::{array, free, optional, produce, shared, status_of};
+use super::base::{NSPS_INVALID_ARGUMENT, NSPS_NO_OUTPUT, NSPS_OK, nsps_error, nsps_status, status_of};
+use super::boundary::{array, free, optional, produce, shared};
 use super::program::nsps_program;
 use crate::dsl::eval::MAX_OUTPUT_BYTES;
-use crate::dsl::text::is_plain;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{self, MAX_BATCH_BYTES, MAX_BATCH_ROWS};
+use crate::text::keys::is_plain;
 
 /// A borrowed column of text in Arrow's `utf8` layout: row `i` is the bytes from `offsets[i]` to `offsets[i + 1]`.
 #[repr(C)]

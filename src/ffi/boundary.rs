@@ -13,20 +13,6 @@ thread_local! {
     static GUARDED: Cell<bool> = const { Cell::new(false) };
 }
 
-pub fn status_of(kind: ErrorKind) -> nsps_status {
-    match kind {
-        ErrorKind::NoProgram => NSPS_NO_PROGRAM,
-        ErrorKind::Timeout => NSPS_TIMEOUT,
-        ErrorKind::Cancelled => NSPS_CANCELLED,
-        ErrorKind::InvalidArgument => NSPS_INVALID_ARGUMENT,
-        ErrorKind::LimitExceeded => NSPS_LIMIT_EXCEEDED,
-        ErrorKind::BadModel => NSPS_BAD_MODEL,
-        ErrorKind::Unsupported => NSPS_UNSUPPORTED,
-        ErrorKind::Io => NSPS_IO_ERROR,
-        ErrorKind::Internal => NSPS_INTERNAL_ERROR,
-    }
-}
-
 /// Runs `body`, and turns a panic into an error without letting it print.
 pub fn contain<T>(body: impl FnOnce() -> std::result::Result<T, nsps_error>) -> std::result::Result<T, nsps_error> {
     static QUIET: Once = Once::new();

@@ -6,6 +6,7 @@
 // In the order of the header.
 mod base;
 mod boundary;
+mod results;
 
 mod options;
 

@@ -9,6 +9,7 @@ use super::config::{Config, EncoderKind};
 use super::layers::{Dense, Init, Recurrent, Store};
 use super::ops::Activation::{Identity, Relu, Tanh};
 use super::ops::{Bags, Ops, Pair};
+use crate::text::keys::Keys;
 
 /// Characters are ASCII, or one of a few codes above it for the classes of all others.
 const ALPHABET: usize = 144;
@@ -18,6 +19,12 @@ const EMPTY: u8 = ALPHABET as u8 - 1;
 
 /// An input and its output, one byte a character.
 pub type Example = [Vec<u8>; 2];
+
+/// What the encoder reads of an example: the keys of the start of each string.
+pub fn encodable(input: &str, output: &str) -> Example {
+    const ENOUGH_BYTES: usize = 512;
+    [input, output].map(|text| Keys::default().analyse(&text[..text.floor_char_boundary(ENOUGH_BYTES)]).keys.to_vec())
+}
 
 /// The inputs, or the outputs, of a batch of examples.
 struct Strings {

@@ -8,9 +8,9 @@ use candle_core::{DType, Device, Tensor};
 use candle_nn::VarBuilder;
 use safetensors::{Dtype, SafeTensors};
 
-use super::Network;
 use super::config::Config;
 use super::layers::{Init, Store};
+use super::network::{Decode, Network};
 use super::ops::Ops;
 use super::tree::Grammar;
 use crate::error::{Error, ErrorKind, Result, first_line};
@@ -115,8 +115,8 @@ impl Weights {
     }
 
     /// Puts the network on `device`. `grammars` are those that the file may name.
-    pub fn into_network(self, grammars: &[&'static Grammar], device: &Device) -> Result<Network> {
-        let Some(grammar) = grammars.iter().find(|grammar| grammar.name == self.grammar) else {
+    pub fn into_network<D: Decode>(self, grammar: &'static Grammar, device: &Device) -> Result<Network<D>> {
+        if grammar.name != self.grammar {
             let message = format!("the weights are for the grammar `{}`, which this library lacks", self.grammar);
             return Err(Error::new(ErrorKind::Unsupported, message));
         };

@@ -4,16 +4,16 @@ use std::time::Duration;
 
 use candle_core::Tensor;
 
-use super::sampler::encodable;
-use super::{Candidate, symbolic};
+use super::request::Candidate;
+use super::symbolic;
 use crate::deduce::expand::{Choice, Deducer, Partial, Stage};
 use crate::deduce::grammar::GRAMMAR;
 use crate::deduce::table::Table;
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::encoder::Example;
+use crate::model::encoder::{Example, encodable};
+use crate::model::network::{Network, softmax};
 use crate::model::r3nn::{Expansion, Question, R3nn};
 use crate::model::tree::{Facts, Tree};
-use crate::model::{Decoder, Network, softmax};
 
 const BEAM: usize = 12;
 /// A derivation this much less likely than the best one is dropped.
@@ -61,9 +61,7 @@ struct Beam<'a> {
 
 /// Programs that differ on the known rows, the likeliest first.
 pub fn search(deducer: &Deducer, network: &Network) -> Result<Vec<Candidate>> {
-    let Decoder::R3nn(r3nn) = &network.decoder else {
-        return Err(Error::new(ErrorKind::Unsupported, "the guided strategy needs an R3NN"));
-    };
+    let r3nn = &network.decoder;
     let encoding = network.encoder.forward(network.ops, &[&encoder_view(deducer.table())]).map_err(Error::backend)?;
     let start = Hypothesis { partial: deducer.start(), tree: Tree::default(), probability: 1.0 };
     let mut beam = Beam { deducer, network, r3nn, encoding, live: vec![start], finished: Vec::new() };

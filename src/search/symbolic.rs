@@ -1,6 +1,6 @@
 //! The `symbolic` strategy: the simplest program that fits, by deduction's fixed order.
 
-use super::Candidate;
+use super::request::Candidate;
 use crate::budget::Step;
 use crate::deduce::expand::{Deducer, Partial, Stage};
 

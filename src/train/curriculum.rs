@@ -1,15 +1,14 @@
 //! The seeded stream of lessons. Lesson `n` depends on the seed and `n` alone, so a run resumes exactly.
 
-use fastrand::Rng;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::lesson::Lesson;
-use super::paper_data::{self, Split};
-use super::paper_inputs;
 use crate::model::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
 use crate::model::tree::Grammar;
-use crate::search::paper;
+use crate::paper::data::{self, Split, stream};
+use crate::paper::grammar as paper;
+use crate::paper::inputs;
 
 /// Which of the two grammars a model is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -33,7 +32,7 @@ impl GrammarKind {
         let product = self == Self::Product;
         Config {
             encoder: if product { EncoderKind::CrossCorrelation } else { EncoderKind::AugmentedDiffused },
-            window: paper_inputs::MAX_LENGTH,
+            window: inputs::MAX_LENGTH,
             hidden: if product { 16 } else { 32 },
             layers: 1,
             encoding: if product { 48 } else { 256 },
@@ -44,11 +43,6 @@ impl GrammarKind {
             leaf_lstm: true,
         }
     }
-}
-
-/// The generator for item `index` of a stream.
-pub fn generator(seed: u64, split: Split, index: u64) -> Rng {
-    Rng::with_seed(Rng::with_seed(seed.wrapping_mul(3).wrapping_add(split as u64)).u64(..) ^ index).fork()
 }
 
 pub struct Curriculum {
@@ -64,10 +58,10 @@ impl Curriculum {
     }
 
     fn lesson(&self, split: Split, index: u64) -> Lesson {
-        let mut rng = generator(self.seed, split, index);
+        let mut rng = stream(self.seed, split, index);
         match self.grammar {
-            GrammarKind::Paper if split == Split::Train => Lesson::from(&paper_data::training_task(&mut rng)),
-            GrammarKind::Paper => Lesson::from(&paper_data::task(&mut rng, split)),
+            GrammarKind::Paper if split == Split::Train => Lesson::from(&data::training_task(&mut rng)),
+            GrammarKind::Paper => Lesson::from(&data::task(&mut rng, split)),
             GrammarKind::Product => super::oracle::lesson(&mut rng),
         }
     }
@@ -85,7 +79,7 @@ impl Curriculum {
             GrammarKind::Product => (self.batch.div_ceil(4), WINDOW),
         };
         let end = (step + 1) * fresh;
-        let (start, mut rng) = (end.saturating_sub(window), generator(!self.seed, Split::Train, step));
+        let (start, mut rng) = (end.saturating_sub(window), stream(!self.seed, Split::Train, step));
         let again = (fresh..self.batch).map(|_| rng.u64(start..end));
         let indices: Vec<u64> = (end - fresh..end).chain(again).collect();
         (start.saturating_sub(fresh)..start).for_each(|old| drop(self.kept.remove(&old)));

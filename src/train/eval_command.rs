@@ -6,13 +6,15 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use indicatif::ProgressIterator;
 
-use super::paper_eval::{self, Attempt};
 use super::play::{self, BUDGETS, Outcome, Task};
 use super::train_command::DeviceName;
 use super::trainer::Recipe;
 use super::workload::generated_tasks;
+use crate::api::options::Loaded;
 use crate::error::{Error, Result};
 use crate::model::weights::Weights;
+use crate::paper::decoder::AnyNetwork;
+use crate::paper::measure::{self, Attempt};
 use crate::{Model, Options, Strategy};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -71,8 +73,8 @@ impl EvalArgs {
         for path in &self.files {
             sets.push((path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), play::read_tasks(path)?));
         }
-        let report = match strategy {
-            Strategy::Neural => self.as_in_the_paper(&model, &sets)?,
+        let report = match &*model.0 {
+            Loaded::Paper(network) if strategy == Strategy::Neural => self.as_in_the_paper(network, &sets)?,
             _ if sets.is_empty() => {
                 self.as_a_person(&options, &[("generated".into(), generated_tasks(self.tasks as usize))])?
             }
@@ -108,7 +110,7 @@ impl EvalArgs {
         Ok(report + &misses)
     }
 
-    fn as_in_the_paper(&self, model: &Model, sets: &[(String, Vec<Task>)]) -> Result<String> {
+    fn as_in_the_paper(&self, network: &AnyNetwork, sets: &[(String, Vec<Task>)]) -> Result<String> {
         const EXAMPLES: usize = 5;
         let counts: Vec<usize> = [1, 10, 50, 100, 200, 300, 500, 1000, 2000]
             .into_iter()
@@ -135,12 +137,7 @@ impl EvalArgs {
                 .map_err(|error| Error::invalid(format!("the model's recipe: {error}")))?
                 .seed;
             let attempt = |index: u32| {
-                paper_eval::attempt(
-                    &model.0,
-                    &paper_eval::task(seen, seed, index.into()).examples,
-                    self.samples,
-                    index.into(),
-                )
+                measure::attempt(network, &measure::task(seen, seed, index.into()).examples, self.samples, index.into())
             };
             row(
                 label,
@@ -153,8 +150,8 @@ impl EvalArgs {
             for task in tasks.iter().progress() {
                 let examples: Vec<_> =
                     task.rows.iter().take(EXAMPLES).map(|row| (row.inputs.join("|"), row.output.clone())).collect();
-                let attempt = paper_eval::attempt(&model.0, &examples, self.samples, 0)?;
-                let small = paper_eval::is_expressible(&examples);
+                let attempt = measure::attempt(network, &examples, self.samples, 0)?;
+                let small = measure::is_expressible(&examples);
                 if self.misses && !attempt.best && attempt.first_fit.is_none() {
                     misses += &format!("{}: {} program of size 13 fits\n", task.name, if small { "a" } else { "no" });
                 }

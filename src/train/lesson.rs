@@ -2,12 +2,13 @@
 
 use candle_core::{Result, Tensor};
 
-use super::paper_data::PaperTask;
 use crate::model::encoder::Example;
+use crate::model::encoder::encodable;
+use crate::model::network::softmax;
 use crate::model::r3nn::{Expansion, Question};
 use crate::model::tree::{Facts, Grammar, RuleId, Tree};
-use crate::model::{Decoder, Network, softmax};
-use crate::search::sampler::encodable;
+use crate::paper::data::PaperTask;
+use crate::paper::decoder::{AnyNetwork, Decoder};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Grade {
@@ -84,7 +85,7 @@ fn only(right: bool) -> Grade {
     if right { Grade::Simplest } else { Grade::Wrong }
 }
 
-pub fn loss(network: &Network, lessons: &[&Lesson]) -> Result<Loss> {
+pub fn loss(network: &AnyNetwork, lessons: &[&Lesson]) -> Result<Loss> {
     let (scores, choices) = scores(network, lessons)?;
     let scores = scores.flatten_all()?;
     let mut gradient = scores.to_vec1::<f32>()?;
@@ -115,7 +116,7 @@ pub fn loss(network: &Network, lessons: &[&Lesson]) -> Result<Loss> {
     })
 }
 
-fn scores(network: &Network, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Choice>)> {
+fn scores(network: &AnyNetwork, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Choice>)> {
     let (grammar, ops, mut choices) = (network.grammar, network.ops, Vec::new());
     let encoding = network.encoder.forward(ops, &lessons.iter().map(|l| &l.examples[..]).collect::<Vec<_>>())?;
     let scores = match &network.decoder {

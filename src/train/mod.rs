@@ -5,9 +5,6 @@ pub mod eval_command;
 pub mod generator;
 pub mod lesson;
 pub mod oracle;
-pub mod paper_data;
-pub mod paper_eval;
-pub mod paper_inputs;
 pub mod play;
 #[cfg(test)]
 mod tests;

@@ -18,8 +18,8 @@ use crate::deduce::rows::Rows;
 use crate::deduce::substring::Stretch;
 use crate::deduce::table::{Problem, Table};
 use crate::dsl::Expr;
-use crate::dsl::text::Keys;
 use crate::search::guided::encoder_view;
+use crate::text::keys::Keys;
 
 /// The deduction that one lesson may cost. The few columns that need more give only their first moves.
 const EFFORT: u32 = 4_000;

@@ -11,11 +11,11 @@ use super::curriculum::{Curriculum, GrammarKind};
 use super::lesson::{Lesson, loss};
 use super::variables::{Tensors, Variables};
 use crate::error::{Error, Result};
-use crate::model::Network;
 use crate::model::config::{Config, DecoderKind};
 use crate::model::device::Device;
 use crate::model::ops::Ops;
 use crate::model::weights::Weights;
+use crate::paper::decoder::AnyNetwork;
 
 /// When a run ends.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -61,7 +61,7 @@ impl Progress {
 
 /// A network with its optimiser.
 pub struct Learner {
-    pub network: Network,
+    pub network: AnyNetwork,
     pub variables: Variables,
 }
 
@@ -71,7 +71,7 @@ impl Learner {
         if grammar == GrammarKind::Product && config.decoder == DecoderKind::Io2seq {
             return Err(Error::invalid("io2seq cannot be guided by deduction: train it on the paper's grammar"));
         }
-        let network = Network::new(&mut variables, config, grammar.grammar(), ops).map_err(Error::backend)?;
+        let network = AnyNetwork::new(&mut variables, config, grammar.grammar(), ops).map_err(Error::backend)?;
         Ok(Self { network, variables })
     }
 

@@ -1,18 +1,18 @@
 //! Fixed work for the benchmarks and tests.
 
-use super::curriculum::{Curriculum, GrammarKind, generator};
+use super::curriculum::{Curriculum, GrammarKind};
 use super::lesson::Lesson;
-use super::paper_data::Split;
 use super::play::{Row, Task};
 use super::trainer::Learner;
 use super::variables::Variables;
 use crate::error::Result;
 use crate::model::ops::Ops;
+use crate::paper::data::{Split, stream};
 
 /// Columns from the product's generator that no training run has seen.
 pub fn generated_tasks(count: usize) -> Vec<Task> {
     let task = |index: usize| {
-        let column = super::generator::column(&mut generator(0, Split::Test, index as u64));
+        let column = super::generator::column(&mut stream(0, Split::Test, index as u64));
         Task {
             name: format!("generated-{index}"),
             rows: column.into_iter().map(|(inputs, output)| Row { inputs, output }).collect(),

@@ -14,11 +14,11 @@ use crate::deduce::graph::{Graph, Piece};
 use crate::deduce::piece_facts;
 use crate::deduce::planner::MAX_BRANCHES;
 use crate::deduce::rows::Rows;
-use crate::deduce::shape::{cuts, hash};
 use crate::deduce::source::{Matched, Source, SourceKind};
 use crate::deduce::substring::{between, casings, recase};
-use crate::dsl::text::kind;
 use crate::dsl::{Class, Expr, Token};
+use crate::text::keys::kind;
+use crate::text::shape::{cuts, hash};
 
 /// What a further branch costs in the symbolic order.
 const BRANCH_COST: u32 = 25;

@@ -11,11 +11,11 @@ use super::grammar::Rule;
 use super::graph::{Cursor, Edge, Graph, Piece};
 use super::planner::Planner;
 use super::rows::Rows;
-use super::shape::hash;
 use super::substring::{Stretch, between, recase};
 use super::table::Table;
 use crate::budget::Step;
 use crate::dsl::{Case, Expr, Position, Predicate};
+use crate::text::shape::hash;
 
 mod menus;
 

@@ -5,8 +5,8 @@ use crate::budget::Step;
 use crate::deduce::graph::Cursor;
 use crate::deduce::source::Source;
 use crate::deduce::table::Table;
-use crate::dsl::text::is_plain;
 use crate::dsl::{Class, Clean, Expr, List, Notation, Number, Operator, Side, Token};
+use crate::text::keys::is_plain;
 
 pub struct Entry {
     family: Family,

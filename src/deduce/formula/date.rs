@@ -9,9 +9,9 @@ use crate::deduce::graph::Cursor;
 use crate::deduce::table::Table;
 use crate::dsl::date_format::{DAY, Stamp};
 use crate::dsl::date_reader::stamps;
-use crate::dsl::text::{OwnedText, digits_end};
-use crate::dsl::token::nth;
+use crate::dsl::matching::nth;
 use crate::dsl::{Bucket, DatePart, Expr, Layout, Moment, Period, Rounding, Spelling};
+use crate::text::keys::{OwnedText, digits_end};
 
 /// The seconds that times are rounded to.
 pub const TIME_STEPS: [u32; 18] =

@@ -18,8 +18,8 @@ use super::grammar::{self, Rule};
 use super::graph::{Cursor, Offsets, Reach};
 use super::substring::{casings, recase};
 use crate::budget::Step;
-use crate::dsl::text::{ALPHANUMERIC, kind};
 use crate::dsl::{Case, Expr, Token};
+use crate::text::keys::{ALPHANUMERIC, kind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {

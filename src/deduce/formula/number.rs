@@ -8,8 +8,8 @@ use crate::budget::Step;
 use crate::deduce::graph::Cursor;
 use crate::deduce::table::Table;
 use crate::dsl::number::{numbers, scaled};
-use crate::dsl::text::{DIGIT, follows};
 use crate::dsl::{Bucket, Expr, Notation, Number, Operator, Rounding, Side};
+use crate::text::keys::{DIGIT, follows};
 
 /// A number that a row holds, with its value on every row.
 pub struct Reading {
@@ -27,7 +27,7 @@ fn readings(table: &Table) -> Step<Vec<Reading>> {
             let found =
                 table.each(|row| numbers(cell.keys(row), notation).map(|found| found.value).collect::<Vec<_>>())?;
             for k in [1, -1, 2, -2, 3, -3, 4, 5, 6] {
-                let pick = |found: &Vec<Option<Decimal>>| *crate::dsl::token::nth(|| found.iter(), k)?;
+                let pick = |found: &Vec<Option<Decimal>>| *crate::dsl::matching::nth(|| found.iter(), k)?;
                 let values: Vec<_> = found.iter().map(pick).collect();
                 let same = |other: &Reading| other.values[..table.known.len()] == values[..table.known.len()];
                 if readings.len() < MOST

@@ -4,8 +4,8 @@ use rust_decimal::Decimal;
 
 use crate::deduce::graph::Cursor;
 use crate::dsl::number::numbers;
-use crate::dsl::text::{CURRENCY_KEY, DIGIT, Keys, SPACE, digits_end, is};
 use crate::dsl::{Decimals, Exponent, Grouping, Notation, NumberFormat, Sign};
+use crate::text::keys::{CURRENCY_KEY, DIGIT, Keys, SPACE, digits_end, is};
 
 /// The most decimals that a number has.
 const ALL_PLACES: u8 = 28;

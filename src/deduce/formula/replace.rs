@@ -3,12 +3,12 @@
 use super::{Family, Proposals};
 use crate::budget::Step;
 use crate::deduce::graph::Cursor;
-use crate::deduce::shape::cuts;
 use crate::deduce::source::Source;
 use crate::deduce::substring::recase;
 use crate::dsl::eval::Scope;
-use crate::dsl::text::{ALPHANUMERIC, OwnedText, Text, is, run_end, run_start};
 use crate::dsl::{Case, Class, Clean, Expr, Literal, Token};
+use crate::text::keys::{ALPHANUMERIC, OwnedText, Text, is, run_end, run_start};
+use crate::text::shape::cuts;
 
 const MAX_DEPTH: usize = 5;
 
@@ -108,7 +108,7 @@ impl Search<'_, '_> {
         let word = run_start(keys, agreed, ALPHANUMERIC)..run_end(keys, agreed, ALPHANUMERIC);
         let gap = run_start(keys, agreed, !ALPHANUMERIC)..run_end(keys, agreed, !ALPHANUMERIC);
         let word = if is(keys, agreed, ALPHANUMERIC) { word } else { gap.end..run_end(keys, gap.end, ALPHANUMERIC) };
-        let letters = word.start..run_end(keys, word.start, crate::dsl::text::LETTER);
+        let letters = word.start..run_end(keys, word.start, crate::text::keys::LETTER);
         let mut tokens: Vec<Token> = Vec::new();
         let spans =
             [agreed..agreed + 1, gap.clone(), agreed..gap.end, gap.start..word.end, word.start..word.end + 1, letters];

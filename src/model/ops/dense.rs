@@ -2,8 +2,8 @@
 
 use candle_core::{Result, Tensor};
 
+use super::kernel::{Backward, Forward, Kernel, Ops};
 use super::vector::{self, vectorized};
-use super::{Backward, Forward, Kernel, Ops};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Activation {

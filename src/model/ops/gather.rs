@@ -2,9 +2,9 @@
 
 use candle_core::{DType, Result, Tensor};
 
-use super::dense::activate;
+use super::dense::{Activation, activate};
+use super::kernel::{Backward, Forward, Kernel, Ops, indices, row, row_mut};
 use super::vector::{self, vectorized};
-use super::{Activation, Backward, Forward, Kernel, Ops, indices, row, row_mut};
 
 /// A list of lists of row indices.
 #[derive(Clone, Default)]

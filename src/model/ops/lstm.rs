@@ -5,8 +5,8 @@ use std::ops::Range;
 use candle_core::{DType, Result, Tensor};
 use candle_nn::ops::sigmoid;
 
+use super::kernel::{Backward, Forward, Kernel, Ops, indices, row, row_mut};
 use super::vector::{self, vectorized};
-use super::{Backward, Forward, Kernel, Ops, indices, row, row_mut};
 
 /// The layout of a batch. The input has one row for each element of each sequence, already multiplied by the input
 /// weights: for each direction, the input, forget, cell and output gates. The result has a row of hidden states for

@@ -3,8 +3,8 @@
 use candle_core::{Result, Tensor};
 use rustc_hash::FxHashMap;
 
-use super::dense::Dense;
-use super::{Activation, Backward, Forward, Kernel, Ops, indices, row, row_mut};
+use super::dense::{Activation, Dense};
+use super::kernel::{Backward, Forward, Kernel, Ops, indices, row, row_mut};
 
 /// One rule's tanh layer, applied at many places at once.
 pub struct Hop {

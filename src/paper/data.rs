@@ -3,10 +3,10 @@
 use fastrand::Rng;
 use once_cell::sync::Lazy;
 
-use super::paper_inputs;
+use super::grammar::{self, CLASSES, CONSTANTS, COUNTS, MAX_OFFSET, Rule};
+use super::inputs;
 use crate::dsl::{Class, Position};
 use crate::model::tree::RuleId;
-use crate::search::paper::{self, CLASSES, CONSTANTS, COUNTS, MAX_OFFSET, Rule};
 
 pub const MAX_INSTRUCTIONS: usize = 13;
 
@@ -28,6 +28,11 @@ impl Split {
     }
 }
 
+/// The random numbers for item `index` of a split.
+pub fn stream(seed: u64, split: Split, index: u64) -> Rng {
+    Rng::with_seed(Rng::with_seed(seed.wrapping_mul(3).wrapping_add(split as u64)).u64(..) ^ index).fork()
+}
+
 pub struct PaperTask {
     pub derivation: Vec<RuleId>,
     pub examples: Vec<(String, String)>,
@@ -47,7 +52,7 @@ static POSITIONS: Lazy<Vec<Vec<Rule>>> = Lazy::new(|| {
 
 /// Every position, with its number of instructions.
 pub fn positions() -> impl Iterator<Item = (usize, Position)> {
-    POSITIONS.iter().filter_map(|rules| Some((rules.len(), paper::position(&mut rules.iter().copied())?)))
+    POSITIONS.iter().filter_map(|rules| Some((rules.len(), grammar::position(&mut rules.iter().copied())?)))
 }
 
 /// The kinds of piece: a constant, or a substring whose ends are each an offset or a match. With each, its
@@ -102,7 +107,7 @@ pub fn task(rng: &mut Rng, split: Split) -> PaperTask {
     loop {
         let derivation = uniform_program(rng);
         if Split::of(&derivation) == split
-            && let Some(examples) = paper_inputs::scrambled(rng, &derivation)
+            && let Some(examples) = inputs::scrambled(rng, &derivation)
         {
             return PaperTask { derivation, examples };
         }
@@ -114,7 +119,7 @@ pub fn task(rng: &mut Rng, split: Split) -> PaperTask {
 pub fn training_task(rng: &mut Rng) -> PaperTask {
     let mut task = task(rng, Split::Train);
     if rng.u8(..4) == 0
-        && let Some(examples) = paper_inputs::patterned(rng, &task.derivation)
+        && let Some(examples) = inputs::patterned(rng, &task.derivation)
     {
         task.examples = examples;
     }

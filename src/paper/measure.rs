@@ -1,15 +1,15 @@
 //! The paper's measure: how often one of N samples agrees with a hidden program on its ten examples.
 
-use super::curriculum::generator;
-use super::paper_data::{self, PaperTask, Split};
-use super::paper_inputs;
+use super::data::{self, PaperTask, Split, stream};
+use super::decoder::AnyNetwork;
+use super::grammar;
+use super::inputs;
+use super::sampler::{Sample, Sampler};
 use crate::budget::Budget;
 use crate::dsl::eval::{Machine, Scope};
-use crate::dsl::text::OwnedText;
 use crate::error::{Error, Result};
-use crate::model::Network;
-use crate::search::paper;
-use crate::search::sampler::{Sample, Sampler, encodable};
+use crate::model::encoder::encodable;
+use crate::text::keys::OwnedText;
 
 /// For one task: whether the 1-best program fits, and the index of the first sample that does.
 pub struct Attempt {
@@ -17,13 +17,13 @@ pub struct Attempt {
     pub first_fit: Option<usize>,
 }
 
-pub fn attempt(network: &Network, examples: &[(String, String)], samples: usize, seed: u64) -> Result<Attempt> {
+pub fn attempt(network: &AnyNetwork, examples: &[(String, String)], samples: usize, seed: u64) -> Result<Attempt> {
     const CHUNKS: [usize; 3] = [1, 10, 50];
     let encoded: Vec<_> = examples.iter().map(|(input, output)| encodable(input, output)).collect();
     let (sampler, budget) = (Sampler::new(network, &encoded, seed).map_err(Error::backend)?, Budget::default());
     let mut machine = Machine::default();
     let mut fits = |sample: &Sample| {
-        paper::program(&sample.derivation).is_some_and(|program| {
+        grammar::program(&sample.derivation).is_some_and(|program| {
             examples
                 .iter()
                 .all(|(input, output)| machine.value(&program, Scope::row(&[input])).as_ref() == Some(output))
@@ -44,13 +44,13 @@ pub fn attempt(network: &Network, examples: &[(String, String)], samples: usize,
 
 /// Task `index` of the measure. A seen task has the program of that training lesson, with new examples.
 pub fn task(seen: bool, training_seed: u64, index: u64) -> PaperTask {
-    let mut rng = generator(0, Split::Test, index);
+    let mut rng = stream(0, Split::Test, index);
     if !seen {
-        return paper_data::task(&mut rng, Split::Test);
+        return data::task(&mut rng, Split::Test);
     }
-    let derivation = paper_data::task(&mut generator(training_seed, Split::Train, index), Split::Train).derivation;
+    let derivation = data::task(&mut stream(training_seed, Split::Train, index), Split::Train).derivation;
     loop {
-        if let Some(examples) = paper_inputs::scrambled(&mut rng, &derivation) {
+        if let Some(examples) = inputs::scrambled(&mut rng, &derivation) {
             return PaperTask { derivation, examples };
         }
     }
@@ -59,7 +59,7 @@ pub fn task(seen: bool, training_seed: u64, index: u64) -> PaperTask {
 /// Whether some program of at most 13 instructions fits the examples, by trying them all.
 pub fn is_expressible(examples: &[(String, String)]) -> bool {
     let inputs: Vec<OwnedText> = examples.iter().map(|(input, _)| OwnedText::new(input.as_str())).collect();
-    let mut places: Vec<(usize, Vec<usize>)> = paper_data::positions()
+    let mut places: Vec<(usize, Vec<usize>)> = data::positions()
         .filter_map(|(size, position)| {
             Some((size, inputs.iter().map(|input| position.locate(&input.view(), None)).collect::<Option<_>>()?))
         })
@@ -68,7 +68,7 @@ pub fn is_expressible(examples: &[(String, String)]) -> bool {
     places.dedup();
     // Each piece as its instructions and what it writes on each example.
     let mut pieces: Vec<(usize, Vec<&str>)> =
-        paper::CONSTANTS.iter().map(|text| (3, vec![*text; examples.len()])).collect();
+        grammar::CONSTANTS.iter().map(|text| (3, vec![*text; examples.len()])).collect();
     for ((left_size, left), (right_size, right)) in
         places.iter().flat_map(|left| places.iter().map(move |right| (left, right)))
     {
@@ -78,7 +78,7 @@ pub fn is_expressible(examples: &[(String, String)]) -> bool {
         );
     }
     let mut pending =
-        vec![(paper_data::MAX_INSTRUCTIONS, examples.iter().map(|(_, output)| output.as_str()).collect::<Vec<_>>())];
+        vec![(data::MAX_INSTRUCTIONS, examples.iter().map(|(_, output)| output.as_str()).collect::<Vec<_>>())];
     while let Some((size, rests)) = pending.pop() {
         for (cost, values) in pieces.iter().filter(|(cost, _)| *cost <= size) {
             match rests.iter().zip(values).map(|(rest, value)| rest.strip_prefix(value)).collect::<Option<Vec<_>>>() {

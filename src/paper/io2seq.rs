@@ -2,11 +2,11 @@
 
 use candle_core::{Result, Tensor};
 
-use super::config::Config;
-use super::layers::{Dense, Init, Recurrent, Store};
-use super::ops::Activation::{Identity, Tanh};
-use super::ops::{Bags, Lstm, Ops, lstm_cell};
-use super::tree::{Grammar, RuleId};
+use crate::model::config::Config;
+use crate::model::layers::{Dense, Init, Recurrent, Store};
+use crate::model::ops::Activation::{Identity, Tanh};
+use crate::model::ops::{Bags, Lstm, Ops, lstm_cell};
+use crate::model::tree::{Grammar, RuleId};
 
 /// The written symbols: each rule's name, then an opening and a closing bracket for each nonterminal, then the start.
 #[derive(Clone, Copy)]

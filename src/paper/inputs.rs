@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
+use super::grammar::{self, CLASSES, CONSTANTS};
 use crate::dsl::eval::{Machine, Scope};
 use crate::dsl::{Class, Expr, Position, Token};
 use crate::model::tree::RuleId;
-use crate::search::paper::{self, CLASSES, CONSTANTS};
 
 pub const EXAMPLES: usize = 10;
 /// The longest input or output.
@@ -16,7 +16,7 @@ const WORDS: &[Class] = CLASSES.split_at(6).0;
 
 /// Examples whose inputs have nothing in common but what the program needs.
 pub fn scrambled(rng: &mut Rng, derivation: &[RuleId]) -> Option<Vec<(String, String)>> {
-    let program = paper::program(derivation)?;
+    let program = grammar::program(derivation)?;
     let (needs, mut machine) = (needs(&program), Machine::default());
     let mut attempt = |rng: &mut Rng| example(&mut machine, &program, scrambled_input(rng, &needs));
     (0..EXAMPLES).map(|_| (0..ATTEMPTS).find_map(|_| attempt(rng))).collect()
@@ -25,7 +25,7 @@ pub fn scrambled(rng: &mut Rng, derivation: &[RuleId]) -> Option<Vec<(String, St
 /// Examples whose inputs follow one pattern of words and delimiters, as the cells of a column do.
 pub fn patterned(rng: &mut Rng, derivation: &[RuleId]) -> Option<Vec<(String, String)>> {
     const REDRAWS: usize = 3;
-    let program = paper::program(derivation)?;
+    let program = grammar::program(derivation)?;
     let (needs, mut machine) = (needs(&program), Machine::default());
     (0..ATTEMPTS / REDRAWS).find_map(|_| {
         let pattern = pattern(rng, &needs);

@@ -1,14 +1,14 @@
 use fastrand::Rng;
 
-use super::curriculum::{Curriculum, GrammarKind};
-use super::paper_data::{self, Split};
-use super::paper_eval::{self, is_expressible};
-use super::paper_inputs;
-use super::trainer::{Length, Recipe, Run};
 use crate::dsl::eval::{Machine, Scope};
 use crate::model::config::Config;
 use crate::model::weights::Weights;
-use crate::search::paper;
+use crate::paper::data::{self, Split};
+use crate::paper::grammar as paper;
+use crate::paper::inputs;
+use crate::paper::measure::{self, is_expressible};
+use crate::train::curriculum::{Curriculum, GrammarKind};
+use crate::train::trainer::{Length, Recipe, Run};
 
 #[test]
 fn a_resumed_run_gives_the_weights_of_an_unbroken_one() {
@@ -35,15 +35,14 @@ fn a_resumed_run_gives_the_weights_of_an_unbroken_one() {
 
 #[test]
 fn the_papers_programs_are_drawn_uniformly_and_split_apart() {
-    assert_eq!(paper_data::program_count(paper_data::MAX_INSTRUCTIONS), 10_604_240);
+    assert_eq!(data::program_count(data::MAX_INSTRUCTIONS), 10_604_240);
     let mut rng = Rng::with_seed(2);
-    let short =
-        (0..20_000).filter(|_| paper_data::uniform_program(&mut rng).len() < paper_data::MAX_INSTRUCTIONS).count();
-    let expected = paper_data::program_count(12) as f64 / paper_data::program_count(13) as f64;
+    let short = (0..20_000).filter(|_| data::uniform_program(&mut rng).len() < data::MAX_INSTRUCTIONS).count();
+    let expected = data::program_count(12) as f64 / data::program_count(13) as f64;
     assert!((short as f64 / 20_000.0 - expected).abs() < 0.01, "{short} short programs, where {expected} of all are");
 
     for split in [Split::Train, Split::Validation, Split::Test] {
-        let task = paper_data::task(&mut rng, split);
+        let task = data::task(&mut rng, split);
         assert_eq!((Split::of(&task.derivation), task.examples.len()), (split, 10));
         assert!(is_expressible(&task.examples));
     }
@@ -54,9 +53,8 @@ fn the_papers_programs_are_drawn_uniformly_and_split_apart() {
 #[test]
 fn more_than_five_million_of_the_papers_programs_have_inputs() {
     let mut rng = Rng::with_seed(3);
-    let usable = (0..400).filter(|_| {
-        Some(paper_data::uniform_program(&mut rng)).and_then(|p| paper_inputs::scrambled(&mut rng, &p)).is_some()
-    });
+    let usable = (0..400)
+        .filter(|_| Some(data::uniform_program(&mut rng)).and_then(|p| inputs::scrambled(&mut rng, &p)).is_some());
     assert!(usable.count() > 340);
 }
 
@@ -69,8 +67,8 @@ fn skeletons(examples: &[(String, String)]) -> std::collections::BTreeSet<String
 fn patterned_inputs_share_their_delimiters_and_meet_the_programs_preconditions() {
     let (mut rng, mut built, mut alike) = (Rng::with_seed(4), 0, [0, 0]);
     for _ in 0..100 {
-        let task = paper_data::task(&mut rng, Split::Train);
-        let Some(examples) = paper_inputs::patterned(&mut rng, &task.derivation) else { continue };
+        let task = data::task(&mut rng, Split::Train);
+        let Some(examples) = inputs::patterned(&mut rng, &task.derivation) else { continue };
         let program = paper::program(&task.derivation).unwrap();
         assert_eq!(examples.len(), 10);
         for (input, output) in &examples {
@@ -88,7 +86,7 @@ fn patterned_inputs_share_their_delimiters_and_meet_the_programs_preconditions()
 fn seen_tasks_have_trained_programs_and_no_measured_task_is_patterned() {
     let mut curriculum = Curriculum::new(GrammarKind::Paper, 9, 40);
     for (index, lesson) in (0..).zip(curriculum.batch(0)) {
-        let [seen, unseen] = [true, false].map(|seen| paper_eval::task(seen, 9, index));
+        let [seen, unseen] = [true, false].map(|seen| measure::task(seen, 9, index));
         assert!(lesson.moves.iter().map(|step| step.rule).eq(seen.derivation));
         assert_eq!(Split::of(&unseen.derivation), Split::Test);
         assert!(skeletons(&seen.examples).len() > 1 && skeletons(&unseen.examples).len() > 1);

@@ -2,7 +2,7 @@
 
 use std::hash::{BuildHasher, Hash};
 
-use crate::dsl::text::{ALPHANUMERIC, DIGIT, LETTER, LOWER, SPACE, SYMBOL, UPPER, follows, is, kind};
+use super::keys::{ALPHANUMERIC, DIGIT, LETTER, LOWER, SPACE, SYMBOL, UPPER, follows, is, kind};
 
 pub fn hash(value: impl Hash) -> u64 {
     rustc_hash::FxBuildHasher.hash_one(value)

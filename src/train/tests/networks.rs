@@ -1,12 +1,12 @@
 use candle_core::{Device, Tensor};
 
-use super::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
-use super::io2seq::Brackets;
-use super::ops::{Ops, vector};
-use super::r3nn::Question;
-use super::tree::Tree;
-use super::*;
-use crate::search::paper;
+use crate::model::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
+use crate::model::ops::{Ops, vector};
+use crate::model::r3nn::Question;
+use crate::model::tree::Tree;
+use crate::paper::decoder::Decoder;
+use crate::paper::grammar as paper;
+use crate::paper::io2seq::Brackets;
 use crate::train::curriculum::{Curriculum, GrammarKind};
 use crate::train::lesson::{Lesson, loss};
 use crate::train::trainer::Learner;

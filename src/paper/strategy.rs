@@ -1,14 +1,16 @@
 //! The `neural` strategy, the paper's method: 1-best or N samples, each checked by running it.
 
-use super::sampler::{Sample, Sampler, encodable};
-use super::{Candidate, Request, paper};
+use super::decoder::AnyNetwork;
+use super::grammar;
+use super::sampler::{Sample, Sampler};
 use crate::dsl::Expr;
 use crate::dsl::eval::{Machine, Scope};
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::Network;
+use crate::model::encoder::encodable;
+use crate::search::request::{Candidate, Request};
 
 /// `samples` of 0 asks for the 1-best program.
-pub fn search(request: &Request, network: &Network, samples: usize, seed: u64) -> Result<Vec<Candidate>> {
+pub fn search(request: &Request, network: &AnyNetwork, samples: usize, seed: u64) -> Result<Vec<Candidate>> {
     const CHUNK: usize = 128;
     const ENCODED: usize = 32;
     // The paper's programs read one string, so several cells are read with a bar between them.
@@ -29,7 +31,7 @@ pub fn search(request: &Request, network: &Network, samples: usize, seed: u64) -
         };
         let mut fitting = Vec::new();
         for Sample { derivation, probability, .. } in drawn.map_err(Error::backend)? {
-            let Some(expr) = paper::program_over(&input, &derivation) else { continue };
+            let Some(expr) = grammar::program_over(&input, &derivation) else { continue };
             match request.first_miss(&expr)? {
                 Some(example) => furthest = furthest.max(example),
                 None => fitting.push(Candidate { expr, probability }),

@@ -6,13 +6,13 @@ use std::ops::Range;
 use candle_core::{Result, Tensor};
 use fastrand::Rng;
 
+use super::decoder::{AnyNetwork, Decoder};
+use super::io2seq::Io2seq;
 use crate::budget::Budget;
-use crate::dsl::text::Keys;
 use crate::model::encoder::Example;
-use crate::model::io2seq::Io2seq;
+use crate::model::network::softmax;
 use crate::model::r3nn::{Question, R3nn};
 use crate::model::tree::{RuleId, Tree};
-use crate::model::{Decoder, Network, softmax};
 
 /// A sample that is not complete after so many expansions is dropped.
 const MAX_EXPANSIONS: usize = 40;
@@ -65,20 +65,14 @@ impl<S> Group<S> {
     }
 }
 
-/// What the encoder reads of an example: the keys of the start of each string.
-pub fn encodable(input: &str, output: &str) -> Example {
-    const ENOUGH_BYTES: usize = 512;
-    [input, output].map(|text| Keys::default().analyse(&text[..text.floor_char_boundary(ENOUGH_BYTES)]).keys.to_vec())
-}
-
 pub struct Sampler<'a> {
-    network: &'a Network,
+    network: &'a AnyNetwork,
     encoding: Tensor,
     seed: u64,
 }
 
 impl<'a> Sampler<'a> {
-    pub fn new(network: &'a Network, examples: &[Example], seed: u64) -> Result<Self> {
+    pub fn new(network: &'a AnyNetwork, examples: &[Example], seed: u64) -> Result<Self> {
         Ok(Self { network, encoding: network.encoder.forward(network.ops, &[examples])?, seed })
     }
 

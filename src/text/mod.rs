@@ -1,0 +1,4 @@
+//! Text as the rest of the library sees it: its characters and their kinds, and the shapes that they make.
+
+pub mod keys;
+pub mod shape;
