@@ -187,7 +187,8 @@ typedef struct nsps_column {
 #define NSPS_OK 0
 
 /**
- * No program fits every example, and more time would not help. nsps_error_example says which is in the way.
+ * The search found no program that fits every example. If one of its bounds ended it, the message names the bound.
+ * nsps_error_example says which example is in the way.
  */
 #define NSPS_NO_PROGRAM 1
 

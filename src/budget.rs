@@ -41,17 +41,14 @@ impl From<Interrupt> for Error {
     }
 }
 
-pub type Step<T> = Result<T, Interrupt>;
+/// The result of work that the budget can cut short.
+pub type Timed<T> = Result<T, Interrupt>;
 
 #[derive(Clone, Default)]
 pub struct Budget {
     deadline: Option<Instant>,
     grace: Cell<Duration>,
     cancel: Option<Cancel>,
-    /// The checks made so far: a measure of work that, unlike the clock, is the same on every run.
-    spent: Cell<u32>,
-    /// A limit on them, for the trainer.
-    most_checks: Option<u32>,
 }
 
 impl Budget {
@@ -59,25 +56,13 @@ impl Budget {
         Self { deadline: Instant::now().checked_add(timeout), cancel: cancel.cloned(), ..Self::default() }
     }
 
-    pub fn of_checks(checks: u32) -> Self {
-        Self { most_checks: Some(checks), ..Self::default() }
-    }
-
-    pub fn spent(&self) -> u32 {
-        self.spent.get()
-    }
-
     /// Allows this long past the deadline, to finish with a program that is under way.
     pub fn allow(&self, grace: Duration) {
         self.grace.set(grace);
     }
 
-    /// Every loop whose length the input decides calls this.
-    pub fn check(&self) -> Step<()> {
-        self.spent.set(self.spent().saturating_add(1));
-        if self.most_checks.is_some_and(|most| self.spent() > most) {
-            return Err(Interrupt::Timeout);
-        }
+    /// Every loop whose length the input decides calls this. It counts nothing, so a further check changes no answer.
+    pub fn check(&self) -> Timed<()> {
         if self.cancel.as_ref().is_some_and(|cancel| cancel.0.load(Ordering::Relaxed)) {
             Err(Interrupt::Cancelled)
         } else if self

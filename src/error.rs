@@ -6,7 +6,7 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
-    /// No program reproduces every example, and more time would not help.
+    /// The search found no program that reproduces every example. If a bound ended it, the message names the bound.
     NoProgram,
     /// The time budget ended before any program was found. More time could help.
     Timeout,

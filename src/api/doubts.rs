@@ -1,13 +1,13 @@
 //! The rows worth checking.
 
 use super::example::Example;
-use super::inputs::{Inputs, signature};
 use super::ranking::Ranking;
 use crate::budget::Budget;
 use crate::dsl::Expr;
 use crate::error::{ErrorKind, Result};
+use crate::search::inputs::{Inputs, signature};
 use crate::text::keys::Keys;
-use crate::text::shape::{Signature, hash, outline};
+use crate::text::shape::{Signature, digest, outline};
 
 /// Why a row is worth checking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,21 +48,21 @@ const LENGTH_RATIO: f64 = 0.26;
 const STRANGE_OUTPUT: f64 = 0.42;
 
 /// What a row looks like.
-struct Look {
+struct RowLook {
     signature: Signature,
     outline: u64,
     log_length: f64,
 }
 
-impl Look {
+impl RowLook {
     fn of(cells: &[&str], keys: &mut Keys) -> Self {
         let mut outline_of = |cell: &str| outline(keys.analyse(&cell[..cell.floor_char_boundary(1024)]).keys);
-        let outline = cells.iter().fold(0, |all, cell| hash((all, outline_of(cell))));
+        let outline = cells.iter().fold(0, |all, cell| digest((all, outline_of(cell))));
         let length: usize = cells.iter().map(|cell| cell.len()).sum();
         Self { signature: signature(cells, keys), outline, log_length: (length as f64).ln_1p() }
     }
 
-    fn log_odds_against(&self, example: &Look) -> f64 {
+    fn log_odds_against(&self, example: &RowLook) -> f64 {
         STRANGE_INPUT * strangeness(self.signature, example.signature)
             + NEW_OUTLINE * f64::from(self.outline != example.outline)
             + LENGTH_RATIO * (self.log_length - example.log_length).abs()
@@ -87,8 +87,9 @@ pub(super) fn doubts(
 ) -> Result<Vec<Doubt>> {
     const COMPARED: usize = 64;
     let (mut keys, examples) = (Keys::default(), &examples[..examples.len().min(COMPARED)]);
-    let look = |example: &Example| Look::of(&example.cells.iter().map(String::as_str).collect::<Vec<_>>(), &mut keys);
-    let shown_inputs: Vec<Look> = examples.iter().map(look).collect();
+    let look =
+        |example: &Example| RowLook::of(&example.cells.iter().map(String::as_str).collect::<Vec<_>>(), &mut keys);
+    let shown_inputs: Vec<RowLook> = examples.iter().map(look).collect();
     let shown_outputs: Vec<Signature> =
         examples.iter().map(|example| signature(&[&example.output], &mut keys)).collect();
     let base = BASE + CONSTANT_PROGRAM * f64::from(matches!(*ranking.all[0].0.expr, Expr::ConstStr(_)));
@@ -111,7 +112,7 @@ pub(super) fn doubts(
             Err(error) if error.kind() == ErrorKind::LimitExceeded => None,
             other => other?,
         };
-        let (text, look) = (output.unwrap_or_default(), Look::of(&cells, &mut keys));
+        let (text, look) = (output.unwrap_or_default(), RowLook::of(&cells, &mut keys));
         let differs = |rival: &mut crate::Runner| rival.run(&cells).ok().flatten().unwrap_or_default() != text;
         let dissent: f64 = rivals.iter_mut().map(|(rival, share)| if differs(rival) { *share } else { 0.0 }).sum();
         // Even one rival in a hundred is a warning, so the scale is logarithmic: 0 for none, and 1 for all.

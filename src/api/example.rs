@@ -1,5 +1,6 @@
 //! An example as a synthesizer keeps it.
 
+use crate::dsl::evidence::DateEvidence;
 use crate::text::shape::Signature;
 
 #[derive(Clone)]
@@ -7,7 +8,7 @@ pub(super) struct Example {
     pub cells: Vec<String>,
     pub output: String,
     pub signature: Signature,
-    pub date_orders: Vec<[bool; 2]>,
+    pub evidence: Vec<DateEvidence>,
 }
 
 impl Example {

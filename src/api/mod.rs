@@ -2,11 +2,7 @@
 
 pub mod doubts;
 mod example;
-mod inputs;
 pub mod options;
 pub mod program;
 pub mod ranking;
 pub mod synthesizer;
-
-#[cfg(feature = "cli")]
-pub use inputs::{date_orders, signature, tally_orders};

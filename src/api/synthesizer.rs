@@ -2,15 +2,16 @@
 
 use super::doubts::{self, Doubt};
 use super::example::{Example, stored_bytes};
-use super::inputs::{self, Inputs};
 use super::options::{Loaded, Options};
 use super::program::Program;
 use super::ranking::Ranking;
+use crate::bounds;
 use crate::budget::{Budget, Cancel};
-use crate::deduce::table::Labelled;
+use crate::deduce::sheet::Labelled;
 use crate::error::{Error, Result};
 use crate::limits::{self, MAX_CELL_BYTES, MAX_COLUMNS, MAX_EXAMPLE_BYTES, MAX_EXAMPLES, MAX_SAMPLES};
 use crate::paper;
+use crate::search::inputs::{self, Inputs};
 use crate::search::refine;
 use crate::search::request::Request;
 use crate::text::keys::Keys;
@@ -84,20 +85,27 @@ impl Synthesizer {
         if most == 0 {
             return Err(Error::invalid("the number of programs to rank must be at least 1"));
         }
-        let (mut cells, mut date_orders) = (Vec::new(), self.inputs.date_orders.clone());
-        date_orders.resize(first.cells.len(), [0; 2]);
+        let mut cells = Vec::new();
+        let mut evidence = self.inputs.evidence.clone();
+        evidence.resize(first.cells.len(), Default::default());
         for example in &self.examples {
             budget.check()?;
             cells.push(example.cells.iter().map(String::as_str).collect::<Vec<_>>());
-            inputs::tally_orders(&mut date_orders, example.date_orders.iter().copied());
+            for (column, own) in evidence.iter_mut().zip(&example.evidence) {
+                column.merge(own);
+            }
         }
         let examples: Vec<Labelled> =
             cells.iter().zip(&self.examples).map(|(cells, e)| (&cells[..], e.output.as_str())).collect();
-        let sample =
-            self.inputs.sample(&self.examples.iter().take(16).map(|example| example.signature).collect::<Vec<_>>());
-        let others: Vec<&[&str]> =
-            sample.iter().filter(|row| !cells[..cells.len().min(64)].contains(row)).map(Vec::as_slice).collect();
-        let request = Request { examples: &examples, others: &others, date_orders: &date_orders, budget };
+        let sample = self.inputs.sample(
+            &self.examples.iter().take(bounds::OTHER_ROWS).map(|example| example.signature).collect::<Vec<_>>(),
+        );
+        let others: Vec<&[&str]> = sample
+            .iter()
+            .filter(|row| !cells[..cells.len().min(bounds::WORKING_EXAMPLES)].contains(row))
+            .map(Vec::as_slice)
+            .collect();
+        let request = Request { examples: &examples, others: &others, evidence: &evidence, budget };
 
         let candidates = match self.options.serving_model()?.as_ref().map(|model| &*model.0) {
             Some(Loaded::Paper(network)) => {
@@ -151,11 +159,13 @@ impl Synthesizer {
         limits::check("the synthesizer", total, MAX_EXAMPLE_BYTES, "bytes of examples")?;
         self.example_bytes = total;
         let mut keys = Keys::default();
+        let mut evidence = Vec::new();
+        inputs::gather_evidence(&mut evidence, cells, &mut keys);
         Ok(Example {
             cells: cells.iter().map(|&cell| cell.to_owned()).collect(),
             output: output.to_owned(),
             signature: inputs::signature(cells, &mut keys),
-            date_orders: inputs::date_orders(cells, &mut keys).collect(),
+            evidence,
         })
     }
 }

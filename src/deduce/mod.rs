@@ -1,22 +1,30 @@
 //! Deduction: from examples, the expansions that can still reproduce them.
 //!
-//! A [`table`] holds the rows. For a set of examples, a [`graph`] holds every way to write their outputs piece by
-//! piece, with pieces from [`substring`] and the [`formula`] families. The [`planner`] splits examples that no one
-//! sequence of pieces fits. [`expand`] walks all this as the choices of a leftmost derivation in the [`grammar`],
-//! each with the [`facts`] that the network weighs.
+//! It works in two directions. Upwards, a pool of [`views`] holds texts, numbers, dates and tests that can be read off
+//! the rows of a [`sheet`]. Downwards, a [`spec`] says what must be written. Each of the [`families`] of operators
+//! looks at what comes next in the outputs, and proposes [`piece`]s: from the pool, or by handing a smaller
+//! specification back to the [`engine`].
+//!
+//! A [`graph`] holds every way to write the outputs piece by piece, and the [`planner`] splits examples that no one
+//! sequence of pieces fits. [`derive`] walks all this as the choices of a leftmost derivation in the [`grammar`], each
+//! with the facts that the network weighs.
 
-pub mod anchor;
-pub mod expand;
-pub mod facts;
-pub mod formula;
+pub mod behaviour;
+pub mod costs;
+pub mod cursor;
+pub mod derive;
+pub mod effort;
+pub mod engine;
+pub mod extents;
+pub mod families;
+pub mod family;
 pub mod grammar;
 pub mod graph;
-pub mod piece_facts;
+pub mod piece;
 pub mod planner;
-pub mod predicate;
 pub mod rows;
-pub mod source;
-pub mod substring;
-pub mod table;
-#[cfg(all(test, feature = "cli"))]
+pub mod sheet;
+pub mod spec;
+#[cfg(test)]
 mod tests;
+pub mod views;

@@ -1,17 +1,25 @@
-//! A set of a table's rows.
+//! A set of a sheet's rows.
 
 use std::ops::{BitAnd, BitOr, Sub};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Rows(u64);
+pub struct RowSet(u64);
 
-impl Rows {
+impl RowSet {
     pub const CAPACITY: usize = 64;
-    pub const NONE: Rows = Rows(0);
+    pub const NONE: RowSet = RowSet(0);
 
     /// Rows 0 to `count - 1`.
     pub fn first(count: usize) -> Self {
         Self(((1u128 << count) - 1) as u64)
+    }
+
+    pub fn only(row: usize) -> Self {
+        Self(1 << row)
+    }
+
+    pub fn lowest(self) -> Option<usize> {
+        self.iter().next()
     }
 
     pub fn len(self) -> usize {
@@ -26,7 +34,7 @@ impl Rows {
         self.0 >> row & 1 == 1
     }
 
-    pub fn covers(self, other: Rows) -> bool {
+    pub fn covers(self, other: RowSet) -> bool {
         (other - self).is_empty()
     }
 
@@ -51,29 +59,29 @@ impl Rows {
         self.iter().any(test)
     }
 
-    /// A hash of something about each of these rows.
-    pub fn print<T: std::hash::Hash>(self, value: impl FnMut(usize) -> T) -> u64 {
-        self.iter().map(value).fold(1, |print, value| crate::text::shape::hash((print, value)))
+    /// A digest of something about each of these rows.
+    pub fn digest<T: std::hash::Hash>(self, value: impl FnMut(usize) -> T) -> u64 {
+        self.iter().map(value).fold(1, |sum, value| crate::text::shape::digest((sum, value)))
     }
 }
 
-impl BitAnd for Rows {
-    type Output = Rows;
-    fn bitand(self, other: Rows) -> Rows {
-        Rows(self.0 & other.0)
+impl BitAnd for RowSet {
+    type Output = RowSet;
+    fn bitand(self, other: RowSet) -> RowSet {
+        RowSet(self.0 & other.0)
     }
 }
 
-impl BitOr for Rows {
-    type Output = Rows;
-    fn bitor(self, other: Rows) -> Rows {
-        Rows(self.0 | other.0)
+impl BitOr for RowSet {
+    type Output = RowSet;
+    fn bitor(self, other: RowSet) -> RowSet {
+        RowSet(self.0 | other.0)
     }
 }
 
-impl Sub for Rows {
-    type Output = Rows;
-    fn sub(self, other: Rows) -> Rows {
-        Rows(self.0 & !other.0)
+impl Sub for RowSet {
+    type Output = RowSet;
+    fn sub(self, other: RowSet) -> RowSet {
+        RowSet(self.0 & !other.0)
     }
 }

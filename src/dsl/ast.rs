@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 
 use rust_decimal::Decimal;
 use serde::{Deserialize, Serialize};
+use strum::{VariantArray, VariantNames};
 
+use super::decimal_text;
 use super::token::Token;
 
 /// Gives every node what the text form and deduction need of it.
@@ -62,42 +64,45 @@ nodes! {
         Trimmed(Box<Position>),
     }
 
-    #[derive(Copy)]
+    #[derive(Copy, VariantArray, VariantNames)]
     pub enum Case { Upper, Lower, Title, Words, Sentence, Headline, Name }
 
-    #[derive(Copy)]
+    #[derive(Copy, VariantNames)]
     pub enum Clean { Trim, Squeeze, KeepDigits, KeepLetters, KeepAlphanumeric, StripAccents, Normalize }
 
-    #[derive(Copy)]
+    #[derive(Copy, VariantNames)]
     pub enum Side { Left, Right }
 
     #[allow(clippy::enum_variant_names)] // `ReadNumber` stands alone in a program text.
     pub enum Number {
-        Constant(Decimal),
+        Constant(#[serde(with = "decimal_text")] Decimal),
         ReadNumber(Box<Expr>, i32, Notation),
         Count(Box<List>),
         Arithmetic(Box<Number>, Operator, Box<Number>),
         Abs(Box<Number>),
         /// Times ten to this power.
         Scale(Box<Number>, i8),
-        Round(Box<Number>, Rounding, Decimal),
+        Round(Box<Number>, Rounding, #[serde(with = "decimal_text")] Decimal),
     }
 
     /// How numbers are written in the input.
-    #[derive(Copy)]
+    #[derive(Copy, VariantNames)]
     pub enum Notation { Point, Comma, AccountingPoint, AccountingComma, Unsigned }
 
-    #[derive(Copy)]
+    #[derive(Copy, VariantNames)]
     pub enum Operator { Plus, Minus, Times, Over }
 
-    #[derive(Copy)]
+    #[derive(Copy, VariantNames)]
     pub enum Rounding { Nearest, Down, Up, TowardZero, AwayFromZero }
 
     /// Ranges that begin at `origin` plus a multiple of `step`, and are shown as ending `width` later.
     #[derive(Copy)]
     pub struct Bucket {
+        #[serde(with = "decimal_text")]
         pub step: Decimal,
+        #[serde(with = "decimal_text")]
         pub origin: Decimal,
+        #[serde(with = "decimal_text")]
         pub width: Decimal,
         /// Whether a value on a boundary belongs to the range below it.
         #[serde(default, skip_serializing_if = "is_default")]
@@ -136,7 +141,7 @@ nodes! {
     #[derive(Copy, Default)]
     pub enum Grouping { #[default] Ungrouped, Thousands(char), Lakhs(char) }
 
-    #[derive(Copy, Default)]
+    #[derive(Copy, Default, VariantNames)]
     pub enum Sign { #[default] Leading, Always, Brackets, Trailing }
 
     #[derive(Copy)]
@@ -151,10 +156,10 @@ nodes! {
     }
 
     /// How dates and times that are all digits are read.
-    #[derive(Copy)]
+    #[derive(Copy, VariantNames)]
     pub enum Layout { MonthFirst, DayFirst, YearFirst, Clock, Serial }
 
-    #[derive(Copy)]
+    #[derive(Copy, VariantNames)]
     pub enum Period { WeekFromMonday, WeekFromSunday, Month, Quarter, Year }
 
     pub enum DatePart {
@@ -176,7 +181,7 @@ nodes! {
         Arrange(Box<List>, Order),
     }
 
-    #[derive(Copy)]
+    #[derive(Copy, VariantNames)]
     pub enum Order { Reversed, Sorted, Distinct }
 
     /// False where something in it is undefined.
@@ -190,7 +195,10 @@ nodes! {
         Is(Box<Expr>, Token),
         Contains(Box<Expr>, Box<Expr>),
         Less(Box<Number>, Box<Number>),
+        Equal(Box<Expr>, Box<Expr>),
         Not(Box<Predicate>),
+        And(Box<Predicate>, Box<Predicate>),
+        Or(Box<Predicate>, Box<Predicate>),
     }
 }
 
@@ -231,26 +239,51 @@ impl Expr {
         Expr::Clean(clean, Box::new(self))
     }
 
+    pub fn replaced(self, token: Token, with: &str) -> Expr {
+        Expr::Replace(Box::new(self), token, with.to_owned())
+    }
+
+    pub fn between(self, left: Position, right: Position) -> Expr {
+        Expr::SubStr(Box::new(self), left, right)
+    }
+
     /// The `k`th match of `token`.
     pub fn pick(self, token: Token, k: i32) -> Expr {
-        Expr::SubStr(Box::new(self), Position::Start(token.clone(), k), Position::End(token, k))
+        self.between(Position::Start(token.clone(), k), Position::End(token, k))
     }
 
     pub fn slice(self, from: i32, to: i32) -> Expr {
-        Expr::SubStr(Box::new(self), Position::ConstPos(from), Position::ConstPos(to))
+        self.between(Position::ConstPos(from), Position::ConstPos(to))
+    }
+}
+
+impl Number {
+    pub fn with(self, operator: Operator, other: Number) -> Number {
+        Number::Arithmetic(Box::new(self), operator, Box::new(other))
+    }
+
+    pub fn less_than(self, other: Number) -> Predicate {
+        Predicate::Less(Box::new(self), Box::new(other))
     }
 }
 
 impl Predicate {
+    pub fn and(self, other: Predicate) -> Predicate {
+        Predicate::And(Box::new(self), Box::new(other))
+    }
+
+    pub fn or(self, other: Predicate) -> Predicate {
+        Predicate::Or(Box::new(self), Box::new(other))
+    }
+
+    pub fn choose(self, then: Expr, otherwise: Expr) -> Expr {
+        Expr::If(self, Box::new(then), Box::new(otherwise))
+    }
+
     pub fn negated(self) -> Predicate {
         match self {
             Predicate::Not(inner) => *inner,
             other => Predicate::Not(Box::new(other)),
         }
     }
-}
-
-impl Case {
-    pub const ALL: [Case; 7] =
-        [Case::Upper, Case::Lower, Case::Title, Case::Words, Case::Sentence, Case::Headline, Case::Name];
 }

@@ -1,10 +1,13 @@
 //! Changes of case, and the cleaning operators.
 
+use std::borrow::Cow;
+
+use strum::VariantArray;
 use unicode_normalization::UnicodeNormalization;
 
 use super::ast::{Case, Clean};
 use crate::text::keys::{
-    ALPHANUMERIC, DIGIT, INVISIBLE_KEY, LETTER, SPACE, Text, follows, is, is_plain, kind, run_end,
+    ALPHANUMERIC, DIGIT, INVISIBLE_KEY, Keys, LETTER, SPACE, Text, follows, is, is_plain, kind, run_end,
 };
 
 /// The words that stay small inside an English headline.
@@ -115,4 +118,17 @@ fn unstruck(letter: char) -> Option<&'static str> {
         ('ı', "i"), ('ß', "ss"), ('æ', "ae"), ('Æ', "AE"), ('œ', "oe"), ('Œ', "OE"),
     ];
     PLAIN.iter().find(|(marked, _)| *marked == letter).map(|(_, plain)| *plain)
+}
+
+/// `text` in a case, or as it is.
+pub fn recase(text: &str, case: Option<Case>) -> Cow<'_, str> {
+    let Some(case) = case else { return text.into() };
+    let mut out = String::with_capacity(text.len());
+    case.write(&Keys::default().analyse(text), &mut out);
+    out.into()
+}
+
+/// No change first, then every case.
+pub fn casings() -> impl Iterator<Item = Option<Case>> {
+    std::iter::once(None).chain(Case::VARIANTS.iter().copied().map(Some))
 }

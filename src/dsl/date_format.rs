@@ -9,6 +9,10 @@ use super::ast::{Bucket, DatePart, Period, Rounding, Spelling};
 /// Seconds in a day.
 pub const DAY: u32 = 86_400;
 
+/// The seconds that people round times to.
+pub const TIME_STEPS: [u32; 18] =
+    [10, 15, 30, 60, 120, 300, 600, 900, 1200, 1800, 2700, 3600, 5400, 7200, 10_800, 14_400, 21_600, 43_200];
+
 #[rustfmt::skip]
 pub const MONTHS: [&str; 12] = [
     "January", "February", "March", "April", "May", "June",
@@ -71,6 +75,11 @@ impl Stamp {
         };
         let start = NaiveDate::from_ymd_opt(self.year?, (self.month? - 1) / months * months + 1, 1)?;
         Some(Self::of(if last { start.checked_add_months(Months::new(months))?.pred_opt()? } else { start }))
+    }
+
+    pub fn text(&self, parts: &[DatePart]) -> Option<String> {
+        let mut out = String::new();
+        self.write_all(parts, &mut out).map(|()| out)
     }
 
     pub fn write_all(&self, parts: &[DatePart], out: &mut String) -> Option<()> {

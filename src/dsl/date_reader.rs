@@ -12,19 +12,19 @@ use super::number::numbers;
 use crate::text::keys::{ALPHANUMERIC, CASELESS_KEY, DIGIT, LETTER, SPACE, SYMBOL, digits_end, follows, is, run_end};
 
 /// A date, a time, or both together.
-pub struct Found {
+pub struct DateMatch {
     pub span: Range<usize>,
     /// `None` where the text is a date only under the other order of day and month.
     pub stamp: Option<Stamp>,
 }
 
-pub fn stamps(keys: &[u8], layout: Layout) -> impl Iterator<Item = Found> {
+pub fn stamps(keys: &[u8], layout: Layout) -> impl Iterator<Item = DateMatch> {
     let mut from = 0;
     std::iter::from_fn(move || {
         let found = starts(keys, from).find_map(|start| {
-            let mut cursor = Cursor { keys, at: start, layout };
-            let stamp = cursor.moment()?;
-            Some(Found { span: start..cursor.at, stamp })
+            let mut scanner = Scanner { keys, at: start, layout };
+            let stamp = scanner.moment()?;
+            Some(DateMatch { span: start..scanner.at, stamp })
         })?;
         from = found.span.end;
         Some(found)
@@ -34,9 +34,10 @@ pub fn stamps(keys: &[u8], layout: Layout) -> impl Iterator<Item = Found> {
 /// The next date, or the next time, for the tokens of those names.
 pub fn find_span(keys: &[u8], from: usize, layout: Layout, time: bool) -> Option<Range<usize>> {
     starts(keys, from).find_map(|start| {
-        let mut cursor = Cursor { keys, at: start, layout };
-        let found = if time { cursor.time().is_some() } else { cursor.date()?.is_none_or(|stamp| stamp.day.is_some()) };
-        found.then_some(start..cursor.at)
+        let mut scanner = Scanner { keys, at: start, layout };
+        let found =
+            if time { scanner.time().is_some() } else { scanner.date()?.is_none_or(|stamp| stamp.day.is_some()) };
+        found.then_some(start..scanner.at)
     })
 }
 
@@ -49,13 +50,13 @@ fn starts(keys: &[u8], from: usize) -> impl Iterator<Item = usize> {
 }
 
 #[derive(Clone, Copy)]
-struct Cursor<'a> {
+struct Scanner<'a> {
     keys: &'a [u8],
     at: usize,
     layout: Layout,
 }
 
-impl Cursor<'_> {
+impl Scanner<'_> {
     /// Runs `parse`, and moves on only if it succeeds.
     fn attempt<T>(&mut self, parse: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let mut copy = *self;
@@ -345,10 +346,4 @@ impl Stamp {
         NaiveDate::from_ymd_opt(self.year.unwrap_or(LEAP_YEAR), self.month.unwrap_or(1), self.day.unwrap_or(1))
             .is_some()
     }
-}
-
-/// Which orders a text's all-digit dates can only be read in: `[month first, day first]`.
-pub fn forced_orders(keys: &[u8]) -> [bool; 2] {
-    let unreadable = |layout| stamps(keys, layout).any(|found| found.stamp.is_none());
-    [unreadable(Layout::DayFirst), unreadable(Layout::MonthFirst)]
 }

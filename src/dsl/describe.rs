@@ -315,7 +315,12 @@ impl Speaker {
             Predicate::Less(a, b) => {
                 format!("{} is {}less than {}", self.number(a), if holds { "" } else { "not " }, self.number(b))
             }
+            Predicate::Equal(a, b) => say(a, "equals", "differs from", self.text(b)),
             Predicate::Not(inner) => self.test(inner, !holds),
+            Predicate::And(a, b) | Predicate::Or(a, b) => {
+                let both = matches!(predicate, Predicate::And(..)) == holds;
+                format!("{} {} {}", self.test(a, holds), if both { "and" } else { "or" }, self.test(b, holds))
+            }
         }
     }
 }

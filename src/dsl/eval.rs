@@ -123,11 +123,6 @@ impl Machine {
         self.test(predicate, scope) == Ok(true)
     }
 
-    pub fn number_value(&mut self, number: &Number, scope: Scope) -> Option<Decimal> {
-        self.work = 0;
-        self.number(number, scope).ok()
-    }
-
     pub fn items(&mut self, list: &List, scope: Scope) -> Option<Vec<String>> {
         self.work = 0;
         self.with_items(list, scope, |_, items| Ok(items.iter().map(str::to_owned).collect())).ok()
@@ -379,7 +374,12 @@ impl Machine {
                 machine.with_str(part, scope, |_, part| Ok(whole.contains(part)))
             }),
             Predicate::Less(a, b) => self.number(a, scope).and_then(|a| Ok(a < self.number(b, scope)?)),
+            Predicate::Equal(a, b) => {
+                self.with_str(a, scope, |machine, a| machine.with_str(b, scope, |_, b| Ok(a == b)))
+            }
             Predicate::Not(inner) => self.test(inner, scope).map(|holds| !holds),
+            Predicate::And(a, b) => Ok(self.test(a, scope)? && self.test(b, scope)?),
+            Predicate::Or(a, b) => Ok(self.test(a, scope)? || self.test(b, scope)?),
         };
         Ok(optional(outcome)?.unwrap_or(false))
     }

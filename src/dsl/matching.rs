@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use once_cell::sync::OnceCell;
 use regex::bytes::{Regex, RegexBuilder};
+use strum::VariantArray;
 use unicode_normalization::UnicodeNormalization;
 
 use super::ast::Layout;
@@ -197,7 +198,7 @@ impl Class {
 
     /// Patterns run over keys, so they treat every script alike and cannot split a cluster.
     fn pattern(self) -> &'static Regex {
-        static COMPILED: [OnceCell<Regex>; Class::ALL.len()] = [const { OnceCell::new() }; Class::ALL.len()];
+        static COMPILED: [OnceCell<Regex>; Class::VARIANTS.len()] = [const { OnceCell::new() }; Class::VARIANTS.len()];
         COMPILED[self as usize].get_or_init(|| {
             let pattern = match self {
                 Self::Decimal => r"[0-9]+\.[0-9]+",

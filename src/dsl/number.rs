@@ -8,13 +8,16 @@ use rust_decimal::{Decimal, RoundingStrategy};
 use super::ast::{Bucket, Decimals, Exponent, Grouping, Notation, NumberFormat, Operator, Rounding, Sign};
 use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, digits_end, follows, is};
 
+/// The most decimals that a number has.
+pub const MAX_PLACES: u8 = 28;
+
 /// A number in a text. It has no value if it is too long for a decimal.
-pub struct Found {
+pub struct NumberMatch {
     pub span: Range<usize>,
     pub value: Option<Decimal>,
 }
 
-pub fn numbers(keys: &[u8], notation: Notation) -> impl Iterator<Item = Found> {
+pub fn numbers(keys: &[u8], notation: Notation) -> impl Iterator<Item = NumberMatch> {
     let mut from = 0;
     std::iter::from_fn(move || {
         let start = from + keys[from..].iter().position(u8::is_ascii_digit)?;
@@ -25,13 +28,13 @@ pub fn numbers(keys: &[u8], notation: Notation) -> impl Iterator<Item = Found> {
 }
 
 /// Reads the number whose first digit is at `first`. Its sign may lie as far back as `floor`.
-fn read(keys: &[u8], first: usize, floor: usize, notation: Notation) -> Found {
+fn read(keys: &[u8], first: usize, floor: usize, notation: Notation) -> NumberMatch {
     let (point, separators): (u8, &[u8]) = match notation {
         Notation::Point | Notation::AccountingPoint => (b'.', b",'"),
         Notation::Comma | Notation::AccountingComma => (b',', b". '"),
         Notation::Unsigned => {
             let span = first..digits_end(keys, first);
-            return Found { value: decimal(&keys[span.clone()], 0), span };
+            return NumberMatch { value: decimal(&keys[span.clone()], 0), span };
         }
     };
     let key = |at: usize| keys.get(at).copied().unwrap_or(0);
@@ -78,7 +81,7 @@ fn read(keys: &[u8], first: usize, floor: usize, notation: Notation) -> Found {
     } else {
         false
     };
-    Found { span: start..end, value: value.map(|value| if negative { -value } else { value }) }
+    NumberMatch { span: start..end, value: value.map(|value| if negative { -value } else { value }) }
 }
 
 /// The end of the digit groups that follow the separator at `at`: threes, or twos that end in a three.
@@ -110,6 +113,15 @@ pub fn scaled(value: Decimal, power: i32) -> Option<Decimal> {
     let scale = value.scale() as i32 - power;
     let mantissa = value.mantissa().checked_mul(10i128.checked_pow(scale.min(0).unsigned_abs())?)?;
     Decimal::try_from_i128_with_scale(mantissa, scale.max(0) as u32).ok()
+}
+
+/// The digits of `value` without the zeros at either end. Zero has none.
+pub fn significant_digits(value: Decimal) -> usize {
+    let mut digits = value.mantissa().unsigned_abs();
+    while digits > 0 && digits.is_multiple_of(10) {
+        digits /= 10;
+    }
+    digits.checked_ilog10().map_or(0, |log| log as usize + 1)
 }
 
 impl Operator {

@@ -2,6 +2,7 @@
 //! It must give what the interpreter gives, and a test holds it to that.
 
 use super::ast::{Case, Expr, Position};
+use super::position::constant_place;
 use super::token::Token;
 use crate::text::keys::{Text, kind};
 
@@ -9,7 +10,7 @@ use crate::text::keys::{Text, kind};
 const MAX_PIECES: usize = 15;
 const MAX_CONSTANT_BYTES: usize = 1024;
 
-enum Mark {
+enum Locator {
     Offset(i32),
     Length(usize),
     /// The start or end of the `k`th run of keys of these kinds.
@@ -26,14 +27,14 @@ enum Mark {
     Other(Position),
 }
 
-enum Piece {
+enum Instruction {
     Constant(String),
-    Cut { column: usize, left: Mark, right: Mark, case: Option<Case> },
+    Cut { column: usize, left: Locator, right: Locator, case: Option<Case> },
 }
 
-pub struct Plan(Vec<Piece>);
+pub struct Plan(Vec<Instruction>);
 
-impl Mark {
+impl Locator {
     fn of(position: &Position) -> Self {
         let (token, k, end) = match position {
             Position::ConstPos(k) => return Self::Offset(*k),
@@ -53,8 +54,7 @@ impl Mark {
     fn locate(&self, cell: &str, left: Option<usize>) -> Option<usize> {
         let keys = cell.as_bytes();
         match *self {
-            Self::Offset(k @ 0..) => Some(k as usize),
-            Self::Offset(k) => (keys.len() + 1).checked_sub(k.unsigned_abs() as usize),
+            Self::Offset(k) => constant_place(k, keys.len()),
             Self::Length(length) => left?.checked_add(length),
             Self::Byte { byte, k, end } => {
                 let mut found = (0..keys.len()).filter(|&at| keys[at] == byte);
@@ -88,12 +88,12 @@ fn edge_of_run(inside: impl ExactSizeIterator<Item = bool>, k: u32, far: bool) -
     (edges == 1 && before).then_some(total)
 }
 
-impl Piece {
+impl Instruction {
     fn of(expr: &Expr, case: Option<Case>) -> Option<Self> {
         let cut = |column: u16, left, right| Self::Cut {
             column: column.into(),
-            left: Mark::of(left),
-            right: Mark::of(right),
+            left: Locator::of(left),
+            right: Locator::of(right),
             case,
         };
         match expr {
@@ -114,7 +114,7 @@ impl Piece {
 impl Plan {
     pub fn of(expr: &Expr) -> Option<Self> {
         let pieces = Some(expr.pieces()).filter(|pieces| pieces.len() <= MAX_PIECES)?;
-        pieces.iter().map(|piece| Piece::of(piece, None)).collect::<Option<_>>().map(Self)
+        pieces.iter().map(|piece| Instruction::of(piece, None)).collect::<Option<_>>().map(Self)
     }
 
     /// Appends the output for cells that are all plain. On `None`, part of it may have been appended.
@@ -122,8 +122,8 @@ impl Plan {
     pub fn write(&self, cells: &[&str], out: &mut String) -> Option<()> {
         for piece in &self.0 {
             match piece {
-                Piece::Constant(text) => out.push_str(text),
-                Piece::Cut { column, left, right, case } => {
+                Instruction::Constant(text) => out.push_str(text),
+                Instruction::Cut { column, left, right, case } => {
                     let cell = *cells.get(*column)?;
                     let start = left.locate(cell, None).filter(|&start| start <= cell.len())?;
                     let text = cell.get(start..right.locate(cell, Some(start))?)?;
@@ -141,6 +141,7 @@ impl Plan {
 #[cfg(test)]
 mod tests {
     use fastrand::Rng;
+    use strum::VariantArray;
 
     use super::*;
     use crate::dsl::Class;
@@ -151,7 +152,7 @@ mod tests {
         let (mut rng, mut defined) = (Rng::with_seed(1), 0);
         let position = |rng: &mut Rng| {
             let literal = Token::literal([" ", "-", "a", "a "][rng.usize(..4)]).filter(|_| rng.bool());
-            let (token, k) = (literal.unwrap_or(Token::Any(Class::ALL[rng.usize(..16)])), rng.i32(-3..=3));
+            let (token, k) = (literal.unwrap_or(Token::Any(Class::VARIANTS[rng.usize(..16)])), rng.i32(-3..=3));
             let positions =
                 [Position::ConstPos(3 * k), Position::Length(k.unsigned_abs()), Position::NextEnd(token.clone())];
             [&positions[..], &[Position::Start(token.clone(), k), Position::End(token, k)]]
@@ -163,7 +164,7 @@ mod tests {
             let substring = Expr::SubStr(Box::new(Expr::Cell(0)), position(&mut rng), position(&mut rng));
             let expr = Expr::Concat(vec![
                 Expr::ConstStr("é".into()),
-                substring.in_case(Case::ALL.get(rng.usize(..14)).copied()),
+                substring.in_case(Case::VARIANTS.get(rng.usize(..14)).copied()),
             ]);
             let mut out = String::new();
             let planned = Plan::of(&expr).unwrap().write(&[&cell], &mut out).map(|()| out);

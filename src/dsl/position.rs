@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::ast::Position;
+use super::ast::{Position, Side};
 use super::matching::nth;
 use super::token::Token;
 use crate::text::keys::{SPACE, Text, run_end, run_start};
@@ -26,15 +26,12 @@ impl Position {
     pub fn locate(&self, text: &Text, left: Option<usize>) -> Option<usize> {
         let within = |at: i64| usize::try_from(at).ok().filter(|&at| at <= text.len());
         match self {
-            Self::ConstPos(k) => within(i64::from(*k) + if *k < 0 { text.len() as i64 + 1 } else { 0 }),
+            Self::ConstPos(k) => constant_place(*k, text.len()),
             Self::Start(token, k) => token.nth(text, *k).map(|found| found.start),
             Self::End(token, k) => token.nth(text, *k).map(|found| found.end),
             Self::Between(before, after, k) => nth(|| meetings(text, before, after), *k),
-            Self::NextStart(token) => left.and_then(|left| token.matches(text).map(|m| m.start).find(|&at| at > left)),
-            Self::NextEnd(token) => {
-                let left = left?;
-                token.matches(text).find(|found| found.end > left || found.start == left).map(|found| found.end)
-            }
+            Self::NextStart(token) => next_match(text, token, Side::Left, left?).map(|found| found.start),
+            Self::NextEnd(token) => next_match(text, token, Side::Right, left?).map(|found| found.end),
             Self::Length(length) => within(left? as i64 + i64::from(*length)),
             Self::Shift(inner, by) => within(inner.locate(text, left)? as i64 + i64::from(*by)),
             Self::OrEdge(inner) => inner.locate(text, left).or(Some(left.map_or(0, |_| text.len()))),
@@ -43,9 +40,29 @@ impl Position {
     }
 }
 
+/// Where `ConstPos(k)` falls in a text of this length.
+#[inline]
+pub fn constant_place(k: i32, length: usize) -> Option<usize> {
+    let distance = k.unsigned_abs() as usize;
+    if k < 0 { (length + 1).checked_sub(distance) } else { (distance <= length).then_some(distance) }
+}
+
+/// Whether this side of a match lies after the left end `left`. An empty match at `left` ends after it.
+#[inline]
+pub fn is_next(found: &Range<usize>, side: Side, left: usize) -> bool {
+    match side {
+        Side::Left => found.start > left,
+        Side::Right => found.end > left || found.start == left,
+    }
+}
+
 #[inline]
 pub fn trimmed(keys: &[u8], at: usize, right_end: bool) -> usize {
     if right_end { run_start(keys, at, SPACE) } else { run_end(keys, at, SPACE) }
+}
+
+fn next_match(text: &Text, token: &Token, side: Side, left: usize) -> Option<Range<usize>> {
+    token.matches(text).find(|found| is_next(found, side, left))
 }
 
 fn meetings<'a>(text: &'a Text, before: &'a Token, after: &'a Token) -> impl Iterator<Item = usize> {

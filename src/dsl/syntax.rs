@@ -29,6 +29,11 @@ fn print_tree(expr: &Expr) -> String {
     options().to_string_pretty(expr, one_line).expect("every node can be written")
 }
 
+/// Whether a printed program could be read back, as far as its nesting goes.
+pub fn is_shallow_enough(text: &str) -> bool {
+    check_tree(text, usize::MAX) != Err(Fault::TooDeep)
+}
+
 /// The number of columns and the tree.
 pub fn parse(text: &str) -> Result<(usize, Expr), Fault> {
     let text = text.trim_start_matches('\u{feff}').trim_start();

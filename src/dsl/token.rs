@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use strum::{VariantArray, VariantNames};
 
-use crate::text::keys::{OwnedText, Text};
+use crate::text::keys::{ALPHANUMERIC, OwnedText, Text, kind};
 
 /// A string to look for. It matches whichever way accents and spaces are encoded.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -29,6 +30,11 @@ impl Literal {
         self.0.view().keys
     }
 
+    /// Whether it has a letter or a digit.
+    pub fn is_wordy(&self) -> bool {
+        self.keys().iter().any(|&key| kind(key) & ALPHANUMERIC != 0)
+    }
+
     pub fn text(&self) -> Text<'_> {
         self.0.view()
     }
@@ -48,8 +54,8 @@ impl From<Literal> for String {
     }
 }
 
-/// A kind of text. Trained weights know a class by its place here: add new ones at the end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+/// A kind of text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, VariantArray, VariantNames)]
 pub enum Class {
     ProperCase,
     Caps,
@@ -103,17 +109,12 @@ impl Token {
     pub fn literal(text: &str) -> Option<Token> {
         Literal::new(text).map(Token::Literal)
     }
-}
 
-impl Class {
-    pub const ALL: [Class; 32] = {
-        use Class::*;
-        #[rustfmt::skip]
-        let all = [
-            ProperCase, Caps, Lowercase, Digits, Alphabets, Alphanumeric, StartOfString, EndOfString, Character,
-            Capital, Spaces, Symbols, Separators, NonSpaces, Word, Name, CapsWord, LowerWord, Code, Abbreviation,
-            Number, SignedNumber, Decimal, Phrase, TitlePhrase, Bracketed, Tag, Email, Url, Phone, Date, Time,
-        ];
-        all
-    };
+    /// The string that it is made from, if any.
+    pub fn text(&self) -> Option<&Literal> {
+        match self {
+            Self::Literal(text) | Self::Keyword(text) | Self::Field(text) | Self::WordWith(text) => Some(text),
+            Self::Any(_) | Self::DigitsOf(_) => None,
+        }
+    }
 }

@@ -20,7 +20,8 @@ pub type nsps_status = i32;
 
 /// Success.
 pub const NSPS_OK: nsps_status = 0;
-/// No program fits every example, and more time would not help. nsps_error_example says which is in the way.
+/// The search found no program that fits every example. If one of its bounds ended it, the message names the bound.
+/// nsps_error_example says which example is in the way.
 pub const NSPS_NO_PROGRAM: nsps_status = 1;
 /// The program cannot handle this row.
 pub const NSPS_NO_OUTPUT: nsps_status = 2;

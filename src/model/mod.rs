@@ -8,4 +8,5 @@ pub mod network;
 pub mod ops;
 pub mod r3nn;
 pub mod tree;
+pub mod vocabulary;
 pub mod weights;

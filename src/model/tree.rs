@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 pub type SymbolId = u16;
 pub type RuleId = u16;
 
@@ -11,20 +13,36 @@ pub struct Production {
     pub rhs: Vec<SymbolId>,
 }
 
+/// A kind of fact, and the names of the values that it can have.
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct FactKind {
+    pub name: String,
+    pub values: Vec<String>,
+}
+
 /// Symbol 0 is the start symbol.
 pub struct Grammar {
     pub name: &'static str,
+    /// The nonterminals. They are the first symbols, and each rule's own terminal follows.
+    pub nonterminals: Vec<&'static str>,
     pub rules: Vec<Production>,
     /// For each symbol, the rules that expand it. A terminal has none.
     pub expansions: Vec<Vec<RuleId>>,
-    /// How many different facts an expansion can bring to its score.
+    /// The kinds of fact that an expansion can bring to its score.
+    pub fact_kinds: Vec<FactKind>,
+    /// How many pairs of a kind and a value there are.
     pub facts: usize,
 }
 
 impl Grammar {
     /// Builds a grammar from `(name, left side, nonterminals on the right side)`. The first left side is the start
     /// symbol. Every rule also gets a terminal of its own as its first child: the operator or value that it writes.
-    pub fn new(name: &'static str, facts: usize, rules: &[(String, &'static str, &[&'static str])]) -> Self {
+    pub fn new(
+        name: &'static str,
+        fact_kinds: Vec<FactKind>,
+        rules: &[(String, &'static str, &[&'static str])],
+    ) -> Self {
         let mut symbols: Vec<&str> = Vec::new();
         for (_, lhs, _) in rules {
             if !symbols.contains(lhs) {
@@ -40,7 +58,8 @@ impl Grammar {
             let rhs = std::iter::once(terminal).chain(children.iter().map(|child| id(child))).collect();
             productions.push(Production { name: name.clone(), lhs: id(lhs), rhs });
         }
-        Self { name, rules: productions, expansions, facts }
+        let facts = fact_kinds.iter().map(|kind| kind.values.len()).sum();
+        Self { name, nonterminals: symbols, rules: productions, expansions, fact_kinds, facts }
     }
 
     pub fn rule(&self, rule: RuleId) -> &Production {
@@ -53,7 +72,7 @@ impl Grammar {
 }
 
 /// What is known about an expansion, as indices into the grammar's facts.
-pub type Facts = Arc<[u16]>;
+pub type FactIds = Arc<[u16]>;
 
 #[derive(Clone)]
 pub struct Node {
@@ -61,7 +80,7 @@ pub struct Node {
     /// The rule that expanded this node and the index of its first child. Children are consecutive.
     pub expansion: Option<(RuleId, u32)>,
     /// On a rule's terminal: the facts that the rule was chosen with.
-    pub facts: Option<Facts>,
+    pub facts: Option<FactIds>,
 }
 
 /// A partial program tree. Node 0 is the root, and a parent comes before its children.
@@ -91,7 +110,7 @@ impl Tree {
     }
 
     /// Applies `rule` to the leaf at `place`.
-    pub fn expand(&mut self, grammar: &Grammar, place: usize, rule: RuleId, facts: Option<Facts>) {
+    pub fn expand(&mut self, grammar: &Grammar, place: usize, rule: RuleId, facts: Option<FactIds>) {
         let (leaf, first, production) = (self.leaves[place] as usize, self.nodes.len(), grammar.rule(rule));
         assert_eq!(self.nodes[leaf].symbol, production.lhs, "rule {} does not expand this leaf", production.name);
         self.nodes[leaf].expansion = Some((rule, first as u32));

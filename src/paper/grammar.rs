@@ -12,7 +12,16 @@ pub const CONSTANTS: [&str; 26] = [
     ", ", ". ", "0x", "Mr.", "Dr.",
 ];
 /// The paper's eight tokens.
-pub const CLASSES: &[Class] = Class::ALL.split_at(8).0;
+pub const CLASSES: &[Class] = &[
+    Class::ProperCase,
+    Class::Caps,
+    Class::Lowercase,
+    Class::Digits,
+    Class::Alphabets,
+    Class::Alphanumeric,
+    Class::StartOfString,
+    Class::EndOfString,
+];
 /// `ConstPos(k)` has `k` from minus this to this.
 pub const MAX_OFFSET: i32 = 10;
 /// Which match of a token a position can name.
@@ -62,12 +71,21 @@ pub static GRAMMAR: Lazy<Grammar> = Lazy::new(|| {
             Rule::Class(_) | Rule::Literal(_) => ("r", &[]),
             Rule::Count(_) => ("k", &[]),
         };
-        (format!("{rule:?}"), lhs, rhs)
+        (rule.name(), lhs, rhs)
     };
-    Grammar::new("paper-1", 0, &RULES.iter().map(production).collect::<Vec<_>>())
+    Grammar::new("paper", Vec::new(), &RULES.iter().map(production).collect::<Vec<_>>())
 });
 
 impl Rule {
+    /// What weights know it by: a constant's text, not its place in the list.
+    fn name(self) -> String {
+        match self {
+            Self::Constant(index) => format!("Constant({})", CONSTANTS[index]),
+            Self::Literal(index) => format!("Literal({})", CONSTANTS[index]),
+            _ => format!("{self:?}"),
+        }
+    }
+
     #[cfg(feature = "cli")]
     pub fn id(self) -> RuleId {
         RULES.iter().position(|&rule| rule == self).expect("a rule of the grammar") as RuleId

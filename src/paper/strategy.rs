@@ -32,13 +32,13 @@ pub fn search(request: &Request, network: &AnyNetwork, samples: usize, seed: u64
         let mut fitting = Vec::new();
         for Sample { derivation, probability, .. } in drawn.map_err(Error::backend)? {
             let Some(expr) = grammar::program_over(&input, &derivation) else { continue };
-            match request.first_miss(&expr)? {
+            match request.first_miss(&expr, 0)? {
                 Some(example) => furthest = furthest.max(example),
                 None => fitting.push(Candidate { expr, probability }),
             }
         }
         if !fitting.is_empty() {
-            return request.merge_alike(fitting);
+            return Ok(request.merge_alike(fitting));
         }
         request.budget.check()?;
     }

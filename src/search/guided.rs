@@ -1,4 +1,7 @@
 //! The `guided` strategy: beam search, with the R3NN choosing among the expansions that deduction allows.
+//!
+//! Derivations that have done the same on every known row merge and add their probabilities, so that many spellings of
+//! one behaviour count as one.
 
 use std::time::Duration;
 
@@ -6,43 +9,49 @@ use candle_core::Tensor;
 
 use super::request::Candidate;
 use super::symbolic;
-use crate::deduce::expand::{Choice, Deducer, Partial, Stage};
+use crate::bounds;
+use crate::deduce::derive::choice::Choice;
+use crate::deduce::derive::deducer::Deducer;
+use crate::deduce::derive::partial::Partial;
 use crate::deduce::grammar::GRAMMAR;
-use crate::deduce::table::Table;
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::encoder::{Example, encodable};
 use crate::model::network::{Network, softmax};
-use crate::model::r3nn::{Expansion, Question, R3nn};
-use crate::model::tree::{Facts, Tree};
+use crate::model::r3nn::{Expansion, Question};
+use crate::model::tree::Tree;
 
-const BEAM: usize = 12;
-/// A derivation this much less likely than the best one is dropped.
-const NEGLIGIBLE: f64 = 0.003;
-/// A tree this large is expensive to score, and only the best is carried on.
-const LARGE_TREE: usize = 200;
-/// The time allowed, after the budget, for finishing the best derivation without the network.
-pub const GRACE: Duration = Duration::from_millis(8);
+pub const GRACE: Duration = Duration::from_millis(bounds::GRACE_MILLISECONDS);
 
 /// A derivation, standing also for the less likely ones that did the same on every known row.
 struct Hypothesis {
     partial: Partial,
+    key: u64,
     tree: Tree,
     probability: f64,
 }
 
+/// The choices of one menu that have one effect, made in the name of the likeliest.
+struct Offer<'a> {
+    parent: &'a Hypothesis,
+    choice: &'a Choice,
+    probability: f64,
+}
+
 /// What the encoder is shown: the first few examples, with the cells side by side.
-pub fn encoder_view(table: &Table) -> Vec<Example> {
-    const SHOWN: usize = 3;
-    let example = |row: usize| {
-        let cells = table.cells().iter().take(8).map(|cell| &cell.str(row)[..cell.str(row).floor_char_boundary(128)]);
-        encodable(&cells.collect::<Vec<_>>().join("\t"), table.problem.outputs[row])
-    };
-    table.examples.iter().take(SHOWN).map(example).collect()
+pub fn encoder_view(deducer: &Deducer) -> Vec<Example> {
+    let cells = &deducer.planner.means.pool.cells;
+    let mut examples = Vec::new();
+    for row in deducer.sheet().examples.iter().take(bounds::ENCODED_EXAMPLES) {
+        let texts = cells.iter().take(bounds::ENCODED_COLUMNS).map(|cell| cell.str(row));
+        let starts: Vec<&str> = texts.map(|text| &text[..text.floor_char_boundary(bounds::ENCODED_BYTES)]).collect();
+        examples.push(encodable(&starts.join("\t"), deducer.planner.spec.str(row)));
+    }
+    examples
 }
 
 /// Applies a choice's rules to the leftmost leaves. The first carries the facts.
 pub fn grow(tree: &mut Tree, choice: &Choice) {
-    let mut facts: Option<Facts> = Some(choice.notes.finish());
+    let mut facts = Some(choice.facts.shared());
     for rule in &choice.rules {
         let place = tree.leftmost(&GRAMMAR).expect("a choice is made while a leaf is open");
         tree.expand(&GRAMMAR, place, rule.id(), facts.take());
@@ -52,7 +61,6 @@ pub fn grow(tree: &mut Tree, choice: &Choice) {
 struct Beam<'a> {
     deducer: &'a Deducer<'a>,
     network: &'a Network,
-    r3nn: &'a R3nn,
     encoding: Tensor,
     /// Likeliest first.
     live: Vec<Hypothesis>,
@@ -61,76 +69,77 @@ struct Beam<'a> {
 
 /// Programs that differ on the known rows, the likeliest first.
 pub fn search(deducer: &Deducer, network: &Network) -> Result<Vec<Candidate>> {
-    let r3nn = &network.decoder;
-    let encoding = network.encoder.forward(network.ops, &[&encoder_view(deducer.table())]).map_err(Error::backend)?;
-    let start = Hypothesis { partial: deducer.start(), tree: Tree::default(), probability: 1.0 };
-    let mut beam = Beam { deducer, network, r3nn, encoding, live: vec![start], finished: Vec::new() };
+    let encoding = network.encoder.forward(network.ops, &[&encoder_view(deducer)]).map_err(Error::backend)?;
+    let start = Hypothesis { partial: deducer.start(), key: 0, tree: Tree::default(), probability: 1.0 };
+    let mut beam = Beam { deducer, network, encoding, live: vec![start], finished: Vec::new() };
     while !beam.live.is_empty() {
         match beam.advance() {
-            Err(error) if error.kind() == ErrorKind::Timeout => {
-                deducer.table().budget.allow(GRACE);
+            Err(error) if error.kind() != ErrorKind::Timeout => return Err(error),
+            Err(_) if beam.finished.is_empty() => {
+                deducer.sheet().effort.budget.allow(GRACE);
                 deducer.hurry();
-                if beam.finished.is_empty() {
-                    return Ok(symbolic::complete(deducer, beam.live.swap_remove(0).partial)?.into_iter().collect());
-                }
-                break;
+                return Ok(Vec::from_iter(symbolic::complete(deducer, beam.live.swap_remove(0).partial)?));
             }
-            other => other?,
+            Err(_) => break,
+            Ok(()) => {}
         }
     }
-    let candidate = |hypothesis: Hypothesis| match hypothesis.partial.stage {
-        Stage::Done(expr) => Some(Candidate { expr: (*expr).clone(), probability: hypothesis.probability }),
-        _ => None,
-    };
-    Ok(beam.finished.into_iter().filter_map(candidate).collect())
+    let candidate =
+        |done: &Hypothesis| Some(Candidate { expr: done.partial.program()?.clone(), probability: done.probability });
+    Ok(beam.finished.iter().filter_map(candidate).collect())
+}
+
+/// One offer for each effect in a menu.
+fn offers<'a>(parent: &'a Hypothesis, menu: &'a [Choice], shares: &[f32]) -> Vec<Offer<'a>> {
+    let mut order: Vec<usize> = (0..menu.len()).collect();
+    order.sort_by(|&a, &b| menu[a].effect.cmp(&menu[b].effect).then(shares[b].total_cmp(&shares[a])));
+    let mut offers = Vec::new();
+    for alike in order.chunk_by(|&a, &b| menu[a].effect == menu[b].effect) {
+        let share: f64 = alike.iter().map(|&choice| f64::from(shares[choice])).sum();
+        offers.push(Offer { parent, choice: &menu[alike[0]], probability: parent.probability * share });
+    }
+    offers
 }
 
 impl Beam<'_> {
     /// Takes one step in every live derivation.
     fn advance(&mut self) -> Result<()> {
-        let menus = self
-            .live
-            .iter()
-            .map(|live| self.deducer.choices(&live.partial))
-            .collect::<std::result::Result<Vec<_>, _>>()?;
-        let mut offers = Vec::new();
+        let mut menus = Vec::new();
+        for live in &self.live {
+            menus.push(self.known_choices(self.deducer.choices(&live.partial)?));
+        }
+        let mut all = Vec::new();
         for ((parent, menu), shares) in self.live.iter().zip(&menus).zip(self.probabilities(&menus)?) {
-            // Choices with one effect are one offer, made in the name of the likeliest.
-            let mut order: Vec<usize> = (0..menu.len()).collect();
-            order.sort_by(|&a, &b| menu[a].effect.cmp(&menu[b].effect).then(shares[b].total_cmp(&shares[a])));
-            for alike in order.chunk_by(|&a, &b| menu[a].effect == menu[b].effect) {
-                let share: f64 = alike.iter().map(|&choice| f64::from(shares[choice])).sum();
-                offers.push((parent.probability * share, parent, &menu[alike[0]]));
-            }
+            all.extend(offers(parent, menu, &shares));
         }
-        offers.sort_by(|a, b| b.0.total_cmp(&a.0));
+        all.sort_by(|a, b| b.probability.total_cmp(&a.probability));
 
-        let best =
-            offers.first().map_or(0.0, |offer| offer.0).max(self.finished.first().map_or(0.0, |done| done.probability));
-        let width = if self.live[0].tree.nodes.len() > LARGE_TREE { 1 } else { BEAM };
+        let best_finished = self.finished.first().map_or(0.0, |done| done.probability);
+        let floor = bounds::NEGLIGIBLE * all.first().map_or(0.0, |offer| offer.probability).max(best_finished);
+        let width = if self.live[0].tree.nodes.len() > bounds::LARGE_TREE { 1 } else { bounds::BEAM };
         let mut next: Vec<Hypothesis> = Vec::new();
-        for (probability, parent, choice) in
-            offers.into_iter().take(2 * width).filter(|offer| offer.0 >= NEGLIGIBLE * best)
-        {
-            let partial = self.deducer.apply(&parent.partial, choice)?;
-            let (key, done) = (partial.key(), matches!(partial.stage, Stage::Done(_)));
-            let pool = if done { &mut self.finished } else { &mut next };
-            if let Some(same) = pool.iter_mut().find(|other| other.partial.key() == key) {
-                if probability > same.probability && done {
-                    same.partial = partial;
-                }
-                same.probability += probability;
-            } else if done || pool.len() < width {
-                let mut tree = parent.tree.clone();
-                grow(&mut tree, choice);
-                pool.push(Hypothesis { partial, tree, probability });
+        // Twice the width, since some will merge.
+        for offer in all.into_iter().take(2 * width).filter(|offer| offer.probability >= floor) {
+            let partial = self.deducer.apply(&offer.parent.partial, offer.choice)?;
+            match partial.program() {
+                Some(_) => admit(&mut self.finished, usize::MAX, &offer, partial),
+                None => admit(&mut next, width, &offer, partial),
             }
         }
-        for pool in [&mut next, &mut self.finished] {
-            pool.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+        for hypotheses in [&mut next, &mut self.finished] {
+            hypotheses.sort_by(|a, b| b.probability.total_cmp(&a.probability));
         }
         self.live = next;
         Ok(())
+    }
+
+    /// A rule that the weights lack is offered only when nothing else fits.
+    fn known_choices(&self, mut menu: Vec<Choice>) -> Vec<Choice> {
+        let is_known = |choice: &Choice| choice.rules.iter().all(|rule| self.network.trained[usize::from(rule.id())]);
+        if menu.iter().any(is_known) {
+            menu.retain(is_known);
+        }
+        menu
     }
 
     /// The softmax over each menu. A menu of one needs no network.
@@ -138,21 +147,47 @@ impl Beam<'_> {
         let mut batch = Vec::new();
         for (Hypothesis { tree, .. }, menu) in self.live.iter().zip(menus).filter(|(_, menu)| menu.len() > 1) {
             let place = tree.leftmost(&GRAMMAR).unwrap_or(0);
-            let expansions = menu.iter().map(|choice| Expansion {
-                place,
-                rule: choice.rules[0].id(),
-                facts: choice.notes.as_slice(),
-            });
+            let expansions =
+                menu.iter().map(|choice| Expansion { place, rule: choice.rules[0].id(), facts: choice.facts.ids() });
             batch.push(Question { task: 0, tree, expansions: expansions.collect() });
         }
-        let score = || self.r3nn.scores(self.network.ops, &self.encoding, &batch)?.flatten_all()?.to_vec1::<f32>();
-        let mut scores = if batch.is_empty() { Vec::new() } else { score().map_err(Error::backend)? }.into_iter();
-        let shares = |menu: &Vec<Choice>| {
+        let mut scores = self.scores(&batch).map_err(Error::backend)?.into_iter();
+        let mut all = Vec::new();
+        for menu in menus {
             let mut shares =
                 if menu.len() > 1 { scores.by_ref().take(menu.len()).collect() } else { vec![0.0; menu.len()] };
             softmax(&mut shares);
-            shares
-        };
-        Ok(menus.iter().map(shares).collect())
+            all.push(shares);
+        }
+        Ok(all)
+    }
+
+    fn scores(&self, batch: &[Question]) -> candle_core::Result<Vec<f32>> {
+        if batch.is_empty() {
+            return Ok(Vec::new());
+        }
+        self.network.decoder.scores(self.network.ops, &self.encoding, batch)?.flatten_all()?.to_vec1()
+    }
+}
+
+/// Merges a derivation into one that has done the same, or else adds it if there is room.
+fn admit(hypotheses: &mut Vec<Hypothesis>, room: usize, offer: &Offer, partial: Partial) {
+    let key = partial.key();
+    let has_room = hypotheses.len() < room;
+    let grown = || {
+        let mut tree = offer.parent.tree.clone();
+        grow(&mut tree, offer.choice);
+        tree
+    };
+    match hypotheses.iter_mut().find(|other| other.key == key) {
+        Some(same) => {
+            if offer.probability > same.probability && partial.program().is_some() {
+                same.partial = partial;
+                same.tree = grown();
+            }
+            same.probability += offer.probability;
+        }
+        None if has_room => hypotheses.push(Hypothesis { partial, key, tree: grown(), probability: offer.probability }),
+        None => {}
     }
 }

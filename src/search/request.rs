@@ -2,12 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::budget::{Budget, Step};
-use crate::deduce::table::Labelled;
-use crate::dsl::Expr;
+use crate::budget::{Budget, Timed};
+use crate::deduce::sheet::Labelled;
 use crate::dsl::eval::{Machine, Scope};
+use crate::dsl::evidence::DateEvidence;
+use crate::dsl::{Expr, describe};
 use crate::error::{Error, ErrorKind, Result};
-use crate::text::shape::hash;
+use crate::text::shape::digest;
 
 pub struct Candidate {
     pub expr: Expr,
@@ -18,25 +19,22 @@ pub struct Request<'a> {
     pub examples: &'a [Labelled<'a>],
     /// A sample of the rows without outputs.
     pub others: &'a [&'a [&'a str]],
-    pub date_orders: &'a [[u32; 2]],
+    pub evidence: &'a [DateEvidence],
     pub budget: Budget,
-}
-
-pub fn bytes((cells, output): &Labelled) -> usize {
-    cells.iter().map(|cell| cell.len()).sum::<usize>() + output.len()
 }
 
 impl Request<'_> {
     /// The examples with distinct inputs, or the error that names two which contradict each other.
     pub fn distinct_examples(&self) -> Result<Vec<usize>> {
-        let (mut seen, mut distinct) = (FxHashMap::default(), Vec::new());
+        let mut seen = FxHashMap::default();
+        let mut distinct = Vec::new();
         for (index, (cells, output)) in self.examples.iter().enumerate() {
             self.budget.check()?;
             let first = *seen.entry(cells).or_insert(index);
             if first == index {
                 distinct.push(index);
             } else if self.examples[first].1 != *output {
-                let [a, b] = [self.examples[first].1, output].map(crate::dsl::describe::quoted);
+                let [a, b] = [self.examples[first].1, output].map(describe::quoted);
                 let message = format!(
                     "examples {} and {} contradict each other: the same input gives {a} and {b}; more time will not help",
                     first + 1,
@@ -48,10 +46,11 @@ impl Request<'_> {
         Ok(distinct)
     }
 
-    /// The first example that `expr` does not reproduce.
-    pub fn first_miss(&self, expr: &Expr) -> Step<Option<usize>> {
-        let (mut machine, mut out) = (Machine::default(), String::new());
-        for (index, (cells, output)) in self.examples.iter().enumerate() {
+    /// The first example, from `start` on, that `expr` does not reproduce.
+    pub fn first_miss(&self, expr: &Expr, start: usize) -> Timed<Option<usize>> {
+        let mut machine = Machine::default();
+        let mut out = String::new();
+        for (index, (cells, output)) in self.examples.iter().enumerate().skip(start) {
             self.budget.check()?;
             out.clear();
             if machine.run(expr, Scope::row(cells), &mut out).is_err() || out != *output {
@@ -61,31 +60,25 @@ impl Request<'_> {
         Ok(None)
     }
 
-    /// Many examples can make a program too deep, or a table too large, for its text to be read back.
-    pub fn check_savable(&self, expr: &Expr) -> Result<()> {
-        const ALWAYS_SMALL: usize = 3;
-        if self.examples.len() <= ALWAYS_SMALL {
-            return Ok(());
-        }
-        let text = crate::dsl::syntax::print(self.examples[0].0.len(), expr);
-        let too_large =
-            |error| Error::new(ErrorKind::LimitExceeded, format!("the program that fits could not be saved: {error}"));
-        text.parse::<crate::Program>().map(drop).map_err(too_large)
-    }
-
     /// Joins the candidates that agree on the sample, and puts the likeliest first.
-    pub fn merge_alike(&self, mut candidates: Vec<Candidate>) -> Result<Vec<Candidate>> {
-        let (mut merged, mut machine) = (Vec::<(u64, Candidate)>::new(), Machine::default());
+    pub fn merge_alike(&self, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+        let mut machine = Machine::default();
+        let mut behaviours = Vec::new();
+        let mut merged: Vec<Candidate> = Vec::new();
         candidates.sort_by(|a, b| b.probability.total_cmp(&a.probability));
         for candidate in candidates {
-            let print =
-                hash(self.others.iter().map(|row| machine.value(&candidate.expr, Scope::row(row))).collect::<Vec<_>>());
-            match merged.iter_mut().find(|(other, _)| *other == print) {
-                Some((_, same)) => same.probability += candidate.probability,
-                None => merged.push((print, candidate)),
+            let outputs: Vec<_> =
+                self.others.iter().map(|row| machine.value(&candidate.expr, Scope::row(row))).collect();
+            let behaviour = digest(outputs);
+            match behaviours.iter().position(|&other| other == behaviour) {
+                Some(same) => merged[same].probability += candidate.probability,
+                None => {
+                    behaviours.push(behaviour);
+                    merged.push(candidate);
+                }
             }
         }
-        merged.sort_by(|a, b| b.1.probability.total_cmp(&a.1.probability));
-        Ok(merged.into_iter().map(|(_, candidate)| candidate).collect())
+        merged.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+        merged
     }
 }

@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, Hash};
 
 use super::keys::{ALPHANUMERIC, DIGIT, LETTER, LOWER, SPACE, SYMBOL, UPPER, follows, is, kind};
 
-pub fn hash(value: impl Hash) -> u64 {
+pub fn digest(value: impl Hash) -> u64 {
     rustc_hash::FxBuildHasher.hash_one(value)
 }
 

@@ -62,7 +62,7 @@ impl Curriculum {
         match self.grammar {
             GrammarKind::Paper if split == Split::Train => Lesson::from(&data::training_task(&mut rng)),
             GrammarKind::Paper => Lesson::from(&data::task(&mut rng, split)),
-            GrammarKind::Product => super::oracle::lesson(&mut rng),
+            GrammarKind::Product => super::teacher::lesson(&mut rng),
         }
     }
 

@@ -1,5 +1,6 @@
 //! The arguments of `nsps eval`, and the tables that it prints.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -24,7 +25,7 @@ enum StrategyName {
     Symbolic,
 }
 
-/// Measure a model: on task files, or on generated tasks if there are none
+/// Measure a model: on task files, or on generated tasks, by their kind, if there are none
 #[derive(Args)]
 pub struct EvalArgs {
     /// Files with one task a line: {"name": …, "rows": [{"inputs": […], "output": …}, …]}
@@ -51,12 +52,20 @@ pub struct EvalArgs {
 
 const STRONG_DOUBT: f64 = 0.2;
 
+fn by_kind(tasks: Vec<Task>) -> Vec<(String, Vec<Task>)> {
+    let mut kinds = BTreeMap::<String, Vec<Task>>::new();
+    for task in tasks {
+        kinds.entry(task.kind.to_owned()).or_default().push(task);
+    }
+    kinds.into_iter().collect()
+}
+
 fn percent(count: usize, total: usize) -> String {
     if total == 0 { "-".into() } else { format!("{:.1}%", 100.0 * count as f64 / total as f64) }
 }
 
 fn line(label: &str, cells: impl IntoIterator<Item = String>) -> String {
-    cells.into_iter().fold(format!("{label:<24}"), |line, cell| format!("{line}{cell:>9}")) + "\n"
+    cells.into_iter().fold(format!("{label:<32}"), |line, cell| format!("{line}{cell:>9}")) + "\n"
 }
 
 impl EvalArgs {
@@ -75,9 +84,7 @@ impl EvalArgs {
         }
         let report = match &*model.0 {
             Loaded::Paper(network) if strategy == Strategy::Neural => self.as_in_the_paper(network, &sets)?,
-            _ if sets.is_empty() => {
-                self.as_a_person(&options, &[("generated".into(), generated_tasks(self.tasks as usize))])?
-            }
+            _ if sets.is_empty() => self.as_a_person(&options, &by_kind(generated_tasks(self.tasks as usize)))?,
             _ => self.as_a_person(&options, &sets)?,
         };
         std::io::stdout().write_all(report.as_bytes()).map_err(|error| Error::io(Path::new("standard output"), error))

@@ -6,7 +6,7 @@ use crate::model::encoder::Example;
 use crate::model::encoder::encodable;
 use crate::model::network::softmax;
 use crate::model::r3nn::{Expansion, Question};
-use crate::model::tree::{Facts, Grammar, RuleId, Tree};
+use crate::model::tree::{FactIds, Grammar, RuleId, Tree};
 use crate::paper::data::PaperTask;
 use crate::paper::decoder::{AnyNetwork, Decoder};
 
@@ -23,12 +23,12 @@ pub enum Grade {
 const SIMPLICITY: f32 = 0.15;
 
 /// The expansions that deduction allowed at one step.
-pub type Mask = Vec<(RuleId, Facts, Grade)>;
+pub type Mask = Vec<(RuleId, FactIds, Grade)>;
 
 /// One step of a leftmost derivation.
 pub struct Move {
     pub rule: RuleId,
-    pub facts: Option<Facts>,
+    pub facts: Option<FactIds>,
     /// Without a mask, the choice is among every expansion of the tree, and only `rule` is right.
     pub mask: Option<Mask>,
 }
@@ -79,7 +79,7 @@ pub struct Loss {
 }
 
 /// The scores of one choice's options are consecutive. This says which lesson it is from, and how good each is.
-type Choice = (usize, Vec<Grade>);
+type Grades = (usize, Vec<Grade>);
 
 fn only(right: bool) -> Grade {
     if right { Grade::Simplest } else { Grade::Wrong }
@@ -116,7 +116,7 @@ pub fn loss(network: &AnyNetwork, lessons: &[&Lesson]) -> Result<Loss> {
     })
 }
 
-fn scores(network: &AnyNetwork, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Choice>)> {
+fn scores(network: &AnyNetwork, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Grades>)> {
     let (grammar, ops, mut choices) = (network.grammar, network.ops, Vec::new());
     let encoding = network.encoder.forward(ops, &lessons.iter().map(|l| &l.examples[..]).collect::<Vec<_>>())?;
     let scores = match &network.decoder {

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use serde::Deserialize;
 
+use super::generator::Row;
 use crate::error::{Error, ErrorKind, Result};
 use crate::{Options, Program, Synthesizer};
 
@@ -13,24 +14,11 @@ use crate::{Options, Program, Synthesizer};
 pub struct Task {
     /// What reports call it.
     pub name: String,
+    /// The kind of a generated task.
+    #[serde(skip)]
+    pub kind: &'static str,
     /// At least one.
     pub rows: Vec<Row>,
-}
-
-/// A row's cells and its output.
-#[derive(Deserialize)]
-pub struct Row {
-    /// The cells.
-    pub inputs: Vec<String>,
-    /// The output that a person wants.
-    pub output: String,
-}
-
-impl Row {
-    /// The cells, as the API takes them.
-    pub fn cells(&self) -> Vec<&str> {
-        self.inputs.iter().map(String::as_str).collect()
-    }
 }
 
 /// Reads one task a line.

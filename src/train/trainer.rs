@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::model::config::{Config, DecoderKind};
 use crate::model::device::Device;
 use crate::model::ops::Ops;
+use crate::model::vocabulary::Vocabulary;
 use crate::model::weights::Weights;
 use crate::paper::decoder::AnyNetwork;
 
@@ -169,7 +170,7 @@ impl Run {
         let fresh = Progress { recipe: self.recipe.clone(), steps_done: 0, cpu_seconds: 0.0 };
         let read = |path: &Path| match Weights::read(path)? {
             weights if weights.config == self.config && weights.grammar == self.recipe.grammar.grammar().name => {
-                Ok(weights)
+                weights.aligned_with(self.recipe.grammar.grammar())
             }
             _ => Err(Error::invalid(format!("{} has another grammar or architecture", path.display()))),
         };
@@ -192,6 +193,7 @@ impl Run {
         let weights = Weights {
             grammar: learner.network.grammar.name.into(),
             config: self.config.clone(),
+            vocabulary: Vocabulary::of(learner.network.grammar),
             recipe: serde_json::to_string(progress).map_err(|error| Error::io(&path, error))?,
             tensors: learner.variables.tensors(as_checkpoint),
         };

@@ -8,8 +8,10 @@ use fastrand::Rng;
 
 use crate::model::layers::{Init, Store};
 use crate::model::ops::vector::{self, vectorized};
+use crate::model::vocabulary::Values;
+use crate::model::weights::MOMENTS;
 
-pub type Tensors = BTreeMap<String, (Vec<usize>, Vec<f32>)>;
+pub type Tensors = BTreeMap<String, Values>;
 
 struct Variable {
     var: Var,
@@ -25,8 +27,6 @@ pub struct Variables {
     saved: Tensors,
     variables: BTreeMap<String, Variable>,
 }
-
-const MOMENTS: [&str; 2] = ["adam.mean.", "adam.square."];
 
 impl Variables {
     pub fn new(device: Device, seed: u64, saved: Tensors) -> Self {

@@ -2,7 +2,7 @@
 
 use super::curriculum::{Curriculum, GrammarKind};
 use super::lesson::Lesson;
-use super::play::{Row, Task};
+use super::play::Task;
 use super::trainer::Learner;
 use super::variables::Variables;
 use crate::error::Result;
@@ -13,10 +13,7 @@ use crate::paper::data::{Split, stream};
 pub fn generated_tasks(count: usize) -> Vec<Task> {
     let task = |index: usize| {
         let column = super::generator::column(&mut stream(0, Split::Test, index as u64));
-        Task {
-            name: format!("generated-{index}"),
-            rows: column.into_iter().map(|(inputs, output)| Row { inputs, output }).collect(),
-        }
+        Task { name: format!("{}-{index}", column.kind), kind: column.kind, rows: column.rows }
     };
     (0..count).map(task).collect()
 }

@@ -8,7 +8,7 @@ namespace Nsps
     {
         /// <summary>Success.</summary>
         Ok = 0,
-        /// <summary>No program fits every example, and more time would not help.</summary>
+        /// <summary>The search found no program that fits every example.</summary>
         NoProgram = 1,
         /// <summary>The program cannot handle the row.</summary>
         NoOutput = 2,

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::{chance, dates, one_of, pick};
+use super::calendar;
+use super::dice::{chance, one_of, pick};
 
 const ONSETS: &str = "b|c|d|f|g|h|j|k|l|m|n|p|r|s|t|v|w|z|br|ch|cl|gr|sh|st|th|tr|||m|n|r|s|l|t";
 const VOWELS: &str = "a|e|i|o|u|a|e|i|o|a|e|ia|ou|ee|y";
@@ -37,6 +38,26 @@ pub fn masked(rng: &mut Rng, mask: &str) -> String {
         other => other,
     };
     mask.chars().map(fill).collect()
+}
+
+/// A run of one kind of slot.
+pub fn run_mask(rng: &mut Rng, slots: &str, lengths: std::ops::RangeInclusive<usize>) -> String {
+    one_of(rng, slots).repeat(rng.usize(lengths))
+}
+
+/// The mask of a short code: one run of mixed characters, or runs of letters and digits.
+pub fn code_mask(rng: &mut Rng) -> String {
+    if chance(rng, 25) {
+        return run_mask(rng, "X|X|f", 3..=7);
+    }
+    let mut runs = vec![run_mask(rng, "A|A|A|A|a", 1..=3), run_mask(rng, "9", 1..=5)];
+    if chance(rng, 15) {
+        runs.reverse();
+    }
+    if chance(rng, 15) {
+        runs.push(run_mask(rng, "A|9", 1..=2));
+    }
+    runs.join(one_of(rng, "|||||-|-|_"))
 }
 
 fn name(task: &mut Rng, row: &mut Rng) -> String {
@@ -118,17 +139,16 @@ pub fn atom(kind: &str, task: &mut Rng, row: &mut Rng) -> String {
         }
         "version" => (0..row.usize(2..=3)).map(|_| row.u8(..20).to_string()).collect::<Vec<_>>().join("."),
         "code" => {
-            let masks =
-                "AA999|A9999|AAA-999|XXXX|XXXXXX|999AA|AA-99-A|ffffff|A99|AAA9|9A9A|aa999|AA_9999|XXX|A1|AA19999";
-            let mask = if chance(task, 20) { one_of(row, masks) } else { one_of(task, masks) };
-            masked(row, mask)
+            let mask = if chance(task, 20) { code_mask(row) } else { code_mask(task) };
+            masked(row, &mask)
         }
         "tld" => any(row, "com|org|net|io|com|co.uk|de|edu"),
         "ext" => any(row, "txt|csv|png|xlsx|pdf|html|jpg|json|c"),
         "unit" => any(if chance(task, 50) { task } else { row }, "kg|g|ml|cm|pcs|GB|hrs|mm|USD|%|lb"),
         "currency" => any(if chance(task, 60) { task } else { row }, "$|$|€|£|¥"),
         "level" => any(row, "INFO|WARN|ERROR|DEBUG"),
-        "date" | "time" => dates::sample(task, row, kind == "time"),
+        "date" => calendar::field(row, calendar::date_layout(task)),
+        "time" => calendar::field(row, one_of(task, calendar::TIMES)),
         "gap" => any(row, " | |  |   | "),
         mask => masked(row, mask),
     }

@@ -1,159 +1,73 @@
 //! The product model's prior: what people's columns hold, and what people ask of them. All of it is invented.
+//!
+//! A column is of one named kind of task. The [`kinds`] are built from [`template`]s of [`atoms`].
 
+mod amounts;
+mod ask;
 mod atoms;
-mod dates;
-mod fields;
-mod irregular;
-mod numbers;
+mod calendar;
+mod dice;
+mod draft;
+mod kinds;
 mod records;
-mod repetition;
+mod surroundings;
 mod template;
 
 use fastrand::Rng;
+use serde::Deserialize;
 
-/// Rows of cells, each with its output.
-pub type Column = Vec<(Vec<String>, String)>;
+use self::draft::{CELL, Kind};
 
-const ROWS: usize = 22;
-/// Separates the cells of a row while it is still one string.
-const CELL: char = '\u{1}';
+/// A column has at least so many distinct rows, each shorter than so many bytes.
+const FEWEST_ROWS: usize = 6;
+const ROW_BYTES: usize = 240;
 
-type Row = (String, String);
+/// A row's cells and its output.
+#[derive(Clone, Debug, Deserialize)]
+pub struct Row {
+    /// The cells.
+    pub inputs: Vec<String>,
+    /// The output that a person wants.
+    pub output: String,
+}
 
-/// A column of at least six distinct rows, whose outputs are not all empty.
+impl Row {
+    /// The cells, as the API takes them.
+    pub fn cells(&self) -> Vec<&str> {
+        self.inputs.iter().map(String::as_str).collect()
+    }
+}
+
+pub struct Column {
+    pub kind: &'static str,
+    pub rows: Vec<Row>,
+}
+
+/// A column of a kind that is drawn by its weight.
 pub fn column(rng: &mut Rng) -> Column {
-    type Maker = fn(&mut Rng) -> Vec<Row>;
-    const MAKERS: [(u32, Maker); 10] = [
-        (50, fields::column),
-        (13, numbers::column),
-        (13, dates::column),
-        (6, repetition::lists),
-        (6, repetition::cleaning),
-        (1, repetition::cells),
-        (6, irregular::conditional),
-        (2, irregular::lookup),
-        (2, irregular::indexed),
-        (1, irregular::completion),
-    ];
+    let weights: Vec<(u32, &Kind)> = kinds::all().map(|kind| (kind.weight, kind)).collect();
+    let kind = dice::weighted(rng, &weights);
+    column_of(kind, rng)
+}
+
+/// One column of every kind.
+#[cfg(test)]
+pub fn one_of_each(rng: &mut Rng) -> Vec<Column> {
+    kinds::all().map(|kind| column_of(kind, rng)).collect()
+}
+
+/// Its outputs are not all empty.
+fn column_of(kind: &Kind, rng: &mut Rng) -> Column {
     loop {
-        let mut column = Column::new();
-        for (input, output) in weighted(rng, &MAKERS)(rng) {
-            let cells: Vec<String> = input.split(CELL).map(str::to_owned).collect();
-            if column.iter().all(|(other, _)| *other != cells && other.len() == cells.len()) && input.len() < 200 {
-                column.push((cells, output));
+        let mut rows: Vec<Row> = Vec::new();
+        for draft in (kind.make)(rng).into_iter().filter(|draft| draft.input.len() < ROW_BYTES) {
+            let inputs: Vec<String> = draft.input.split(CELL).map(str::to_owned).collect();
+            if rows.iter().all(|other| other.inputs != inputs && other.inputs.len() == inputs.len()) {
+                rows.push(Row { inputs, output: draft.output });
             }
         }
-        if column.len() >= 6 && column.iter().any(|(_, output)| !output.is_empty()) {
-            return column;
+        if rows.len() >= FEWEST_ROWS && rows.iter().any(|row| !row.output.is_empty()) {
+            return Column { kind: kind.name, rows };
         }
     }
-}
-
-fn rows(rng: &mut Rng, mut row: impl FnMut(&mut Rng) -> Option<Row>) -> Vec<Row> {
-    (0..ROWS).filter_map(|_| row(rng)).collect()
-}
-
-fn chance(rng: &mut Rng, percent: u32) -> bool {
-    rng.u32(..100) < percent
-}
-
-fn pick<T: Copy>(rng: &mut Rng, items: &[T]) -> T {
-    items[rng.usize(..items.len())]
-}
-
-/// One of the alternatives between bars.
-fn one_of<'a>(rng: &mut Rng, alternatives: &'a str) -> &'a str {
-    alternatives.split('|').nth(rng.usize(..=alternatives.matches('|').count())).unwrap_or_default()
-}
-
-fn weighted<T: Copy>(rng: &mut Rng, items: &[(u32, T)]) -> T {
-    let mut ticket = rng.u32(..items.iter().map(|item| item.0).sum::<u32>());
-    let drawn = items.iter().find(|(weight, _)| ticket.checked_sub(*weight).map(|left| ticket = left).is_none());
-    drawn.unwrap_or(&items[0]).1
-}
-
-/// What a value may be embedded in: nothing, a label, other cells, or a record. `@` marks the value's place.
-fn setting(rng: &mut Rng) -> template::Template {
-    let text = if chance(rng, 62) {
-        "@"
-    } else {
-        pick(
-            rng,
-            &[
-                "{word}: @",
-                "{first} {last}\u{1}@",
-                "@\u{1}{city}",
-                "{code}\u{1}@\u{1}{word}",
-                "{Word} @",
-                "@ {word}",
-                "{code},@,{city}",
-                "{key}=@;{key}={word}",
-                "{phrase} @ {phrase}",
-                "{first} {last} - @",
-                "[@] {level} {phrase}",
-                "@ ({word})",
-                "{int}\u{1}@",
-                "{city}; {word} {int}; @;",
-                "{Word}\u{1}{word}\u{1}@",
-                "@|{code}",
-                "{key} @ {unit}",
-            ],
-        )
-    };
-    template::Template::new(rng, text)
-}
-
-/// Constants to put before and after an output.
-fn dressing(rng: &mut Rng, percent: u32) -> (String, String) {
-    if !chance(rng, percent) {
-        return Default::default();
-    }
-    let label = atoms::word(rng);
-    let (before, after) = pick(
-        rng,
-        &[
-            ("(", ")"),
-            ("[", "]"),
-            ("\"", "\""),
-            ("'", "',"),
-            ("<", ">"),
-            ("#", ""),
-            ("", "."),
-            ("", ";"),
-            ("", "!"),
-            ("Dr. ", ""),
-            ("Mr. ", ""),
-            ("Dear ", ","),
-            ("Hello ", ""),
-            ("@: ", ""),
-            ("@ ", ""),
-            ("@-", ""),
-            ("@_", ""),
-            ("", " @"),
-            ("", "_@"),
-            ("", "%@.com"),
-            ("", ".txt"),
-            ("https://@.org/", ""),
-            ("www.", ".com"),
-            ("@(", ");"),
-            ("<b>", "</b>"),
-            ("ID", ""),
-            ("0x", ""),
-            ("+1 ", ""),
-            ("00", ""),
-            ("", "-01"),
-            ("206-", ""),
-            ("", " (@)"),
-            ("@ = '", "'"),
-            ("No. ", ""),
-            ("", "/"),
-            ("", " Ltd"),
-            ("", "s"),
-            ("", ", USA"),
-            ("- ", ""),
-        ],
-    );
-    let label = if chance(rng, 40) { atoms::capitalised(&label) } else { label };
-    let fill = |text: &str| text.replace('@', &label).replace('%', "@");
-    (fill(before), fill(after))
 }

@@ -2,8 +2,10 @@
 
 use fastrand::Rng;
 
+use super::atoms::run_mask;
+use super::dice::{chance, one_of, pick, weighted};
+use super::draft::CELL;
 use super::template::Template;
-use super::{CELL, chance, one_of, pick, weighted};
 
 pub const NAMES: &[&str] = &[
     "{first} {last}",
@@ -25,8 +27,6 @@ pub const PHONES: &[&str] = &[
     "({999}) {={999}-{9999}}",
     "{?+{small} }{={999}{~-¦.¦ }{999}{~-¦.¦ }{9999}}",
     "{?(}{199}{~) ¦-¦.¦ ¦}{999}{~-¦.¦ ¦}{9999}",
-    "+{int} {99} {9999} {999}",
-    "{999}{99}{9999}",
     "{999}{999}{9999}",
     "{?{999}-}{={999}-{9999}}",
 ];
@@ -51,16 +51,12 @@ pub const NETWORK: &[&str] = &[
     "{={phrase}{? {small}}}.{ext}",
     "{={small}.{int}.{small}.{small}}{?:{int}}",
     "{word}_{date}_{code}.{ext}",
-    "{Word}/{version}{? ({Word}; {code})}{? {Word}/{version}}",
 ];
 
 pub const RECORDS: &[&str] = &[
     "{date} {time} {/[{level}]¦{level}} {?{word}: }{phrase}",
     "{key}={word}{/;¦&¦, ¦ }{?{key}={int} }{key}={code}",
     "{Key}: {Phrase}{/, ¦; ¦ | }{Key}: {int}{?, {Key}: {phrase}}",
-    "{heading}{? ({year})}{? by {={first}{? {middle}} {last}}}{?{/; ¦ - ¦, }{Phrase}}",
-    "{?{Phrase}: }{heading}{?, {={first} {last}}}{? [{code}]}",
-    "{={first} {last}} ({={year}-{year}}){? {country}}{*, {Phrase}}",
     "{small}. {Phrase} - {Phrase}{? ({word})}",
     "{Phrase} {={int}{/¦ }{unit}}{? {word}}",
     "{phrase} {={currency}{decimal}}{? {phrase}}",
@@ -70,8 +66,6 @@ pub const RECORDS: &[&str] = &[
     "{Word}{int}",
     "{int}{unit}",
     "{AAA}{/-¦_¦¦ ¦/}{int}{?-{/{A}¦{code}¦{small}}}",
-    "{AA}{99}{9999}{A}",
-    "{XX} {XXX} {XXX} {99} {9999} {9}",
     "{Phrase}{?{/,¦} {company}}",
     "{Phrase} ({AAA}){?; {phrase}}",
     "<{key}>{/{phrase}¦{decimal}}</{key}>",
@@ -122,9 +116,40 @@ fn invented(rng: &mut Rng) -> String {
     text
 }
 
+/// Groups of letters or digits of fixed widths, as in an account, phone or tracking number.
+pub fn grouped_code(rng: &mut Rng) -> String {
+    let slots = if chance(rng, 55) { "9" } else { "9|9|A|X" };
+    let separator = one_of(rng, " | | |-|-|.|/||");
+    let groups: Vec<String> = (0..rng.usize(2..=6)).map(|_| format!("{{{}}}", run_mask(rng, slots, 1..=5))).collect();
+    one_of(rng, "|||||+|#|+{int} ").to_owned() + &groups.join(separator)
+}
+
+/// A catalogue entry: a head, and clauses in brackets, after marks or after small words, which some rows lack.
+fn entry(rng: &mut Rng) -> String {
+    const CONTENTS: &str = "{={first}{? {middle}} {last}}|{={first} {last}}|{heading}|{Phrase}|{Phrase}|{year}|{={year}-{year}}|\
+        {country}|{city}|{code}|{int}|{phrase}|{version}";
+    const CLAUSES: &str = " (@)| (@)| [@]|, @|, @|; @| - @|: @| by @| in @| from @| @| \"@\"|. @";
+    let mut text = one_of(rng, "{heading}|{heading}|{Phrase}|{={first} {last}}|{?{Phrase}: }{heading}").to_owned();
+    for _ in 0..rng.usize(1..=4) {
+        let clause = one_of(rng, CLAUSES).replace('@', one_of(rng, CONTENTS));
+        text += &one_of(rng, "@|@|{?@}|{?@}|{?@}|{?@}|{*@}").replace('@', &clause);
+    }
+    text
+}
+
 pub fn template(rng: &mut Rng) -> Template {
-    let group = weighted(rng, &[(20, NAMES), (8, PHONES), (8, PLACES), (11, NETWORK), (27, RECORDS), (26, &[][..])]);
-    let mut text = if group.is_empty() { invented(rng) } else { pick(rng, group).into() };
+    type Maker = fn(&mut Rng) -> String;
+    let makers: [(u32, Maker); 8] = [
+        (20, |rng| pick(rng, NAMES).into()),
+        (6, |rng| pick(rng, PHONES).into()),
+        (8, |rng| pick(rng, PLACES).into()),
+        (10, |rng| pick(rng, NETWORK).into()),
+        (22, |rng| pick(rng, RECORDS).into()),
+        (5, grouped_code),
+        (7, entry),
+        (24, invented),
+    ];
+    let mut text = weighted(rng, &makers)(rng);
     match rng.u8(..100) {
         ..6 => text = format!("{text}{CELL}{{{}}}", one_of(rng, ATOMS)),
         6..10 => text = format!("{{{}}}{CELL}{text}", one_of(rng, ATOMS)),

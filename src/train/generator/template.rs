@@ -7,7 +7,9 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use super::{atoms, chance, pick};
+use super::atoms;
+use super::dice::{chance, one_of, pick};
+use super::draft::ROWS;
 
 pub struct Template {
     text: String,
@@ -16,26 +18,54 @@ pub struct Template {
     irregular: bool,
 }
 
-/// One row, and where its fields lie. A field is known by its place in the template.
+/// A field is known by its place in the template.
+pub type FieldId = usize;
+
+/// One row, and where its fields lie.
 #[derive(Default)]
 pub struct Record {
     pub text: String,
-    pub fields: Vec<(usize, Range<usize>)>,
+    fields: Vec<(FieldId, Range<usize>)>,
 }
 
 impl Record {
-    pub fn span(&self, field: usize) -> Option<Range<usize>> {
+    pub fn span(&self, field: FieldId) -> Option<Range<usize>> {
         self.fields.iter().find(|(id, _)| *id == field).map(|(_, span)| span.clone())
     }
 
-    pub fn get(&self, field: usize) -> Option<&str> {
+    pub fn get(&self, field: FieldId) -> Option<&str> {
         self.span(field).map(|span| &self.text[span])
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = FieldId> {
+        self.fields.iter().map(|(id, _)| *id)
+    }
+
+    /// Whether another field lies inside this one.
+    pub fn nests(&self, field: FieldId) -> bool {
+        let Some(outer) = self.span(field) else { return false };
+        self.fields.iter().any(|(id, inner)| *id > field && outer.start <= inner.start && inner.end <= outer.end)
+    }
+
+    /// The text without a field and the separator before it, or after it if it is the first.
+    pub fn without(&self, field: FieldId) -> String {
+        let Some(span) = self.span(field) else { return self.text.clone() };
+        let before = self.fields.iter().map(|(_, other)| other.end).filter(|&end| end <= span.start).max();
+        let after = self.fields.iter().map(|(_, other)| other.start).filter(|&start| start >= span.end).min();
+        let cut = before.map_or(0..after.unwrap_or(span.end), |before| before..span.end);
+        [&self.text[..cut.start], &self.text[cut.end..]].concat()
     }
 }
 
 impl Template {
     pub fn new(rng: &mut Rng, text: &str) -> Self {
         Self { text: text.into(), seed: rng.u64(..), irregular: chance(rng, 65) }
+    }
+
+    /// One of the templates between bars, whose optional parts vary from row to row.
+    pub fn any_of(rng: &mut Rng, alternatives: &str) -> Self {
+        let text = one_of(rng, alternatives);
+        Self::new(rng, text).irregular()
     }
 
     pub fn irregular(self) -> Self {
@@ -46,6 +76,11 @@ impl Template {
         let mut record = Record::default();
         self.write(0..self.text.len(), row, &mut record);
         record
+    }
+
+    /// A column's worth.
+    pub fn records(&self, rng: &mut Rng) -> Vec<Record> {
+        (0..ROWS).map(|_| self.record(rng)).collect()
     }
 
     pub fn text(&self, row: &mut Rng) -> String {
@@ -71,8 +106,9 @@ impl Template {
         while let Some(open) = self.text[range.clone()].find('{').map(|at| range.start + at) {
             record.text.push_str(&self.text[range.start..open]);
             let close = self.top_level(open + 1..range.end, '}').next().expect("a template's braces match");
-            let (mut task, inner, start) =
-                (Rng::with_seed(self.seed ^ open as u64).fork(), open + 2..close, record.text.len());
+            let mut task = Rng::with_seed(self.seed ^ open as u64).fork();
+            let inner = open + 2..close;
+            let start = record.text.len();
             match self.text.as_bytes()[open + 1] {
                 b'?' => {
                     let shares: &[u32] = if self.irregular { &[0, 25, 50, 65, 80, 100] } else { &[0, 100] };

@@ -1,2 +1,3 @@
+mod migration;
 mod networks;
 mod runs;

@@ -1,0 +1,66 @@
+//! Parts of a cell that another cell chooses: by a count, by a place, or by its text.
+
+use crate::bounds;
+use crate::budget::Timed;
+use crate::deduce::family::{Family, Proposals};
+use crate::deduce::grammar::facts::Origin;
+use crate::deduce::grammar::rules::Rule;
+use crate::deduce::sheet::Sheet;
+use crate::deduce::views::pool::{Pool, Tier, Views};
+use crate::deduce::views::text::TextView;
+use crate::dsl::{Class, Clean, Expr, List, Notation, Number, Operator, Side, Token};
+
+pub struct Indexings;
+
+impl Views for Indexings {
+    fn texts(&self, pool: &Pool, tier: Tier) -> Timed<Vec<TextView>> {
+        let sheet = &pool.sheet;
+        let mut views = Vec::new();
+        for cell in pool.cells.iter().filter(|_| tier == Tier::Near) {
+            for other in pool.cells.iter().take(bounds::PAIRED_COLUMNS).filter(|other| other.column != cell.column) {
+                for expr in removals(sheet, cell, other).into_iter().chain(selections(sheet, cell, other)?) {
+                    // Most do not fit, and one row is enough to tell.
+                    let value = sheet.value(&expr, 0).unwrap_or_default().to_lowercase();
+                    if sheet.problem.outputs[0].to_lowercase().contains(&value) {
+                        views.push(cell.derive(sheet, expr, Origin::Indexed)?);
+                    }
+                }
+            }
+        }
+        Ok(views)
+    }
+}
+
+impl Family for Indexings {
+    fn propose(&self, proposals: &mut Proposals) -> Timed<()> {
+        proposals.offer_texts(Rule::Indexed, Origin::Indexed)
+    }
+}
+
+fn removals(sheet: &Sheet, cell: &TextView, other: &TextView) -> Vec<Expr> {
+    if !sheet.examples.any(|row| !other.str(row).is_empty() && cell.str(row).contains(other.str(row))) {
+        return Vec::new();
+    }
+    let without = Expr::Without(cell.expr.boxed(), other.expr.boxed());
+    vec![without.clone(), without.cleaned(Clean::Squeeze)]
+}
+
+fn selections(sheet: &Sheet, cell: &TextView, other: &TextView) -> Timed<Vec<Expr>> {
+    let is_index = sheet.examples.all(|row| other.str(row).parse::<i8>().is_ok());
+    if !is_index || sheet.examples.all(|row| cell.str(row).len() < bounds::SCRAP) {
+        return Ok(Vec::new());
+    }
+    let index = Number::ReadNumber(other.expr.boxed(), 1, Notation::Point);
+    let less_one = index.clone().with(Operator::Minus, Number::Constant(1.into()));
+    let mut exprs = Vec::new();
+    for (count, side) in [(&index, Side::Left), (&index, Side::Right), (&less_one, Side::Left)] {
+        exprs.push(Expr::Take(cell.expr.boxed(), side, count.clone()));
+        exprs.push(Expr::Drop(cell.expr.boxed(), side, count.clone()));
+    }
+    let tokens = cell.tokens(sheet)?.iter().map(|matched| matched.token.clone());
+    let fields = tokens.filter(|token| matches!(token, Token::Field(_)));
+    for token in [Class::Character, Class::NonSpaces, Class::Word].map(Token::Any).into_iter().chain(fields) {
+        exprs.push(Expr::Nth(List::Matches(cell.expr.boxed(), token), index.clone()));
+    }
+    Ok(exprs)
+}

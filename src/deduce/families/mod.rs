@@ -1,0 +1,36 @@
+//! The families of operators. Each has one home here, behind the `Family` trait.
+
+pub mod clean;
+pub mod condition;
+pub mod constant;
+pub mod date;
+pub mod index;
+pub mod list;
+pub mod lookup;
+pub mod number;
+pub mod optional;
+pub mod pad;
+pub mod replace;
+pub mod substring;
+
+use std::rc::Rc;
+
+use super::family::Family;
+
+/// A fresh set for one pool. Those that work downwards come last, so that they can pass over what is already written.
+pub fn all() -> Vec<Rc<dyn Family>> {
+    vec![
+        Rc::new(constant::Constants),
+        Rc::new(substring::Substrings),
+        Rc::new(number::Numbers),
+        Rc::new(date::Dates),
+        Rc::new(clean::Cleanings),
+        Rc::new(index::Indexings),
+        Rc::new(replace::Replacements),
+        Rc::new(pad::Paddings),
+        Rc::new(list::Lists::default()),
+        Rc::new(lookup::Lookups::default()),
+        Rc::new(condition::Conditions),
+        Rc::new(optional::Optionals),
+    ]
+}

@@ -1,0 +1,70 @@
+//! The numbers that a row holds.
+
+use rust_decimal::Decimal;
+
+use crate::bounds;
+use crate::budget::Timed;
+use crate::deduce::sheet::Sheet;
+use crate::deduce::views::pool::{NumberView, Pool, Tier};
+use crate::deduce::views::text::TextView;
+use crate::dsl::matching::nth;
+use crate::dsl::number::numbers;
+use crate::dsl::{Notation, Number};
+
+const NOTATIONS: [Notation; 5] =
+    [Notation::Point, Notation::AccountingPoint, Notation::Comma, Notation::AccountingComma, Notation::Unsigned];
+
+pub fn of_cells(pool: &Pool) -> Timed<Vec<NumberView>> {
+    let mut views = Vec::new();
+    for cell in &pool.cells {
+        let mut own = Vec::new();
+        for notation in NOTATIONS {
+            read(&pool.sheet, cell, notation, &bounds::NUMBER_ORDINALS, &mut own)?;
+        }
+        // Every column of a wide table gets its first few.
+        own.truncate((bounds::NUMBERS / pool.cells.len()).max(bounds::NUMBERS_OF_A_CELL));
+        views.extend(own);
+    }
+    Ok(views)
+}
+
+/// The first and the last number of each part, in the notations that matter for its cell.
+pub fn of_parts(pool: &Pool) -> Timed<Vec<NumberView>> {
+    let sheet = &pool.sheet;
+    let of_cells = pool.numbers(Tier::Near)?;
+    let mut views = Vec::new();
+    for part in pool.parts()? {
+        let matters = |notation: &Notation| {
+            let is_read = |view: &NumberView| matches!(view.expr, Number::ReadNumber(_, _, own) if own == *notation);
+            of_cells.iter().any(|view| view.column == part.column && is_read(view))
+        };
+        if views.len() < bounds::NUMBERS && sheet.examples.all(|row| part.str(row).contains(char::is_numeric)) {
+            for notation in [Notation::Point, Notation::Comma].into_iter().filter(matters) {
+                read(sheet, part, notation, &[1, -1], &mut views)?;
+            }
+        }
+    }
+    Ok(views)
+}
+
+/// Adds the `k`th numbers of a text that some example has, and that differ from those in `views`.
+fn read(sheet: &Sheet, text: &TextView, notation: Notation, ks: &[i32], views: &mut Vec<NumberView>) -> Timed<()> {
+    if !sheet.examples.any(|row| text.str(row).contains(char::is_numeric)) {
+        return Ok(());
+    }
+    let found: Vec<Vec<Option<Decimal>>> =
+        sheet.each(|row| numbers(text.keys(row), notation).map(|found| found.value).collect())?;
+    let known = sheet.known.len();
+    for &k in ks {
+        let values: Vec<Option<Decimal>> = found.iter().map(|row| *nth(|| row.iter(), k)?).collect();
+        let is_new = views.iter().all(|view| view.values[..known] != values[..known]);
+        if is_new && sheet.examples.any(|row| values[row].is_some()) {
+            views.push(NumberView {
+                expr: Number::ReadNumber(text.expr.boxed(), k, notation),
+                column: text.column,
+                values,
+            });
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,17 @@
+//! The product's grammar as the R3NN expands it: its [`rules`], the [`facts`] that stand for their open-ended
+//! parameters and for what deduction has seen, and the [`walk`] that turns an expression into both.
+//!
+//! Weights know rules, facts and values by name. Add them freely and in any order; when the meaning of one changes,
+//! give it a new name.
+
+pub mod facts;
+pub mod parameters;
+pub mod rules;
+pub mod values;
+pub mod walk;
+
+use once_cell::sync::Lazy;
+
+use crate::model::tree::Grammar;
+
+pub static GRAMMAR: Lazy<Grammar> = Lazy::new(|| Grammar::new("product", facts::kinds(), &rules::productions()));

@@ -1,0 +1,114 @@
+//! The rows that deduction works on, and the means to run an expression on them.
+
+use std::cell::RefCell;
+
+use super::effort::Effort;
+use super::rows::RowSet;
+use crate::bounds;
+use crate::budget::Timed;
+use crate::dsl::eval::{Machine, Scope};
+use crate::dsl::evidence::DateEvidence;
+use crate::dsl::{Expr, List, Predicate};
+
+/// A row and its output.
+pub type Labelled<'a> = (&'a [&'a str], &'a str);
+
+/// What a search is given.
+#[derive(Clone, Copy)]
+pub struct Problem<'a> {
+    /// The examples, then rows without outputs, then rows that only the trainer may look at.
+    pub rows: &'a [Scope<'a>],
+    /// The examples' outputs, or in training every row's.
+    pub outputs: &'a [&'a str],
+    pub examples: usize,
+    /// How many rows are examples or rows without outputs.
+    pub known: usize,
+    /// Examples that are not among `rows`. They show which keys recur; programs are checked against them afterwards.
+    pub further: &'a [Labelled<'a>],
+    /// For each column, what all its rows say about how its dates are written.
+    pub evidence: &'a [DateEvidence],
+}
+
+pub struct Sheet<'a> {
+    pub problem: Problem<'a>,
+    pub effort: &'a Effort,
+    pub examples: RowSet,
+    /// The rows that a search can see. No view or fact depends on any other.
+    pub known: RowSet,
+    pub all: RowSet,
+    /// The rows that are long enough for the clock to be read before each piece of work on them.
+    slow: RowSet,
+    machine: RefCell<Machine>,
+}
+
+impl<'a> Sheet<'a> {
+    pub fn new(problem: Problem<'a>, effort: &'a Effort) -> Self {
+        let all = RowSet::first(problem.rows.len());
+        let slow = all.filter(|row| problem.rows[row].cells.iter().any(|cell| cell.len() > bounds::QUICK_CELL_BYTES));
+        Self {
+            problem,
+            effort,
+            examples: RowSet::first(problem.examples),
+            known: RowSet::first(problem.known),
+            all,
+            slow: slow | RowSet::only(0),
+            machine: RefCell::default(),
+        }
+    }
+
+    /// The known rows without outputs.
+    pub fn others(&self) -> RowSet {
+        self.known - self.examples
+    }
+
+    pub fn scope(&self, row: usize) -> Scope<'a> {
+        self.problem.rows[row]
+    }
+
+    pub fn check(&self) -> Timed<()> {
+        self.effort.budget.check()
+    }
+
+    /// Checks the budget before work on a row, unless the row is so short that reading the clock would cost more.
+    pub fn pace(&self, row: usize) -> Timed<()> {
+        if self.slow.contains(row) { self.check() } else { Ok(()) }
+    }
+
+    /// Something for each row, within the budget.
+    pub fn each<T>(&self, mut make: impl FnMut(usize) -> T) -> Timed<Vec<T>> {
+        let mut made = Vec::with_capacity(self.all.len());
+        for row in self.all.iter() {
+            self.pace(row)?;
+            made.push(make(row));
+        }
+        Ok(made)
+    }
+
+    pub fn value(&self, expr: &Expr, row: usize) -> Option<String> {
+        self.value_in(expr, self.scope(row))
+    }
+
+    pub fn value_in(&self, expr: &Expr, scope: Scope) -> Option<String> {
+        self.machine.borrow_mut().value(expr, scope)
+    }
+
+    /// One entry for each row, filled in for `rows`.
+    pub fn values(&self, expr: &Expr, rows: RowSet) -> Timed<Vec<Option<String>>> {
+        self.each(|row| if rows.contains(row) { self.value(expr, row) } else { None })
+    }
+
+    pub fn holds_in(&self, predicate: &Predicate, scope: Scope) -> bool {
+        self.machine.borrow_mut().holds(predicate, scope)
+    }
+
+    /// The rows on which `predicate` holds.
+    pub fn holding(&self, predicate: &Predicate) -> Timed<RowSet> {
+        let truths = self.each(|row| self.holds_in(predicate, self.scope(row)))?;
+        Ok(self.all.filter(|row| truths[row]))
+    }
+
+    /// No items where the list is undefined.
+    pub fn items(&self, list: &List, row: usize) -> Vec<String> {
+        self.machine.borrow_mut().items(list, self.scope(row)).unwrap_or_default()
+    }
+}

@@ -1,0 +1,88 @@
+//! A text that the row gives, on every row, with what has been worked out about it.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use once_cell::unsync::OnceCell;
+use rustc_hash::FxHashMap;
+
+use super::anchor::Anchor;
+use super::tokens::{self, Matched};
+use crate::budget::Timed;
+use crate::deduce::grammar::facts::Origin;
+use crate::deduce::rows::RowSet;
+use crate::deduce::sheet::Sheet;
+use crate::dsl::{Expr, Side};
+use crate::text::keys::{OwnedText, Text};
+
+/// A place on one row, as one end of a substring.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Spot {
+    pub row: usize,
+    pub at: u32,
+    pub side: Side,
+}
+
+pub struct TextView {
+    pub expr: Expr,
+    pub origin: Origin,
+    pub column: usize,
+    pub defined: RowSet,
+    /// Empty where it is undefined.
+    texts: Vec<OwnedText>,
+    tokens: OnceCell<Vec<Matched>>,
+    pub(super) anchors: RefCell<FxHashMap<Spot, Rc<[Rc<Anchor>]>>>,
+}
+
+impl TextView {
+    pub fn new(sheet: &Sheet, expr: Expr, origin: Origin, column: usize) -> Timed<Self> {
+        let values = sheet.values(&expr, sheet.all)?;
+        Self::with_values(sheet, expr, origin, column, values)
+    }
+
+    /// For a caller that knows the values of `expr` without running it.
+    pub fn with_values(
+        sheet: &Sheet,
+        expr: Expr,
+        origin: Origin,
+        column: usize,
+        mut values: Vec<Option<String>>,
+    ) -> Timed<Self> {
+        let defined = sheet.all.filter(|row| values[row].is_some());
+        let texts = sheet.each(|row| OwnedText::new(values[row].take().unwrap_or_default()))?;
+        Ok(Self { expr, origin, column, defined, texts, tokens: OnceCell::new(), anchors: RefCell::default() })
+    }
+
+    /// Another text of the same column.
+    pub fn derive(&self, sheet: &Sheet, expr: Expr, origin: Origin) -> Timed<Self> {
+        Self::new(sheet, expr, origin, self.column)
+    }
+
+    #[inline]
+    pub fn text(&self, row: usize) -> Text<'_> {
+        self.texts[row].view()
+    }
+
+    #[inline]
+    pub fn keys(&self, row: usize) -> &[u8] {
+        self.text(row).keys
+    }
+
+    #[inline]
+    pub fn str(&self, row: usize) -> &str {
+        self.texts[row].as_str()
+    }
+
+    pub fn value(&self, row: usize) -> Option<&str> {
+        self.defined.contains(row).then(|| self.str(row))
+    }
+
+    /// The tokens that match on some known row.
+    pub fn tokens(&self, sheet: &Sheet) -> Timed<&[Matched]> {
+        // Bare digits have no parts but by their offsets.
+        if self.origin == Origin::Digits {
+            return Ok(&[]);
+        }
+        self.tokens.get_or_try_init(|| tokens::index(sheet, &self.texts)).map(Vec::as_slice)
+    }
+}

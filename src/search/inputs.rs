@@ -1,0 +1,133 @@
+//! The rows without outputs: all of them kept compactly, and a small sample that covers their shapes.
+
+use rustc_hash::FxHashSet;
+
+use crate::bounds;
+use crate::dsl::evidence::DateEvidence;
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::{self, MAX_INPUT_BYTES, MAX_INPUT_ROWS};
+use crate::text::keys::Keys;
+use crate::text::shape::Signature;
+
+/// The traits of a row.
+pub fn signature(cells: &[&str], keys: &mut Keys) -> Signature {
+    let mut signature = Signature::default();
+    for (column, cell) in cells.iter().enumerate().take(bounds::SHAPED_COLUMNS) {
+        signature.add(column, keys.analyse(&cell[..cell.floor_char_boundary(bounds::SCANNED_CHARACTERS)]).keys);
+    }
+    signature
+}
+
+/// Adds a row to each column's evidence, and says whether it showed anything new.
+pub fn gather_evidence(evidence: &mut Vec<DateEvidence>, cells: &[&str], keys: &mut Keys) -> bool {
+    evidence.resize(cells.len(), DateEvidence::default());
+    let mut is_new = false;
+    for (column, cell) in evidence.iter_mut().zip(cells) {
+        is_new |= column.add(cell, keys);
+    }
+    is_new
+}
+
+/// The first row that has some signature.
+#[derive(Clone)]
+struct Shape {
+    signature: Signature,
+    row: usize,
+}
+
+#[derive(Clone, Default)]
+pub struct Inputs {
+    width: usize,
+    text: String,
+    /// Where each cell ends in `text`.
+    ends: Vec<u32>,
+    shapes: Vec<Shape>,
+    seen: FxHashSet<Signature>,
+    pub evidence: Vec<DateEvidence>,
+    /// The first rows that added to the evidence.
+    witnesses: Vec<usize>,
+    keys: Keys,
+}
+
+impl Inputs {
+    pub fn len(&self) -> usize {
+        self.ends.len() / self.width.max(1)
+    }
+
+    /// The number of cells in a row, once there is a row.
+    pub fn width(&self) -> Option<usize> {
+        (self.width > 0).then_some(self.width)
+    }
+
+    pub fn push(&mut self, cells: &[&str]) -> Result<()> {
+        let row = self.len();
+        let bytes = cells.iter().map(|cell| cell.len()).sum::<usize>();
+        limits::check("the synthesizer", row + 1, MAX_INPUT_ROWS, "input rows")?;
+        let total = self.text.len() + bytes + size_of::<u32>() * (self.ends.len() + cells.len());
+        limits::check("the synthesizer", total, MAX_INPUT_BYTES, "bytes of input rows")?;
+        self.text
+            .try_reserve(bytes)
+            .and_then(|()| self.ends.try_reserve(cells.len()))
+            .map_err(|_| Error::new(ErrorKind::LimitExceeded, "there is not enough memory for another input row"))?;
+        self.width = cells.len();
+        for cell in cells {
+            self.text.push_str(cell);
+            self.ends.push(self.text.len() as u32);
+        }
+        if self.shapes.len() < bounds::ROW_SHAPES {
+            let signature = signature(cells, &mut self.keys);
+            self.shapes.extend(self.seen.insert(signature).then_some(Shape { signature, row }));
+        }
+        if gather_evidence(&mut self.evidence, cells, &mut self.keys) && self.witnesses.len() < bounds::SPARE_ROWS {
+            self.witnesses.push(row);
+        }
+        Ok(())
+    }
+
+    pub fn row(&self, row: usize) -> impl Iterator<Item = &str> {
+        let start = |cell: usize| if cell == 0 { 0 } else { self.ends[cell - 1] as usize };
+        (row * self.width..(row + 1) * self.width).map(move |cell| &self.text[start(cell)..self.ends[cell] as usize])
+    }
+
+    /// So many rows, evenly spaced.
+    fn spread(&self, count: usize) -> impl Iterator<Item = usize> {
+        let count = count.min(self.len());
+        (0..count).map(move |index| index * self.len() / count)
+    }
+
+    /// Rows that settle how dates are read, rows spread evenly, and then the rows least like any chosen so far.
+    pub fn sample(&self, examples: &[Signature]) -> Vec<Vec<&str>> {
+        let mut chosen: Vec<usize> =
+            self.witnesses.iter().copied().chain(self.spread(bounds::OTHER_ROWS / 2)).collect();
+        self.add_unlike_rows(&mut chosen, examples);
+        let mut rows: Vec<Vec<&str>> = Vec::new();
+        let mut bytes = 0;
+        for row in chosen.into_iter().chain(self.spread(bounds::OTHER_ROWS)).chain(self.spread(2 * bounds::OTHER_ROWS))
+        {
+            let cells: Vec<&str> = self.row(row).collect();
+            let size: usize = cells.iter().map(|cell| cell.len()).sum();
+            if rows.len() < bounds::OTHER_ROWS && bytes + size <= bounds::OTHER_BYTES && !rows.contains(&cells) {
+                bytes += size;
+                rows.push(cells);
+            }
+        }
+        rows
+    }
+
+    fn add_unlike_rows(&self, chosen: &mut Vec<usize>, examples: &[Signature]) {
+        let mut keys = Keys::default();
+        let mut latest = examples.to_vec();
+        latest.extend(chosen.iter().map(|&row| signature(&self.row(row).collect::<Vec<_>>(), &mut keys)));
+        // For each shape, how far it is from the nearest row so far.
+        let mut distances = vec![u32::MAX; self.shapes.len()];
+        while chosen.len() < bounds::OTHER_ROWS {
+            for (distance, shape) in distances.iter_mut().zip(&self.shapes) {
+                *distance = latest.iter().fold(*distance, |least, other| least.min(shape.signature.distance(*other)));
+            }
+            let furthest = (0..distances.len()).rev().max_by_key(|&at| distances[at]);
+            let Some(furthest) = furthest.filter(|&at| distances[at] > 0) else { return };
+            chosen.push(self.shapes[furthest].row);
+            latest = vec![self.shapes[furthest].signature];
+        }
+    }
+}

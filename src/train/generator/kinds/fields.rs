@@ -1,0 +1,82 @@
+//! Extracting, abbreviating, reordering and joining the fields of a record.
+
+use fastrand::Rng;
+use unicode_normalization::UnicodeNormalization;
+
+use crate::dsl::Case;
+use crate::train::generator::ask::{Ask, single_fields};
+use crate::train::generator::dice::{chance, one_of, weighted};
+use crate::train::generator::draft::{CELL, Draft, Kind, kind};
+use crate::train::generator::records;
+use crate::train::generator::template::Record;
+
+pub const KINDS: &[Kind] = &[
+    kind("fields/one", 190, |rng| asked(rng, Ask::one_field)),
+    kind("fields/head-or-tail", 36, |rng| asked(rng, Ask::head_or_tail)),
+    kind("fields/whole-row", 32, |rng| asked(rng, Ask::whole_row)),
+    kind("fields/every", 50, |rng| asked(rng, Ask::every_field)),
+    kind("fields/some", 116, |rng| asked(rng, Ask::some_fields)),
+    kind("fields/user-name", 16, |rng| asked(rng, Ask::user_name)),
+    kind("fields/remove-one", 15, remove_one),
+    kind("fields/mend-case", 45, mend_case),
+];
+
+fn asked(rng: &mut Rng, make_ask: fn(&mut Rng, &[Record]) -> Ask) -> Vec<Draft> {
+    let mut records = records::template(rng).records(rng);
+    if chance(rng, 5) {
+        retype(rng, &mut records);
+    }
+    let ask = make_ask(rng, &records);
+    answered(rng, records, |record| ask.answer(record))
+}
+
+fn remove_one(rng: &mut Rng) -> Vec<Draft> {
+    let records = records::template(rng).records(rng);
+    let Some(field) = rng.choice(single_fields(&records)) else { return Vec::new() };
+    answered(rng, records, |record| Some(record.without(field)).filter(|output| !output.contains(CELL)))
+}
+
+/// Some columns were typed in one case, or carelessly, and people then often want the case mended.
+fn mend_case(rng: &mut Rng) -> Vec<Draft> {
+    let mut records = records::template(rng).records(rng);
+    if chance(rng, 40) {
+        for record in records.chunks_mut(1) {
+            if chance(rng, 60) {
+                retype(rng, record);
+            }
+        }
+    } else {
+        retype(rng, &mut records);
+    }
+    let case = weighted(rng, &[(6, Case::Title), (2, Case::Upper), (1, Case::Lower), (1, Case::Sentence)]);
+    let ask = Ask::any(rng, &records).in_case(Some(case));
+    answered(rng, records, |record| ask.answer(record))
+}
+
+fn retype(rng: &mut Rng, records: &mut [Record]) {
+    let change = if chance(rng, 70) { str::make_ascii_lowercase } else { str::make_ascii_uppercase };
+    for record in records {
+        change(&mut record.text);
+    }
+}
+
+/// The rows with their answers, and now and then odd spaces or a blank row.
+fn answered(rng: &mut Rng, records: Vec<Record>, answer: impl Fn(&Record) -> Option<String>) -> Vec<Draft> {
+    let mut rows: Vec<Draft> =
+        records.iter().filter_map(|record| Some(Draft::new(&record.text, answer(record)?))).collect();
+    if chance(rng, 2) {
+        for row in rows.iter_mut().filter(|row| !row.output.contains(' ')) {
+            row.input = row.input.replacen(' ', one_of(rng, " |\u{a0}|\u{3000}"), 1);
+            row.output = row.output.nfc().collect();
+        }
+    }
+    if chance(rng, 4) && rows.len() > 4 && !rows[0].input.contains(CELL) {
+        let blank = rng.usize(1..rows.len());
+        rows[blank] = Draft::default();
+    }
+    // People give their first example on a row that has what they want.
+    if let Some(filled) = rows.iter().position(|row| !row.output.is_empty()).filter(|_| chance(rng, 90)) {
+        rows.swap(0, filled);
+    }
+    rows
+}

@@ -1,0 +1,92 @@
+//! What the weights of format 1 computed when they were released, to show a misreading.
+
+use candle_core::Device;
+
+use crate::deduce::grammar::GRAMMAR;
+use crate::deduce::grammar::facts::{Fact, Facts};
+use crate::deduce::grammar::parameters::Glue;
+use crate::deduce::grammar::rules::Rule;
+use crate::deduce::grammar::values::{Amount, Share, UpTo};
+use crate::dsl::Case;
+use crate::model::encoder::encodable;
+use crate::model::network::Network;
+use crate::model::r3nn::{Expansion, Question, R3nn};
+use crate::model::tree::Tree;
+use crate::model::weights::Weights;
+use crate::paper::grammar as paper;
+use crate::paper::sampler::Sampler;
+
+fn fixture(name: &str) -> Weights {
+    Weights::read(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)).unwrap()
+}
+
+fn facts(list: &[Fact]) -> Facts {
+    let mut facts = Facts::default();
+    list.iter().for_each(|&fact| facts.add(fact));
+    facts
+}
+
+/// The scores of three first pieces.
+fn scores(weights: Weights) -> Vec<f32> {
+    let network: Network = weights.into_network(&GRAMMAR, &Device::Cpu).unwrap();
+    let mut tree = Tree::default();
+    let plain = facts(&[Fact::BranchPieces(UpTo(3)), Fact::Examples(Amount(1))]);
+    tree.expand(&GRAMMAR, 0, Rule::Plain.id(), Some(plain.shared()));
+    let stretch = [Fact::Case(Case::Title), Fact::Defined(Share::AllOfMany), Fact::OutputKinds(Share::ThirdFifth)];
+    let choices = [
+        (Rule::SubStr, facts(&stretch)),
+        (Rule::ConstStr, facts(&[Fact::Text(Glue::of(", ")), Fact::Uses(Rule::Round)])),
+        (Rule::LookedUp, facts(&[])),
+    ];
+    let expansions = choices.iter().map(|(rule, facts)| Expansion { place: 1, rule: rule.id(), facts: facts.ids() });
+    let question = Question { task: 0, tree: &tree, expansions: expansions.collect() };
+    let encoding = network.encoder.forward(network.ops, &[&[encodable("Mira Holt", "Holt, M.")]]).unwrap();
+    network.decoder.scores(network.ops, &encoding, &[question]).unwrap().flatten_all().unwrap().to_vec1().unwrap()
+}
+
+#[track_caller]
+fn assert_close(found: &[f32], recorded: [f32; 3]) {
+    assert!(found.len() == 3 && found.iter().zip(recorded).all(|(a, b)| (a - b).abs() < 1e-3), "{found:?}");
+}
+
+const RELEASED_SCORES: [f32; 3] = [-2.157_293_6, 6.794_246, -4.901_752];
+
+#[test]
+fn the_first_product_model_scores_as_it_did() {
+    assert_close(&scores(fixture("product-1-released.safetensors")), RELEASED_SCORES);
+}
+
+#[test]
+fn weights_keep_their_meaning_when_they_are_saved_in_format_2() {
+    let old = || fixture("product-1-released.safetensors");
+    for weights in [old(), old().aligned_with(&GRAMMAR).unwrap()] {
+        assert_close(&scores(Weights::parse(&weights.to_bytes().unwrap()).unwrap()), RELEASED_SCORES);
+    }
+}
+
+#[test]
+fn a_fact_that_the_weights_lack_adds_nothing() {
+    let mut weights = fixture("product-1-released.safetensors");
+    weights.vocabulary.facts.iter_mut().find(|kind| kind.name == "Text").unwrap().name = "Forgotten".into();
+    let found = scores(weights);
+    assert!((found[1] - RELEASED_SCORES[1]).abs() > 0.01, "{found:?}");
+    assert_close(&[found[0], RELEASED_SCORES[1], found[2]], RELEASED_SCORES);
+}
+
+#[test]
+fn the_first_paper_model_samples_as_it_did() {
+    let network = fixture("weights/paper-1.safetensors").into_network(&paper::GRAMMAR, &Device::Cpu).unwrap();
+    let sampler = Sampler::new(&network, &[encodable("a@b", "@")], 0).unwrap();
+    let samples = sampler.samples(0..3, &Default::default()).unwrap();
+    let logs: Vec<f32> = samples.iter().map(|sample| sample.probability.ln() as f32).collect();
+    assert_close(&logs, [9.578_558e-12, 1.146_663_3e-14, 8.263_742e-17].map(f32::ln));
+}
+
+#[test]
+fn a_tensor_that_the_architecture_does_not_use_is_refused() {
+    let mut weights = fixture("weights/product-1.safetensors");
+    weights.tensors.insert("stowaway".into(), (vec![1], vec![0.5]));
+    let reopened = Weights::parse(&weights.to_bytes().unwrap()).unwrap();
+    let error = reopened.into_network::<R3nn>(&GRAMMAR, &Device::Cpu).err().unwrap();
+    assert!(error.to_string().contains("does not use the tensor `stowaway`"), "{error}");
+}
