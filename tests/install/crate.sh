@@ -15,6 +15,8 @@ for source in "git = \"file://$away/repository\"" "path = \"$away/crate\""; do
   rm -rf "$away/host"
   mkdir -p "$away/host/src"
   cp examples/fill.rs "$away/host/src/main.rs"
+  mkdir "$away/host/src/bin"
+  cp tests/install/saved_form.rs "$away/host/src/bin"
   # The lock file lets the host reuse the dependencies that are already built.
   cp Cargo.lock "$away/host"
   cat >"$away/host/Cargo.toml" <<TOML
@@ -25,6 +27,8 @@ edition = "2021"
 
 [dependencies]
 nsps = { $source }
+# A host's features must not change the saved form.
+rust_decimal = { version = "1", default-features = false, features = ["serde-float"] }
 
 [profile.release.package.nsps]
 opt-level = 0
@@ -32,6 +36,8 @@ TOML
   # Its own copy of the build folder, so that the libraries under test are not replaced.
   mkdir -p "$away/target/release"
   [[ -d $away/target/release/deps ]] || cp -Rp "$target"/release/{.fingerprint,build,deps} "$away/target/release"
-  cargo run -q --release --manifest-path "$away/host/Cargo.toml" --target-dir "$away/target" | grep -- '-> Emmy Noether'
+  run=(cargo run -q --release --manifest-path "$away/host/Cargo.toml" --target-dir "$away/target" --bin)
+  "${run[@]}" host | grep -- '-> Emmy Noether'
+  "${run[@]}" saved_form | grep -F 'Nearest, "0.50"'
 done
 rm -rf "$away"

@@ -59,6 +59,26 @@ columns! {
     accents: 2 of ["Café noël → Cafe noel", "Ångström, Łódź → Angstrom, Lodz", "re\u{301}sume\u{301} → resume"];
     unusual_spaces: 1 of ["Mira Holt → Mira", "Jon\u{a0}Pike → Jon", "山田\u{3000}花子 → 山田"];
     clusters_stay_whole: 2 of ["Mira → M", "jon → j", "E\u{301}lodie → E\u{301}", "👩‍🔬lab → 👩‍🔬"];
+
+    replacing_after_a_constant: 2 of ["tin/lead/zinc → path:tin.lead.zinc", "oak/ash → path:oak.ash", "a/bb/c/dd/e → path:a.bb.c.dd.e", "fir → path:fir"];
+    padding_a_part: 3 of ["7:oak → oak***", "31:maple → maple*", "4:fi → fi****", "918:larc → larc**", "2:e → e*****"];
+    a_number_after_a_label: 3 of ["4 x 12 net=3.456 9 → 3.5", "net=18.04 7 7 → 18.0", "61 2 5 net=0.77 → 0.8", "8 net=240.19 3 3 3 → 240.2"];
+    two_steps_of_arithmetic: 3 of ["14¦37 → 521", "62¦9 → 561", "23¦108 → 2487", "5¦71 → 358"];
+    a_learned_body: 2 of ["oak=3; elm=14; fir=5 → 3 oak, 14 elm, 5 fir", "yew=20; ash=1 → 20 yew, 1 ash", "box=7; bay=8; fig=90; lime=2 → 7 box, 8 bay, 90 fig, 2 lime"];
+    the_larger_of_two_cells: 5 of ["61¦18 → 61", "25¦340 → 340", "907¦412 → 907", "133¦759 → 759", "84¦96 → 96", "512¦77 → 512", "29¦31 → 31", "470¦468 → 470"];
+}
+
+#[test]
+fn more_right_examples_never_spoil_a_table() {
+    let depots = ["Ayr", "Bude", "Cork", "Deal", "Ely", "Fife", "Goole", "Hove", "Ince", "Jarrow"];
+    let row = |index: usize| {
+        let (key, number) = (index * 7 % 10, 100 + index * 373 % 900);
+        format!("{}{}/{number} → {number} to {}", ["k", "m", "p", "r", "t"][key / 2], ["u", "x"][key % 2], depots[key])
+    };
+    let rows: Vec<String> = (0..60).map(row).collect();
+    for examples in [10, 11, 20, 40] {
+        fills(examples, &rows.iter().map(String::as_str).collect::<Vec<_>>());
+    }
 }
 
 #[test]

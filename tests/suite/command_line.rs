@@ -130,7 +130,7 @@ fn a_failure_names_its_cause_and_damages_nothing() {
 fn a_model_can_be_trained_measured_and_used() {
     let folder = Folder::with("a-1,1\nb-2,\n");
     folder.prints("train -o m.safetensors --steps 3 --batch 4");
-    assert!(folder.prints("eval --model m.safetensors --tasks 3").contains("generated"));
+    assert!(folder.prints("eval --model m.safetensors --tasks 3").contains("\nfields/"));
     assert!(folder.prints("fill in.csv --model m.safetensors").starts_with("a-1,1\n"));
     folder.write(
         "t.jsonl",

@@ -45,7 +45,7 @@ fn the_reference_has_a_right_example_of_every_operator() {
     let used: Vec<&str> = trees.split(|c: char| !c.is_alphanumeric()).collect();
     let source = read("src/dsl/ast.rs") + &read("src/dsl/token.rs");
     let definition = regex::Regex::new(r"(?s)pub enum \w+ \{(.*?)\}").unwrap();
-    let noise = regex::Regex::new(r"///.*|#\[.*?\]|\(.*?\)").unwrap();
+    let noise = regex::Regex::new(r"///.*|#\[.*?\]|\((?:#\[.*?\]|[^)])*\)").unwrap();
     let bodies: Vec<_> =
         definition.captures_iter(&source).map(|found| noise.replace_all(&found[1], "").into_owned()).collect();
     let names: Vec<&str> =
@@ -90,7 +90,7 @@ fn damaged_and_newer_weights_are_refused_by_name() {
         (whole[..whole.len() / 2].to_vec(), ErrorKind::BadModel, "damaged"),
         (Vec::new(), ErrorKind::BadModel, "damaged"),
         (edited(r#"width\":2"#, r#"width\":4"#), ErrorKind::BadModel, "shape"),
-        (edited(r#""format_version":"1""#, r#""format_version":"2""#), ErrorKind::Unsupported, "format version 2"),
+        (edited(r#""format_version":"1""#, r#""format_version":"3""#), ErrorKind::Unsupported, "format version 3"),
         (edited("product-1", "product-9"), ErrorKind::Unsupported, "product-9"),
     ] {
         let error = load(&bytes);
@@ -99,6 +99,24 @@ fn damaged_and_newer_weights_are_refused_by_name() {
             "{error}"
         );
     }
+}
+
+#[test]
+fn the_checksum_of_format_2_covers_the_architecture_and_the_vocabulary() {
+    let whole = std::fs::read(path("models/product.safetensors")).unwrap();
+    for (from, to) in [(r#"window\":32"#, r#"window\":31"#), ("SameOutline", "SameOutlook")] {
+        let at = whole.windows(from.len()).position(|window| window == from.as_bytes()).unwrap();
+        let error = load(&[&whole[..at], to.as_bytes(), &whole[at + from.len()..]].concat());
+        assert!(error.to_string().contains("checksum"), "{error}");
+    }
+}
+
+#[test]
+fn the_first_released_model_still_fills_a_column() {
+    let model = Model::load(path("tests/fixtures/product-1-released.safetensors"), Device::Cpu).unwrap();
+    let rows = ["Mira Holt → Holt, M.", "Jon Pike", "Su Lindqvist"];
+    let found = synthesizer(&patient().model(&model), 1, &rows).synthesize(None).unwrap();
+    assert_eq!(found.run(&["Su Lindqvist"]).unwrap().as_deref(), Some("Lindqvist, S."));
 }
 
 #[test]

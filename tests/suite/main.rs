@@ -12,6 +12,7 @@ mod command_line;
 mod formats;
 mod fuzzing;
 mod hosting;
+mod layout;
 mod refusals;
 
 use nsps::{Options, Program, Synthesizer};

@@ -35,13 +35,15 @@ fn a_synthesizer_stays_usable_after_every_refusal() {
 
 #[test]
 fn the_example_in_the_way_is_named() {
-    // Arbitrary outputs for rows that are too long to be codes, and too many for a branch each.
-    let mut many = Synthesizer::with_options(&patient()).unwrap();
-    for index in 1..=14 {
-        let row = format!("the same long opening words and then {}", "q".repeat(index));
-        many.add_example(&[&row], &format!("#{}", (index * 7919) % 1009 + 6000)).unwrap();
+    // Each row wants other words of its own, so there are too many rules for a branch each.
+    let mut many = Synthesizer::with_options(&patient().strategy(Strategy::Symbolic)).unwrap();
+    let mut rng = fastrand::Rng::with_seed(1);
+    for index in 0..10 {
+        let words: Vec<String> = (0..12).map(|_| (0..rng.usize(4..9)).map(|_| rng.lowercase()).collect()).collect();
+        many.add_example(&[&words.join(" ")], &words[1 + index]).unwrap();
     }
-    let error = refused(many.synthesize(None), ErrorKind::NoProgram, "more time will not help");
+    let error = refused(many.synthesize(None), ErrorKind::NoProgram, "reached its bound of 8 branches");
+    assert!(!error.to_string().contains("more time"));
     assert!(error.to_string().contains(&format!("example {}", error.example().unwrap() + 1)));
 }
 
