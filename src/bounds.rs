@@ -218,8 +218,35 @@ pub const SPARE_DIGITS: f64 = 1.0;
 pub const UNSHOWN_WIDTHS: RangeInclusive<u8> = 2..=6;
 /// The text between the two ends of a range, as long as " up to ".
 pub const RANGE_SEPARATOR_BYTES: usize = 7;
+/// With fewer digits in all, such as those of 0 and 1, a computed number is strained.
+pub const TELLING_DIGITS: f64 = 1.2;
+/// The significant digits that people round to.
+pub const SIGNIFICANT_DIGITS: RangeInclusive<u8> = 1..=6;
+
+// Conversions.
+
+/// A longer text is prose, and is not read for units, for numbers in other systems or for names of months.
+pub const MEASURED_BYTES: usize = 160;
+/// The numbers, and as many measures, that are written in every system.
+pub const SPELLED_NUMBERS: usize = 12;
+/// The measures that are tried in arithmetic.
+pub const PAIRED_MEASURES: usize = 48;
+/// The computations that are tried in every variant of a compound format.
+pub const COMPOUND_EXPLANATIONS: usize = 8;
+/// The largest group of characters.
+pub const GROUP_SIZE: u16 = 8;
+/// The longest extension of a file, or last label of a host.
+pub const ENDING_BYTES: usize = 8;
+/// The pairs of key and value that are read in one cell, and the keys whose values go into the pool.
+pub const SCANNED_PAIRS: usize = 256;
+pub const VALUED_KEYS: usize = 8;
 
 // Dates.
+
+/// The languages that are tried, where several know the same names.
+pub const LANGUAGES: usize = 6;
+/// The largest constant that a date is moved by on the evidence of one row: a year of days, and a little more.
+pub const SHIFT_ON_ONE_ROW: u32 = 400;
 
 /// The cells that one date may be spread over, and how long each may be.
 pub const DATE_COLUMNS: usize = 4;

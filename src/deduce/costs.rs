@@ -54,6 +54,8 @@ pub mod test {
     pub const FIRST_CHARACTER: u32 = 10;
     pub const FIRST_WORD: u32 = 11;
     pub const WHOLE_CELL: u32 = 12;
+    /// More for ignoring case.
+    pub const IN_ANY_CASE: u32 = 1;
     /// More for looking at a part of a cell.
     pub const PART: u32 = 4;
     /// More for joining two tests, besides their own costs.

@@ -1,6 +1,8 @@
 //! The rows that deduction works on, and the means to run an expression on them.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
+
+use rust_decimal::Decimal;
 
 use super::effort::Effort;
 use super::rows::RowSet;
@@ -8,7 +10,7 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::dsl::eval::{Machine, Scope};
 use crate::dsl::evidence::DateEvidence;
-use crate::dsl::{Expr, List, Predicate};
+use crate::dsl::{Expr, List, Number, Predicate};
 
 /// A row and its output.
 pub type Labelled<'a> = (&'a [&'a str], &'a str);
@@ -38,6 +40,7 @@ pub struct Sheet<'a> {
     pub all: RowSet,
     /// The rows that are long enough for the clock to be read before each piece of work on them.
     slow: RowSet,
+    lowered: OnceCell<Vec<String>>,
     machine: RefCell<Machine>,
 }
 
@@ -52,6 +55,7 @@ impl<'a> Sheet<'a> {
             known: RowSet::first(problem.known),
             all,
             slow: slow | RowSet::only(0),
+            lowered: OnceCell::new(),
             machine: RefCell::default(),
         }
     }
@@ -95,6 +99,28 @@ impl<'a> Sheet<'a> {
     /// One entry for each row, filled in for `rows`.
     pub fn values(&self, expr: &Expr, rows: RowSet) -> Timed<Vec<Option<String>>> {
         self.each(|row| if rows.contains(row) { self.value(expr, row) } else { None })
+    }
+
+    pub fn number(&self, number: &Number, row: usize) -> Option<Decimal> {
+        self.machine.borrow_mut().decimal(number, self.scope(row))
+    }
+
+    /// Whether most examples' outputs hold their `value`, in any case. If the first two do not, no more are looked at.
+    pub fn shows(&self, mut value: impl FnMut(usize) -> Option<String>) -> Timed<bool> {
+        let mut misses = 0;
+        for row in self.examples.iter() {
+            self.pace(row)?;
+            let is_shown = value(row).is_some_and(|value| self.lowered_outputs()[row].contains(&value.to_lowercase()));
+            misses += usize::from(!is_shown);
+            if 2 * misses >= self.examples.len() || misses == 2 && row == 1 {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    pub fn lowered_outputs(&self) -> &[String] {
+        self.lowered.get_or_init(|| self.examples.iter().map(|row| self.problem.outputs[row].to_lowercase()).collect())
     }
 
     pub fn holds_in(&self, predicate: &Predicate, scope: Scope) -> bool {

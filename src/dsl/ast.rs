@@ -9,6 +9,8 @@ use strum::{VariantArray, VariantNames};
 
 use super::decimal_text;
 use super::token::Token;
+use super::units::Unit;
+use crate::text::locale::Language;
 
 /// Gives every node what the text form and deduction need of it.
 macro_rules! nodes {
@@ -43,6 +45,23 @@ nodes! {
         Lookup(Box<Expr>, BTreeMap<String, String>),
         If(Predicate, Box<Expr>, Box<Expr>),
         Optional(Box<Expr>),
+        Extract(Component, Box<Expr>),
+        /// The value of a key in JSON, or among pairs such as `key: value` and `key=value`.
+        ValueOf(Box<Expr>, String),
+        /// So many characters at a time, counted from one side, with a separator between them.
+        Group(Box<Expr>, Side, u16, String),
+        /// Hides all but so many of the first and so many of the last.
+        Mask(Box<Expr>, Masked, u16, u16, char),
+        /// A text over the first width is cut to the second, and given an ending.
+        Shorten(Box<Expr>, u16, u16, String),
+        PadTo(Box<Expr>, Side, Number, char),
+        /// With the digits of the script whose zero this is.
+        Script(Box<Expr>, char),
+        /// With the words of its dates in English.
+        InEnglish(Language, Box<Expr>),
+        Spell(Number, System),
+        Abbreviate(Number, Ladder),
+        Compound(Number, CompoundFormat),
     }
 
     /// A place between two grapheme clusters. Counts start at 1, and negative ones count from the end.
@@ -68,7 +87,23 @@ nodes! {
     pub enum Case { Upper, Lower, Title, Words, Sentence, Headline, Name }
 
     #[derive(Copy, VariantNames)]
-    pub enum Clean { Trim, Squeeze, KeepDigits, KeepLetters, KeepAlphanumeric, StripAccents, Normalize }
+    pub enum Clean {
+        Trim, Squeeze, KeepDigits, KeepLetters, KeepAlphanumeric, StripAccents, Normalize,
+        SpellUmlauts, TurkishUpper, TurkishLower, TurkishTitle, SwapCase, Reverse,
+        PercentEncode, PercentDecode, FormEncode, FormDecode, EncodeUrl, HtmlEscape, HtmlUnescape, StripTags,
+        SplitWords, CamelCase, PascalCase, SnakeCase, KebabCase, Slug,
+    }
+
+    /// A part of a web address or of a file's path.
+    #[derive(Copy, VariantArray, VariantNames)]
+    pub enum Component {
+        Host, BareHost, Site, Scheme, Port, Path, Query, Fragment, WithoutQuery,
+        FileName, Stem, Extension, Folder, WithoutExtension,
+    }
+
+    /// The characters that a mask counts and hides.
+    #[derive(Copy, VariantNames)]
+    pub enum Masked { Everything, LettersAndDigits }
 
     #[derive(Copy, VariantNames)]
     pub enum Side { Left, Right }
@@ -83,7 +118,75 @@ nodes! {
         /// Times ten to this power.
         Scale(Box<Number>, i8),
         Round(Box<Number>, Rounding, #[serde(with = "decimal_text")] Decimal),
+        ReadAs(Box<Expr>, i32, System),
+        /// A number with its units, such as "5 ft 11 in", in another unit.
+        Quantity(Box<Expr>, i32, Notation, Unit),
+        /// From the first unit to the second.
+        Convert(Box<Number>, Unit, Unit),
+        /// Of all the numbers in all the items.
+        Total(Aggregate, Box<List>, Notation),
+        Since(Epoch, Box<Moment>),
+        /// From the first to the second.
+        Elapsed(Box<Moment>, Box<Moment>, Interval),
     }
+
+    /// A way to write a number other than in decimal digits.
+    #[derive(Copy, VariantArray, VariantNames)]
+    pub enum System {
+        Binary, Octal, Hex, Roman, Ordinal, Words, OrdinalWords, Chinese, Japanese, Fraction, ImproperFraction, Stopwatch,
+    }
+
+    #[derive(Copy, VariantArray, VariantNames)]
+    pub enum Aggregate { Sum, Least, Greatest, Mean }
+
+    /// A number in the highest power of `base` that it reaches, with that power's suffix.
+    pub struct Ladder {
+        pub base: u16,
+        /// From the power 0 up.
+        pub suffixes: Vec<String>,
+        pub format: NumberFormat,
+        /// Whether a number below the base also gets the format's decimals.
+        #[serde(default, skip_serializing_if = "is_default")]
+        pub uniform: bool,
+    }
+
+    /// A number in several units at once, such as "2h 15m". It is given in the last of them.
+    #[derive(Default)]
+    #[serde(default)]
+    pub struct CompoundFormat {
+        /// The largest first.
+        pub portions: Vec<Portion>,
+        pub between: String,
+        /// The decimals of the last portion.
+        #[serde(skip_serializing_if = "is_default")]
+        pub places: u8,
+        /// Whether what is left over is dropped, rather than rounded.
+        #[serde(skip_serializing_if = "is_default")]
+        pub truncate: bool,
+        #[serde(skip_serializing_if = "is_default")]
+        pub zeros: Zeros,
+        /// Written after a positive and after a negative number, in place of a minus.
+        #[serde(skip_serializing_if = "is_default")]
+        pub signs: Option<(String, String)>,
+    }
+
+    #[derive(Default)]
+    #[serde(default)]
+    pub struct Portion {
+        /// How many of the last portion's unit it holds.
+        pub size: u32,
+        #[serde(skip_serializing_if = "is_default")]
+        pub digits: u8,
+        #[serde(skip_serializing_if = "is_default")]
+        pub label: String,
+        /// The label of exactly one, if it differs.
+        #[serde(skip_serializing_if = "is_default")]
+        pub singular: Option<String>,
+    }
+
+    /// Which portions are written although they are zero.
+    #[derive(Copy, Default, VariantArray, VariantNames)]
+    pub enum Zeros { #[default] Kept, NotLeading, Dropped }
 
     /// How numbers are written in the input.
     #[derive(Copy, VariantNames)]
@@ -136,6 +239,9 @@ nodes! {
         AsRead,
         /// The fewest and the most. Halves round away from zero.
         Places(u8, u8),
+        /// So many significant digits, with the zeros among them or without those at the end.
+        Significant(u8),
+        UpToSignificant(u8),
     }
 
     #[derive(Copy, Default)]
@@ -153,11 +259,24 @@ nodes! {
         RoundTime(Box<Moment>, Rounding, u32),
         StartOf(Period, Box<Moment>),
         EndOf(Period, Box<Moment>),
+        FromNumber(Epoch, Box<Number>),
+        Add(Box<Moment>, Box<Number>, Interval),
+        /// The same instant, at so many minutes east of UTC.
+        InZone(Box<Moment>, i16),
+        /// A year, a month and a day.
+        Fixed(i16, u8, u8),
     }
+
+    /// What a number that stands for a date counts.
+    #[derive(Copy, VariantNames)]
+    pub enum Epoch { UnixSeconds, UnixMilliseconds, Serial1900, Serial1904, MonthNumber }
+
+    #[derive(Copy, VariantArray, VariantNames)]
+    pub enum Interval { Days, Hours, Minutes, Seconds, Weeks, Months, Years }
 
     /// How dates and times that are all digits are read.
     #[derive(Copy, VariantNames)]
-    pub enum Layout { MonthFirst, DayFirst, YearFirst, Clock, Serial }
+    pub enum Layout { MonthFirst, DayFirst, YearFirst, Clock, Serial, YearAndDay, YearAndQuarter }
 
     #[derive(Copy, VariantNames)]
     pub enum Period { WeekFromMonday, WeekFromSunday, Month, Quarter, Year }
@@ -166,8 +285,13 @@ nodes! {
         Text(String),
         Year, Year2, Quarter, Month, Month2, MonthName(Spelling), Day, Day2, DayOrdinal, DayOfYear, Weekday(Spelling),
         Week, Week2, WeekYear, Hour, Hour2, Hour12, Hour12Padded, Minute, Minute2, Second, Second2, Millisecond,
-        AmPm, AmPmLower,
+        AmPm, AmPmLower, DayOfYear3, Offset, OffsetWithColon, Era, EraYear,
+        /// A name in another language, as it is written there or in a case.
+        Local(Language, LocalName, Option<Case>),
     }
+
+    #[derive(Copy, VariantArray)]
+    pub enum LocalName { FullMonth, GenitiveMonth, ShortMonth, UndottedMonth, FullWeekday, ShortWeekday }
 
     #[derive(Copy)]
     pub enum Spelling { Full, Short, FullUpper, ShortUpper, FullLower, ShortLower }
@@ -199,6 +323,7 @@ nodes! {
         Not(Box<Predicate>),
         And(Box<Predicate>, Box<Predicate>),
         Or(Box<Predicate>, Box<Predicate>),
+        Before(Box<Moment>, Box<Moment>),
     }
 }
 

@@ -1,10 +1,13 @@
 //! A date and time as far as a text gave them: moving it, and writing its parts.
 
+use std::fmt::Write;
+
 use chrono::{Datelike, Days, Months, NaiveDate, TimeDelta, Weekday};
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
-use super::ast::{Bucket, DatePart, Period, Rounding, Spelling};
+use super::ast::{Bucket, Case, DatePart, LocalName, Period, Rounding, Spelling};
+use crate::text::locale::{ERAS, Language};
 
 /// Seconds in a day.
 pub const DAY: u32 = 86_400;
@@ -28,9 +31,15 @@ pub struct Stamp {
     pub day: Option<u32>,
     /// Since midnight.
     pub millis: Option<u32>,
+    /// Minutes east of UTC.
+    pub offset: Option<i16>,
 }
 
 impl Stamp {
+    pub fn of(date: NaiveDate) -> Self {
+        Self { year: Some(date.year()), month: Some(date.month()), day: Some(date.day()), ..Self::default() }
+    }
+
     pub fn date(&self) -> Option<NaiveDate> {
         NaiveDate::from_ymd_opt(self.year?, self.month?, self.day?)
     }
@@ -49,7 +58,7 @@ impl Stamp {
                 None => Self::default(),
             },
         };
-        Some(Self { millis: Some(seconds.rem_euclid(DAY.into()) as u32 * 1000), ..date })
+        Some(Self { millis: Some(seconds.rem_euclid(DAY.into()) as u32 * 1000), offset: self.offset, ..date })
     }
 
     pub fn rounded(&self, rounding: Rounding, step: u32) -> Option<Self> {
@@ -97,6 +106,15 @@ impl Stamp {
             }
             AmPm => return spell(["AM", "PM"][hour()? as usize / 12], Spelling::Full, out),
             AmPmLower => return spell(["am", "pm"][hour()? as usize / 12], Spelling::Full, out),
+            Local(language, name, case) => return self.write_local(*language, *name, *case, out),
+            Offset | OffsetWithColon => {
+                let (offset, colon) = (self.offset?, if *part == Offset { "" } else { ":" });
+                let (sign, minutes) = (if offset < 0 { '-' } else { '+' }, offset.unsigned_abs());
+                return write!(out, "{sign}{:02}{colon}{:02}", minutes / 60, minutes % 60).ok();
+            }
+            Era => return spell(self.era()?.0, Spelling::Full, out),
+            EraYear => (self.era()?.1, 1),
+            DayOfYear3 => (self.date()?.ordinal(), 3),
             Year => (self.year?.try_into().ok()?, 4),
             Year2 => (self.year?.rem_euclid(100) as u32, 2),
             WeekYear => (self.date()?.iso_week().year().try_into().ok()?, 4),
@@ -115,6 +133,36 @@ impl Stamp {
         out.extend((0..digits).rev().map(|place| char::from(b'0' + (value / 10u32.pow(place) % 10) as u8)));
         if *part == DayOrdinal {
             out.push_str(ordinal_suffix(value));
+        }
+        Some(())
+    }
+
+    /// The Japanese era, and the year of it.
+    fn era(&self) -> Option<(&'static str, u32)> {
+        let day = (self.year?, self.month?, self.day?);
+        ERAS.iter().find(|(.., first)| day >= *first).map(|(name, _, first)| (*name, (day.0 - first.0 + 1) as u32))
+    }
+
+    fn write_local(&self, language: Language, name: LocalName, case: Option<Case>, out: &mut String) -> Option<()> {
+        let names = language.names();
+        let month = || Some(self.month? as usize - 1);
+        let weekday = || Some(self.date()?.weekday().num_days_from_sunday() as usize);
+        let (text, ending) = match name {
+            LocalName::FullMonth => (names.months[month()?], ""),
+            LocalName::GenitiveMonth => (names.genitives[month()?], language.genitive_ending()),
+            LocalName::ShortMonth => (names.short_months[month()?], ""),
+            LocalName::UndottedMonth => (names.short_months[month()?].trim_end_matches('.'), ""),
+            LocalName::FullWeekday => (names.weekdays[weekday()?], ""),
+            LocalName::ShortWeekday => (names.short_weekdays[weekday()?], ""),
+        };
+        for (index, letter) in text.trim().chars().chain(ending.chars()).enumerate() {
+            match case {
+                None => out.push(letter),
+                Some(Case::Upper) if letter == 'i' && language == Language::Turkish => out.push('İ'),
+                Some(Case::Upper) => out.extend(letter.to_uppercase()),
+                Some(case) if case != Case::Lower && index == 0 => out.extend(letter.to_uppercase()),
+                Some(_) => out.extend(letter.to_lowercase()),
+            }
         }
         Some(())
     }

@@ -132,8 +132,50 @@ fn number_style(format: &NumberFormat) -> String {
 
 fn date_style(parts: &[DatePart]) -> String {
     let mut sample = String::new();
-    Stamp { year: Some(2021), month: Some(3), day: Some(9), millis: Some(50_707_000) }.write_all(parts, &mut sample);
+    Stamp { year: Some(2021), month: Some(3), day: Some(9), millis: Some(50_707_000), offset: Some(60) }
+        .write_all(parts, &mut sample);
     format!("written like {}", quoted(&sample))
+}
+
+fn lowered(name: impl std::fmt::Debug) -> String {
+    format!("{name:?}").to_lowercase()
+}
+
+fn component_name(component: Component) -> String {
+    match component {
+        Component::BareHost => "host without \"www.\"".into(),
+        Component::WithoutQuery => "address without the query".into(),
+        Component::FileName => "file name".into(),
+        Component::Stem => "file name without the extension".into(),
+        Component::WithoutExtension => "path without the extension".into(),
+        other => lowered(other),
+    }
+}
+
+fn system_name(system: System) -> &'static str {
+    match system {
+        System::Binary => "binary",
+        System::Octal => "octal",
+        System::Hex => "hexadecimal",
+        System::Roman => "Roman numerals",
+        System::Ordinal => "ordinal form",
+        System::Words => "words",
+        System::OrdinalWords => "ordinal words",
+        System::Chinese => "Chinese numerals",
+        System::Japanese => "Japanese numerals",
+        System::Fraction | System::ImproperFraction => "fractions",
+        System::Stopwatch => "minutes and seconds",
+    }
+}
+
+fn epoch_name(epoch: Epoch) -> &'static str {
+    match epoch {
+        Epoch::UnixSeconds => "Unix seconds",
+        Epoch::UnixMilliseconds => "Unix milliseconds",
+        Epoch::Serial1900 => "a serial date",
+        Epoch::Serial1904 => "a serial date from 1904",
+        Epoch::MonthNumber => "a month's number",
+    }
 }
 
 struct Speaker {
@@ -173,6 +215,23 @@ impl Speaker {
                     Clean::KeepAlphanumeric => format!("the letters and digits of {source}"),
                     Clean::StripAccents => format!("{source} without accents"),
                     Clean::Normalize => format!("{source} in ordinary characters"),
+                    Clean::SpellUmlauts => format!("{source} with umlauts spelled out"),
+                    Clean::TurkishUpper => format!("{source} in Turkish upper case"),
+                    Clean::TurkishLower => format!("{source} in Turkish lower case"),
+                    Clean::TurkishTitle => format!("{source} in Turkish title case"),
+                    Clean::SwapCase => format!("{source} with its case swapped"),
+                    Clean::Reverse => format!("{source} backwards"),
+                    Clean::PercentEncode | Clean::FormEncode | Clean::EncodeUrl => format!("{source}, percent-encoded"),
+                    Clean::PercentDecode | Clean::FormDecode => format!("{source}, percent-decoded"),
+                    Clean::HtmlEscape => format!("{source}, escaped for HTML"),
+                    Clean::HtmlUnescape => format!("{source} with its HTML entities decoded"),
+                    Clean::StripTags => format!("{source} without tags"),
+                    Clean::SplitWords => format!("{source} split into words"),
+                    Clean::CamelCase => format!("{source} in camelCase"),
+                    Clean::PascalCase => format!("{source} in PascalCase"),
+                    Clean::SnakeCase => format!("{source} in snake_case"),
+                    Clean::KebabCase => format!("{source} in kebab-case"),
+                    Clean::Slug => format!("{source} as a slug"),
                 }
             }
             Expr::Replace(source, token, with) if with.is_empty() => {
@@ -214,6 +273,36 @@ impl Speaker {
                 format!("{} if {}; otherwise {}", self.text(then), self.test(test, true), self.text(otherwise))
             }
             Expr::Optional(inner) => format!("{}, if there is one", self.text(inner)),
+            Expr::Extract(component, source) => format!("the {} of {}", component_name(*component), self.text(source)),
+            Expr::ValueOf(source, key) => format!("the value of {} in {}", quoted(key), self.text(source)),
+            Expr::Group(source, _, size, separator) => {
+                format!("{} in groups of {size} with {} between them", self.text(source), quoted(separator))
+            }
+            Expr::Mask(source, _, first, last, cover) => {
+                format!("{} with all but its first {first} and last {last} hidden by \"{cover}\"", self.text(source))
+            }
+            Expr::Shorten(source, limit, ..) => {
+                format!("{} cut short if it is over {}", self.text(source), characters((*limit).into()))
+            }
+            Expr::PadTo(source, _, width, filler) => {
+                format!("{} padded with \"{filler}\" to {}", self.text(source), self.number(width))
+            }
+            Expr::Script(source, zero) => format!("{} with digits like \"{zero}\"", self.text(source)),
+            Expr::InEnglish(language, source) => format!("{} (in {language:?})", self.text(source)),
+            Expr::Spell(number, system) => format!("{} in {}", self.number(number), system_name(*system)),
+            Expr::Abbreviate(number, ladder) => {
+                let mut sample = String::new();
+                ladder.write(1_234_567.into(), &mut sample);
+                format!("{}, shortened like {}", self.number(number), quoted(&sample))
+            }
+            Expr::Compound(number, format) => {
+                let mut sample = String::new();
+                format.write(
+                    format.portions.iter().map(|portion| 2 * u64::from(portion.size)).sum::<u64>().into(),
+                    &mut sample,
+                );
+                format!("{}, written like {}", self.number(number), quoted(&sample))
+            }
         }
     }
 
@@ -256,6 +345,18 @@ impl Speaker {
                 format!("{} {} 1{zeros}", self.number(inner), if *power < 0 { "divided by" } else { "times" })
             }
             Number::Round(inner, rounding, step) => format!("{} {} {step}", self.number(inner), rounded(*rounding)),
+            Number::ReadAs(source, k, system) => {
+                format!("the {} number in {} in {}", ordinal(*k), system_name(*system), self.text(source))
+            }
+            Number::Quantity(source, k, _, unit) => {
+                format!("the {} quantity in {}, in {}", ordinal(*k), self.text(source), unit.name())
+            }
+            Number::Convert(inner, from, to) => format!("{} from {} to {}", self.number(inner), from.name(), to.name()),
+            Number::Total(aggregate, list, _) => format!("the {} of {}", lowered(aggregate), self.list(list)),
+            Number::Since(epoch, moment) => format!("{} as {}", self.moment(moment), epoch_name(*epoch)),
+            Number::Elapsed(start, end, interval) => {
+                format!("the {} from {} to {}", lowered(interval), self.moment(start), self.moment(end))
+            }
         }
     }
 
@@ -265,8 +366,15 @@ impl Speaker {
         };
         match moment {
             Moment::ReadDate(source, k, layout) => {
-                let what =
-                    ["date or time", "date (day first)", "date (year first)", "time", "serial date"][*layout as usize];
+                let what = [
+                    "date or time",
+                    "date (day first)",
+                    "date (year first)",
+                    "time",
+                    "serial date",
+                    "year and day",
+                    "quarter",
+                ][*layout as usize];
                 format!("the {} {what} in {}", ordinal(*k), self.text(source))
             }
             Moment::RoundTime(inner, rounding, step) => {
@@ -276,6 +384,15 @@ impl Speaker {
                 format!("the first day of the {} of {}", name(period), self.moment(inner))
             }
             Moment::EndOf(period, inner) => format!("the last day of the {} of {}", name(period), self.moment(inner)),
+            Moment::FromNumber(epoch, number) => format!("{} as {}", self.number(number), epoch_name(*epoch)),
+            Moment::Add(inner, count, interval) => {
+                format!("{} plus {} {}", self.moment(inner), self.number(count), lowered(interval))
+            }
+            Moment::InZone(inner, offset) => {
+                let (sign, minutes) = (if *offset < 0 { '-' } else { '+' }, offset.unsigned_abs());
+                format!("{} at UTC{sign}{}:{:02}", self.moment(inner), minutes / 60, minutes % 60)
+            }
+            Moment::Fixed(year, month, day) => format!("{year}-{month:02}-{day:02}"),
         }
     }
 
@@ -316,6 +433,9 @@ impl Speaker {
                 format!("{} is {}less than {}", self.number(a), if holds { "" } else { "not " }, self.number(b))
             }
             Predicate::Equal(a, b) => say(a, "equals", "differs from", self.text(b)),
+            Predicate::Before(a, b) => {
+                format!("{} is {}before {}", self.moment(a), if holds { "" } else { "not " }, self.moment(b))
+            }
             Predicate::Not(inner) => self.test(inner, !holds),
             Predicate::And(a, b) | Predicate::Or(a, b) => {
                 let both = matches!(predicate, Predicate::And(..)) == holds;

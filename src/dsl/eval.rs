@@ -4,6 +4,8 @@ use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
 use super::ast::{Expr, List, Moment, Number, Order, Predicate, Side};
+use super::convert::quantity::quantities;
+use super::convert::{pairs, reshape, translate};
 use super::date_format::Stamp;
 use super::matching::nth;
 use super::{date_reader, number, position};
@@ -118,6 +120,11 @@ impl Machine {
         self.run(expr, scope, &mut out).ok().map(|()| out)
     }
 
+    pub fn decimal(&mut self, number: &Number, scope: Scope) -> Option<Decimal> {
+        self.work = 0;
+        self.number(number, scope).ok()
+    }
+
     pub fn holds(&mut self, predicate: &Predicate, scope: Scope) -> bool {
         self.work = 0;
         self.test(predicate, scope) == Ok(true)
@@ -219,10 +226,7 @@ impl Machine {
                 case.write(text, out);
                 Ok(())
             }),
-            Expr::Clean(clean, source) => self.with_text(source, scope, |text| {
-                clean.write(text, out);
-                Ok(())
-            }),
+            Expr::Clean(clean, source) => self.with_text(source, scope, |text| defined(clean.write(text, out))),
             Expr::Replace(source, token, replacement) => self.with_text(source, scope, |text| {
                 let mut kept = 0;
                 for found in token.matches(text) {
@@ -240,9 +244,7 @@ impl Machine {
                 })
             }),
             Expr::Pad(source, side, width, filler) => self.with_text(source, scope, |text| {
-                out.extend((*side == Side::Right).then_some(text.text));
-                out.extend(std::iter::repeat_n(filler, usize::from(*width).saturating_sub(text.len())));
-                out.extend((*side == Side::Left).then_some(text.text));
+                reshape::pad(text, *side, (*width).into(), *filler, out);
                 Ok(())
             }),
             Expr::Take(source, side, count) | Expr::Drop(source, side, count) => {
@@ -282,13 +284,48 @@ impl Machine {
             Expr::Lookup(key, table) => {
                 self.with_str(key, scope, |_, key| defined(table.get(key)).map(|to| *out += to))
             }
-            Expr::ConstStr(_)
-            | Expr::Cell(_)
-            | Expr::Item
-            | Expr::Concat(_)
-            | Expr::SubStr(..)
-            | Expr::If(..)
-            | Expr::Optional(_) => self.write(expr, scope, out),
+            _ => self.write_converted(expr, scope, out),
+        }
+    }
+
+    #[inline(never)]
+    fn write_converted(&mut self, expr: &Expr, scope: Scope, out: &mut String) -> Outcome {
+        match expr {
+            Expr::Extract(component, source) => {
+                self.with_str(source, scope, |_, text| defined(component.of(text)).map(|part| *out += part))
+            }
+            Expr::ValueOf(source, key) => {
+                self.with_str(source, scope, |_, text| defined(pairs::value_of(text, key, out)))
+            }
+            Expr::Group(source, side, size, separator) => self.with_text(source, scope, |text| {
+                defined(reshape::group(text, *side, (*size).into(), separator, MAX_OUTPUT_BYTES, out))
+            }),
+            Expr::Mask(source, masked, first, last, cover) => self.with_text(source, scope, |text| {
+                reshape::mask(text, *masked, [*first, *last].map(usize::from), *cover, out);
+                Ok(())
+            }),
+            Expr::Shorten(source, limit, kept, ending) => self.with_text(source, scope, |text| {
+                reshape::shorten(text, (*limit).into(), (*kept).into(), ending, out);
+                Ok(())
+            }),
+            Expr::PadTo(source, side, width, filler) => {
+                let width = defined(u16::try_from(self.integer(width, scope)?).ok())?;
+                self.with_text(source, scope, |text| {
+                    reshape::pad(text, *side, width.into(), *filler, out);
+                    Ok(())
+                })
+            }
+            Expr::Script(source, zero) => {
+                self.with_str(source, scope, |_, text| defined(reshape::script(text, *zero, out)))
+            }
+            Expr::InEnglish(language, source) => self.with_str(source, scope, |machine, text| {
+                // Looking a word up costs far more than reading it.
+                machine.charge(8 * text.len()).map(|()| translate::in_english(*language, text, out))
+            }),
+            Expr::Spell(number, system) => defined(system.write(self.number(number, scope)?, out)),
+            Expr::Abbreviate(number, ladder) => defined(ladder.write(self.number(number, scope)?, out)),
+            Expr::Compound(number, format) => defined(format.write(self.number(number, scope)?, out)),
+            _ => unreachable!("the other operators are written by the callers"),
         }
     }
 
@@ -308,6 +345,33 @@ impl Machine {
             Number::Abs(inner) => Some(self.number(inner, scope)?.abs()),
             Number::Scale(inner, power) => number::scaled(self.number(inner, scope)?, (*power).into()),
             Number::Round(inner, rounding, step) => rounding.apply(self.number(inner, scope)?, *step),
+            Number::ReadAs(source, k, system) => {
+                self.with_text(source, scope, |text| defined(nth(|| system.matches(text), *k)))?.value
+            }
+            Number::Quantity(source, k, notation, unit) => {
+                let read = |text: &Text| defined(nth(|| quantities(text, *notation, unit.dimension()), *k));
+                self.with_text(source, scope, read)?.value.and_then(|base| unit.of_base(base))
+            }
+            Number::Convert(inner, from, to) => from.convert(self.number(inner, scope)?, *to),
+            Number::Total(aggregate, list, notation) => {
+                // The items are joined by a mark that no number holds.
+                let joined = |machine: &mut Self, items: &Items| {
+                    let mut keys = machine.keys.pop().unwrap_or_default();
+                    let mut text = machine.strings.pop().unwrap_or_default();
+                    text.clear();
+                    text.extend(items.iter().flat_map(|item| [item, ";"]));
+                    let total =
+                        aggregate.of(number::numbers(keys.analyse(&text).keys, *notation).map(|found| found.value));
+                    machine.keys.push(keys);
+                    machine.strings.push(text);
+                    Ok(total)
+                };
+                self.with_items(list, scope, joined)?
+            }
+            Number::Since(epoch, moment) => epoch.number(&self.moment(moment, scope)?),
+            Number::Elapsed(start, end, interval) => {
+                self.moment(start, scope)?.elapsed(&self.moment(end, scope)?, *interval)
+            }
         })
     }
 
@@ -320,6 +384,14 @@ impl Machine {
             Moment::RoundTime(inner, rounding, step) => self.moment(inner, scope)?.rounded(*rounding, *step),
             Moment::StartOf(period, inner) => self.moment(inner, scope)?.edge(*period, false),
             Moment::EndOf(period, inner) => self.moment(inner, scope)?.edge(*period, true),
+            Moment::FromNumber(epoch, number) => epoch.stamp(self.number(number, scope)?),
+            Moment::Add(inner, count, interval) => {
+                self.moment(inner, scope)?.plus(self.number(count, scope)?, *interval)
+            }
+            Moment::InZone(inner, offset) => self.moment(inner, scope)?.in_zone(*offset),
+            Moment::Fixed(year, month, day) => {
+                chrono::NaiveDate::from_ymd_opt((*year).into(), (*month).into(), (*day).into()).map(Stamp::of)
+            }
         })
     }
 
@@ -376,6 +448,9 @@ impl Machine {
             Predicate::Less(a, b) => self.number(a, scope).and_then(|a| Ok(a < self.number(b, scope)?)),
             Predicate::Equal(a, b) => {
                 self.with_str(a, scope, |machine, a| machine.with_str(b, scope, |_, b| Ok(a == b)))
+            }
+            Predicate::Before(a, b) => {
+                self.moment(a, scope).and_then(|a| Ok(defined(a.millis_to(&self.moment(b, scope)?))? > 0))
             }
             Predicate::Not(inner) => self.test(inner, scope).map(|holds| !holds),
             Predicate::And(a, b) => Ok(self.test(a, scope)? && self.test(b, scope)?),

@@ -7,7 +7,6 @@ use regex::bytes::{Regex, RegexBuilder};
 use strum::VariantArray;
 use unicode_normalization::UnicodeNormalization;
 
-use super::ast::Layout;
 use super::date_reader;
 use super::token::{Class, Literal, Token};
 use crate::text::keys::{
@@ -190,8 +189,8 @@ impl Class {
                 found.start - usize::from(signed && !follows(keys, found.start - 1, ALPHANUMERIC))..found.end
             }),
             Self::Phrase => joined(keys, from, LETTER, b" '-"),
-            Self::Date => date_reader::find_span(keys, from, Layout::MonthFirst, false),
-            Self::Time => date_reader::find_span(keys, from, Layout::MonthFirst, true),
+            Self::Date => date_reader::find_date(keys, from),
+            Self::Time => date_reader::find_time(keys, from),
             _ => self.pattern().find_at(keys, from).map(|found| found.range()),
         }
     }

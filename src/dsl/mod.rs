@@ -2,6 +2,8 @@
 
 pub mod ast;
 pub mod clean;
+pub mod convert;
+mod currency;
 pub mod date_format;
 pub mod date_reader;
 mod decimal_text;
@@ -13,7 +15,11 @@ pub mod number;
 pub mod plan;
 pub mod position;
 pub mod syntax;
+mod time_reader;
 pub mod token;
+pub mod units;
 
+pub use crate::text::locale::Language;
 pub use ast::*;
 pub use token::{Class, Literal, Token};
+pub use units::Unit;

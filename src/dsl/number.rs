@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use rust_decimal::{Decimal, RoundingStrategy};
 
-use super::ast::{Bucket, Decimals, Exponent, Grouping, Notation, NumberFormat, Operator, Rounding, Sign};
-use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, digits_end, follows, is};
+use super::ast::{Aggregate, Bucket, Decimals, Exponent, Grouping, Notation, NumberFormat, Operator, Rounding, Sign};
+use super::currency;
+use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, SPACE, digits_end, follows, is};
 
 /// The most decimals that a number has.
 pub const MAX_PLACES: u8 = 28;
@@ -20,11 +21,16 @@ pub struct NumberMatch {
 pub fn numbers(keys: &[u8], notation: Notation) -> impl Iterator<Item = NumberMatch> {
     let mut from = 0;
     std::iter::from_fn(move || {
-        let start = from + keys[from..].iter().position(u8::is_ascii_digit)?;
-        let found = read(keys, start, from, notation);
+        let found = next_number(keys, from, notation)?;
         from = found.span.end;
         Some(found)
     })
+}
+
+#[inline]
+pub fn next_number(keys: &[u8], from: usize, notation: Notation) -> Option<NumberMatch> {
+    let start = from + keys[from..].iter().position(u8::is_ascii_digit)?;
+    Some(read(keys, start, from, notation))
 }
 
 /// Reads the number whose first digit is at `first`. Its sign may lie as far back as `floor`.
@@ -39,7 +45,10 @@ fn read(keys: &[u8], first: usize, floor: usize, notation: Notation) -> NumberMa
     };
     let key = |at: usize| keys.get(at).copied().unwrap_or(0);
     let behind = |at: usize| if at > floor { keys[at - 1] } else { 0 };
-    let bare_fraction = point == b'.' && behind(first) == point && !follows(keys, first - 1, ALPHANUMERIC);
+    // A comma is a decimal one only where nothing, a space or a sign comes before it.
+    let may_be_point =
+        || point == b'.' || matches!(behind(first - 1), 0 | b' ' | b'-' | b'+' | b'(' | b'$' | CURRENCY_KEY);
+    let bare_fraction = behind(first) == point && !follows(keys, first - 1, ALPHANUMERIC) && may_be_point();
     let (mut start, mut end) = (first - usize::from(bare_fraction), digits_end(keys, first));
     let mut scale = if bare_fraction { end - first } else { 0 };
     if !bare_fraction {
@@ -63,13 +72,12 @@ fn read(keys: &[u8], first: usize, floor: usize, notation: Notation) -> NumberMa
         }
     }
 
-    let is_currency = |key: u8| key == b'$' || key == CURRENCY_KEY;
-    let mut outer = start - usize::from(behind(start) == b' ' && is_currency(behind(start - 1)));
-    outer -= usize::from(is_currency(behind(outer)));
+    let outer = floor + currency::start_before(&keys[floor..start]);
     let accounting = matches!(notation, Notation::AccountingPoint | Notation::AccountingComma);
-    let mut closing = end + usize::from(key(end) == b' ' && is_currency(key(end + 1)));
-    closing += usize::from(is_currency(key(closing)) || key(closing) == b'%');
-    let negative = if behind(outer) == b'-' && !follows(keys, outer - 1, ALPHANUMERIC) {
+    let closing = if accounting { end + currency::length_after(&keys[end..]) } else { end };
+    // As in "CHF-9.00". Without decimals, that is as likely a reference.
+    let after_code = || scale > 0 && currency::start_before(&keys[floor..outer - 1]) < outer - 1 - floor;
+    let negative = if behind(outer) == b'-' && (!follows(keys, outer - 1, ALPHANUMERIC) || after_code()) {
         start = outer - 1;
         true
     } else if accounting && behind(outer) == b'(' && key(closing) == b')' {
@@ -77,6 +85,9 @@ fn read(keys: &[u8], first: usize, floor: usize, notation: Notation) -> NumberMa
         true
     } else if accounting && key(end) == b'-' && !is(keys, end + 1, ALPHANUMERIC) {
         end += 1;
+        true
+    } else if accounting && closing > end && key(closing) == b'-' && !is(keys, closing + 1, !SPACE) {
+        end = closing + 1;
         true
     } else {
         false
@@ -101,7 +112,8 @@ fn groups_end(keys: &[u8], at: usize) -> usize {
     end
 }
 
-fn decimal(keys: &[u8], scale: usize) -> Option<Decimal> {
+/// The digits among `keys`, of which the last `scale` are decimals.
+pub fn decimal(keys: &[u8], scale: usize) -> Option<Decimal> {
     let mut digits = keys.iter().filter(|key| key.is_ascii_digit());
     let mantissa =
         digits.try_fold(0i128, |sum, digit| (sum < 1 << 100).then(|| sum * 10 + i128::from(digit - b'0')))?;
@@ -188,11 +200,49 @@ impl Digits {
     }
 }
 
+impl Decimals {
+    fn round(self, value: Decimal) -> Option<Decimal> {
+        const HALVES: RoundingStrategy = RoundingStrategy::MidpointAwayFromZero;
+        let rounded = match self {
+            Self::AsRead => return Some(value),
+            Self::Places(_, most) => value.round_dp_with_strategy(most.into(), HALVES),
+            Self::Significant(count) | Self::UpToSignificant(count) => {
+                let length = value.mantissa().unsigned_abs().checked_ilog10().map_or(0, |log| log as i32 + 1);
+                let dropped = (length - i32::from(count)).max(0);
+                Rounding::Nearest.apply(value, scaled(Decimal::ONE, dropped - value.scale() as i32)?)?
+            }
+        };
+        Some(rounded.normalize())
+    }
+}
+
+impl Aggregate {
+    /// `None` for no numbers, or if one has no value.
+    pub fn of(self, mut values: impl Iterator<Item = Option<Decimal>>) -> Option<Decimal> {
+        let mut result = values.next()??;
+        let mut count = 1;
+        for value in values {
+            count += 1;
+            result = match self {
+                Self::Sum | Self::Mean => result.checked_add(value?)?,
+                Self::Least => result.min(value?),
+                Self::Greatest => result.max(value?),
+            };
+        }
+        if self == Self::Mean { Operator::Over.apply(result, count.into()) } else { Some(result) }
+    }
+}
+
 impl NumberFormat {
     pub fn write(&self, value: Decimal, out: &mut String) -> Option<()> {
+        self.write_with(self.decimals, value, out)
+    }
+
+    /// With other decimals than its own.
+    pub fn write_with(&self, decimals: Decimals, value: Decimal, out: &mut String) -> Option<()> {
         let (value, power) = match self.exponent {
             Some(_) => self.scientific(value)?,
-            None => (self.rounded(value), 0),
+            None => (decimals.round(value)?, 0),
         };
         let negative = value.is_sign_negative() && !value.is_zero();
         match self.sign {
@@ -212,8 +262,9 @@ impl NumberFormat {
                 _ => {}
             }
         }
-        let places = match self.decimals {
-            Decimals::AsRead => scale,
+        let places = match decimals {
+            Decimals::AsRead | Decimals::UpToSignificant(_) => scale,
+            Decimals::Significant(count) => scale + usize::from(count).saturating_sub(digits.1.max(1)),
             Decimals::Places(fewest, _) => scale.max(fewest.into()),
         };
         if places > 0 {
@@ -233,20 +284,15 @@ impl NumberFormat {
         Some(())
     }
 
-    fn rounded(&self, value: Decimal) -> Decimal {
-        match self.decimals {
-            Decimals::AsRead => value,
-            Decimals::Places(_, most) => {
-                value.round_dp_with_strategy(most.into(), RoundingStrategy::MidpointAwayFromZero).normalize()
-            }
-        }
+    pub fn rounded(&self, value: Decimal) -> Option<Decimal> {
+        self.decimals.round(value)
     }
 
     /// A mantissa with one digit before the point, and its power of ten.
     fn scientific(&self, value: Decimal) -> Option<(Decimal, i32)> {
         let Some(digits) = value.mantissa().unsigned_abs().checked_ilog10() else { return Some((value, 0)) };
         let power = digits as i32 - value.scale() as i32;
-        let mantissa = self.rounded(scaled(value, -power)?.normalize());
+        let mantissa = self.rounded(scaled(value, -power)?.normalize())?;
         Some(if mantissa.abs() >= Decimal::TEN { (mantissa / Decimal::TEN, power + 1) } else { (mantissa, power) })
     }
 }

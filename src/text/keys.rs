@@ -118,6 +118,8 @@ pub fn is_plain(text: &str) -> bool {
 pub struct Keys {
     keys: Vec<u8>,
     offsets: Vec<u32>,
+    /// For whoever holds these keys to use.
+    pub scratch: String,
 }
 
 impl Keys {

@@ -1,4 +1,5 @@
 //! Text as the rest of the library sees it: its characters and their kinds, and the shapes that they make.
 
 pub mod keys;
+pub mod locale;
 pub mod shape;

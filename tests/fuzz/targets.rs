@@ -75,6 +75,25 @@ fn readers(data: &[u8]) {
                 "NumberRange({read}, (step: \"10\", origin: \"1\", width: \"9\"), (decimals: Places(1, 2)), \"-\")"
             ));
         }
+        for layout in ["YearAndDay", "YearAndQuarter"] {
+            trees.push(format!("Number(Since(Serial1904, ReadDate(Cell(0), -1, {layout})), ())"));
+        }
+        for language in ["Spanish", "Japanese"] {
+            let read = format!("ReadDate(InEnglish({language}, Cell(0)), 1, DayFirst)");
+            trees
+                .push(format!("Date(Add(InZone({read}, -90), ReadNumber(Cell(0), -1, Point), Months), [Era, Offset])"));
+        }
+        for system in ["Hex", "Roman", "OrdinalWords", "Chinese", "Fraction", "Stopwatch"] {
+            trees.push(format!("Spell(ReadAs(Cell(0), -1, {system}), {system})"));
+        }
+        for unit in ["Inch", "Minute", "Degree", "Kelvin", "One"] {
+            trees.push(format!("Number(Quantity(Cell(0), -1, Point, {unit}), (decimals: Significant(3)))"));
+        }
+        trees.extend(
+            ["FormDecode", "HtmlUnescape", "StripTags", "CamelCase"].map(|clean| format!("Clean({clean}, Cell(0))")),
+        );
+        trees.extend(["BareHost", "Query", "Stem", "Folder"].map(|part| format!("Extract({part}, Cell(0))")));
+        trees.push("ValueOf(Cell(0), \"a\")".into());
         trees.extend(["Date", "Time"].map(|class| format!("Join(Matches(Cell(0), Any({class})), \"|\")")));
         trees.iter().map(|tree| format!("nsps 1 columns 1\n{tree}").parse().unwrap()).collect()
     });

@@ -9,10 +9,12 @@ mod targets;
 
 mod columns;
 mod command_line;
+mod conversions;
 mod formats;
 mod fuzzing;
 mod hosting;
 mod layout;
+mod readers;
 mod refusals;
 
 use nsps::{Options, Program, Synthesizer};

@@ -147,6 +147,7 @@ impl Menu<'_> {
                 digest(holds),
                 Action::Test(test.clone()),
             );
+            choice.facts.add(Fact::TestCost(Amount(test.cost as usize)));
             choice.facts.add(Fact::Holds(Share::among(holds, others)));
             choice.facts.add(Fact::Nearest(Share::among(others - (holds - alike) - (alike - holds), others)));
             choice.facts.add(Fact::Consensus(Share::of(agreeing, tests.len())));

@@ -9,7 +9,8 @@ use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::dsl::Clean;
+use crate::dsl::convert::reshape::zero_of;
+use crate::dsl::{Clean, Expr};
 use crate::text::keys::{DIGIT, is};
 
 /// Those that a column may need although its examples do not show it.
@@ -17,6 +18,35 @@ const USUAL: [Clean; 5] = [Clean::Trim, Clean::Squeeze, Clean::KeepDigits, Clean
 /// Those that change nothing in ASCII, with the origin of their texts.
 const OF_OTHER_SCRIPTS: [(Clean, Origin); 2] =
     [(Clean::Normalize, Origin::Normalized), (Clean::StripAccents, Origin::Unaccented)];
+
+/// Those that are tried only where the outputs show them.
+const CONVERSIONS: [Clean; 22] = {
+    use Clean::*;
+    [
+        Normalize,
+        StripAccents,
+        SpellUmlauts,
+        TurkishUpper,
+        TurkishLower,
+        TurkishTitle,
+        SwapCase,
+        Reverse,
+        PercentEncode,
+        PercentDecode,
+        FormEncode,
+        FormDecode,
+        EncodeUrl,
+        HtmlEscape,
+        HtmlUnescape,
+        StripTags,
+        SplitWords,
+        CamelCase,
+        PascalCase,
+        SnakeCase,
+        KebabCase,
+        Slug,
+    ]
+};
 
 pub struct Cleanings;
 
@@ -33,6 +63,10 @@ impl Views for Cleanings {
             for (clean, origin) in OF_OTHER_SCRIPTS.into_iter().filter(|_| !is_ascii(sheet, cell)) {
                 views.extend(changed(sheet, cell, clean, origin, sheet.examples)?);
             }
+            for clean in recodings(sheet, cell) {
+                views.extend(changed(sheet, cell, clean, Origin::Recoded, sheet.examples)?);
+            }
+            views.extend(in_ascii_digits(sheet, cell)?);
         }
         Ok(views)
     }
@@ -43,16 +77,13 @@ impl Views for Cleanings {
             Tier::Near => {
                 for cell in &pool.cells {
                     of_cell(&pool.sheet, cell, &mut views)?;
+                    converted(&pool.sheet, cell, &mut views)?;
                 }
             }
             Tier::Wide => {}
             Tier::Deep => {
-                let outputs = lowered_outputs(&pool.sheet);
                 for part in pool.parts()? {
-                    let all = USUAL.into_iter().chain(OF_OTHER_SCRIPTS.map(|(clean, _)| clean));
-                    for clean in all.filter(|&clean| is_shown(part, clean, &outputs)) {
-                        views.push(part.derive(&pool.sheet, part.expr.clone().cleaned(clean), Origin::Cleaned)?);
-                    }
+                    shown(&pool.sheet, part, USUAL.into_iter().chain(CONVERSIONS), &mut views)?;
                 }
             }
         }
@@ -95,23 +126,95 @@ fn changed(sheet: &Sheet, base: &TextView, clean: Clean, origin: Origin, evidenc
     Ok(None)
 }
 
-fn lowered_outputs(sheet: &Sheet) -> Vec<String> {
-    sheet.examples.iter().map(|row| sheet.problem.outputs[row].to_lowercase()).collect()
+/// Whether a cleaning could change this text in a way that no plainer one does.
+fn may_matter(clean: Clean, text: &str) -> bool {
+    use Clean::*;
+    match clean {
+        Normalize | StripAccents | SpellUmlauts => !text.is_ascii(),
+        TurkishUpper | TurkishLower | TurkishTitle => text.contains(['i', 'I', 'İ']),
+        PercentDecode => text.contains('%'),
+        FormDecode => text.contains(['%', '+']),
+        HtmlUnescape => text.contains('&'),
+        StripTags => text.contains('<'),
+        PercentEncode | FormEncode | EncodeUrl | HtmlEscape => !text.bytes().all(|byte| byte.is_ascii_alphanumeric()),
+        SwapCase => text.contains(char::is_uppercase) && text.contains(char::is_lowercase),
+        Reverse => text.len() >= bounds::SCRAP,
+        SplitWords | CamelCase | PascalCase | SnakeCase | KebabCase | Slug => {
+            text.contains(char::is_alphabetic) && text.chars().skip(1).any(|c| !c.is_lowercase())
+        }
+        _ => true,
+    }
 }
 
-/// Whether a cleaning changes `base` on some example, and every example's output holds the result.
-fn is_shown(base: &TextView, clean: Clean, lowered_outputs: &[String]) -> bool {
-    let mut changes = false;
-    let mut cleaned = String::new();
-    for (row, output) in lowered_outputs.iter().enumerate() {
-        cleaned.clear();
-        clean.write(&base.text(row), &mut cleaned);
-        if !output.contains(&cleaned.to_lowercase()) {
-            return false;
+/// Adds `base` after each of the cleanings that the outputs show.
+fn shown(
+    sheet: &Sheet,
+    base: &TextView,
+    cleanings: impl Iterator<Item = Clean>,
+    views: &mut Vec<TextView>,
+) -> Timed<()> {
+    let is_turkish =
+        sheet.examples.any(|row| sheet.problem.outputs[row].contains(['İ', 'ı']) || base.str(row).contains('İ'));
+    let mut scratch = String::new();
+    for clean in cleanings {
+        let needs_turkish = matches!(clean, Clean::TurkishUpper | Clean::TurkishLower | Clean::TurkishTitle);
+        if needs_turkish && !is_turkish || !sheet.examples.any(|row| may_matter(clean, base.str(row))) {
+            continue;
         }
-        changes |= cleaned != base.str(row) && !cleaned.is_empty();
+        // Most fail at once, and need no expression.
+        let is_shown = sheet.shows(|row| {
+            scratch.clear();
+            clean.write(&base.text(row), &mut scratch).map(|()| scratch.clone())
+        })?;
+        if is_shown {
+            views.extend(base.derive_if_shown(sheet, base.expr.clone().cleaned(clean), Origin::Cleaned)?);
+        }
     }
-    changes
+    Ok(())
+}
+
+/// The conversions of a cell, those that follow the stripping of its tags, and its digits in the outputs' script.
+fn converted(sheet: &Sheet, cell: &TextView, views: &mut Vec<TextView>) -> Timed<()> {
+    shown(sheet, cell, CONVERSIONS.into_iter(), views)?;
+    if sheet.examples.any(|row| cell.str(row).contains('<')) {
+        let stripped = cell.derive(sheet, cell.expr.clone().cleaned(Clean::StripTags), Origin::Cleaned)?;
+        shown(sheet, &stripped, [Clean::HtmlUnescape, Clean::Squeeze].into_iter(), views)?;
+    }
+    let is_foreign = |zero: &char| *zero != '0' || has_other_digits(sheet, cell);
+    if let Some(zero) = sheet.problem.outputs[0].chars().find_map(zero_of).filter(is_foreign) {
+        views.extend(cell.derive_if_shown(sheet, Expr::Script(cell.expr.boxed(), zero), Origin::Cleaned)?);
+    }
+    Ok(())
+}
+
+/// The conversions that substrings are cut from: those whose work is likely to show in the outputs.
+fn recodings(sheet: &Sheet, cell: &TextView) -> Vec<Clean> {
+    let written = |marks: &[char]| sheet.examples.any(|row| sheet.problem.outputs[row].contains(marks));
+    let spelled = |output: &String| ["ae", "oe", "ue", "aa"].iter().any(|pair| output.contains(pair));
+    let has = |text: &str| sheet.examples.any(|row| cell.str(row).contains(text));
+    let candidates = [
+        (Clean::SpellUmlauts, !is_ascii(sheet, cell) && sheet.lowered_outputs().iter().any(spelled)),
+        (Clean::TurkishUpper, written(&['İ'])),
+        (Clean::TurkishLower, written(&['ı']) && has("I")),
+        (Clean::TurkishTitle, written(&['İ', 'ı']) && has("I")),
+        (Clean::PercentDecode, (has("%2") || has("%3") || has("%C")) && !written(&['%'])),
+        (Clean::HtmlUnescape, has("&amp;") || has("&#")),
+    ];
+    candidates.into_iter().filter(|(_, likely)| *likely).map(|(clean, _)| clean).collect()
+}
+
+fn has_other_digits(sheet: &Sheet, cell: &TextView) -> bool {
+    !is_ascii(sheet, cell)
+        && sheet
+            .known
+            .any(|row| cell.str(row).chars().any(|c| zero_of(c).is_some_and(|zero| zero < '０' && zero != '0')))
+}
+
+/// A cell with the digits of other scripts in ASCII, if it has any. Numbers and dates are read from that.
+pub fn in_ascii_digits(sheet: &Sheet, cell: &TextView) -> Timed<Option<TextView>> {
+    has_other_digits(sheet, cell)
+        .then(|| cell.derive(sheet, Expr::Script(cell.expr.boxed(), '0'), Origin::Recoded))
+        .transpose()
 }
 
 fn is_ascii(sheet: &Sheet, cell: &TextView) -> bool {

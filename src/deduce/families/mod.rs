@@ -4,13 +4,17 @@ pub mod clean;
 pub mod condition;
 pub mod constant;
 pub mod date;
+pub mod extract;
 pub mod index;
 pub mod list;
 pub mod lookup;
+pub mod measure;
 pub mod number;
 pub mod optional;
 pub mod pad;
 pub mod replace;
+pub mod reshape;
+pub mod spell;
 pub mod substring;
 
 use std::rc::Rc;
@@ -23,9 +27,13 @@ pub fn all() -> Vec<Rc<dyn Family>> {
         Rc::new(constant::Constants),
         Rc::new(substring::Substrings),
         Rc::new(number::Numbers),
-        Rc::new(date::Dates),
+        Rc::new(date::Dates::default()),
         Rc::new(clean::Cleanings),
         Rc::new(index::Indexings),
+        Rc::new(extract::Extractions),
+        Rc::new(spell::Spellings::default()),
+        Rc::new(measure::Measures),
+        Rc::new(reshape::Reshapings),
         Rc::new(replace::Replacements),
         Rc::new(pad::Paddings),
         Rc::new(list::Lists::default()),

@@ -9,7 +9,11 @@ use super::parameters::{
 };
 use super::rules::Rule;
 use super::values::{Amount, Kinds, Neighbours, Share, Signed, UpTo, Value, flags, named};
-use crate::dsl::{Case, Clean, Decimals, Grouping, Layout, Notation, Operator, Order, Period, Rounding, Side, Sign};
+use crate::dsl::units::{Dimension, Unit};
+use crate::dsl::{
+    Aggregate, Case, Clean, Component, Decimals, Epoch, Grouping, Interval, Layout, Masked, Notation, Operator, Order,
+    Period, Rounding, Side, Sign, System, Zeros,
+};
 use crate::model::tree::{FactIds, FactKind};
 
 /// Defines `Fact`, and numbers its values. A fact without a definition does not compile.
@@ -114,6 +118,32 @@ facts! {
     DatePadding(DatePadding),
     /// The text between two fields.
     DateGlue(Glue),
+    /// The part of an address or a path that it takes.
+    Component(Component),
+    /// What its mask hides.
+    Masked(Masked),
+    /// The system that it reads or writes a number in.
+    System(System),
+    /// What its unit measures.
+    Dimension(Dimension),
+    /// A unit that it converts from or to.
+    Unit(Unit),
+    /// Whether the example's row names the unit that it converts from, and its output the one that it converts to.
+    UnitsNamed((bool, bool)),
+    /// What it makes of a list of numbers.
+    Aggregate(Aggregate),
+    /// What a number that stands for a date counts.
+    Epoch(Epoch),
+    /// The unit of time that it adds or counts.
+    Interval(Interval),
+    /// The place of its language among all, the commonest first.
+    LanguageRank(Amount<12>),
+    /// Which zero portions it writes, and whether it drops what is left over.
+    Portions((Zeros, bool)),
+    /// Whether its suffixes go by 1,024, and whether small numbers get decimals too.
+    Ladder((bool, bool)),
+    /// The cost of its test, in the symbolic order.
+    TestCost(Amount<12>),
     /// What its test looks at.
     Subject(Subject),
     /// How many more digits the outputs show than its constants have.
@@ -281,6 +311,8 @@ pub enum Origin {
     Part,
     Cleaned,
     Indexed,
+    Extracted,
+    Recoded,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, VariantNames)]

@@ -6,13 +6,15 @@ use strum::VariantNames;
 use super::rules::Rule;
 use super::values::{Value, flags, named};
 use crate::dsl::date_format::TIME_STEPS;
+use crate::dsl::units::{Dimension, Unit};
 use crate::dsl::{
-    Bucket, Case, Class, Clean, DatePart, Decimals, Grouping, Layout, Notation, Operator, Order, Period, Rounding,
-    Side, Sign, Spelling, Token,
+    Aggregate, Bucket, Case, Class, Clean, Component, DatePart, Decimals, Epoch, Grouping, Interval, Layout, LocalName,
+    Masked, Notation, Operator, Order, Period, Rounding, Side, Sign, Spelling, System, Token, Zeros,
 };
 use crate::text::keys::{ALPHANUMERIC, DIGIT, LETTER, kind};
 
 named!(Rule, Case, Class, Clean, Layout, Notation, Operator, Order, Period, Rounding, Side, Sign);
+named!(Aggregate, Component, Dimension, Epoch, Interval, Masked, System, Unit, Zeros);
 
 /// A token: its class, or else its kind.
 #[derive(Clone, Copy)]
@@ -184,14 +186,16 @@ impl Value for Seconds {
 }
 
 impl Value for Decimals {
-    const COUNT: usize = 20;
+    const COUNT: usize = 22;
     fn name(index: usize) -> String {
         match index {
             0 => "AsRead".to_owned(),
             1..7 => format!("exactly {}", index - 1),
             7..10 => format!("at least {}", index - 7),
             10..15 => format!("up to {}", index - 10),
-            _ => format!("some, up to {}", index - 15),
+            15..20 => format!("some, up to {}", index - 15),
+            20 => "Significant".to_owned(),
+            _ => "UpToSignificant".to_owned(),
         }
     }
     fn index(self) -> usize {
@@ -201,6 +205,8 @@ impl Value for Decimals {
             Self::Places(fewest, 21..) => 7 + fewest.min(2),
             Self::Places(0, most) => 10 + most.min(4),
             Self::Places(_, most) => 15 + most.min(4),
+            Self::Significant(_) => 20,
+            Self::UpToSignificant(_) => 21,
         })
     }
 }
@@ -279,6 +285,11 @@ pub enum DateField {
     Second2,
     Millisecond,
     AmPm,
+    DayOfYear3,
+    Offset,
+    Era,
+    GenitiveMonthName,
+    UndottedMonthName,
 }
 
 /// What a part of a date tells. A layout tells each at most once.
@@ -295,6 +306,8 @@ pub enum DateUnit {
     Second,
     HalfOfDay,
     Millisecond,
+    Zone,
+    Era,
 }
 
 pub fn classify(part: &DatePart) -> (DateField, DateUnit) {
@@ -329,6 +342,16 @@ pub fn classify(part: &DatePart) -> (DateField, DateUnit) {
         DatePart::Second2 => (Field::Second2, Unit::Second),
         DatePart::Millisecond => (Field::Millisecond, Unit::Millisecond),
         DatePart::AmPm | DatePart::AmPmLower => (Field::AmPm, Unit::HalfOfDay),
+        DatePart::DayOfYear3 => (Field::DayOfYear3, Unit::PartOfYear),
+        DatePart::Offset | DatePart::OffsetWithColon => (Field::Offset, Unit::Zone),
+        DatePart::Era => (Field::Era, Unit::Era),
+        DatePart::EraYear => (Field::Era, Unit::Year),
+        DatePart::Local(_, LocalName::FullMonth, _) => (Field::MonthName, Unit::Month),
+        DatePart::Local(_, LocalName::GenitiveMonth, _) => (Field::GenitiveMonthName, Unit::Month),
+        DatePart::Local(_, LocalName::ShortMonth, _) => (Field::ShortMonthName, Unit::Month),
+        DatePart::Local(_, LocalName::UndottedMonth, _) => (Field::UndottedMonthName, Unit::Month),
+        DatePart::Local(_, LocalName::FullWeekday, _) => (Field::Weekday, Unit::Weekday),
+        DatePart::Local(_, LocalName::ShortWeekday, _) => (Field::ShortWeekday, Unit::Weekday),
     }
 }
 
@@ -344,6 +367,7 @@ pub enum Subject {
     PartOfCell,
     TwoCells,
     Length,
+    InAnyCase,
 }
 
 named!(OtherToken, OtherGlue, RangeOrigin, DateField, DateUnit, Subject);

@@ -34,6 +34,10 @@ rules! {
     Indexed: pieces -> [text, pieces];
     LookedUp: pieces -> [text, pieces];
     Conditional: pieces -> [text, pieces];
+    Extracted: pieces -> [text, pieces];
+    Reshaped: pieces -> [text, pieces];
+    Spelled: pieces -> [text, pieces];
+    Measured: pieces -> [text, pieces];
 
     ConstPos: position -> [];
     Start: position -> [];
@@ -71,6 +75,17 @@ rules! {
     Join: text -> [list];
     Nth: text -> [list, number];
     Lookup: text -> [text];
+    Extract: text -> [text];
+    ValueOf: text -> [text];
+    Group: text -> [text];
+    Mask: text -> [text];
+    Shorten: text -> [text];
+    PadTo: text -> [text, number];
+    Script: text -> [text];
+    InEnglish: text -> [text];
+    Spell: text -> [number];
+    Abbreviate: text -> [number];
+    Compound: text -> [number];
 
     Constant: number -> [];
     ReadNumber: number -> [text];
@@ -79,11 +94,21 @@ rules! {
     Abs: number -> [number];
     Scale: number -> [number];
     Round: number -> [number];
+    ReadAs: number -> [text];
+    Quantity: number -> [text];
+    Convert: number -> [number];
+    Total: number -> [list];
+    Since: number -> [moment];
+    Elapsed: number -> [moment, moment];
 
     ReadDate: moment -> [text];
     RoundTime: moment -> [moment];
     StartOf: moment -> [moment];
     EndOf: moment -> [moment];
+    FromNumber: moment -> [number];
+    Add: moment -> [moment, number];
+    InZone: moment -> [moment];
+    Fixed: moment -> [];
 
     Cells: list -> [];
     Matches: list -> [text];
@@ -100,6 +125,7 @@ rules! {
     Contains: test -> [];
     Equal: test -> [];
     Less: test -> [];
+    Before: test -> [];
     Not: test -> [test];
     And: test -> [test, test];
     Or: test -> [test, test];

@@ -7,9 +7,11 @@ use super::parameters::{
     DatePadding, DateUnit, Dress, Glue, Magnitude, RangeEnds, RangeOrigin, Seconds, Subject, TokenKind, classify,
 };
 use super::rules::Rule;
-use super::values::{Signed, UpTo};
+use super::values::{Amount, Signed, UpTo};
 use crate::dsl::number::significant_digits;
-use crate::dsl::{Bucket, Case, DatePart, Expr, List, Moment, Number, NumberFormat, Position, Predicate, Side, Token};
+use crate::dsl::{
+    Bucket, Case, DatePart, Expr, Language, List, Moment, Number, NumberFormat, Position, Predicate, Side, Token,
+};
 
 #[derive(Clone, Default)]
 pub struct Walk {
@@ -73,6 +75,10 @@ impl Walk {
 
     fn step(&mut self, step: Decimal) -> &mut Self {
         self.fact(Fact::Step(Magnitude(step)))
+    }
+
+    fn language(&mut self, language: Language) -> &mut Self {
+        self.fact(Fact::LanguageRank(Amount(language as usize)))
     }
 
     fn token(&mut self, token: &Token) -> &mut Self {
@@ -151,6 +157,37 @@ impl Walk {
             Expr::Lookup(key, table) => {
                 self.rule(Rule::Lookup).fact(Fact::Entries(UpTo(table.len()))).spells(table.len()).text(key)
             }
+            Expr::Extract(component, source) => self.rule(Rule::Extract).fact(Fact::Component(*component)).text(source),
+            Expr::ValueOf(source, _) => self.rule(Rule::ValueOf).text(source),
+            Expr::Group(source, side, size, separator) => {
+                self.rule(Rule::Group).fact(Fact::Side(*side)).offset((*size).into()).separator(separator).text(source)
+            }
+            Expr::Mask(source, masked, first, last, _) => self
+                .rule(Rule::Mask)
+                .fact(Fact::Masked(*masked))
+                .offset((*first).into())
+                .ordinal((*last).into())
+                .text(source),
+            Expr::Shorten(source, limit, kept, _) => {
+                self.rule(Rule::Shorten).step((*limit).into()).offset(i32::from(*limit) - i32::from(*kept)).text(source)
+            }
+            Expr::PadTo(source, side, width, filler) => {
+                self.rule(Rule::PadTo).fact(Fact::Padding((*side, *filler == ' '))).text(source).number(width)
+            }
+            Expr::Script(source, _) => self.rule(Rule::Script).text(source),
+            Expr::InEnglish(language, source) => self.rule(Rule::InEnglish).language(*language).text(source),
+            Expr::Spell(number, system) => self.rule(Rule::Spell).fact(Fact::System(*system)).number(number),
+            Expr::Abbreviate(number, ladder) => {
+                self.rule(Rule::Abbreviate).fact(Fact::Ladder((ladder.base != 1000, ladder.uniform)));
+                self.number_format(&ladder.format).number(number)
+            }
+            Expr::Compound(number, format) => {
+                self.rule(Rule::Compound)
+                    .fact(Fact::Portions((format.zeros, format.truncate)))
+                    .separator(&format.between);
+                self.fact(Fact::Digits(UpTo(format.portions.iter().map(|portion| usize::from(portion.digits)).sum())));
+                self.fact(Fact::DateFields(UpTo(format.portions.len()))).number(number)
+            }
         }
     }
 
@@ -182,6 +219,23 @@ impl Walk {
             Number::Round(inner, rounding, step) => {
                 self.rule(Rule::Round).fact(Fact::Rounding(*rounding)).step(*step).number(inner)
             }
+            Number::ReadAs(source, k, system) => {
+                self.rule(Rule::ReadAs).ordinal(*k).fact(Fact::System(*system)).text(source)
+            }
+            Number::Quantity(source, k, notation, unit) => {
+                self.rule(Rule::Quantity).ordinal(*k).fact(Fact::Notation(*notation));
+                self.fact(Fact::Dimension(unit.dimension())).text(source)
+            }
+            Number::Convert(inner, from, to) => {
+                self.rule(Rule::Convert).fact(Fact::Unit(*from)).fact(Fact::Unit(*to)).number(inner)
+            }
+            Number::Total(aggregate, list, notation) => {
+                self.rule(Rule::Total).fact(Fact::Aggregate(*aggregate)).fact(Fact::Notation(*notation)).list(list)
+            }
+            Number::Since(epoch, moment) => self.rule(Rule::Since).fact(Fact::Epoch(*epoch)).moment(moment),
+            Number::Elapsed(start, end, interval) => {
+                self.rule(Rule::Elapsed).fact(Fact::Interval(*interval)).moment(start).moment(end)
+            }
         }
     }
 
@@ -203,6 +257,12 @@ impl Walk {
             if let DatePart::Text(text) = part {
                 self.fact(Fact::DateGlue(Glue::of(text)));
                 continue;
+            }
+            if let DatePart::Local(language, _, case) = part {
+                self.language(*language);
+                if let Some(case) = case {
+                    self.fact(Fact::Case(*case));
+                }
             }
             let (field, unit) = classify(part);
             self.fact(Fact::DatePart(field)).fact(Fact::DatePair((previous, unit)));
@@ -229,6 +289,12 @@ impl Walk {
             }
             Moment::StartOf(period, inner) => self.rule(Rule::StartOf).fact(Fact::Period(*period)).moment(inner),
             Moment::EndOf(period, inner) => self.rule(Rule::EndOf).fact(Fact::Period(*period)).moment(inner),
+            Moment::FromNumber(epoch, number) => self.rule(Rule::FromNumber).fact(Fact::Epoch(*epoch)).number(number),
+            Moment::Add(inner, count, interval) => {
+                self.rule(Rule::Add).fact(Fact::Interval(*interval)).moment(inner).number(count)
+            }
+            Moment::InZone(inner, offset) => self.rule(Rule::InZone).offset((offset / 60).into()).moment(inner),
+            Moment::Fixed(..) => self.rule(Rule::Fixed),
         }
     }
 
@@ -257,6 +323,10 @@ impl Walk {
             Predicate::Contains(text, _) => self.rule(Rule::Contains).subject(text),
             Predicate::Equal(text, _) => self.rule(Rule::Equal).subject(text),
             Predicate::Less(a, b) => self.rule(Rule::Less).comparison(a, b),
+            Predicate::Before(a, b) => {
+                let is_fixed = matches!(**a, Moment::Fixed(..)) || matches!(**b, Moment::Fixed(..));
+                self.rule(Rule::Before).fact(Fact::Subject(if is_fixed { Subject::Cell } else { Subject::TwoCells }))
+            }
             Predicate::Not(inner) => self.rule(Rule::Not).test(inner),
             Predicate::And(a, b) => self.rule(Rule::And).test(a).test(b),
             Predicate::Or(a, b) => self.rule(Rule::Or).test(a).test(b),
@@ -264,7 +334,11 @@ impl Walk {
     }
 
     fn subject(&mut self, text: &Expr) -> &mut Self {
-        self.fact(Fact::Subject(if is_leaf(text) { Subject::Cell } else { Subject::PartOfCell }))
+        self.fact(Fact::Subject(match text {
+            Expr::Cell(_) | Expr::Item => Subject::Cell,
+            Expr::Case(..) => Subject::InAnyCase,
+            _ => Subject::PartOfCell,
+        }))
     }
 
     fn comparison(&mut self, a: &Number, b: &Number) -> &mut Self {

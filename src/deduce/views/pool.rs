@@ -57,6 +57,12 @@ impl<E, V: Copy> View<E, V> {
     }
 }
 
+impl NumberView {
+    pub fn new(sheet: &Sheet, expr: Number, column: usize) -> Timed<Self> {
+        Ok(Self { values: sheet.each(|row| sheet.number(&expr, row))?, expr, column })
+    }
+}
+
 pub struct TestView {
     pub predicate: Predicate,
     pub holds: RowSet,
@@ -77,6 +83,11 @@ pub trait Views {
     }
 
     fn numbers(&self, _pool: &Pool, _tier: Tier) -> Timed<Vec<NumberView>> {
+        Ok(Vec::new())
+    }
+
+    /// Numbers that are already the result of a conversion. Less is done to them, since they are many.
+    fn measures(&self, _pool: &Pool, _tier: Tier) -> Timed<Vec<NumberView>> {
         Ok(Vec::new())
     }
 
@@ -167,6 +178,8 @@ pub struct Pool<'a> {
     sources: Shelf<TextView>,
     texts: Shelf<TextView>,
     numbers: Shelf<NumberView>,
+    measures: Shelf<NumberView>,
+    parts: OnceCell<Vec<Rc<TextView>>>,
     moments: Shelf<MomentView>,
     tests: Shelf<TestView>,
 }
@@ -188,6 +201,8 @@ impl<'a> Pool<'a> {
             sources: Shelf::new(<dyn Views>::sources),
             texts: Shelf::new(<dyn Views>::texts),
             numbers: Shelf::new(<dyn Views>::numbers),
+            measures: Shelf::new(<dyn Views>::measures),
+            parts: OnceCell::new(),
             moments: Shelf::new(<dyn Views>::moments),
             tests: Shelf::new(<dyn Views>::tests),
         })
@@ -203,9 +218,13 @@ impl<'a> Pool<'a> {
         self.texts.get(self, tier)
     }
 
-    /// Substrings of the cells. They are the texts of the wide tier, so that views of the deep one can be made of them.
+    /// Substrings of the cells: what is extracted by name, and the texts of the wide tier. The deep tier builds on them.
     pub fn parts(&self) -> Timed<&[Rc<TextView>]> {
-        self.texts(Tier::Wide)
+        let gather = || {
+            let extracted = self.texts(Tier::Near)?.iter().filter(|text| text.origin == Origin::Extracted);
+            Ok(extracted.chain(self.texts(Tier::Wide)?).cloned().collect())
+        };
+        self.parts.get_or_try_init(gather).map(Vec::as_slice)
     }
 
     pub fn numbers(&self, tier: Tier) -> Timed<&[Rc<NumberView>]> {
@@ -214,6 +233,10 @@ impl<'a> Pool<'a> {
 
     pub fn numbers_up_to(&self, tier: Tier) -> Timed<Vec<Rc<NumberView>>> {
         self.numbers.up_to(self, tier)
+    }
+
+    pub fn measures(&self, tier: Tier) -> Timed<&[Rc<NumberView>]> {
+        self.measures.get(self, tier)
     }
 
     pub fn moments(&self, tier: Tier) -> Timed<&[Rc<MomentView>]> {

@@ -58,6 +58,12 @@ impl TextView {
         Self::new(sheet, expr, origin, self.column)
     }
 
+    /// This text and the `later` ones, with a space between each two.
+    pub fn joined(&self, sheet: &Sheet, later: &[Rc<TextView>]) -> Timed<Self> {
+        let spaced = later.iter().flat_map(|text| [Expr::ConstStr(" ".into()), text.expr.clone()]);
+        self.derive(sheet, Expr::Concat([self.expr.clone()].into_iter().chain(spaced).collect()), Origin::Cleaned)
+    }
+
     #[inline]
     pub fn text(&self, row: usize) -> Text<'_> {
         self.texts[row].view()
@@ -75,6 +81,17 @@ impl TextView {
 
     pub fn value(&self, row: usize) -> Option<&str> {
         self.defined.contains(row).then(|| self.str(row))
+    }
+
+    /// Another text of the same column, if it differs from this one on some example and the outputs show it.
+    pub fn derive_if_shown(&self, sheet: &Sheet, expr: Expr, origin: Origin) -> Timed<Option<Self>> {
+        let mut differs = false;
+        let is_shown = sheet.shows(|row| {
+            let value = sheet.value(&expr, row)?;
+            differs |= value != self.str(row) && !value.is_empty();
+            Some(value)
+        })?;
+        (is_shown && differs).then(|| self.derive(sheet, expr, origin)).transpose()
     }
 
     /// The tokens that match on some known row.

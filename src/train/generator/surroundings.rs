@@ -33,6 +33,13 @@ pub fn setting(rng: &mut Rng) -> Template {
     Template::new(rng, text)
 }
 
+/// The same, for a value that must be a whole cell.
+pub fn cell_setting(rng: &mut Rng) -> Template {
+    let text =
+        if chance(rng, 80) { "@" } else { pick(rng, &["{code}\u{1}@", "@\u{1}{city}", "{Word}\u{1}@\u{1}{int}"]) };
+    Template::new(rng, text)
+}
+
 /// `@` stands for a word, `%` for an at sign, and `9` for a digit.
 #[rustfmt::skip]
 const DRESSINGS: &[(&str, &str)] = &[

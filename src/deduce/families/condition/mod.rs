@@ -95,6 +95,7 @@ fn offer(proposals: &mut Proposals, decision: Decision) -> Timed<()> {
     formula.remark(Fact::Holds(Share::among(holds, others)));
     formula.remark(Fact::Nearest(Share::among(others - (holds - alike) - (alike - holds), others)));
     formula.remark(Fact::SimplestTest(UpTo(decision.test.cost.div_ceil(2) as usize)));
+    formula.remark(Fact::TestCost(Amount(decision.test.cost as usize)));
     formula.remark(Fact::SpareExamples(Amount(cursor.active.len().saturating_sub(decision.arms))));
     Ok(())
 }

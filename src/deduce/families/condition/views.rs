@@ -2,20 +2,25 @@
 
 use std::rc::Rc;
 
+use chrono::{Datelike, NaiveDate};
 use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::costs::test as cost;
+use crate::deduce::families::date::views::{are_comparable, is_bare};
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
-use crate::deduce::views::pool::{NumberView, Pool, TestView, Tier};
+use crate::deduce::views::pool::{MomentView, NumberView, Pool, TestView, Tier};
 use crate::deduce::views::text::TextView;
 use crate::deduce::views::tokens::Matched;
+use crate::dsl::clean::recase;
+use crate::dsl::date_format::Stamp;
 use crate::dsl::number::{scaled, significant_digits};
-use crate::dsl::{Class, Literal, Notation, Number, Predicate, Rounding, Token};
+use crate::dsl::{Case, Class, List, Literal, Moment, Notation, Number, Predicate, Rounding, Token};
 use crate::text::keys::{ALPHANUMERIC, run_end};
+use crate::text::locale::words;
 
 struct Collector<'a> {
     sheet: &'a Sheet<'a>,
@@ -34,13 +39,15 @@ pub fn of_cells(pool: &Pool) -> Timed<Vec<TestView>> {
         }
         tests.run(Predicate::Blank(cell.expr.boxed()), cost::BLANK)?;
         tests.of_values(cell)?;
+        tests.of_words_in_any_case(cell)?;
         for other in paired.iter().filter(|other| other.column != cell.column) {
-            tests.of_two_texts(cell, other, 0);
+            tests.of_two_texts(cell, other);
         }
     }
     let numbers: Vec<&Rc<NumberView>> =
         pool.numbers(Tier::Near)?.iter().filter(|view| is_cells_own(pool, view)).collect();
     tests.of_numbers(&numbers, &numbers, 0);
+    tests.of_dates(pool.moments(Tier::Near)?);
     Ok(tests.finish())
 }
 
@@ -143,6 +150,14 @@ impl<'a> Collector<'a> {
             if value.len() <= bounds::CODE_LENGTH {
                 let longer = Predicate::Has(cell.expr.boxed(), Token::Any(Class::Character), value.len() as u32 + 1);
                 tests.push((longer, cost::LENGTH));
+                let as_long =
+                    Predicate::HasExactly(cell.expr.boxed(), Token::Any(Class::Character), value.len() as u32);
+                tests.push((as_long, cost::LENGTH));
+                // Between two examples, a round length is the likelier limit.
+                let round = (value.len() as u32).saturating_sub(1) / 5 * 5;
+                tests.extend((round > 0).then(|| {
+                    (Predicate::Has(cell.expr.boxed(), Token::Any(Class::Character), round + 1), cost::LENGTH - 1)
+                }));
                 tests.extend(
                     Token::literal(value.text).map(|whole| (Predicate::Is(cell.expr.boxed(), whole), cost::WHOLE_CELL)),
                 );
@@ -156,17 +171,75 @@ impl<'a> Collector<'a> {
         Ok(())
     }
 
-    fn of_two_texts(&mut self, a: &TextView, b: &TextView, surcharge: u32) {
-        let all = self.sheet.all;
-        let cost = cost::TWO_CELLS + surcharge;
-        if a.column < b.column {
-            self.add(all.filter(|row| a.str(row) == b.str(row)), cost - 1, || {
-                Predicate::Equal(a.expr.boxed(), b.expr.boxed())
-            });
+    /// The words of the examples that other rows have in another case.
+    fn of_words_in_any_case(&mut self, cell: &TextView) -> Timed<()> {
+        let sheet = self.sheet;
+        if sheet.known.any(|row| cell.str(row).len() > bounds::MEASURED_BYTES) {
+            return Ok(());
         }
-        self.add(all.filter(|row| a.str(row).contains(b.str(row))), cost, || {
-            Predicate::Contains(a.expr.boxed(), b.expr.boxed())
+        let lowered = sheet.each(|row| cell.str(row).to_lowercase())?;
+        let mut tried = Vec::new();
+        for (_, word) in sheet.examples.iter().flat_map(|row| words(cell.str(row))).filter(|(_, word)| word.len() > 1) {
+            let lower = word.to_lowercase();
+            let differs = sheet.known.any(|row| lowered[row].contains(&lower) && !cell.str(row).contains(word));
+            if let Some(literal) =
+                Literal::new(&lower).filter(|_| differs && !tried.contains(&lower) && tried.len() < bounds::KEYWORDS)
+            {
+                let text = Box::new(cell.expr.clone().in_case(Some(Case::Lower)));
+                self.run(Predicate::Has(text, Token::Keyword(literal), 1), cost::LITERAL + cost::IN_ANY_CASE)?;
+                tried.push(lower);
+            }
+        }
+        Ok(())
+    }
+
+    fn of_two_texts(&mut self, a: &TextView, b: &TextView) {
+        let all = self.sheet.all;
+        for case in [None, Some(Case::Lower)] {
+            let texts: Vec<_> = all.iter().map(|row| [a, b].map(|text| recase(text.str(row), case))).collect();
+            let expr = |text: &TextView| Box::new(text.expr.clone().in_case(case));
+            let cost = cost::TWO_CELLS + case.map_or(0, |_| cost::IN_ANY_CASE);
+            if a.column < b.column {
+                self.add(all.filter(|row| texts[row][0] == texts[row][1]), cost - 1, || {
+                    Predicate::Equal(expr(a), expr(b))
+                });
+            }
+            self.add(all.filter(|row| texts[row][0].contains(&*texts[row][1])), cost, || {
+                Predicate::Contains(expr(a), expr(b))
+            });
+            if self.sheet.known.any(|row| a.str(row).len() + b.str(row).len() > bounds::MEASURED_BYTES) {
+                break;
+            }
+        }
+        let length =
+            |text: &TextView| Number::Count(Box::new(List::Matches(text.expr.boxed(), Token::Any(Class::Character))));
+        self.add(all.filter(|row| a.keys(row).len() < b.keys(row).len()), cost::LENGTH, || {
+            length(a).less_than(length(b))
         });
+    }
+
+    /// The order of two dates, and whether one comes before the roundest day in a gap between the examples'.
+    fn of_dates(&mut self, moments: &[Rc<MomentView>]) {
+        let all = self.sheet.all;
+        let moments: Vec<_> = moments.iter().filter(|view| !is_bare(&view.expr)).take(bounds::PAIRED_COLUMNS).collect();
+        let is_before = |a: Option<Stamp>, b: Option<Stamp>| a.zip(b).and_then(|(a, b)| a.millis_to(&b)) > Some(0);
+        let before = |a: &Moment, b: &Moment| Predicate::Before(Box::new(a.clone()), Box::new(b.clone()));
+        for a in &moments {
+            for b in moments.iter().filter(|b| are_comparable(&a.expr, &b.expr)) {
+                self.add(all.filter(|row| is_before(a.values[row], b.values[row])), cost::TWO_CELLS, || {
+                    before(&a.expr, &b.expr)
+                });
+            }
+            let mut days: Vec<NaiveDate> = self.sheet.examples.iter().filter_map(|row| a.values[row]?.date()).collect();
+            days.sort_unstable();
+            for gap in days.windows(2).take(bounds::TESTED_EXAMPLES) {
+                let rounder = [gap[1].with_ordinal(1), gap[1].with_day(1), Some(gap[1])].into_iter().flatten();
+                let Some((rank, day)) = (0..).zip(rounder).find(|(_, day)| *day > gap[0]) else { continue };
+                let fixed = Moment::Fixed(day.year() as i16, day.month() as u8, day.day() as u8);
+                let holds = all.filter(|row| is_before(a.values[row], Some(Stamp::of(day))));
+                self.add(holds, cost::THRESHOLD + rank, || before(&a.expr, &fixed));
+            }
+        }
     }
 
     /// Thresholds on `numbers`, and the order of any two of `compared`.

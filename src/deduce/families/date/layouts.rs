@@ -3,10 +3,13 @@
 //! Every field that a stamp can write is looked for in its text. A search in depth then strings fields together, each
 //! after a little glue, and tells each unit at most once.
 
+use strum::VariantArray;
+
+use super::dialects::Dialect;
 use crate::bounds;
 use crate::deduce::grammar::parameters::{DateUnit, classify};
 use crate::dsl::date_format::Stamp;
-use crate::dsl::{DatePart, Spelling};
+use crate::dsl::{Case, DatePart, Language, LocalName, Spelling};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Completeness {
@@ -32,44 +35,87 @@ struct Search<'a> {
     found: Vec<Vec<DatePart>>,
 }
 
-pub fn layouts(stamps: &[Stamp], texts: &[&str], completeness: Completeness) -> Vec<Vec<DatePart>> {
-    let fields = fields(stamps, texts);
+pub fn layouts(stamps: &[Stamp], texts: &[&str], dialect: Dialect, completeness: Completeness) -> Vec<Vec<DatePart>> {
+    let fields = fields(stamps, texts, dialect);
     let mut search =
         Search { completeness, fields: &fields, parts: Vec::new(), units: Vec::new(), steps: 0, found: Vec::new() };
     search.extend(texts, None);
+    let is_local = |part: &DatePart| matches!(part, DatePart::Local(..) | DatePart::Era);
+    search.found.retain(|parts| dialect == Dialect::ENGLISH || parts.iter().any(is_local));
     search.found
 }
 
-fn all_parts() -> impl Iterator<Item = DatePart> {
+fn all_parts(language: Language) -> Vec<DatePart> {
     use {DatePart::*, Spelling::*};
     #[rustfmt::skip]
     let numeric = [
         Year, Month2, Month, Day2, Day, DayOrdinal, Hour2, Hour, Hour12, Hour12Padded, Minute2, Second2, AmPm,
-        AmPmLower, Year2, Quarter, Week, Week2, WeekYear, DayOfYear, Minute, Second, Millisecond,
+        AmPmLower, Year2, Quarter, Week, Week2, WeekYear, DayOfYear, Minute, Second, Millisecond, DayOfYear3, Offset,
+        OffsetWithColon,
     ];
-    let names = [Full, Short, FullUpper, ShortUpper, FullLower, ShortLower];
-    names.into_iter().flat_map(|spelling| [MonthName(spelling), Weekday(spelling)]).chain(numeric)
+    let mut parts = Vec::new();
+    if language == Language::English {
+        let spellings = [Full, Short, FullUpper, ShortUpper, FullLower, ShortLower];
+        parts.extend(spellings.into_iter().flat_map(|spelling| [MonthName(spelling), Weekday(spelling)]));
+    } else {
+        let is_named = |name: &&LocalName| {
+            !language.counts_months() || matches!(name, LocalName::FullWeekday | LocalName::ShortWeekday)
+        };
+        for &name in LocalName::VARIANTS.iter().filter(is_named) {
+            parts.extend(
+                [None, Some(Case::Title), Some(Case::Lower), Some(Case::Upper)].map(|case| Local(language, name, case)),
+            );
+        }
+    }
+    parts.extend([Era, EraYear].into_iter().filter(|_| language == Language::Japanese));
+    parts.extend(numeric);
+    parts
 }
 
-fn fields(stamps: &[Stamp], texts: &[&str]) -> Vec<Field> {
+fn fields(stamps: &[Stamp], texts: &[&str], dialect: Dialect) -> Vec<Field> {
     let head = &texts[0][..texts[0].floor_char_boundary(bounds::DATE_BYTES)];
     let mut fields = Vec::new();
     let mut first = String::new();
-    for part in all_parts() {
+    for part in all_parts(dialect.language) {
         first.clear();
-        if stamps[0].write(&part, &mut first).is_none() || !head.contains(first.as_str()) {
+        if stamps[0].write(&part, &mut first).is_none() || !head.contains(&*dialect.spelled(&first)) {
             continue;
         }
-        if let Some(values) = stamps.iter().map(|stamp| stamp.text(std::slice::from_ref(&part))).collect() {
+        let written =
+            stamps.iter().map(|stamp| Some(dialect.spelled(&stamp.text(std::slice::from_ref(&part))?).into_owned()));
+        let Some(values) = written.collect::<Option<Vec<String>>>() else { continue };
+        // A case that changes nothing in a name is no other way to write it.
+        let is_recased = |field: &Field| match (&field.part, &part) {
+            (DatePart::Local(_, a, _), DatePart::Local(_, b, _)) => {
+                (a == b || is_same_form(dialect.language, *a, *b)) && field.values == values
+            }
+            _ => false,
+        };
+        if !fields.iter().any(is_recased) {
             fields.push(Field { unit: classify(&part).1, part, values });
         }
     }
     fields
 }
 
+/// Whether a language writes every month alike in two forms.
+fn is_same_form(language: Language, a: LocalName, b: LocalName) -> bool {
+    let names = language.names();
+    match (a, b) {
+        (LocalName::FullMonth, LocalName::GenitiveMonth) => {
+            names.months == names.genitives && language.genitive_ending().is_empty()
+        }
+        (LocalName::ShortMonth, LocalName::UndottedMonth) => !names.short_months.iter().any(|name| name.ends_with('.')),
+        _ => false,
+    }
+}
+
 fn has_fixed_width(part: &DatePart) -> bool {
     use DatePart::*;
-    matches!(part, Year | Year2 | Month2 | Day2 | Hour2 | Hour12Padded | Minute2 | Second2 | Week2 | Millisecond)
+    matches!(
+        part,
+        Year | Year2 | Month2 | Day2 | Hour2 | Hour12Padded | Minute2 | Second2 | Week2 | Millisecond | DayOfYear3
+    )
 }
 
 impl Search<'_> {
@@ -87,12 +133,14 @@ impl Search<'_> {
             }
         }
         let Some(last) = last else { return };
-        let runs_on =
-            rests[0].starts_with(|c: char| if last.is_ascii_digit() { c.is_ascii_digit() } else { c.is_alphabetic() });
+        let runs_on = rests[0].starts_with(|c: char| {
+            if last.is_ascii_digit() { c.is_ascii_digit() } else { c.is_lowercase() || c.is_uppercase() }
+        });
         let is_longest = self.found.len() == found_before;
         let has_week = self.parts.iter().any(|part| matches!(part, DatePart::Week | DatePart::Week2));
-        let stray_week_year = self.parts.contains(&DatePart::WeekYear) && !has_week;
-        if !runs_on && !stray_week_year && (is_longest || self.completeness == Completeness::Any) {
+        let has = |part: DatePart| self.parts.contains(&part);
+        let is_stray = has(DatePart::WeekYear) && !has_week || has(DatePart::EraYear) != has(DatePart::Era);
+        if !runs_on && !is_stray && (is_longest || self.completeness == Completeness::Any) {
             self.found.push(self.parts.clone());
         }
     }
@@ -121,7 +169,8 @@ impl Search<'_> {
         let digits_meet = glue.is_empty() && numeric && last.is_some_and(|c| c.is_ascii_digit());
         let blurred = digits_meet && !(has_fixed_width(&field.part) && self.parts.last().is_some_and(has_fixed_width));
         // A name is never the tail of a word, and some small numbers mean nothing without a letter to mark them.
-        let name_in_word = !numeric && glue.ends_with(char::is_alphabetic);
+        let name_in_word = field.values[0].starts_with(|c: char| c.is_lowercase() || c.is_uppercase())
+            && glue.ends_with(char::is_alphabetic);
         let needs_mark = matches!(field.part, Quarter | Week | DayOfYear | Minute | Second);
         let unmarked = needs_mark && last.is_some() && letters == 0 && glue.is_ascii();
         !(self.units.contains(&field.unit)

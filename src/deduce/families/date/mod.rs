@@ -1,19 +1,30 @@
-//! Dates and times: read from the row, moved, and written in the layout that the outputs show.
+//! Dates and times: read from the row, moved, and written in the layout and the language that the outputs show.
 
+mod dialects;
 mod layouts;
+mod moves;
 mod ranges;
-mod views;
+pub mod views;
 
+use once_cell::unsync::OnceCell;
+
+use self::dialects::Dialect;
 use self::layouts::{Completeness, layouts};
+use self::moves::Move;
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::family::{Family, Proposals};
+use crate::deduce::grammar::parameters::{DateField, classify};
 use crate::deduce::grammar::rules::Rule;
-use crate::deduce::views::pool::{MomentView, Pool, Tier, Views};
-use crate::dsl::date_format::{Stamp, TIME_STEPS};
-use crate::dsl::{DatePart, Expr, Layout, Moment, Period, Rounding};
+use crate::deduce::views::pool::{MomentView, NumberView, Pool, Tier, Views};
+use crate::deduce::views::text::TextView;
+use crate::dsl::date_format::Stamp;
+use crate::dsl::{DatePart, Epoch, Expr, Moment};
 
-pub struct Dates;
+#[derive(Default)]
+pub struct Dates {
+    dialects: OnceCell<Vec<Dialect>>,
+}
 
 impl Views for Dates {
     fn moments(&self, pool: &Pool, tier: Tier) -> Timed<Vec<MomentView>> {
@@ -23,104 +34,127 @@ impl Views for Dates {
             Tier::Deep => views::of_parts(pool),
         }
     }
+
+    fn measures(&self, pool: &Pool, tier: Tier) -> Timed<Vec<NumberView>> {
+        if tier == Tier::Near { views::measures(pool) } else { Ok(Vec::new()) }
+    }
+
+    fn texts(&self, pool: &Pool, tier: Tier) -> Timed<Vec<TextView>> {
+        let mut texts = Vec::new();
+        for cell in pool.cells.iter().filter(|_| tier == Tier::Near) {
+            texts.extend(views::translations(&pool.sheet, cell, &pool.sheet.problem.evidence[cell.column])?);
+        }
+        Ok(texts)
+    }
 }
 
 impl Family for Dates {
     fn propose(&self, proposals: &mut Proposals) -> Timed<()> {
         let cursor = proposals.cursor;
-        if cursor.inside_word() || !cursor.ahead().starts_with(|c: char| c.is_ascii_alphanumeric()) {
+        let moments = cursor.pool.moments(proposals.tier)?;
+        let may_begin = cursor.ahead().starts_with(|c: char| c.is_alphanumeric() || c == '+' || c == '-');
+        if cursor.inside_word() || !may_begin || moments.is_empty() {
             return Ok(());
         }
-        let rests = cursor.rests();
-        for view in cursor.pool.moments(proposals.tier)?.iter().take(bounds::MOMENTS) {
+        let dialects = self.dialects.get_or_init(|| dialects::of_outputs(cursor.sheet));
+        let shown = moves::shown(&cursor, dialects);
+        let mut unexplained = Vec::new();
+        let mut is_explained = false;
+        for view in moments.iter().take(bounds::MOMENTS) {
             let Some(stamps) = view.on(cursor.active) else { continue };
             cursor.sheet.check()?;
-            // A bare number can be read as a time or a date, but then one field alone is no evidence.
-            let bare = matches!(view.expr, Moment::ReadDate(_, _, Layout::Clock | Layout::Serial));
-            for parts in layouts(&stamps, &rests, Completeness::Longest) {
-                if parts.len() > 1 || !bare {
-                    proposals.offer(Rule::Dated, Expr::Date(view.expr.clone(), parts))?;
-                }
+            is_explained |= propose_as_it_is(proposals, view, &stamps, dialects, &shown)?;
+            if !matches!(view.expr, Moment::FromNumber(Epoch::MonthNumber, _)) {
+                let wary = views::is_bare(&view.expr) || cursor.alone();
+                propose_moved(proposals, moves::roundings(view, &stamps), &stamps, dialects, wary)?;
+                ranges::propose(proposals, view, &stamps)?;
+                unexplained.push((view, stamps));
             }
-            propose_moved(proposals, view, &stamps, bare || cursor.alone())?;
-            ranges::propose(proposals, view, &stamps)?;
+        }
+        // Any date is some interval from any other, so that is tried only for one that the row does not hold.
+        for (view, stamps) in unexplained.into_iter().take(bounds::PAIRED_COLUMNS) {
+            let shown =
+                if is_explained || views::is_bare(&view.expr) && stamps[0].offset.is_none() { &[][..] } else { &shown };
+            propose_moved(proposals, moves::shifts(&cursor, view, &stamps, shown)?, &stamps, dialects, true)?;
         }
         Ok(())
     }
 }
 
-/// A way to move a date or a time.
-#[derive(Clone, Copy)]
-enum Adjustment {
-    Round(Rounding, u32),
-    StartOf(Period),
-    EndOf(Period),
-}
-
-impl Adjustment {
-    fn all_for(stamp: &Stamp) -> Vec<Self> {
-        use Period::*;
-        let mut all = Vec::new();
-        for step in TIME_STEPS.into_iter().rev().filter(|_| stamp.millis.is_some()) {
-            all.extend([Rounding::Down, Rounding::Nearest, Rounding::Up].map(|rounding| Self::Round(rounding, step)));
-        }
-        for period in
-            [Month, WeekFromMonday, WeekFromSunday, Quarter, Year].into_iter().filter(|_| stamp.year.is_some())
-        {
-            all.extend([Self::StartOf(period), Self::EndOf(period)]);
-        }
-        all
-    }
-
-    fn apply(self, stamp: &Stamp) -> Option<Stamp> {
-        match self {
-            Self::Round(rounding, step) => stamp.rounded(rounding, step),
-            Self::StartOf(period) => stamp.edge(period, false),
-            Self::EndOf(period) => stamp.edge(period, true),
-        }
-    }
-
-    fn of(self, moment: &Moment) -> Moment {
-        let inner = Box::new(moment.clone());
-        match self {
-            Self::Round(rounding, step) => Moment::RoundTime(inner, rounding, step),
-            Self::StartOf(period) => Moment::StartOf(period, inner),
-            Self::EndOf(period) => Moment::EndOf(period, inner),
-        }
-    }
-}
-
-/// The stamps that some adjustments all give.
-struct Moved {
-    stamps: Vec<Stamp>,
-    adjustments: Vec<Adjustment>,
-}
-
-/// An adjustment has to show in what is written. With `wary`, it has to show in more than one field.
-fn propose_moved(proposals: &mut Proposals, view: &MomentView, stamps: &[Stamp], wary: bool) -> Timed<()> {
-    let mut outcomes: Vec<Moved> = Vec::new();
-    for adjustment in Adjustment::all_for(&stamps[0]) {
-        let moved: Option<Vec<Stamp>> = stamps.iter().map(|stamp| adjustment.apply(stamp)).collect();
-        let Some(moved) = moved.filter(|moved| moved != stamps) else { continue };
-        match outcomes.iter_mut().find(|outcome| outcome.stamps == moved) {
-            Some(outcome) => outcome.adjustments.push(adjustment),
-            None => outcomes.push(Moved { stamps: moved, adjustments: vec![adjustment] }),
-        }
-    }
+/// Says whether it gives one of the `shown` stamps, as far as that goes.
+fn propose_as_it_is(
+    proposals: &mut Proposals,
+    view: &MomentView,
+    stamps: &[Stamp],
+    dialects: &[Dialect],
+    shown: &[Stamp],
+) -> Timed<bool> {
     let rests = proposals.cursor.rests();
-    for outcome in outcomes {
-        for parts in layouts(&outcome.stamps, &rests, Completeness::Longest) {
-            if wary && parts.len() == 1 || !shows(&parts, stamps, &outcome.stamps) {
-                continue;
-            }
-            for adjustment in &outcome.adjustments {
-                proposals.offer(Rule::Dated, Expr::Date(adjustment.of(&view.expr), parts.clone()))?;
+    for &dialect in dialects {
+        for parts in layouts(stamps, &rests, dialect, Completeness::Longest) {
+            if is_telling(&view.expr, &parts) {
+                offer(proposals, &view.expr, parts, dialect)?;
             }
         }
+    }
+    let own = &stamps[0];
+    let agrees = |shown: &Stamp| {
+        let same_time = shown.millis.is_none_or(|millis| own.millis.is_some_and(|own| own / 60_000 == millis / 60_000));
+        same_time
+            && shown.day.is_none_or(|_| shown.day == own.day)
+            && shown.month.is_none_or(|_| shown.month == own.month)
+            && shown.year.is_none_or(|_| shown.year == own.year)
+    };
+    Ok(shown.iter().any(agrees) && proposals.cursor.alone())
+}
+
+/// A bare number can be read as a time or a date, but then one small number alone is no evidence.
+fn is_telling(moment: &Moment, parts: &[DatePart]) -> bool {
+    use DateField::*;
+    let is_name = |part: &DatePart| {
+        matches!(
+            classify(part).0,
+            MonthName | ShortMonthName | UndottedMonthName | GenitiveMonthName | Weekday | ShortWeekday
+        )
+    };
+    match moment {
+        Moment::FromNumber(Epoch::MonthNumber, _) => {
+            parts.len() == 1 && (is_name(&parts[0]) || parts[0] == DatePart::Quarter)
+        }
+        _ => !views::is_bare(moment) || parts.len() > 1 || is_name(&parts[0]) || parts[0] == DatePart::Year,
+    }
+}
+
+fn offer(proposals: &mut Proposals, moment: &Moment, parts: Vec<DatePart>, dialect: Dialect) -> Timed<()> {
+    let date = Expr::Date(moment.clone(), parts);
+    let finished = dialect.finish(date.clone());
+    // Dropping accents has to show.
+    let sheet = proposals.cursor.sheet;
+    if finished == date || proposals.cursor.active.any(|row| sheet.value(&finished, row) != sheet.value(&date, row)) {
+        proposals.offer(Rule::Dated, finished)?;
     }
     Ok(())
 }
 
-fn shows(parts: &[DatePart], before: &[Stamp], after: &[Stamp]) -> bool {
-    before.iter().zip(after).any(|(before, after)| before.text(parts) != after.text(parts))
+/// A move has to show in what is written. With `wary`, it has to show in more than one field.
+fn propose_moved(
+    proposals: &mut Proposals,
+    mut moves: Vec<Move>,
+    before: &[Stamp],
+    dialects: &[Dialect],
+    wary: bool,
+) -> Timed<()> {
+    let rests = proposals.cursor.rests();
+    while let Some(stamps) = moves.first().map(|first| first.stamps.clone()) {
+        let alike: Vec<Move> = moves.extract_if(.., |other| other.stamps == stamps).collect();
+        for &dialect in dialects.iter().take(2) {
+            for parts in layouts(&stamps, &rests, dialect, Completeness::Longest) {
+                let shows = before.iter().zip(&stamps).any(|(before, after)| before.text(&parts) != after.text(&parts));
+                for moved in alike.iter().filter(|_| shows && !(wary && parts.len() == 1)) {
+                    offer(proposals, &moved.moment, parts.clone(), dialect)?;
+                }
+            }
+        }
+    }
+    Ok(())
 }

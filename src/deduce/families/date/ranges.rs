@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 
+use super::dialects::Dialect;
 use super::layouts::{Completeness, layouts};
 use crate::bounds;
 use crate::budget::Timed;
@@ -70,7 +71,7 @@ pub fn propose(proposals: &mut Proposals, view: &MomentView, stamps: &[Stamp]) -
     for bucket in buckets(millis / 1000, &low, &high, rests.len() > 1) {
         let starts: Option<Vec<Stamp>> = stamps.iter().map(|stamp| Some(stamp.range(&bucket)?[0])).collect();
         let Some(starts) = starts else { continue };
-        for parts in layouts(&starts, &rests, Completeness::Any) {
+        for parts in layouts(&starts, &rests, Dialect::ENGLISH, Completeness::Any) {
             if starts[0].text(&parts).is_some_and(|text| text.len() == low.length) {
                 proposals.offer(Rule::Dated, Expr::TimeRange(view.expr.clone(), bucket, parts, separator.into()))?;
             }

@@ -1,7 +1,7 @@
 //! The computations on the pool's numbers that meet a target.
 //!
-//! A *term* is a number of the pool, or two joined by an operator. The first tier tries each term as it is, and each
-//! number without its sign, scaled, rounded, or on a line with learned constants. The deep tier does that to pairs too,
+//! The first tier tries each term and each measure as it is, and each number without its sign, scaled, rounded, in
+//! another unit, or on a line with learned constants. The deep tier does that to pairs too,
 //! and then works downwards: it undoes a last step with one of the terms, and explains the windows that remain. That
 //! reaches three steps between numbers of the row, or two and a line.
 
@@ -10,7 +10,9 @@ use std::rc::Rc;
 use rust_decimal::Decimal;
 
 use super::constants::{self, Line};
-use super::target::{Target, Window, float};
+use super::target::{Target, Window};
+use super::terms::{LastStep, OPERATORS, Operand, Term, pairs};
+use super::units;
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::cursor::Cursor;
@@ -22,7 +24,6 @@ use crate::deduce::views::pool::{NumberView, Tier};
 use crate::dsl::number::scaled;
 use crate::dsl::{Number, Operator, Rounding};
 
-const OPERATORS: [Operator; 4] = [Operator::Minus, Operator::Over, Operator::Plus, Operator::Times];
 const ROUNDINGS: [Rounding; 5] =
     [Rounding::Nearest, Rounding::Down, Rounding::Up, Rounding::TowardZero, Rounding::AwayFromZero];
 
@@ -30,118 +31,24 @@ pub struct Explanation {
     pub number: Number,
     /// How many more digits the outputs show than its constants have.
     spare_digits: usize,
+    /// Whether the outputs show too little to tell it from chance.
+    is_thin: bool,
+    units_named: Option<(bool, bool)>,
 }
 
 impl Explanation {
     pub fn new(number: Number, target: &Target, constant_digits: usize) -> Self {
-        Self { number, spare_digits: (target.digits().round() as usize).saturating_sub(constant_digits) }
+        let spare_digits = (target.digits().round() as usize).saturating_sub(constant_digits);
+        let is_thin = !matches!(number, Number::ReadNumber(..)) && target.digits() < bounds::TELLING_DIGITS;
+        Self { number, spare_digits, is_thin, units_named: None }
     }
 
     pub fn tell(&self, formula: &mut Formula) {
         formula.remark(Fact::SpareDigits(Amount(self.spare_digits)));
-    }
-}
-
-/// A number of the pool, on the active rows.
-struct Operand {
-    view: Rc<NumberView>,
-    exact: Vec<Decimal>,
-    floats: Vec<f64>,
-}
-
-#[derive(Clone, Copy)]
-enum Term<'a> {
-    One(&'a Operand),
-    Pair(&'a Operand, Operator, &'a Operand),
-}
-
-#[inline]
-fn compute(a: f64, operator: Operator, b: f64) -> f64 {
-    match operator {
-        Operator::Plus => a + b,
-        Operator::Minus => a - b,
-        Operator::Times => a * b,
-        Operator::Over => a / b,
-    }
-}
-
-impl Term<'_> {
-    #[inline]
-    fn float(self, row: usize) -> f64 {
-        match self {
-            Self::One(a) => a.floats[row],
-            Self::Pair(a, operator, b) => compute(a.floats[row], operator, b.floats[row]),
+        formula.strained |= self.is_thin;
+        if let Some(named) = self.units_named {
+            formula.remark(Fact::UnitsNamed(named));
         }
-    }
-
-    fn exact(self, row: usize) -> Option<Decimal> {
-        match self {
-            Self::One(a) => Some(a.exact[row]),
-            Self::Pair(a, operator, b) => operator.apply(a.exact[row], b.exact[row]),
-        }
-    }
-
-    fn number(self) -> Number {
-        match self {
-            Self::One(a) => a.view.expr.clone(),
-            Self::Pair(a, operator, b) => a.view.expr.clone().with(operator, b.view.expr.clone()),
-        }
-    }
-
-    #[inline]
-    fn fits(self, windows: &[Window]) -> bool {
-        windows.iter().enumerate().all(|(row, window)| window.holds(self.float(row)))
-    }
-}
-
-/// Every pair of different operands. Sums and products are taken one way round.
-fn pairs(operands: &[Operand]) -> Vec<Term<'_>> {
-    let mut pairs = Vec::new();
-    for (i, a) in operands.iter().enumerate() {
-        for (j, b) in operands.iter().enumerate().filter(|&(j, b)| i != j && (a.exact != b.exact || a.exact.len() == 1))
-        {
-            let operators = if i < j { &OPERATORS[..] } else { &OPERATORS[..2] };
-            pairs.extend(operators.iter().map(|&operator| Term::Pair(a, operator, b)));
-        }
-    }
-    pairs
-}
-
-/// A last step with a known term: `x operator term`, or with `leads`, `term operator x`.
-#[derive(Clone, Copy)]
-struct LastStep<'a> {
-    term: Term<'a>,
-    operator: Operator,
-    leads: bool,
-}
-
-impl<'a> LastStep<'a> {
-    fn with_each(terms: &[Term<'a>]) -> Vec<Self> {
-        let mut steps = Vec::new();
-        for &term in terms {
-            steps.extend(OPERATORS.map(|operator| Self { term, operator, leads: false }));
-            steps.extend([Operator::Minus, Operator::Over].map(|operator| Self { term, operator, leads: true }));
-        }
-        steps
-    }
-
-    /// The windows for `x`.
-    fn undo(self, windows: &[Window]) -> Vec<Window> {
-        let mut undone = Vec::with_capacity(windows.len());
-        for (row, window) in windows.iter().enumerate() {
-            let y = self.term.float(row);
-            undone.push(if self.leads { window.right_of(y, self.operator) } else { window.left_of(self.operator, y) });
-        }
-        undone
-    }
-
-    fn float(self, x: f64, row: usize) -> f64 {
-        let y = self.term.float(row);
-        if self.leads { compute(y, self.operator, x) } else { compute(x, self.operator, y) }
-    }
-
-    fn apply(self, x: Number) -> Number {
-        if self.leads { self.term.number().with(self.operator, x) } else { x.with(self.operator, self.term.number()) }
     }
 }
 
@@ -160,14 +67,30 @@ pub fn explanations(cursor: &Cursor, tier: Tier, target: &Target) -> Timed<Vec<E
     for tier in tier.and_earlier() {
         first_new = operands.len();
         for view in column_by_column(cursor.pool.numbers(tier)?) {
-            let Some(exact) = view.on(cursor.active) else { continue };
-            operands.push(Operand { view: view.clone(), floats: exact.iter().copied().map(float).collect(), exact });
+            operands.extend(Operand::new(view, cursor.active));
         }
     }
     let choice = if tier == Tier::Deep { (operands.len().max(1) as f64).log10() } else { 0.0 };
     let mut explainer = Explainer { target, digits: target.digits() - choice, tier, found: Vec::new() };
+    let measures: Vec<Operand> =
+        cursor.pool.measures(Tier::Near)?.iter().filter_map(|view| Operand::new(view, cursor.active)).collect();
+    for measure in measures.iter().filter(|_| tier == Tier::Near) {
+        explainer.take_measure(measure);
+    }
     for operand in &operands[first_new..] {
+        explainer.convert(cursor, operand);
         explainer.change(Term::One(operand), 0);
+    }
+    if tier == Tier::Deep {
+        // Such as hours worked, times a rate.
+        for measure in measures.iter().take(bounds::PAIRED_MEASURES) {
+            explainer.change(Term::One(measure), 1);
+            for operand in
+                operands.iter().take(bounds::PAIRED_COLUMNS).filter(|other| other.view.column != measure.view.column)
+            {
+                explainer.pair_with(measure, operand);
+            }
+        }
     }
     // With nothing but zeros to go by, anything could be made to fit.
     if target.values.iter().any(|value| !value.is_zero()) {
@@ -221,6 +144,58 @@ impl Explainer<'_> {
     /// Whether the outputs show more than constants of so many digits, and a choice of so many steps, could hold.
     fn is_borne_out(&self, constant_digits: usize, steps: usize) -> bool {
         self.digits >= (constant_digits + steps) as f64 + bounds::SPARE_DIGITS
+    }
+
+    /// A measure as it is, without its sign, in whole units, or counted inclusively.
+    fn take_measure(&mut self, measure: &Operand) {
+        let term = Term::One(measure);
+        let inner = || Box::new(term.number());
+        if term.fits(&self.target.windows) {
+            self.keep(term.number(), 0);
+        } else if self.is_within(|row| term.float(row).abs()) && !matches!(measure.view.expr, Number::Elapsed(..)) {
+            self.keep(Number::Abs(inner()), 0);
+        }
+        for rounding in [Rounding::Down, Rounding::Up].into_iter().filter(|_| measure.exact != self.target.values) {
+            if self.is_exactly(|row| rounding.apply(measure.exact[row], Decimal::ONE)) && self.digits > 1.0 {
+                self.keep(Number::Round(inner(), rounding, Decimal::ONE), 0);
+            }
+        }
+        if let Number::Elapsed(..) = measure.view.expr {
+            if self.is_exactly(|row| measure.exact[row].checked_add(Decimal::ONE)) {
+                self.keep(term.number().with(Operator::Plus, Number::Constant(Decimal::ONE)), 1);
+            } else if measure.floats.iter().any(|&x| x < 0.0)
+                && measure.floats.iter().any(|&x| x > 0.0)
+                && self.is_within(|row| term.float(row).abs())
+            {
+                self.keep(Number::Abs(inner()), 0);
+            }
+        }
+    }
+
+    fn pair_with(&mut self, measure: &Operand, operand: &Operand) {
+        for pair in OPERATORS.map(|operator| Term::Pair(measure, operator, operand)) {
+            if self.is_borne_out(0, 2) && pair.fits(&self.target.windows) {
+                self.keep(pair.number(), 0);
+            }
+        }
+    }
+
+    /// The conversions of known units. One that nothing names is a guess among hundreds, and needs more digits.
+    fn convert(&mut self, cursor: &Cursor, operand: &Operand) {
+        if self.digits < 1.0 || Term::One(operand).fits(&self.target.windows) {
+            return;
+        }
+        let fitting = units::fitting(&operand.floats, &self.target.windows).take(bounds::EXPLANATIONS);
+        let mut named: Vec<_> = fitting.map(|conversion| (conversion, conversion.is_named(cursor))).collect();
+        named.sort_by_key(|(_, (from, to))| u8::from(!from) + u8::from(!to));
+        for (index, &(conversion, (from, to))) in named.iter().enumerate().take(bounds::PROSPECTS) {
+            let is_new = named[..index].iter().all(|(earlier, _)| !earlier.is_like(conversion));
+            if is_new && (from || to || self.is_borne_out(0, 1)) {
+                let number = Number::Convert(Box::new(operand.view.expr.clone()), conversion.from, conversion.to);
+                self.found
+                    .push(Explanation { units_named: Some((from, to)), ..Explanation::new(number, self.target, 0) });
+            }
+        }
     }
 
     /// A term as it is, and after one change. `steps` is how many it has already.

@@ -7,16 +7,19 @@ mod constants;
 pub mod explain;
 mod ranges;
 pub mod target;
+mod terms;
+mod units;
 mod views;
 pub mod written;
 
 use self::explain::{Explanation, explanations};
-use self::target::Target;
+use self::target::{Target, float};
 use self::written::Numerals;
 use crate::budget::Timed;
 use crate::deduce::family::{Family, Proposals};
 use crate::deduce::grammar::rules::Rule;
 use crate::deduce::views::pool::{NumberView, Pool, Tier, Views};
+use crate::dsl::Expr;
 
 pub struct Numbers;
 
@@ -27,6 +30,10 @@ impl Views for Numbers {
             Tier::Wide => Ok(Vec::new()),
             Tier::Deep => views::of_parts(pool),
         }
+    }
+
+    fn measures(&self, pool: &Pool, tier: Tier) -> Timed<Vec<NumberView>> {
+        if tier == Tier::Near { views::totals(pool) } else { Ok(Vec::new()) }
     }
 }
 
@@ -44,6 +51,7 @@ impl Family for Numbers {
             for explanation in explanations(&proposals.cursor, proposals.tier, &target)? {
                 offer(proposals, numerals, &explanation)?;
             }
+            offer_significant(proposals, numerals)?;
         }
         if all.is_empty() { Ok(()) } else { ranges::propose(proposals) }
     }
@@ -54,6 +62,25 @@ pub fn offer(proposals: &mut Proposals, numerals: &Numerals, explanation: &Expla
     for expr in numerals.exprs(&proposals.cursor, &explanation.number) {
         if let Some(formula) = proposals.offer(Rule::Numeric, expr)? {
             explanation.tell(formula);
+        }
+    }
+    Ok(())
+}
+
+/// Offers the numbers that `numerals` are rounded from, to so many significant digits.
+fn offer_significant(proposals: &mut Proposals, numerals: &Numerals) -> Timed<()> {
+    let cursor = proposals.cursor;
+    let wanted = numerals.values();
+    for view in cursor.pool.numbers(proposals.tier)? {
+        let Some(values) = view.on(cursor.active).filter(|values| *values != wanted) else { continue };
+        if (float(values[0]) / float(wanted[0]) - 1.0).abs() > 0.5 {
+            continue;
+        }
+        for format in numerals.significant_formats() {
+            let expr = Expr::Number(view.expr.clone(), format);
+            if cursor.sheet.value(&expr, cursor.pivot).as_deref() == Some(cursor.up_to(&numerals.ends, cursor.pivot)) {
+                proposals.offer(Rule::Numeric, expr)?;
+            }
         }
     }
     Ok(())

@@ -1,15 +1,18 @@
 //! The numbers that a row holds.
 
 use rust_decimal::Decimal;
+use strum::VariantArray;
 
 use crate::bounds;
 use crate::budget::Timed;
+use crate::deduce::families::clean::in_ascii_digits;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{NumberView, Pool, Tier};
 use crate::deduce::views::text::TextView;
 use crate::dsl::matching::nth;
 use crate::dsl::number::numbers;
-use crate::dsl::{Notation, Number};
+use crate::dsl::{Aggregate, Class, List, Literal, Notation, Number, Token};
+use crate::text::keys::OwnedText;
 
 const NOTATIONS: [Notation; 5] =
     [Notation::Point, Notation::AccountingPoint, Notation::Comma, Notation::AccountingComma, Notation::Unsigned];
@@ -18,8 +21,9 @@ pub fn of_cells(pool: &Pool) -> Timed<Vec<NumberView>> {
     let mut views = Vec::new();
     for cell in &pool.cells {
         let mut own = Vec::new();
+        let ascii = in_ascii_digits(&pool.sheet, cell)?;
         for notation in NOTATIONS {
-            read(&pool.sheet, cell, notation, &bounds::NUMBER_ORDINALS, &mut own)?;
+            read(&pool.sheet, ascii.as_ref().unwrap_or(cell), notation, &bounds::NUMBER_ORDINALS, &mut own)?;
         }
         // Every column of a wide table gets its first few.
         own.truncate((bounds::NUMBERS / pool.cells.len()).max(bounds::NUMBERS_OF_A_CELL));
@@ -67,4 +71,47 @@ fn read(sheet: &Sheet, text: &TextView, notation: Notation, ks: &[i32], views: &
         }
     }
     Ok(())
+}
+
+/// The sum, least, greatest and mean of a cell that is a list of numbers, and of a row of numbers.
+pub fn totals(pool: &Pool) -> Timed<Vec<NumberView>> {
+    let sheet = &pool.sheet;
+    let count = |text: &TextView, row: usize| numbers(text.keys(row), Notation::Unsigned).count();
+    let mut lists = Vec::new();
+    for cell in pool.cells.iter().take(bounds::PAIRED_COLUMNS) {
+        let is_short = sheet.examples.all(|row| cell.str(row).len() <= bounds::SCANNED_CHARACTERS);
+        // A fixed number of fields is a record, such as a date.
+        let varies = || sheet.known.len() == 1 || sheet.known.any(|row| count(cell, row) != count(cell, 0));
+        let has = |mark: char| sheet.examples.any(|row| cell.str(row).contains(mark));
+        if !is_short
+            || sheet.examples.all(|row| count(cell, row) < 2)
+            || !(varies() || has(',') || has(';') || has(' '))
+        {
+            continue;
+        }
+        let token =
+            Literal::new(",").filter(|_| has(',') && !has(';')).map_or(Token::Any(Class::NonSpaces), Token::Field);
+        lists.push((List::Matches(cell.expr.boxed(), token), cell.column));
+    }
+    if pool.cells.iter().filter(|cell| sheet.examples.any(|row| count(cell, row) > 0)).count() > 1
+        && sheet.scope(0).item.is_none()
+    {
+        lists.push((List::Cells, 0));
+    }
+    let mut views = Vec::new();
+    for (list, column) in lists {
+        let items = sheet.each(|row| OwnedText::new(sheet.items(&list, row).join(";")))?;
+        let found = sheet.each(|row| {
+            numbers(items[row].view().keys, Notation::Point).map(|found| found.value).collect::<Vec<_>>()
+        })?;
+        for &aggregate in Aggregate::VARIANTS {
+            let values = found.iter().map(|row| aggregate.of(row.iter().copied())).collect();
+            views.push(NumberView {
+                expr: Number::Total(aggregate, Box::new(list.clone()), Notation::Point),
+                column,
+                values,
+            });
+        }
+    }
+    Ok(views)
 }

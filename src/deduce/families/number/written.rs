@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use crate::bounds;
 use crate::deduce::cursor::{Cursor, Offsets};
-use crate::dsl::number::{MAX_PLACES, numbers};
+use crate::dsl::number::{MAX_PLACES, numbers, significant_digits};
 use crate::dsl::{Decimals, Exponent, Expr, Grouping, Notation, Number, NumberFormat, Side, Sign};
 use crate::text::keys::{CURRENCY_KEY, DIGIT, Keys, SPACE, Text, digits_end, follows, is};
 
@@ -12,6 +12,7 @@ use crate::text::keys::{CURRENCY_KEY, DIGIT, Keys, SPACE, Text, digits_end, foll
 const LEAD: usize = 4;
 
 /// A number as one output shows it.
+#[derive(Clone)]
 pub struct Numeral {
     pub value: Decimal,
     /// In bytes.
@@ -116,6 +117,10 @@ impl Numerals {
         all
     }
 
+    pub fn significant_formats(&self) -> Vec<NumberFormat> {
+        significant_formats(&self.numerals)
+    }
+
     pub fn values(&self) -> Vec<Decimal> {
         self.numerals.iter().map(|numeral| numeral.value).collect()
     }
@@ -191,4 +196,17 @@ pub fn formats(numerals: &[Numeral]) -> Vec<NumberFormat> {
         }
     }
     formats
+}
+
+/// The formats with so many significant digits that could have written the numerals.
+pub fn significant_formats(numerals: &[Numeral]) -> Vec<NumberFormat> {
+    let written = |numeral: &Numeral| match numeral.places {
+        0 => significant_digits(numeral.value),
+        _ => numeral.value.mantissa().unsigned_abs().checked_ilog10().map_or(0, |log| log as usize + 1),
+    };
+    let most = numerals.iter().map(written).max().unwrap_or(0) as u8;
+    let shown = shown_by_all(numerals);
+    let usual = bounds::SIGNIFICANT_DIGITS.contains(&most) && shown.exponent.is_none();
+    let all = [Decimals::Significant(most), Decimals::UpToSignificant(most)].into_iter().filter(|_| usual);
+    all.map(|decimals| NumberFormat { decimals, ..shown.clone() }).collect()
 }

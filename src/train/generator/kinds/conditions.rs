@@ -3,11 +3,11 @@
 use fastrand::Rng;
 
 use crate::train::generator::ask::Ask;
-use crate::train::generator::atoms;
 use crate::train::generator::dice::{chance, one_of, pick};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::records;
 use crate::train::generator::template::{FieldId, Record, Template};
+use crate::train::generator::{atoms, calendar};
 
 pub const KINDS: &[Kind] = &[
     kind("conditions/has-a-field", 4, has_a_field),
@@ -19,7 +19,10 @@ pub const KINDS: &[Kind] = &[
     kind("conditions/two-layouts", 26, two_layouts),
     kind("conditions/complete", 10, complete),
     kind("conditions/two-cells", 8, two_cells),
-    kind("conditions/two-tests", 8, two_tests),
+    kind("conditions/two-tests", 12, two_tests),
+    kind("conditions/length", 3, by_length),
+    kind("conditions/word-in-any-case", 3, by_word),
+    kind("conditions/dates", 5, by_date),
     kind("conditions/grades", 3, grades),
     kind("lookup/whole", 10, |rng| lookup(rng, "@")),
     kind("lookup/piece", 10, lookup_piece),
@@ -128,6 +131,47 @@ fn grades(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
+fn by_length(rng: &mut Rng) -> Vec<Draft> {
+    let (text, limit, exactly) = pick(
+        rng,
+        &[("{phrase}", 10, false), ("{phrase}", 15, false), ("{word}", 5, false), ("{X}{XXXX}{?{X}}{?{9}}", 6, true)],
+    );
+    let template = Template::new(rng, text).irregular();
+    let labels = Labels::new(rng);
+    rows(rng, |rng| {
+        let input = template.text(rng);
+        Some(Draft::new(&input, labels.of(if exactly { input.len() == limit } else { input.len() > limit })))
+    })
+}
+
+fn by_word(rng: &mut Rng) -> Vec<Draft> {
+    let word = atoms::word(rng);
+    let sentence = Template::any_of(rng, "{phrase} @{? {phrase}}|@: {phrase}|{Phrase} (@)");
+    let labels = Labels::new(rng);
+    rows(rng, |rng| {
+        let holds = rng.bool();
+        let spellings = [word.clone(), word.to_uppercase(), atoms::capitalised(&word)];
+        let own = if holds { spellings[rng.usize(..3)].clone() } else { atoms::word(rng) };
+        Some(Draft::new(sentence.around(rng, &own), labels.of(holds)))
+    })
+}
+
+/// One date before another, or before the start of a year.
+fn by_date(rng: &mut Rng) -> Vec<Draft> {
+    let layout = calendar::date_layout(rng);
+    let year = rng.i32(2000..2026);
+    let two_cells = rng.bool();
+    let labels = Labels::new(rng);
+    rows(rng, |rng| {
+        let [a, b] = [(); 2].map(|()| calendar::draw(rng, year - 1..=year));
+        let first = calendar::text(&a, layout)?;
+        Some(match two_cells {
+            true => Draft::new(format!("{first}{CELL}{}", calendar::text(&b, layout)?), labels.of(a.date() < b.date())),
+            false => Draft::new(first, labels.of(a.year < Some(year))),
+        })
+    })
+}
+
 fn missing_value(rng: &mut Rng) -> Vec<Draft> {
     let records = records::template(rng).records(rng);
     let ask = Ask::any(rng, &records);
@@ -209,17 +253,19 @@ fn two_cells(rng: &mut Rng) -> Vec<Draft> {
         rng,
         if matches!(way, "equal" | "contains") { "{word}|{code}|{city}" } else { "{int}|{small}" },
     );
+    let in_any_case = chance(rng, 35);
     let sentence = Template::any_of(rng, "{phrase} @{? {phrase}}");
     rows(rng, |rng| {
         let a = value.text(rng);
         let b = if matches!(way, "equal" | "contains") && rng.bool() { a.clone() } else { value.text(rng) };
+        let b = if in_any_case && rng.bool() { b.to_uppercase() } else { b };
         let less = a.parse::<u64>().ok() < b.parse::<u64>().ok();
         let a = if way == "contains" { sentence.around(rng, &a) } else { a };
         let output = match way {
             "larger" | "smaller" => if less == (way == "larger") { &b } else { &a }.as_str(),
             "less" => labels.of(less),
-            "equal" => labels.of(a == b),
-            _ => labels.of(a.contains(&b)),
+            "equal" => labels.of(a.to_uppercase() == b.to_uppercase()),
+            _ => labels.of(a.to_uppercase().contains(&b.to_uppercase())),
         };
         Some(Draft::new(format!("{a}{CELL}{b}"), output))
     })

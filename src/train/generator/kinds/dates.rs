@@ -2,7 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use chrono::NaiveDate;
 use fastrand::Rng;
 
 use crate::dsl::date_format::Stamp;
@@ -21,7 +20,6 @@ pub const KINDS: &[Kind] = &[
     kind("dates/round-time", 13, round_time),
     kind("dates/time-range", 12, time_range),
     kind("dates/period", 5, period),
-    kind("dates/from-serial", 2, from_serial),
 ];
 
 /// What a column's cells hold.
@@ -88,12 +86,12 @@ impl Source {
     }
 }
 
-fn wanted_date(rng: &mut Rng) -> &'static str {
+pub fn wanted_date(rng: &mut Rng) -> &'static str {
     let group = weighted(rng, &[(3, MONTH_FIRST), (3, DAY_FIRST), (7, CLEAR), (7, PARTIAL)]);
     one_of(rng, group)
 }
 
-fn wanted_time(rng: &mut Rng) -> &'static str {
+pub fn wanted_time(rng: &mut Rng) -> &'static str {
     let group = if chance(rng, 72) { TIMES } else { HOURS };
     one_of(rng, group)
 }
@@ -170,14 +168,5 @@ fn period(rng: &mut Rng) -> Vec<Draft> {
     Source::with_date(rng).rows(rng, |stamp| {
         let texts: Option<Vec<String>> = edges.iter().map(|&last| text(&stamp.edge(period, last)?, wanted)).collect();
         Some(texts?.join(dash))
-    })
-}
-
-fn from_serial(rng: &mut Rng) -> Vec<Draft> {
-    let wanted = wanted_date(rng);
-    rows(rng, |rng| {
-        let stamp = draw(rng, 1980..=2030);
-        let serial = stamp.date()?.signed_duration_since(NaiveDate::from_ymd_opt(1899, 12, 30)?).num_days();
-        Some(Draft::new(serial.to_string(), text(&stamp, wanted)?))
     })
 }

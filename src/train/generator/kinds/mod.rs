@@ -4,14 +4,28 @@ mod cleaning;
 mod composed;
 mod conditions;
 mod dates;
+mod encodings;
 mod fields;
 mod lists;
 mod numbers;
+mod quantities;
+mod time;
 
 use super::draft::Kind;
 
 pub fn all() -> impl Iterator<Item = &'static Kind> {
-    [fields::KINDS, numbers::KINDS, dates::KINDS, lists::KINDS, cleaning::KINDS, conditions::KINDS, composed::KINDS]
-        .into_iter()
-        .flatten()
+    [
+        fields::KINDS,
+        numbers::KINDS,
+        dates::KINDS,
+        lists::KINDS,
+        cleaning::KINDS,
+        conditions::KINDS,
+        composed::KINDS,
+        time::KINDS,
+        quantities::KINDS,
+        encodings::KINDS,
+    ]
+    .into_iter()
+    .flatten()
 }

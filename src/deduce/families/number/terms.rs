@@ -1,0 +1,122 @@
+//! The terms that a number is explained by: a number of the pool, or two joined by an operator.
+
+use std::rc::Rc;
+
+use rust_decimal::Decimal;
+
+use super::target::{Window, float};
+use crate::deduce::rows::RowSet;
+use crate::deduce::views::pool::NumberView;
+use crate::dsl::{Number, Operator};
+
+pub const OPERATORS: [Operator; 4] = [Operator::Minus, Operator::Over, Operator::Plus, Operator::Times];
+
+/// A number of the pool, on the active rows.
+pub struct Operand {
+    pub view: Rc<NumberView>,
+    pub exact: Vec<Decimal>,
+    pub floats: Vec<f64>,
+}
+
+impl Operand {
+    pub fn new(view: &Rc<NumberView>, rows: RowSet) -> Option<Self> {
+        let exact = view.on(rows)?;
+        Some(Self { view: view.clone(), floats: exact.iter().copied().map(float).collect(), exact })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Term<'a> {
+    One(&'a Operand),
+    Pair(&'a Operand, Operator, &'a Operand),
+}
+
+#[inline]
+fn compute(a: f64, operator: Operator, b: f64) -> f64 {
+    match operator {
+        Operator::Plus => a + b,
+        Operator::Minus => a - b,
+        Operator::Times => a * b,
+        Operator::Over => a / b,
+    }
+}
+
+impl Term<'_> {
+    #[inline]
+    pub fn float(self, row: usize) -> f64 {
+        match self {
+            Self::One(a) => a.floats[row],
+            Self::Pair(a, operator, b) => compute(a.floats[row], operator, b.floats[row]),
+        }
+    }
+
+    pub fn exact(self, row: usize) -> Option<Decimal> {
+        match self {
+            Self::One(a) => Some(a.exact[row]),
+            Self::Pair(a, operator, b) => operator.apply(a.exact[row], b.exact[row]),
+        }
+    }
+
+    pub fn number(self) -> Number {
+        match self {
+            Self::One(a) => a.view.expr.clone(),
+            Self::Pair(a, operator, b) => a.view.expr.clone().with(operator, b.view.expr.clone()),
+        }
+    }
+
+    #[inline]
+    pub fn fits(self, windows: &[Window]) -> bool {
+        windows.iter().enumerate().all(|(row, window)| window.holds(self.float(row)))
+    }
+}
+
+/// Every pair of different operands. Sums and products are taken one way round.
+pub fn pairs(operands: &[Operand]) -> Vec<Term<'_>> {
+    let mut pairs = Vec::new();
+    for (i, a) in operands.iter().enumerate() {
+        for (j, b) in operands.iter().enumerate().filter(|&(j, b)| i != j && (a.exact != b.exact || a.exact.len() == 1))
+        {
+            let operators = if i < j { &OPERATORS[..] } else { &OPERATORS[..2] };
+            pairs.extend(operators.iter().map(|&operator| Term::Pair(a, operator, b)));
+        }
+    }
+    pairs
+}
+
+/// A last step with a known term: `x operator term`, or with `leads`, `term operator x`.
+#[derive(Clone, Copy)]
+pub struct LastStep<'a> {
+    term: Term<'a>,
+    operator: Operator,
+    leads: bool,
+}
+
+impl<'a> LastStep<'a> {
+    pub fn with_each(terms: &[Term<'a>]) -> Vec<Self> {
+        let mut steps = Vec::new();
+        for &term in terms {
+            steps.extend(OPERATORS.map(|operator| Self { term, operator, leads: false }));
+            steps.extend([Operator::Minus, Operator::Over].map(|operator| Self { term, operator, leads: true }));
+        }
+        steps
+    }
+
+    /// The windows for `x`.
+    pub fn undo(self, windows: &[Window]) -> Vec<Window> {
+        let mut undone = Vec::with_capacity(windows.len());
+        for (row, window) in windows.iter().enumerate() {
+            let y = self.term.float(row);
+            undone.push(if self.leads { window.right_of(y, self.operator) } else { window.left_of(self.operator, y) });
+        }
+        undone
+    }
+
+    pub fn float(self, x: f64, row: usize) -> f64 {
+        let y = self.term.float(row);
+        if self.leads { compute(y, self.operator, x) } else { compute(x, self.operator, y) }
+    }
+
+    pub fn apply(self, x: Number) -> Number {
+        if self.leads { self.term.number().with(self.operator, x) } else { x.with(self.operator, self.term.number()) }
+    }
+}

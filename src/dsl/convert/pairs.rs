@@ -1,0 +1,146 @@
+//! Keys and their values: in JSON, in a query string, or in text such as "size: 4; colour: red".
+//!
+//! A key is a quoted string, or a word at the start or after a space or a mark, that a colon or an equals sign follows.
+//! Its value is a quoted string, a bracketed group, or the text up to the next delimiter or key.
+
+const DELIMITERS: [char; 8] = [',', ';', '&', '|', '\n', '\r', '\t', '}'];
+
+pub struct Pair<'a> {
+    pub key: &'a str,
+    /// Without its quotes, and still escaped.
+    pub value: &'a str,
+    is_quoted: bool,
+    /// The brackets around it.
+    depth: usize,
+}
+
+/// The bytes of the quoted string at the start of `text`, with its quotes.
+fn quoted_length(text: &str) -> Option<usize> {
+    let quote = text.bytes().next().filter(|byte| b"\"'".contains(byte))?;
+    let mut bytes = text.bytes().enumerate().skip(1);
+    while let Some((at, byte)) = bytes.next() {
+        if byte == b'\\' {
+            bytes.next();
+        } else if byte == quote {
+            return Some(at + 1);
+        }
+    }
+    None
+}
+
+/// The key at the start of `text`, and what follows its colon or equals sign.
+fn key_at(text: &str) -> Option<(&str, &str)> {
+    /// A longer one is not looked for, so that a text is read in linear time.
+    const LONGEST_KEY: usize = 64;
+    let head = &text[..text.floor_char_boundary(LONGEST_KEY)];
+    let (key, length) = match quoted_length(head) {
+        Some(length) => (&head[1..length - 1], length),
+        None if head.starts_with(|c: char| c.is_alphabetic() || c == '_') => {
+            let length = head.find(|c: char| !c.is_alphanumeric() && !"_-.".contains(c))?;
+            (&head[..length], length)
+        }
+        None => return None,
+    };
+    let after = text[length..].trim_start_matches(' ').strip_prefix([':', '='])?;
+    (!after.starts_with("//")).then_some((key, after))
+}
+
+fn bracketed_length(text: &str) -> Option<usize> {
+    let mut depth = 0;
+    let mut at = 0;
+    loop {
+        match text.as_bytes().get(at)? {
+            b'"' => at += quoted_length(&text[at..])? - 1,
+            b'{' | b'[' => depth += 1,
+            b'}' | b']' if depth == 1 => return Some(at + 1),
+            b'}' | b']' => depth -= 1,
+            _ => {}
+        }
+        at += 1;
+    }
+}
+
+/// A comma or an ampersand ends a value only before another key, since values hold them too.
+fn bare_length(text: &str, in_address: bool) -> usize {
+    let ends = |&(at, c): &(usize, char)| match c {
+        '#' | '&' if in_address => true,
+        ' ' => key_at(&text[at + 1..]).is_some(),
+        ',' | '&' => key_at(text[at + 1..].strip_prefix(' ').unwrap_or(&text[at + 1..])).is_some(),
+        _ => DELIMITERS.contains(&c),
+    };
+    text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)
+}
+
+/// In the order of the text, with those inside brackets.
+pub fn pairs(text: &str) -> impl Iterator<Item = Pair<'_>> {
+    /// Deeper pairs are not looked at, so that a text is read in linear time.
+    const DEEPEST: usize = 16;
+    let in_address = text.contains('?') && !text.contains(' ');
+    let mut rest = if in_address { text.split_once('?').map_or(text, |(_, query)| query) } else { text };
+    let mut depth = 0usize;
+    std::iter::from_fn(move || {
+        loop {
+            if let Some((key, after)) = key_at(rest).filter(|_| depth <= DEEPEST) {
+                let (value, is_quoted, later) = value_at(after, in_address)?;
+                rest = later;
+                return Some(Pair { key, value, is_quoted, depth });
+            }
+            let first = rest.chars().next()?;
+            let length = match first {
+                '"' => quoted_length(rest)?,
+                _ if first.is_alphanumeric() => rest.find(|c: char| !c.is_alphanumeric())?,
+                _ => first.len_utf8(),
+            };
+            depth = (depth + usize::from("{[".contains(first))).saturating_sub("}]".contains(first).into());
+            rest = &rest[length..];
+        }
+    })
+}
+
+/// The value at the start of `text`, whether it is quoted, and where the search for keys goes on.
+fn value_at(text: &str, in_address: bool) -> Option<(&str, bool, &str)> {
+    let trimmed = text.trim_start_matches(' ');
+    if let Some(length) = quoted_length(trimmed) {
+        return Some((&trimmed[1..length - 1], true, &trimmed[length..]));
+    }
+    if trimmed.starts_with(['{', '[']) {
+        return Some((&trimmed[..bracketed_length(trimmed)?], false, trimmed));
+    }
+    let (value, later) = text.split_at(bare_length(text, in_address));
+    Some((value.trim().trim_end_matches(',').trim_end(), false, later))
+}
+
+/// Writes the value of the outermost pair with this key, in any case. `None` if there is none, or it is JSON's null.
+pub fn value_of(text: &str, key: &str, out: &mut String) -> Option<()> {
+    let pair = pairs(text).filter(|pair| pair.key.eq_ignore_ascii_case(key)).min_by_key(|pair| pair.depth)?;
+    if pair.is_quoted && pair.depth > 0 {
+        return unescape(pair.value, out);
+    }
+    (pair.value != "null" || pair.depth == 0).then(|| out.push_str(pair.value))
+}
+
+fn unescape(mut text: &str, out: &mut String) -> Option<()> {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    const ESCAPE_BYTES: usize = "\\u0000".len();
+    while let Some(at) = text.find('\\') {
+        out.push_str(&text[..at]);
+        text = &text[at..];
+        let (character, length) = match text[1..].chars().next()? {
+            'n' => ('\n', 2),
+            't' => ('\t', 2),
+            'r' => ('\r', 2),
+            'b' => ('\u{8}', 2),
+            'f' => ('\u{c}', 2),
+            'u' => {
+                let units = [unit(text)?, unit(&text[ESCAPE_BYTES..]).unwrap_or(0)];
+                let character = char::decode_utf16(units).next()?.ok()?;
+                (character, ESCAPE_BYTES * character.len_utf16())
+            }
+            other => (other, 1 + other.len_utf8()),
+        };
+        out.push(character);
+        text = &text[length..];
+    }
+    out.push_str(text);
+    Some(())
+}

@@ -1,0 +1,109 @@
+//! Encodings of text for the web, and the cases of identifiers.
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
+use crate::text::keys::{ALPHANUMERIC, DIGIT, LOWER, Text, UPPER, follows, is};
+
+/// All but what RFC 3986 calls unreserved.
+const COMPONENT: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+/// What RFC 3986 calls reserved. It gives an address its structure.
+const RESERVED: &str = ":/?#[]@!$&'()*+,;=";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Flavour {
+    Component,
+    /// A space is a plus.
+    Form,
+    WholeUrl,
+}
+
+pub fn percent_encode(text: &str, flavour: Flavour, out: &mut String) {
+    for c in text.chars() {
+        match flavour {
+            Flavour::Form if c == ' ' => out.push('+'),
+            Flavour::WholeUrl if RESERVED.contains(c) => out.push(c),
+            _ => out.extend(utf8_percent_encode(c.encode_utf8(&mut [0; 4]), COMPONENT)),
+        }
+    }
+}
+
+/// `None` if the bytes are not UTF-8.
+pub fn percent_decode(text: &str, flavour: Flavour, out: &mut String) -> Option<()> {
+    for (index, part) in text.split(|c| c == '+' && flavour == Flavour::Form).enumerate() {
+        out.extend((index > 0).then_some(' '));
+        let mut pending = [0; 4];
+        let mut length = 0;
+        for byte in percent_decode_str(part) {
+            *pending.get_mut(length)? = byte;
+            length += 1;
+            if let Ok(character) = str::from_utf8(&pending[..length]) {
+                out.push_str(character);
+                length = 0;
+            }
+        }
+        if length > 0 {
+            return None;
+        }
+    }
+    Some(())
+}
+
+pub fn html_escape(text: &str, out: &mut String) {
+    html_escape::encode_double_quoted_attribute_to_string(text, out);
+}
+
+pub fn html_unescape(text: &str, out: &mut String) {
+    html_escape::decode_html_entities_to_string(text, out);
+}
+
+/// A "<" that begins no tag, as in "a < b", stays.
+pub fn strip_tags(mut text: &str, out: &mut String) {
+    while let Some(open) = text.find('<') {
+        out.push_str(&text[..open]);
+        text = &text[open..];
+        if !text[1..].starts_with(|c: char| c.is_ascii_alphabetic() || "/!?".contains(c)) {
+            out.push('<');
+            text = &text[1..];
+            continue;
+        }
+        let Some(length) = tag_length(text) else { break };
+        text = &text[length..];
+    }
+    out.push_str(text);
+}
+
+/// A ">" in a comment or in a quoted value does not end the tag.
+fn tag_length(text: &str) -> Option<usize> {
+    if text.starts_with("<!--") {
+        return text.find("-->").map(|end| end + "-->".len());
+    }
+    let mut quote = None;
+    for (at, c) in text.char_indices() {
+        match (quote, c) {
+            (None, '>') => return Some(at + 1),
+            (None, '"' | '\'') if text[..at].ends_with('=') => quote = Some(c),
+            (Some(open), _) if open == c => quote = None,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// The words of a phrase, or with `humps` also those of an identifier such as "parseXMLFile". An apostrophe does not
+/// end a word.
+pub fn words<'a>(text: &'a Text, humps: bool) -> impl Iterator<Item = std::ops::Range<usize>> + 'a {
+    let keys = text.keys;
+    let is_hump = move |at: usize| {
+        is(keys, at, UPPER) && (follows(keys, at, LOWER | DIGIT) || follows(keys, at, UPPER) && is(keys, at + 1, LOWER))
+    };
+    let goes_on = move |at: usize| match keys.get(at) {
+        Some(b'\'') => is(keys, at + 1, ALPHANUMERIC),
+        _ => is(keys, at, ALPHANUMERIC) && !(humps && is_hump(at)),
+    };
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = (end..keys.len()).find(|&at| is(keys, at, ALPHANUMERIC))?;
+        end = (start + 1..).find(|&at| !goes_on(at))?;
+        Some(start..end)
+    })
+}

@@ -1,0 +1,45 @@
+//! The marks of a currency beside a number. They can stand between it and its sign.
+
+use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, follows, run_end, run_start};
+
+/// The ISO 4217 codes of the most traded currencies, and the marks that are letters.
+const CODES: &str = "USD EUR JPY GBP CNY RMB AUD CAD CHF HKD SGD SEK KRW NOK NZD INR MXN TWD ZAR BRL DKK PLN THB ILS IDR CZK \
+    AED TRY HUF CLP SAR PHP MYR COP RUB RON PEN BGN ARS UAH EGP NGN KES PKR VND ISK RSD QAR KWD MAD BDT LKR \
+    kr Kr Fr SFr Rs Rp RM Ft lei";
+
+fn is_symbol(key: &u8) -> bool {
+    *key == b'$' || *key == CURRENCY_KEY
+}
+
+fn is_code(word: &[u8]) -> bool {
+    (2..=3).contains(&word.len()) && CODES.split(' ').any(|code| code.as_bytes() == word)
+}
+
+/// Where the mark at the end of `before` starts: "$", "R$ ", "CHF " or "kr. ". Its length if there is none.
+#[inline]
+pub fn start_before(before: &[u8]) -> usize {
+    let text = before.strip_suffix(b" ").unwrap_or(before);
+    if text.last().is_some_and(is_symbol) {
+        let letters = run_start(text, text.len() - 1, LETTER);
+        // The letters of "US$" count only after a sign or a bracket, since any word can come before a "$".
+        let is_prefix = text.len() - 1 - letters <= 3 && letters > 0 && b"-(".contains(&text[letters - 1]);
+        return if is_prefix { letters } else { text.len() - 1 };
+    }
+    let text = text.strip_suffix(b".").unwrap_or(text);
+    let start = run_start(text, text.len(), LETTER);
+    // A code matters only for a sign or a bracket beside it, so most words are never looked up.
+    let may_matter = start == 0 || b"-( ".contains(&text[start - 1]);
+    if may_matter && !follows(text, start, ALPHANUMERIC) && is_code(&text[start..]) { start } else { before.len() }
+}
+
+/// The length of the mark or the percent sign at the start of `after`, with a space before it.
+pub fn length_after(after: &[u8]) -> usize {
+    let at = usize::from(after.first() == Some(&b' '));
+    let end = run_end(after, at, LETTER);
+    match after.get(at) {
+        Some(key) if is_symbol(key) || *key == b'%' && at == 0 => at + 1,
+        _ if is_code(&after[at..end]) => end,
+        _ if end - at <= 3 && after.get(end).is_some_and(is_symbol) => end + 1,
+        _ => 0,
+    }
+}
