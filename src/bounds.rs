@@ -24,7 +24,7 @@ impl fmt::Display for Reached {
             Self::Branches => write!(f, "{BRANCHES} branches"),
             Self::Splits => write!(f, "{GRAPH_SIZES} pieces and places over all the ways to split the examples"),
             Self::Columns => write!(f, "{COLUMNS} columns"),
-            Self::Nodes => write!(f, "{NODES} places in the outputs, and one for each character"),
+            Self::Nodes => write!(f, "the places in the outputs that it may look at"),
             Self::Solves => write!(f, "{SOLVES} programs learned inside other operators"),
         }
     }
@@ -159,6 +159,9 @@ pub const MOMENTS: usize = 24;
 pub const NODES: usize = 40;
 /// And so many more, once a way to the end is known.
 pub const FURTHER_NODES: usize = 16;
+/// The same two for the deep tier, in which a place costs far more.
+pub const DEEP_NODES: usize = 24;
+pub const FURTHER_DEEP_NODES: usize = 8;
 /// The next is chosen among the latest so many, which keeps the choice cheap.
 pub const PENDING_NODES: usize = 256;
 /// Past so many edges only the furthest pieces are added, and past the second none. They bound the memory.
@@ -177,7 +180,7 @@ pub const BRANCHES: usize = 8;
 pub const SPLITS: usize = 5;
 pub const SPLITS_OF_MANY: usize = 3;
 /// Once a search has looked at so many places, it offers further splits only if it has nothing else.
-pub const AMPLE_NODES: usize = 250;
+pub const AMPLE_NODES: usize = 200;
 /// The nodes and edges of all the branches' graphs, which bounds their time and memory.
 pub const GRAPH_SIZES: usize = 40_000;
 

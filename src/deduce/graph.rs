@@ -14,6 +14,7 @@ use super::effort::Effort;
 use super::piece::Piece;
 use super::rows::RowSet;
 use super::spec::Spec;
+use super::views::pool::Tier;
 use crate::bounds::{self, Reached};
 use crate::budget::Timed;
 
@@ -70,10 +71,11 @@ impl Graph {
         spec: &Spec,
         rows: RowSet,
         effort: &Effort,
+        tier: Tier,
         earlier: Option<&Graph>,
         propose: Proposer,
     ) -> Timed<Self> {
-        let mut builder = Builder::new(spec, rows);
+        let mut builder = Builder::new(spec, rows, tier);
         while let Some(node) = builder.next_node() {
             effort.budget.check()?;
             let pieces = propose(&builder.nodes[node].state)?;
@@ -175,13 +177,15 @@ struct Builder<'a> {
     edges: usize,
     /// How many more nodes may be expanded.
     allowance: usize,
+    /// How many may be, once the end is reached.
+    further: usize,
     /// Whether some way reaches the end. One row always does, and all its nodes are expanded.
     arrived: bool,
     several_rows: bool,
 }
 
 impl<'a> Builder<'a> {
-    fn new(spec: &'a Spec, rows: RowSet) -> Self {
+    fn new(spec: &'a Spec, rows: RowSet, tier: Tier) -> Self {
         let longest = rows.iter().map(|row| spec.text(row).len()).max().unwrap_or(0);
         let several_rows = rows.len() > 1;
         let mut builder = Self {
@@ -191,7 +195,12 @@ impl<'a> Builder<'a> {
             indices: FxHashMap::default(),
             pending: Vec::new(),
             edges: 0,
-            allowance: if several_rows { bounds::NODES + longest } else { usize::MAX },
+            allowance: match tier {
+                _ if !several_rows => usize::MAX,
+                Tier::Deep => bounds::DEEP_NODES,
+                _ => bounds::NODES + longest,
+            },
+            further: if tier == Tier::Deep { bounds::FURTHER_DEEP_NODES } else { bounds::FURTHER_NODES },
             arrived: false,
             several_rows,
         };
@@ -231,7 +240,7 @@ impl<'a> Builder<'a> {
             };
             if self.several_rows && piece.next.unwritten(self.spec) == 0 && piece.next.absent.is_empty() {
                 self.arrived = true;
-                self.allowance = self.allowance.min(bounds::FURTHER_NODES);
+                self.allowance = self.allowance.min(self.further);
             }
             let to = self.node_of(&piece.next, approach);
             self.nodes[node].edges.push(Edge { piece, to });

@@ -121,7 +121,7 @@ impl<'a> Planner<'a> {
     fn build(&self, rows: RowSet, tier: Tier, earlier: Option<&Graph>) -> Timed<Rc<Graph>> {
         let solves = Cell::new(bounds::GRAPH_SOLVES);
         let mut propose = |state: &State| self.pieces(state, tier, &solves);
-        Graph::build(&self.spec, rows, self.means.pool.sheet.effort, earlier, &mut propose).map(Rc::new)
+        Graph::build(&self.spec, rows, self.means.pool.sheet.effort, tier, earlier, &mut propose).map(Rc::new)
     }
 
     /// The pieces of `last` and the tiers before it. Each tier is asked once for a state.

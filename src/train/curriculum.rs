@@ -1,9 +1,9 @@
 //! The seeded stream of lessons. Lesson `n` depends on the seed and `n` alone, so a run resumes exactly.
 
-use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::lesson::Lesson;
+use super::stock::{Stock, make_all};
 use crate::model::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
 use crate::model::tree::Grammar;
 use crate::paper::data::{self, Split, stream};
@@ -48,46 +48,36 @@ impl GrammarKind {
 pub struct Curriculum {
     grammar: GrammarKind,
     seed: u64,
-    batch: u64,
-    kept: FxHashMap<u64, Lesson>,
+    stock: Stock<Lesson>,
+}
+
+fn lesson(grammar: GrammarKind, seed: u64, split: Split, index: u64) -> Lesson {
+    let mut rng = stream(seed, split, index);
+    match grammar {
+        GrammarKind::Paper if split == Split::Train => Lesson::from(&data::training_task(&mut rng)),
+        GrammarKind::Paper => Lesson::from(&data::task(&mut rng, split)),
+        GrammarKind::Product => super::teacher::lesson(&mut rng),
+    }
 }
 
 impl Curriculum {
+    /// The paper's lessons are all new. The product's cost more to make than to learn, so most of a batch is drawn
+    /// again from the latest ones.
     pub fn new(grammar: GrammarKind, seed: u64, batch: usize) -> Self {
-        Self { grammar, seed, batch: batch as u64, kept: FxHashMap::default() }
-    }
-
-    fn lesson(&self, split: Split, index: u64) -> Lesson {
-        let mut rng = stream(self.seed, split, index);
-        match self.grammar {
-            GrammarKind::Paper if split == Split::Train => Lesson::from(&data::training_task(&mut rng)),
-            GrammarKind::Paper => Lesson::from(&data::task(&mut rng, split)),
-            GrammarKind::Product => super::teacher::lesson(&mut rng),
-        }
+        const WINDOW: u64 = 80_000;
+        let batch = batch as u64;
+        let (fresh, window) = if grammar == GrammarKind::Paper { (batch, batch) } else { (batch.div_ceil(4), WINDOW) };
+        Self { grammar, seed, stock: Stock::new(seed, batch, fresh, window) }
     }
 
     pub fn validation(&self, count: usize) -> Vec<Lesson> {
-        (0..count as u64).map(|index| self.lesson(Split::Validation, index)).collect()
+        let indices: Vec<u64> = (0..count as u64).collect();
+        let made = make_all(&indices, |index| lesson(self.grammar, self.seed, Split::Validation, index));
+        made.into_iter().map(|(_, lesson)| lesson).collect()
     }
 
-    /// The paper's lessons are all new. The product's cost more to make than to learn, so most of a batch is drawn
-    /// again from the latest ones.
     pub fn batch(&mut self, step: u64) -> Vec<&Lesson> {
-        const WINDOW: u64 = 60_000;
-        let (fresh, window) = match self.grammar {
-            GrammarKind::Paper => (self.batch, self.batch),
-            GrammarKind::Product => (self.batch.div_ceil(4), WINDOW),
-        };
-        let end = (step + 1) * fresh;
-        let (start, mut rng) = (end.saturating_sub(window), stream(!self.seed, Split::Train, step));
-        let again = (fresh..self.batch).map(|_| rng.u64(start..end));
-        let indices: Vec<u64> = (end - fresh..end).chain(again).collect();
-        (start.saturating_sub(fresh)..start).for_each(|old| drop(self.kept.remove(&old)));
-        for &index in &indices {
-            if !self.kept.contains_key(&index) {
-                self.kept.insert(index, self.lesson(Split::Train, index));
-            }
-        }
-        indices.iter().map(|index| &self.kept[index]).collect()
+        let (grammar, seed) = (self.grammar, self.seed);
+        self.stock.batch(step, |index| lesson(grammar, seed, Split::Train, index))
     }
 }

@@ -6,6 +6,7 @@ pub mod generator;
 pub mod lesson;
 pub mod oracle;
 pub mod play;
+pub mod stock;
 pub mod teacher;
 #[cfg(test)]
 mod tests;

@@ -19,7 +19,7 @@ use crate::search::inputs::{gather_evidence, signature};
 use crate::text::keys::Keys;
 
 /// The nodes that one lesson may cost. The few columns that need more give only their first moves.
-const MOST_NODES: usize = 400;
+const MOST_NODES: usize = 260;
 const MOST_MOVES: usize = 120;
 /// The fewest rows that decide what is right, however few the search is shown.
 const FEWEST_ROWS: usize = 12;

@@ -91,6 +91,15 @@ impl<'a> Finder<'a> {
         Following { left, forms }
     }
 
+    /// Drops the ends that lie beyond `limits` on one of `rows`, further than trimming could bring them back.
+    pub fn confine(&self, following: &mut Following, rows: RowSet, limits: &[u32]) {
+        for row in rows.iter() {
+            let ceiling = run_end(self.view.keys(row), limits[row] as usize, SPACE) as u32;
+            let left = following.left[row];
+            following.forms.retain(|(form, _)| self.locate(form.base, row, left).is_none_or(|place| place <= ceiling));
+        }
+    }
+
     /// Those of the `following` ends that fall at `at`, placed on `rows`.
     pub fn relative(&self, following: &Following, at: u32, rows: RowSet) -> Timed<Vec<Placed>> {
         let mut forms = Vec::new();

@@ -137,6 +137,16 @@ impl Ask {
         ask.in_case(case)
     }
 
+    /// A few characters from each end of one field.
+    pub fn letters(rng: &mut Rng, records: &[Record]) -> Self {
+        let field = rng.choice(single_fields(records));
+        let [head, tail] = pick(rng, &[[1, 1], [1, 1], [2, 2], [3, 1], [1, 2], [3, 3]]);
+        let lead = one_of(rng, "||||-|..").to_owned();
+        let first = Excerpt { portion: Portion::First(head), ..Excerpt::new(field, field) };
+        let last = Excerpt { lead, portion: Portion::Last(tail), ..Excerpt::new(field, field) };
+        Self { excerpts: vec![first, last], dressing: Dressing::default() }.in_case(casing(rng, 20))
+    }
+
     pub fn in_case(mut self, case: Option<Case>) -> Self {
         for excerpt in &mut self.excerpts {
             excerpt.case = case;

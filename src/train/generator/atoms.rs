@@ -4,12 +4,11 @@ use fastrand::Rng;
 
 use super::calendar;
 use super::dice::{chance, one_of, pick};
+use super::vocabulary::{GIVEN_NAMES, SURNAMES, WORDS};
 
 const ONSETS: &str = "b|c|d|f|g|h|j|k|l|m|n|p|r|s|t|v|w|z|br|ch|cl|gr|sh|st|th|tr|||m|n|r|s|l|t";
 const VOWELS: &str = "a|e|i|o|u|a|e|i|o|a|e|ia|ou|ee|y";
 const CODAS: &str = "||||||n|r|s|l|t|m|ck|nd|ng|x";
-const WORDS: &str = "red|steel|garden|paper|cable|winter|report|table|market|light|river|stone|office|green|travel|data|\
-    coffee|small|north|design|invoice|order|sales|cotton|music|water|system|house|test|final|draft|blue|item|note";
 const SMALL_WORDS: &str = "of|the|and|in|for|a|to|on|with";
 
 fn syllables(rng: &mut Rng, count: usize) -> String {
@@ -18,7 +17,7 @@ fn syllables(rng: &mut Rng, count: usize) -> String {
 
 pub fn word(rng: &mut Rng) -> String {
     let count = rng.usize(1..=3);
-    if chance(rng, 45) { one_of(rng, WORDS).into() } else { syllables(rng, count) + one_of(rng, "|e|a|n") }
+    if chance(rng, 60) { one_of(rng, WORDS).into() } else { syllables(rng, count) + one_of(rng, "|e|a|n") }
 }
 
 pub fn capitalised(word: &str) -> String {
@@ -92,9 +91,10 @@ pub fn atom(kind: &str, task: &mut Rng, row: &mut Rng) -> String {
     match kind {
         "first" => match task.u8(..10) {
             0 if chance(row, 20) => format!("{}-{}", name(task, row), name(task, row)),
+            1..6 => any(row, GIVEN_NAMES),
             _ => name(task, row),
         },
-        "last" => match (task.u8(..10), name(task, row)) {
+        "last" => match (task.u8(..10), if task.bool() { any(row, SURNAMES) } else { name(task, row) }) {
             (..3, last) if chance(row, 30) => any(row, "O'|Mc|Mac|D'|Al-|Ash-|De") + &last,
             (3, last) if chance(row, 30) => any(row, "van |de |von |van der |de la ") + &last,
             (_, last) => last,

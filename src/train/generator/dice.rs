@@ -25,3 +25,28 @@ pub fn weighted<T: Copy>(rng: &mut Rng, items: &[(u32, T)]) -> T {
     }
     unreachable!("the ticket is below the sum of the weights")
 }
+
+/// The source of a column's choices, which also knows how many rows are wanted.
+pub struct Dice {
+    rng: Rng,
+    pub rows: usize,
+}
+
+impl Dice {
+    pub fn new(rng: &mut Rng, rows: usize) -> Self {
+        Self { rng: rng.fork(), rows }
+    }
+}
+
+impl std::ops::Deref for Dice {
+    type Target = Rng;
+    fn deref(&self) -> &Rng {
+        &self.rng
+    }
+}
+
+impl std::ops::DerefMut for Dice {
+    fn deref_mut(&mut self) -> &mut Rng {
+        &mut self.rng
+    }
+}

@@ -1,12 +1,9 @@
 //! What a kind of task makes.
 
-use fastrand::Rng;
-
+use super::dice::Dice;
 use crate::dsl::Expr;
 use crate::dsl::eval::{Machine, Scope};
 
-/// The rows that are drawn for a column.
-pub const ROWS: usize = 22;
 /// Separates the cells of a row while it is still one string.
 pub const CELL: char = '\u{1}';
 
@@ -34,13 +31,13 @@ pub struct Kind {
     pub name: &'static str,
     /// How often it is drawn, beside the others.
     pub weight: u32,
-    pub make: fn(&mut Rng) -> Vec<Draft>,
+    pub make: fn(&mut Dice) -> Vec<Draft>,
 }
 
-pub const fn kind(name: &'static str, weight: u32, make: fn(&mut Rng) -> Vec<Draft>) -> Kind {
+pub const fn kind(name: &'static str, weight: u32, make: fn(&mut Dice) -> Vec<Draft>) -> Kind {
     Kind { name, weight, make }
 }
 
-pub fn rows(rng: &mut Rng, mut row: impl FnMut(&mut Rng) -> Option<Draft>) -> Vec<Draft> {
-    (0..ROWS).filter_map(|_| row(rng)).collect()
+pub fn rows(rng: &mut Dice, mut row: impl FnMut(&mut Dice) -> Option<Draft>) -> Vec<Draft> {
+    (0..rng.rows).filter_map(|_| row(rng)).collect()
 }

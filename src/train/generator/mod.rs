@@ -11,13 +11,19 @@ mod draft;
 mod kinds;
 mod records;
 mod surroundings;
+mod tables;
 mod template;
+mod vocabulary;
 
 use fastrand::Rng;
+use rustc_hash::FxHashSet;
 use serde::Deserialize;
 
+use self::dice::Dice;
 use self::draft::{CELL, Kind};
 
+/// The rows that are drawn for a short column.
+const ROWS: usize = 22;
 /// A column has at least so many distinct rows, each shorter than so many bytes.
 const FEWEST_ROWS: usize = 6;
 const ROW_BYTES: usize = 240;
@@ -43,26 +49,58 @@ pub struct Column {
     pub rows: Vec<Row>,
 }
 
-/// A column of a kind that is drawn by its weight.
+fn draw_kind(rng: &mut Rng, kinds: impl Iterator<Item = &'static Kind>) -> &'static Kind {
+    dice::weighted(rng, &kinds.map(|kind| (kind.weight, kind)).collect::<Vec<_>>())
+}
+
+/// A short column of a kind that is drawn by its weight.
 pub fn column(rng: &mut Rng) -> Column {
-    let weights: Vec<(u32, &Kind)> = kinds::all().map(|kind| (kind.weight, kind)).collect();
-    let kind = dice::weighted(rng, &weights);
-    column_of(kind, rng)
+    let kind = draw_kind(rng, kinds::all());
+    in_a_table(column_of(kind, rng, ROWS), rng)
+}
+
+/// A column as a host might bring it: of any length, and now and then beyond the language.
+pub fn wild_column(rng: &mut Rng) -> Column {
+    let kind =
+        if dice::chance(rng, 5) { draw_kind(rng, kinds::beyond::KINDS.iter()) } else { draw_kind(rng, kinds::all()) };
+    let rows = dice::weighted(rng, &[(120, ROWS), (40, 60), (9, 250), (1, 2500)]);
+    let mut column = column_of(kind, rng, rows);
+    if rows > ROWS && rng.bool() {
+        let mut thinned = column.rows.clone();
+        tables::make_odd_rows_rare(rng, &mut thinned);
+        if thinned.len() >= FEWEST_ROWS {
+            column.rows = thinned;
+        }
+    }
+    in_a_table(column, rng)
+}
+
+fn in_a_table(mut column: Column, rng: &mut Rng) -> Column {
+    // Some kinds read every cell of the row.
+    let reads_all = ["lists/filled-cells", "quantities/total"].contains(&column.kind);
+    if dice::chance(rng, 7) && !reads_all {
+        tables::widen(rng, &mut column.rows);
+    }
+    if dice::chance(rng, 8) {
+        tables::lead_with_a_coincidence(&mut column.rows);
+    }
+    column
 }
 
 /// One column of every kind.
 #[cfg(test)]
 pub fn one_of_each(rng: &mut Rng) -> Vec<Column> {
-    kinds::all().map(|kind| column_of(kind, rng)).collect()
+    kinds::all().map(|kind| column_of(kind, rng, ROWS)).collect()
 }
 
 /// Its outputs are not all empty.
-fn column_of(kind: &Kind, rng: &mut Rng) -> Column {
+fn column_of(kind: &Kind, rng: &mut Rng, count: usize) -> Column {
     loop {
         let mut rows: Vec<Row> = Vec::new();
-        for draft in (kind.make)(rng).into_iter().filter(|draft| draft.input.len() < ROW_BYTES) {
+        let mut seen = FxHashSet::default();
+        for draft in (kind.make)(&mut Dice::new(rng, count)).into_iter().filter(|draft| draft.input.len() < ROW_BYTES) {
             let inputs: Vec<String> = draft.input.split(CELL).map(str::to_owned).collect();
-            if rows.iter().all(|other| other.inputs != inputs && other.inputs.len() == inputs.len()) {
+            if rows.first().is_none_or(|first| first.inputs.len() == inputs.len()) && seen.insert(draft.input) {
                 rows.push(Row { inputs, output: draft.output });
             }
         }

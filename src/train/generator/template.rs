@@ -8,8 +8,7 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::atoms;
-use super::dice::{chance, one_of, pick};
-use super::draft::ROWS;
+use super::dice::{Dice, chance, one_of, pick};
 
 pub struct Template {
     text: String,
@@ -79,8 +78,8 @@ impl Template {
     }
 
     /// A column's worth.
-    pub fn records(&self, rng: &mut Rng) -> Vec<Record> {
-        (0..ROWS).map(|_| self.record(rng)).collect()
+    pub fn records(&self, rng: &mut Dice) -> Vec<Record> {
+        (0..rng.rows).map(|_| self.record(rng)).collect()
     }
 
     pub fn text(&self, row: &mut Rng) -> String {

@@ -51,7 +51,8 @@ impl Family for Conditions {
             }
             cursor.sheet.check()?;
             let mut decisions = decide(&cursor, &arms(&cursor, &ends)?, cursor.active, 2)?;
-            if decisions.is_empty() {
+            // For the whole output, that is a split, which the planner makes.
+            if decisions.is_empty() && !(cursor.at_start() && cursor.finishes(&ends)) {
                 decisions = with_learned_arms(proposals, &ends)?;
             }
             for decision in decisions {
@@ -173,7 +174,7 @@ fn with_learned_arms(proposals: &Proposals, ends: &Offsets) -> Timed<Vec<Decisio
     let mut solutions = Vec::new();
     for rows in [yes, no].into_iter().filter(|_| !tests.is_empty()) {
         let Some(solver) = proposals.solver() else { return Ok(decisions) };
-        let solution = solver.solve(Spec::inner(rows, |row| cursor.up_to(ends, row)), Tier::Deep)?;
+        let solution = solver.solve(Spec::inner(rows, |row| cursor.up_to(ends, row)), Tier::Near)?;
         if solution.programs.is_empty() || solution.strained {
             return Ok(decisions);
         }

@@ -58,7 +58,7 @@ pub fn propose(proposals: &mut Proposals, listing: &Listing) -> Timed<()> {
     for (index, body) in bodies(listing).enumerate() {
         let leads = |row: usize| {
             let mut values = changed(&cursor, listing, row)[index].iter().flatten();
-            values.any(|value| !value.is_empty() && !fitting_cases(value, cursor.rest(row)).is_empty())
+            values.any(|value| !value.is_empty() && leads_in_some_case(value, cursor.rest(row)))
         };
         // A filter may leave nothing of some rows, but hardly of most.
         let is_borne_out =
@@ -68,6 +68,13 @@ pub fn propose(proposals: &mut Proposals, listing: &Listing) -> Timed<()> {
         }
     }
     Ok(())
+}
+
+fn leads_in_some_case(value: &str, rest: &str) -> bool {
+    if value.is_ascii() {
+        return rest.as_bytes().get(..value.len()).is_some_and(|head| head.eq_ignore_ascii_case(value.as_bytes()));
+    }
+    !fitting_cases(value, rest).is_empty()
 }
 
 fn bodies(listing: &Listing) -> impl Iterator<Item = &'static Expr> {
@@ -141,6 +148,9 @@ fn arrangements<'a>(cursor: &Cursor<'a>, values: &[&str], may_reorder: bool) -> 
         if !is_list || order.is_some() && ordered == values {
             continue;
         }
+        if !may_follow(&ordered, rest) {
+            continue;
+        }
         let mut cases = fitting_cases(ordered[0], rest);
         if cases == [None] {
             // The first value needs no change of case, but a later one may.
@@ -156,6 +166,15 @@ fn arrangements<'a>(cursor: &Cursor<'a>, values: &[&str], may_reorder: bool) -> 
         }
     }
     found
+}
+
+/// Whether the first value leads `rest` in some case, and the second comes soon after.
+fn may_follow(values: &[&str], rest: &str) -> bool {
+    let comes_soon = |second: &&str| {
+        let tails = (0..=bounds::LIST_SEPARATOR_BYTES).filter_map(|gap| rest.get(values[0].len() + gap..));
+        !values[0].is_ascii() || tails.into_iter().any(|tail| leads_in_some_case(second, tail))
+    };
+    leads_in_some_case(values[0], rest) && values.get(1).is_none_or(comes_soon)
 }
 
 /// The separators with which `values` begin `rest`. One value shows none, so other rows must choose among the usual.

@@ -180,7 +180,11 @@ impl Search<'_, '_> {
                 for right in finder.absolute(end as u32, Side::Right)?.iter() {
                     self.close(&opening, end, &right.places)?;
                 }
-                let following = following.get_or_insert_with(|| finder.following(&left.places, true));
+                let following = following.get_or_insert_with(|| {
+                    let mut following = finder.following(&left.places, true);
+                    finder.confine(&mut following, cursor.active, &opening.limits);
+                    following
+                });
                 for right in finder.relative(following, end as u32, rows)? {
                     self.close(&opening, end, &right.places)?;
                 }

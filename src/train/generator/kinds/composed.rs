@@ -1,6 +1,5 @@
 //! Asks that need one operator inside another.
 
-use fastrand::Rng;
 use rust_decimal::Decimal;
 
 use super::conditions::{Labels, Threshold};
@@ -8,7 +7,7 @@ use crate::dsl::clean::recase;
 use crate::dsl::{Case, Clean, Decimals, Expr, Operator, Side, Token};
 use crate::train::generator::amounts::{Spread, places, text, with_decimals};
 use crate::train::generator::ask::{Ask, casing};
-use crate::train::generator::dice::{chance, one_of, pick};
+use crate::train::generator::dice::{Dice, chance, one_of, pick};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::surroundings::Dressing;
 use crate::train::generator::template::Template;
@@ -31,7 +30,7 @@ pub const KINDS: &[Kind] = &[
 ];
 
 /// A record in which `@` stands among a varying number of things like `noise`, and is found by a label or a mark.
-fn haystack(rng: &mut Rng, noise: &str) -> Template {
+fn haystack(rng: &mut Dice, noise: &str) -> Template {
     const LAYOUTS: &str = "{*~ }{key}{/=¦: ¦ }@{* ~}|{*~, }{Key}: @{*, ~}|{*~ }[@]{* ~}|{*~ }(@){* ~}|{*~ }{word}; @;{* ~}|\
         {*~ }- @{* ~}|{*~ }@ {key}{* ~}";
     let layout = one_of(rng, LAYOUTS).replace('~', noise);
@@ -39,14 +38,14 @@ fn haystack(rng: &mut Rng, noise: &str) -> Template {
 }
 
 /// A record with `@` as one of its fields.
-fn record_around(rng: &mut Rng) -> Template {
+fn record_around(rng: &mut Dice) -> Template {
     Template::any_of(
         rng,
         "{int}-@|{code}:@|@ ({word})|{Word}, @, {int}|{key}=@;{key}={word}|{word}/@/{int}|[@] {phrase}|{Word}: @",
     )
 }
 
-fn number_of_a_part(rng: &mut Rng) -> Vec<Draft> {
+fn number_of_a_part(rng: &mut Dice) -> Vec<Draft> {
     let noise = one_of(rng, "{word} {small}|{word}={int}|{int}|{code}");
     let template = haystack(rng, noise);
     let spread = Spread { places: 2..=3, ..Spread::modest(rng) };
@@ -58,7 +57,7 @@ fn number_of_a_part(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn date_of_a_part(rng: &mut Rng) -> Vec<Draft> {
+fn date_of_a_part(rng: &mut Dice) -> Vec<Draft> {
     let among_dates = chance(rng, 65);
     let read = if among_dates { calendar::date_layout(rng) } else { "%Y%m%d" };
     let template = if among_dates {
@@ -74,7 +73,7 @@ fn date_of_a_part(rng: &mut Rng) -> Vec<Draft> {
 }
 
 /// Applies `program` to a value, which stands in a record in the input.
-fn of_a_part(rng: &mut Rng, value: &Template, program: &Expr) -> Vec<Draft> {
+fn of_a_part(rng: &mut Dice, value: &Template, program: &Expr) -> Vec<Draft> {
     let record = record_around(rng);
     let dressing = Dressing::new(rng, 15);
     rows(rng, |rng| {
@@ -83,7 +82,7 @@ fn of_a_part(rng: &mut Rng, value: &Template, program: &Expr) -> Vec<Draft> {
     })
 }
 
-fn pad_a_part(rng: &mut Rng) -> Vec<Draft> {
+fn pad_a_part(rng: &mut Dice) -> Vec<Draft> {
     let value = Template::any_of(rng, "{word}|{Word}|{A}{int}|{first}");
     let inner = Expr::Cell(0).in_case(casing(rng, 20));
     let program = Expr::Pad(
@@ -96,7 +95,7 @@ fn pad_a_part(rng: &mut Rng) -> Vec<Draft> {
 }
 
 /// Words with a mark between them, and the program that replaces that mark.
-fn marked_words(rng: &mut Rng, marks: &str) -> (Template, Expr) {
+fn marked_words(rng: &mut Dice, marks: &str) -> (Template, Expr) {
     let mark = one_of(rng, marks);
     let with = one_of(rng, " | |-|_|+|.|");
     let word = one_of(rng, "{word}|{word}|{Word}|{WORD}");
@@ -105,13 +104,13 @@ fn marked_words(rng: &mut Rng, marks: &str) -> (Template, Expr) {
     (template, Expr::Cell(0).replaced(token, if with == mark { "~" } else { with }))
 }
 
-fn replace_in_a_part(rng: &mut Rng) -> Vec<Draft> {
+fn replace_in_a_part(rng: &mut Dice) -> Vec<Draft> {
     let (value, program) = marked_words(rng, " | |_|_|.|&");
     let program = program.in_case(casing(rng, 25));
     of_a_part(rng, &value, &program)
 }
 
-fn clean_a_part(rng: &mut Rng) -> Vec<Draft> {
+fn clean_a_part(rng: &mut Dice) -> Vec<Draft> {
     let (text, clean) = pick(
         rng,
         &[
@@ -124,13 +123,13 @@ fn clean_a_part(rng: &mut Rng) -> Vec<Draft> {
     of_a_part(rng, &value, &Expr::Cell(0).cleaned(clean))
 }
 
-fn replace_and_dress(rng: &mut Rng) -> Vec<Draft> {
+fn replace_and_dress(rng: &mut Dice) -> Vec<Draft> {
     let (value, program) = marked_words(rng, " | |_|, |/|&|;");
     let dressing = Dressing::new(rng, 100);
     rows(rng, |rng| Draft::by(&program, value.text(rng)).map(|row| Draft::new(row.input, dressing.around(&row.output))))
 }
 
-fn replace_and_case(rng: &mut Rng) -> Vec<Draft> {
+fn replace_and_case(rng: &mut Dice) -> Vec<Draft> {
     let (value, program) = marked_words(rng, "_|_|-|.| ");
     let program =
         program.in_case(Some(pick(rng, &[Case::Sentence, Case::Sentence, Case::Title, Case::Upper, Case::Lower])));
@@ -138,7 +137,7 @@ fn replace_and_case(rng: &mut Rng) -> Vec<Draft> {
 }
 
 /// Groups of fixed widths with marks between them.
-fn regrouped(rng: &mut Rng, text: &Expr) -> (Expr, usize) {
+fn regrouped(rng: &mut Dice, text: &Expr) -> (Expr, usize) {
     let mut pieces = Vec::new();
     let mut at = 0;
     let usual = one_of(rng, "-|.| |/|:");
@@ -152,7 +151,7 @@ fn regrouped(rng: &mut Rng, text: &Expr) -> (Expr, usize) {
     (Expr::Concat(pieces), at as usize)
 }
 
-fn cut_after_padding(rng: &mut Rng) -> Vec<Draft> {
+fn cut_after_padding(rng: &mut Dice) -> Vec<Draft> {
     let (program, width) = regrouped(rng, &Expr::Cell(0));
     rows(rng, |rng| {
         let lost = pick(rng, &[0, 0, 0, 1, 1, 2]);
@@ -161,7 +160,7 @@ fn cut_after_padding(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn cut_after_replacing(rng: &mut Rng) -> Vec<Draft> {
+fn cut_after_replacing(rng: &mut Dice) -> Vec<Draft> {
     let mark = one_of(rng, "_|~|,");
     let Some(token) = Token::literal(mark) else { return Vec::new() };
     let (program, width) = regrouped(rng, &Expr::Cell(0).replaced(token, ""));
@@ -175,7 +174,7 @@ fn cut_after_replacing(rng: &mut Rng) -> Vec<Draft> {
 }
 
 /// Two or three steps, on cells or constants.
-fn arithmetic(rng: &mut Rng) -> Vec<Draft> {
+fn arithmetic(rng: &mut Dice) -> Vec<Draft> {
     use Operator::*;
     let operators: Vec<Operator> =
         (0..pick(rng, &[2, 2, 2, 3])).map(|_| pick(rng, &[Plus, Plus, Minus, Times, Times, Over])).collect();
@@ -203,7 +202,7 @@ fn arithmetic(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn mapped(rng: &mut Rng, between: &str, mut item: impl FnMut(&mut Rng) -> Option<Draft>) -> Vec<Draft> {
+fn mapped(rng: &mut Dice, between: &str, mut item: impl FnMut(&mut Dice) -> Option<Draft>) -> Vec<Draft> {
     let joiner = if chance(rng, 65) { between } else { one_of(rng, "; |, | / | | + ") };
     let most = rng.usize(3..=5);
     rows(rng, |rng| {
@@ -215,7 +214,7 @@ fn mapped(rng: &mut Rng, between: &str, mut item: impl FnMut(&mut Rng) -> Option
     })
 }
 
-fn map_fields(rng: &mut Rng) -> Vec<Draft> {
+fn map_fields(rng: &mut Dice) -> Vec<Draft> {
     let item = Template::any_of(
         rng,
         "{first} {last}|{first} {last}|{word}={int}|{word}@{word}.{tld}|{Word} ({int})|{code}:{small}|{word}.{ext}|{word}",
@@ -229,7 +228,7 @@ fn map_fields(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn map_numbers(rng: &mut Rng) -> Vec<Draft> {
+fn map_numbers(rng: &mut Dice) -> Vec<Draft> {
     let spread = Spread::modest(rng);
     let mut written = with_decimals(places(rng));
     written.digits = pick(rng, &[0, 0, 4]);
@@ -241,7 +240,7 @@ fn map_numbers(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn condition_as_a_piece(rng: &mut Rng) -> Vec<Draft> {
+fn condition_as_a_piece(rng: &mut Dice) -> Vec<Draft> {
     let text = pick(rng, &[records::NAMES, records::NETWORK].concat());
     let records = Template::new(rng, text).records(rng);
     let ask = Ask::any(rng, &records);

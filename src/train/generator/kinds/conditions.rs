@@ -1,9 +1,7 @@
 //! Asks that treat rows differently: branches, lookups, and parts that another cell chooses.
 
-use fastrand::Rng;
-
 use crate::train::generator::ask::Ask;
-use crate::train::generator::dice::{chance, one_of, pick};
+use crate::train::generator::dice::{Dice, chance, one_of, pick};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::records;
 use crate::train::generator::template::{FieldId, Record, Template};
@@ -19,7 +17,7 @@ pub const KINDS: &[Kind] = &[
     kind("conditions/two-layouts", 26, two_layouts),
     kind("conditions/complete", 10, complete),
     kind("conditions/two-cells", 8, two_cells),
-    kind("conditions/two-tests", 12, two_tests),
+    kind("conditions/two-tests", 14, two_tests),
     kind("conditions/length", 3, by_length),
     kind("conditions/word-in-any-case", 3, by_word),
     kind("conditions/dates", 5, by_date),
@@ -36,7 +34,7 @@ pub const KINDS: &[Kind] = &[
 pub struct Labels([&'static str; 2]);
 
 impl Labels {
-    pub fn new(rng: &mut Rng) -> Self {
+    pub fn new(rng: &mut Dice) -> Self {
         #[rustfmt::skip]
         const PAIRS: [[&str; 2]; 10] = [
             ["yes", "no"], ["1", "0"], ["TRUE", "FALSE"], ["Y", "N"], ["ok", "check"], ["high", "low"], ["Pass", "Fail"],
@@ -50,7 +48,7 @@ impl Labels {
     }
 }
 
-fn default_value(rng: &mut Rng) -> &'static str {
+fn default_value(rng: &mut Dice) -> &'static str {
     one_of(rng, "N/A|none|NULL|0|-|unknown")
 }
 
@@ -59,7 +57,7 @@ fn answered(records: &[Record], answer: impl Fn(&Record) -> Option<String>) -> V
 }
 
 /// Records, and a field that only some of them have.
-fn with_optional_field(rng: &mut Rng) -> (Vec<Record>, FieldId) {
+fn with_optional_field(rng: &mut Dice) -> (Vec<Record>, FieldId) {
     loop {
         let records = records::template(rng).irregular().records(rng);
         let optional =
@@ -70,19 +68,19 @@ fn with_optional_field(rng: &mut Rng) -> (Vec<Record>, FieldId) {
     }
 }
 
-fn has_a_field(rng: &mut Rng) -> Vec<Draft> {
+fn has_a_field(rng: &mut Dice) -> Vec<Draft> {
     let (records, field) = with_optional_field(rng);
     let labels = Labels::new(rng);
     answered(&records, |record| Some(labels.of(record.get(field).is_some()).to_owned()))
 }
 
-fn field_or_default(rng: &mut Rng) -> Vec<Draft> {
+fn field_or_default(rng: &mut Dice) -> Vec<Draft> {
     let (records, field) = with_optional_field(rng);
     let default = default_value(rng);
     answered(&records, |record| Some(record.get(field).unwrap_or(default).to_owned()))
 }
 
-fn ask_by_a_field(rng: &mut Rng) -> Vec<Draft> {
+fn ask_by_a_field(rng: &mut Dice) -> Vec<Draft> {
     let (records, field) = with_optional_field(rng);
     let asks = [Ask::any(rng, &records), Ask::any(rng, &records)];
     answered(&records, |record| asks[usize::from(record.get(field).is_some())].answer(record))
@@ -99,20 +97,20 @@ pub struct Threshold {
 }
 
 impl Threshold {
-    pub fn new(rng: &mut Rng) -> Self {
+    pub fn new(rng: &mut Dice) -> Self {
         let limit = pick(rng, &[0, 0, 10, 18, 20, 40, 50, 50, 60, 65, 100, 100, 500, 1000]);
         let high = if limit == 0 { pick(rng, &[50, 100, 900]) } else { limit * rng.i32(15..30) / 10 };
         Self { limit, low: if limit == 0 { -high } else { 0 }, high, inclusive: chance(rng, 70) }
     }
 
     /// A value, and whether it is above the threshold.
-    pub fn draw(self, rng: &mut Rng) -> (i32, bool) {
+    pub fn draw(self, rng: &mut Dice) -> (i32, bool) {
         let value = rng.i32(self.low..self.high);
         (value, value > self.limit || self.inclusive && value == self.limit)
     }
 }
 
-fn threshold(rng: &mut Rng) -> Vec<Draft> {
+fn threshold(rng: &mut Dice) -> Vec<Draft> {
     let threshold = Threshold::new(rng);
     let labels = Labels::new(rng);
     let setting = Template::any_of(rng, "@|@|@|{first}\u{1}@|{code}\u{1}@\u{1}{word}");
@@ -122,7 +120,7 @@ fn threshold(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn grades(rng: &mut Rng) -> Vec<Draft> {
+fn grades(rng: &mut Dice) -> Vec<Draft> {
     let names = pick(rng, &[["low", "medium", "high"], ["C", "B", "A"], ["small", "regular", "large"]]);
     let limits = pick(rng, &[[30, 70], [50, 80], [100, 200], [10, 20], [40, 60]]);
     rows(rng, |rng| {
@@ -131,7 +129,7 @@ fn grades(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn by_length(rng: &mut Rng) -> Vec<Draft> {
+fn by_length(rng: &mut Dice) -> Vec<Draft> {
     let (text, limit, exactly) = pick(
         rng,
         &[("{phrase}", 10, false), ("{phrase}", 15, false), ("{word}", 5, false), ("{X}{XXXX}{?{X}}{?{9}}", 6, true)],
@@ -144,7 +142,7 @@ fn by_length(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn by_word(rng: &mut Rng) -> Vec<Draft> {
+fn by_word(rng: &mut Dice) -> Vec<Draft> {
     let word = atoms::word(rng);
     let sentence = Template::any_of(rng, "{phrase} @{? {phrase}}|@: {phrase}|{Phrase} (@)");
     let labels = Labels::new(rng);
@@ -157,7 +155,7 @@ fn by_word(rng: &mut Rng) -> Vec<Draft> {
 }
 
 /// One date before another, or before the start of a year.
-fn by_date(rng: &mut Rng) -> Vec<Draft> {
+fn by_date(rng: &mut Dice) -> Vec<Draft> {
     let layout = calendar::date_layout(rng);
     let year = rng.i32(2000..2026);
     let two_cells = rng.bool();
@@ -172,7 +170,7 @@ fn by_date(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn missing_value(rng: &mut Rng) -> Vec<Draft> {
+fn missing_value(rng: &mut Dice) -> Vec<Draft> {
     let records = records::template(rng).records(rng);
     let ask = Ask::any(rng, &records);
     let mut drafts = answered(&records[..9], |record| ask.answer(record));
@@ -181,7 +179,7 @@ fn missing_value(rng: &mut Rng) -> Vec<Draft> {
     drafts
 }
 
-fn ask_by_a_flag(rng: &mut Rng) -> Vec<Draft> {
+fn ask_by_a_flag(rng: &mut Dice) -> Vec<Draft> {
     let records = records::template(rng).irregular().records(rng);
     let asks = [Ask::any(rng, &records), Ask::any(rng, &records)];
     let flags = [atoms::word(rng), atoms::word(rng)];
@@ -199,7 +197,7 @@ fn ask_by_a_flag(rng: &mut Rng) -> Vec<Draft> {
 }
 
 /// Two kinds of row in one column. The same thing is wanted of both, or a constant of the second.
-fn two_layouts(rng: &mut Rng) -> Vec<Draft> {
+fn two_layouts(rng: &mut Dice) -> Vec<Draft> {
     const LAYOUTS: [[&str; 2]; 7] = [
         ["{first} {=@}", "{=@}, {first}"],
         ["{word}-{=@}", "{=@}"],
@@ -222,7 +220,7 @@ fn two_layouts(rng: &mut Rng) -> Vec<Draft> {
 }
 
 /// Adding what some rows lack. Where what is added is a code, the rows that have one have their own.
-fn complete(rng: &mut Rng) -> Vec<Draft> {
+fn complete(rng: &mut Dice) -> Vec<Draft> {
     // What comes before, the body, and what comes after.
     const JOBS: [[&str; 3]; 9] = [
         ["https://", "{word}.{tld}", ""],
@@ -246,7 +244,7 @@ fn complete(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn two_cells(rng: &mut Rng) -> Vec<Draft> {
+fn two_cells(rng: &mut Dice) -> Vec<Draft> {
     let labels = Labels::new(rng);
     let way = one_of(rng, "larger|smaller|less|less|equal|contains");
     let value = Template::any_of(
@@ -279,7 +277,7 @@ enum Tested {
 }
 
 impl Tested {
-    fn new(rng: &mut Rng) -> Self {
+    fn new(rng: &mut Dice) -> Self {
         let text = Template::any_of(rng, "{A}|{word}|{Word}|{AA}");
         match rng.u8(..10) {
             ..5 => Self::Number(Threshold::new(rng)),
@@ -288,7 +286,7 @@ impl Tested {
         }
     }
 
-    fn draw(&self, rng: &mut Rng) -> (String, bool) {
+    fn draw(&self, rng: &mut Dice) -> (String, bool) {
         match self {
             Self::Number(threshold) => {
                 let (value, above) = threshold.draw(rng);
@@ -304,7 +302,7 @@ impl Tested {
     }
 }
 
-fn two_tests(rng: &mut Rng) -> Vec<Draft> {
+fn two_tests(rng: &mut Dice) -> Vec<Draft> {
     let tests = [Tested::new(rng), Tested::new(rng)];
     let labels = Labels::new(rng);
     let both = chance(rng, 65);
@@ -317,13 +315,13 @@ fn two_tests(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn lookup_piece(rng: &mut Rng) -> Vec<Draft> {
+fn lookup_piece(rng: &mut Dice) -> Vec<Draft> {
     let layout = one_of(rng, "@ %|@ %|% @|% (@)|@: %");
     lookup(rng, layout)
 }
 
 /// In the layout of the output, `@` is the key's label and `%` is the rest of the row.
-fn lookup(rng: &mut Rng, layout: &str) -> Vec<Draft> {
+fn lookup(rng: &mut Dice, layout: &str) -> Vec<Draft> {
     let key = Template::any_of(rng, "{A}|{AA}|{aa}|{AAA}|{word}|{9}|{city}");
     let label = Template::any_of(rng, "{Word}|{Word}|{city}|{Phrase}|{word}|{small}");
     let entries: Vec<[String; 2]> =
@@ -339,11 +337,11 @@ fn lookup(rng: &mut Rng, layout: &str) -> Vec<Draft> {
     })
 }
 
-fn some_words(rng: &mut Rng) -> Vec<String> {
+fn some_words(rng: &mut Dice) -> Vec<String> {
     (0..rng.usize(2..6)).map(|_| atoms::word(rng)).collect()
 }
 
-fn nth_item(rng: &mut Rng) -> Vec<Draft> {
+fn nth_item(rng: &mut Dice) -> Vec<Draft> {
     let between = one_of(rng, " | |,|-|_|/");
     rows(rng, |rng| {
         let words = some_words(rng);
@@ -352,7 +350,7 @@ fn nth_item(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn by_count(rng: &mut Rng) -> Vec<Draft> {
+fn by_count(rng: &mut Dice) -> Vec<Draft> {
     let cuts: [fn(&str, usize) -> &str; 4] =
         [|text, n| &text[n - 1..n], |text, n| &text[..n], |text, n| &text[n..], |text, n| &text[text.len() - n..]];
     let cut = pick(rng, &cuts);
@@ -364,7 +362,7 @@ fn by_count(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn remove_other_cell(rng: &mut Rng) -> Vec<Draft> {
+fn remove_other_cell(rng: &mut Dice) -> Vec<Draft> {
     let between = one_of(rng, " | |,|-|_|/");
     let whole_word = rng.bool();
     rows(rng, |rng| {

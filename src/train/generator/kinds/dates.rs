@@ -2,12 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use fastrand::Rng;
-
 use crate::dsl::date_format::Stamp;
 use crate::dsl::{Bucket, Period, Rounding};
 use crate::train::generator::calendar::{CLEAR, DAY_FIRST, HOURS, MONTH_FIRST, PARTIAL, TIMES, draw, text};
-use crate::train::generator::dice::{chance, one_of, pick, weighted};
+use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::surroundings::{Dressing, setting};
 use crate::train::generator::template::Template;
@@ -41,7 +39,7 @@ struct Source {
 }
 
 impl Source {
-    fn new(rng: &mut Rng, holds: Holds) -> Self {
+    fn new(rng: &mut Dice, holds: Holds) -> Self {
         let numeric = pick(rng, &[MONTH_FIRST, MONTH_FIRST, DAY_FIRST]);
         let link = one_of(rng, " | | | |T|, | at ");
         let mut layouts = Vec::new();
@@ -60,17 +58,17 @@ impl Source {
         Self { layouts, years: first..=last, setting: setting(rng), dressing: Dressing::new(rng, 6), blanks }
     }
 
-    fn with_date(rng: &mut Rng) -> Self {
+    fn with_date(rng: &mut Dice) -> Self {
         let holds = if chance(rng, 82) { Holds::Date } else { Holds::Both };
         Self::new(rng, holds)
     }
 
-    fn with_time(rng: &mut Rng) -> Self {
+    fn with_time(rng: &mut Dice) -> Self {
         let holds = if chance(rng, 72) { Holds::Time } else { Holds::Both };
         Self::new(rng, holds)
     }
 
-    fn rows(&self, rng: &mut Rng, output: impl Fn(&Stamp) -> Option<String>) -> Vec<Draft> {
+    fn rows(&self, rng: &mut Dice, output: impl Fn(&Stamp) -> Option<String>) -> Vec<Draft> {
         let mut is_first = true;
         rows(rng, |rng| {
             if !std::mem::take(&mut is_first) && chance(rng, self.blanks) {
@@ -86,18 +84,18 @@ impl Source {
     }
 }
 
-pub fn wanted_date(rng: &mut Rng) -> &'static str {
+pub fn wanted_date(rng: &mut Dice) -> &'static str {
     let group = weighted(rng, &[(3, MONTH_FIRST), (3, DAY_FIRST), (7, CLEAR), (7, PARTIAL)]);
     one_of(rng, group)
 }
 
-pub fn wanted_time(rng: &mut Rng) -> &'static str {
+pub fn wanted_time(rng: &mut Dice) -> &'static str {
     let group = if chance(rng, 72) { TIMES } else { HOURS };
     one_of(rng, group)
 }
 
 /// A step in seconds that shows in a layout.
-fn step_for(rng: &mut Rng, layout: &str) -> u32 {
+fn step_for(rng: &mut Dice, layout: &str) -> u32 {
     let minutes: &[u32] = if layout.contains("%M") {
         &[5, 10, 15, 15, 20, 30, 30, 30, 60, 60, 90, 120]
     } else {
@@ -106,29 +104,29 @@ fn step_for(rng: &mut Rng, layout: &str) -> u32 {
     60 * pick(rng, minutes)
 }
 
-fn reformat_date(rng: &mut Rng) -> Vec<Draft> {
+fn reformat_date(rng: &mut Dice) -> Vec<Draft> {
     let wanted = wanted_date(rng);
     Source::with_date(rng).rows(rng, |stamp| text(stamp, wanted))
 }
 
-fn reformat_time(rng: &mut Rng) -> Vec<Draft> {
+fn reformat_time(rng: &mut Dice) -> Vec<Draft> {
     let wanted = wanted_time(rng);
     Source::with_time(rng).rows(rng, |stamp| text(stamp, wanted))
 }
 
-fn reformat_both(rng: &mut Rng) -> Vec<Draft> {
+fn reformat_both(rng: &mut Dice) -> Vec<Draft> {
     let wanted = format!("{} {}", wanted_date(rng), wanted_time(rng));
     Source::new(rng, Holds::Both).rows(rng, |stamp| text(stamp, &wanted))
 }
 
-fn over_cells(rng: &mut Rng) -> Vec<Draft> {
+fn over_cells(rng: &mut Dice) -> Vec<Draft> {
     let layout = one_of(rng, "%n %e %Y|%Y %n %e|%e %B %Y|%e %n %Y|%b %e %Y").replace(' ', &CELL.to_string());
     let wanted = wanted_date(rng);
     Source { layouts: vec![layout], blanks: 0, ..Source::new(rng, Holds::Date) }.rows(rng, |stamp| text(stamp, wanted))
 }
 
 /// A source with times, and the layout of a date to write before the time, if it has dates too.
-fn timed_source(rng: &mut Rng) -> (Source, String) {
+fn timed_source(rng: &mut Dice) -> (Source, String) {
     if chance(rng, 18) {
         (Source::new(rng, Holds::Both), format!("{} ", wanted_date(rng)))
     } else {
@@ -136,7 +134,7 @@ fn timed_source(rng: &mut Rng) -> (Source, String) {
     }
 }
 
-fn round_time(rng: &mut Rng) -> Vec<Draft> {
+fn round_time(rng: &mut Dice) -> Vec<Draft> {
     let (source, date) = timed_source(rng);
     let wanted = date + wanted_time(rng);
     let step = step_for(rng, &wanted);
@@ -144,7 +142,7 @@ fn round_time(rng: &mut Rng) -> Vec<Draft> {
     source.rows(rng, |stamp| text(&stamp.rounded(rounding, step)?, &wanted))
 }
 
-fn time_range(rng: &mut Rng) -> Vec<Draft> {
+fn time_range(rng: &mut Dice) -> Vec<Draft> {
     let (source, date) = timed_source(rng);
     let wanted = wanted_time(rng);
     let step = step_for(rng, wanted);
@@ -159,7 +157,7 @@ fn time_range(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn period(rng: &mut Rng) -> Vec<Draft> {
+fn period(rng: &mut Dice) -> Vec<Draft> {
     use Period::*;
     let period = pick(rng, &[Month, Month, WeekFromMonday, WeekFromSunday, Quarter, Year]);
     let edges: &[bool] = weighted(rng, &[(3, &[false][..]), (2, &[true]), (1, &[false, true])]);

@@ -1,11 +1,10 @@
 //! Text for machines: encodings, identifiers, addresses, paths, keys and values, groups and masks.
 
-use fastrand::Rng;
 use strum::VariantArray;
 
 use crate::dsl::{Case, Clean, Component, Expr, Masked, Notation, Number, Side};
 use crate::train::generator::ask::casing;
-use crate::train::generator::dice::{chance, one_of, pick, weighted};
+use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::surroundings::{Dressing, cell_setting};
 use crate::train::generator::template::Template;
@@ -30,7 +29,7 @@ pub const KINDS: &[Kind] = &[
 const THE_CELL: Expr = Expr::Cell(0);
 
 /// The rows of a template, written one way for the input and another for the output.
-fn between(rng: &mut Rng, template: &Template, typed: &Expr, wanted: &Expr) -> Vec<Draft> {
+fn between(rng: &mut Dice, template: &Template, typed: &Expr, wanted: &Expr) -> Vec<Draft> {
     let setting = cell_setting(rng);
     let dressing = Dressing::new(rng, 8);
     rows(rng, |rng| {
@@ -42,12 +41,12 @@ fn between(rng: &mut Rng, template: &Template, typed: &Expr, wanted: &Expr) -> V
 }
 
 /// From the plain text to its code, or back.
-fn either_way(rng: &mut Rng, template: &Template, clean: Clean) -> Vec<Draft> {
+fn either_way(rng: &mut Dice, template: &Template, clean: Clean) -> Vec<Draft> {
     let coded = THE_CELL.cleaned(clean);
     if chance(rng, 60) { between(rng, template, &coded, &THE_CELL) } else { between(rng, template, &THE_CELL, &coded) }
 }
 
-fn percent(rng: &mut Rng) -> Vec<Draft> {
+fn percent(rng: &mut Dice) -> Vec<Draft> {
     let template = Template::any_of(
         rng,
         "{phrase}{*{~ & ¦, ¦/¦: ¦ é¦? }{phrase}}|https://{word}.{tld}/{phrase}{?/{Phrase}}|{first} {last}{? ({word})}",
@@ -56,7 +55,7 @@ fn percent(rng: &mut Rng) -> Vec<Draft> {
     either_way(rng, &template, clean)
 }
 
-fn html(rng: &mut Rng) -> Vec<Draft> {
+fn html(rng: &mut Dice) -> Vec<Draft> {
     if rng.bool() {
         let template =
             Template::any_of(rng, "{Word}{~ & ¦ < ¦ > ¦ }{phrase}{? \"{word}\"}|{Phrase} & {Phrase}{? <{word}>}");
@@ -69,7 +68,7 @@ fn html(rng: &mut Rng) -> Vec<Draft> {
     between(rng, &template, &THE_CELL, &THE_CELL.cleaned(Clean::StripTags))
 }
 
-fn identifiers(rng: &mut Rng) -> Vec<Draft> {
+fn identifiers(rng: &mut Dice) -> Vec<Draft> {
     use Clean::*;
     let mut styles = [CamelCase, PascalCase, SnakeCase, KebabCase, SplitWords].map(|clean| {
         let case = match clean {
@@ -84,7 +83,7 @@ fn identifiers(rng: &mut Rng) -> Vec<Draft> {
     between(rng, &template, &styles[0], &styles[1])
 }
 
-fn slug(rng: &mut Rng) -> Vec<Draft> {
+fn slug(rng: &mut Dice) -> Vec<Draft> {
     let template = Template::any_of(
         rng,
         "{heading}{?{~!¦?¦: {phrase}¦ & {Word}¦, {Word}}}|{first}'s {Phrase}{? ({year})}|{small} {Phrase}{? - {Word}é}",
@@ -92,7 +91,7 @@ fn slug(rng: &mut Rng) -> Vec<Draft> {
     between(rng, &template, &THE_CELL, &THE_CELL.cleaned(Clean::Slug))
 }
 
-fn other_alphabets(rng: &mut Rng) -> Vec<Draft> {
+fn other_alphabets(rng: &mut Dice) -> Vec<Draft> {
     let turkish = Template::any_of(rng, "{Word}{~i¦ı¦ş¦ği}{a}{? {~İ¦I¦Ç}{word}{~ı¦i}}");
     match rng.u8(..5) {
         0 => between(rng, &turkish, &THE_CELL.cleaned(Clean::TurkishUpper), &THE_CELL.cleaned(Clean::TurkishLower)),
@@ -106,7 +105,7 @@ fn other_alphabets(rng: &mut Rng) -> Vec<Draft> {
     }
 }
 
-fn address(rng: &mut Rng) -> Vec<Draft> {
+fn address(rng: &mut Dice) -> Vec<Draft> {
     let template = Template::any_of(
         rng,
         "{~https://¦http://¦https://¦}{~www.¦www.¦¦{word}.}{word}.{tld}{*/{word}}{??{key}={int}}|\
@@ -120,7 +119,7 @@ fn address(rng: &mut Rng) -> Vec<Draft> {
     between(rng, &template, &THE_CELL, &Expr::Extract(component, THE_CELL.boxed()))
 }
 
-fn path(rng: &mut Rng) -> Vec<Draft> {
+fn path(rng: &mut Dice) -> Vec<Draft> {
     let template = Template::any_of(
         rng,
         "C:\\{Word}{*\\{Phrase}}\\{word}{?.{small}}.{ext}|/{word}{*/{word}}/{word}{?_{int}}{?.{word}}.{ext}|{phrase}{?.v{9}}.{ext}",
@@ -131,7 +130,7 @@ fn path(rng: &mut Rng) -> Vec<Draft> {
     between(rng, &template, &THE_CELL, &Expr::Extract(component, THE_CELL.boxed()))
 }
 
-fn value_of_a_key(rng: &mut Rng) -> Vec<Draft> {
+fn value_of_a_key(rng: &mut Dice) -> Vec<Draft> {
     // What opens, what stands between key and value, between pairs, what closes, and the quote of a text.
     let styles = [
         ["{", ": ", ", ", "}", "\""],
@@ -166,7 +165,7 @@ fn value_of_a_key(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn groups(rng: &mut Rng) -> Vec<Draft> {
+fn groups(rng: &mut Dice) -> Vec<Draft> {
     let size = pick(rng, &[2, 2, 3, 4, 4, 4, 5]);
     let slot = one_of(rng, "9|9|X|f");
     let lengths = pick(rng, &[(3, 3), (4, 4), (6, 6), (3, 5)]);
@@ -179,7 +178,7 @@ fn groups(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn mask(rng: &mut Rng) -> Vec<Draft> {
+fn mask(rng: &mut Dice) -> Vec<Draft> {
     let text = if rng.bool() {
         records::grouped_code(rng)
     } else {
@@ -192,7 +191,7 @@ fn mask(rng: &mut Rng) -> Vec<Draft> {
     between(rng, &template, &THE_CELL, &program)
 }
 
-fn shorten(rng: &mut Rng) -> Vec<Draft> {
+fn shorten(rng: &mut Dice) -> Vec<Draft> {
     let template = Template::any_of(rng, "{heading}{? {phrase}}|{phrase}{? {phrase}}");
     let ending = one_of(rng, "...|...|…");
     let width = pick(rng, &[8, 10, 10, 12, 15, 20, 20]);
@@ -200,13 +199,13 @@ fn shorten(rng: &mut Rng) -> Vec<Draft> {
     between(rng, &template, &THE_CELL, &Expr::Shorten(THE_CELL.boxed(), width, kept, ending.into()))
 }
 
-fn turn_over(rng: &mut Rng) -> Vec<Draft> {
+fn turn_over(rng: &mut Dice) -> Vec<Draft> {
     let template = Template::any_of(rng, "{Phrase}|{word}|{first} {last}|{Word}{int}");
     let clean = pick(rng, &[Clean::Reverse, Clean::Reverse, Clean::SwapCase]);
     between(rng, &template, &THE_CELL, &THE_CELL.cleaned(clean))
 }
 
-fn width_from_a_cell(rng: &mut Rng) -> Vec<Draft> {
+fn width_from_a_cell(rng: &mut Dice) -> Vec<Draft> {
     let value = Template::any_of(rng, "{int}|{word}|{code}");
     let width = Number::ReadNumber(Box::new(Expr::Cell(1)), 1, Notation::Point);
     let program =

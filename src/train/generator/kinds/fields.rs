@@ -2,13 +2,15 @@
 
 use fastrand::Rng;
 use unicode_normalization::UnicodeNormalization;
+use unicode_segmentation::UnicodeSegmentation;
 
 use crate::dsl::Case;
-use crate::train::generator::ask::{Ask, single_fields};
-use crate::train::generator::dice::{chance, one_of, weighted};
-use crate::train::generator::draft::{CELL, Draft, Kind, kind};
+use crate::dsl::clean::recase;
+use crate::train::generator::ask::{Ask, casing, single_fields};
+use crate::train::generator::dice::{Dice, chance, one_of, weighted};
+use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::records;
-use crate::train::generator::template::Record;
+use crate::train::generator::template::{Record, Template};
 
 pub const KINDS: &[Kind] = &[
     kind("fields/one", 190, |rng| asked(rng, Ask::one_field)),
@@ -17,11 +19,13 @@ pub const KINDS: &[Kind] = &[
     kind("fields/every", 50, |rng| asked(rng, Ask::every_field)),
     kind("fields/some", 116, |rng| asked(rng, Ask::some_fields)),
     kind("fields/user-name", 16, |rng| asked(rng, Ask::user_name)),
+    kind("fields/initials-and-name", 10, initials_and_name),
+    kind("fields/letters", 5, |rng| asked(rng, Ask::letters)),
     kind("fields/remove-one", 15, remove_one),
     kind("fields/mend-case", 45, mend_case),
 ];
 
-fn asked(rng: &mut Rng, make_ask: fn(&mut Rng, &[Record]) -> Ask) -> Vec<Draft> {
+fn asked(rng: &mut Dice, make_ask: fn(&mut Rng, &[Record]) -> Ask) -> Vec<Draft> {
     let mut records = records::template(rng).records(rng);
     if chance(rng, 5) {
         retype(rng, &mut records);
@@ -30,14 +34,32 @@ fn asked(rng: &mut Rng, make_ask: fn(&mut Rng, &[Record]) -> Ask) -> Vec<Draft> 
     answered(rng, records, |record| ask.answer(record))
 }
 
-fn remove_one(rng: &mut Rng) -> Vec<Draft> {
+/// Several initials, and one name in full before or after them.
+fn initials_and_name(rng: &mut Dice) -> Vec<Draft> {
+    let names = Template::any_of(
+        rng,
+        "{first} {first} {last}|{first} {first} {last}|{first} {middle} {last}|{first}\u{1}{first}\u{1}{last}|{first} {last}",
+    );
+    let layout = one_of(rng, "@ %|@ %|% @|%, @|@%|@.%|%_@");
+    let (after_each, case) = (one_of(rng, "|||.|."), casing(rng, 25));
+    rows(rng, |rng| {
+        let input = names.text(rng);
+        let words: Vec<&str> = input.split([' ', CELL]).collect();
+        let (last, others) = words.split_last()?;
+        let initials: String =
+            others.iter().flat_map(|word| word.graphemes(true).take(1).chain([after_each])).collect();
+        Some(Draft::new(&input, recase(&layout.replace('@', &initials).replace('%', last), case)))
+    })
+}
+
+fn remove_one(rng: &mut Dice) -> Vec<Draft> {
     let records = records::template(rng).records(rng);
     let Some(field) = rng.choice(single_fields(&records)) else { return Vec::new() };
     answered(rng, records, |record| Some(record.without(field)).filter(|output| !output.contains(CELL)))
 }
 
 /// Some columns were typed in one case, or carelessly, and people then often want the case mended.
-fn mend_case(rng: &mut Rng) -> Vec<Draft> {
+fn mend_case(rng: &mut Dice) -> Vec<Draft> {
     let mut records = records::template(rng).records(rng);
     if chance(rng, 40) {
         for record in records.chunks_mut(1) {
@@ -53,7 +75,7 @@ fn mend_case(rng: &mut Rng) -> Vec<Draft> {
     answered(rng, records, |record| ask.answer(record))
 }
 
-fn retype(rng: &mut Rng, records: &mut [Record]) {
+fn retype(rng: &mut Dice, records: &mut [Record]) {
     let change = if chance(rng, 70) { str::make_ascii_lowercase } else { str::make_ascii_uppercase };
     for record in records {
         change(&mut record.text);
@@ -61,7 +83,7 @@ fn retype(rng: &mut Rng, records: &mut [Record]) {
 }
 
 /// The rows with their answers, and now and then odd spaces or a blank row.
-fn answered(rng: &mut Rng, records: Vec<Record>, answer: impl Fn(&Record) -> Option<String>) -> Vec<Draft> {
+fn answered(rng: &mut Dice, records: Vec<Record>, answer: impl Fn(&Record) -> Option<String>) -> Vec<Draft> {
     let mut rows: Vec<Draft> =
         records.iter().filter_map(|record| Some(Draft::new(&record.text, answer(record)?))).collect();
     if chance(rng, 2) {

@@ -1,11 +1,9 @@
 //! Asks that treat every item of a list alike.
 
-use fastrand::Rng;
-
 use crate::dsl::Case;
 use crate::dsl::clean::recase;
 use crate::train::generator::ask::casing;
-use crate::train::generator::dice::{chance, one_of, pick, weighted};
+use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::surroundings::Dressing;
 use crate::train::generator::template::Template;
@@ -66,7 +64,7 @@ struct Job {
 }
 
 impl Job {
-    fn new(rng: &mut Rng) -> Self {
+    fn new(rng: &mut Dice) -> Self {
         let (item, between) = pick(rng, LISTS);
         let fewest = rng.usize(1..=2);
         Self {
@@ -80,7 +78,7 @@ impl Job {
         }
     }
 
-    fn items(&self, rng: &mut Rng) -> Vec<String> {
+    fn items(&self, rng: &mut Dice) -> Vec<String> {
         (0..rng.usize(self.lengths.clone())).map(|_| self.item.text(rng)).collect()
     }
 
@@ -88,7 +86,7 @@ impl Job {
         self.dressing.around(&items.map(|item| recase(item, self.case)).collect::<Vec<_>>().join(self.joiner))
     }
 
-    fn rows(&self, rng: &mut Rng, change: impl Fn(&str) -> String) -> Vec<Draft> {
+    fn rows(&self, rng: &mut Dice, change: impl Fn(&str) -> String) -> Vec<Draft> {
         rows(rng, |rng| {
             let items = self.items(rng);
             let changed: Vec<String> =
@@ -103,7 +101,7 @@ fn word(item: &str, last: bool) -> &str {
     if last { words.next_back() } else { words.next() }.unwrap_or_default()
 }
 
-fn initials(rng: &mut Rng) -> Vec<Draft> {
+fn initials(rng: &mut Dice) -> Vec<Draft> {
     let mut job = Job { joiner: one_of(rng, "|||||.| |. "), ..Job::new(rng) };
     if chance(rng, 30) {
         job.case = Some(Case::Upper);
@@ -115,7 +113,7 @@ fn initials(rng: &mut Rng) -> Vec<Draft> {
     job.rows(rng, |item| word(item, of_last_word).chars().take(1).collect())
 }
 
-fn part_of_each(rng: &mut Rng) -> Vec<Draft> {
+fn part_of_each(rng: &mut Dice) -> Vec<Draft> {
     let changes: [(u32, fn(&str) -> String); 3] = [
         (1, |item| item.chars().take(3).collect()),
         (2, |item| word(item, false).to_owned()),
@@ -126,7 +124,7 @@ fn part_of_each(rng: &mut Rng) -> Vec<Draft> {
 }
 
 /// Phone numbers are reduced to their digits on the way.
-fn rejoin(rng: &mut Rng) -> Vec<Draft> {
+fn rejoin(rng: &mut Dice) -> Vec<Draft> {
     Job::new(rng).rows(rng, |item| {
         let is_phone = item.len() > 9 && !item.contains(char::is_alphabetic);
         if is_phone {
@@ -137,7 +135,7 @@ fn rejoin(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn count(rng: &mut Rng) -> Vec<Draft> {
+fn count(rng: &mut Dice) -> Vec<Draft> {
     let job = Job::new(rng);
     rows(rng, |rng| {
         let items = job.items(rng);
@@ -145,7 +143,7 @@ fn count(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn count_characters(rng: &mut Rng) -> Vec<Draft> {
+fn count_characters(rng: &mut Dice) -> Vec<Draft> {
     let job = Job::new(rng);
     rows(rng, |rng| {
         let input = job.items(rng).join(job.between);
@@ -153,7 +151,7 @@ fn count_characters(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn reorder(rng: &mut Rng) -> Vec<Draft> {
+fn reorder(rng: &mut Dice) -> Vec<Draft> {
     let job = Job::new(rng);
     let way = one_of(rng, "reverse|reverse|sort|distinct");
     rows(rng, |rng| {
@@ -168,7 +166,7 @@ fn reorder(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn filled_cells(rng: &mut Rng) -> Vec<Draft> {
+fn filled_cells(rng: &mut Dice) -> Vec<Draft> {
     let cell = CELL.to_string();
     let kinds: Vec<&str> =
         (0..rng.usize(2..=5)).map(|_| one_of(rng, "{word}|{Word}|{city}|{int}|{phrase}|{first}")).collect();

@@ -1,5 +1,6 @@
 //! The kinds of task. Each is a name, a weight and a function that draws one column.
 
+pub mod beyond;
 mod cleaning;
 mod composed;
 mod conditions;
@@ -13,6 +14,7 @@ mod time;
 
 use super::draft::Kind;
 
+/// Those that the language can answer.
 pub fn all() -> impl Iterator<Item = &'static Kind> {
     [
         fields::KINDS,

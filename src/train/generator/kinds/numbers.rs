@@ -1,12 +1,11 @@
 //! Columns of numbers, and what people do to them.
 
-use fastrand::Rng;
 use rust_decimal::Decimal;
 
 use crate::dsl::number::{MAX_PLACES, scaled};
 use crate::dsl::{Bucket, Decimals, Exponent, NumberFormat, Operator, Rounding};
 use crate::train::generator::amounts::{Spread, decorated, places, text, with_decimals};
-use crate::train::generator::dice::{chance, one_of, pick, weighted};
+use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::surroundings::setting;
 use crate::train::generator::template::Template;
@@ -18,6 +17,7 @@ pub const KINDS: &[Kind] = &[
     kind("numbers/drop-zeros", 6, drop_zeros),
     kind("numbers/undecorate", 10, undecorate),
     kind("numbers/decorate", 9, decorate),
+    kind("numbers/money", 7, money),
     kind("numbers/exponent", 3, exponent),
     kind("numbers/round", 22, round),
     kind("numbers/scale", 10, scale),
@@ -40,7 +40,7 @@ struct Job {
 }
 
 impl Job {
-    fn new(rng: &mut Rng) -> Self {
+    fn new(rng: &mut Dice) -> Self {
         Self {
             spread: Spread::new(rng),
             setting: setting(rng),
@@ -51,7 +51,7 @@ impl Job {
     }
 
     /// For a job that changes the value, whose result is sometimes given places of its own.
-    fn computing(rng: &mut Rng) -> Self {
+    fn computing(rng: &mut Dice) -> Self {
         let mut job = Self::new(rng);
         if chance(rng, 25) {
             job.written.decimals = places(rng);
@@ -61,11 +61,11 @@ impl Job {
         job
     }
 
-    fn draft(&self, rng: &mut Rng, input: &str, output: &str) -> Draft {
+    fn draft(&self, rng: &mut Dice, input: &str, output: &str) -> Draft {
         Draft::new(self.setting.around(rng, input), format!("{output}{}", self.suffix))
     }
 
-    fn rows(&self, rng: &mut Rng, change: impl Fn(Decimal) -> Option<Decimal>) -> Vec<Draft> {
+    fn rows(&self, rng: &mut Dice, change: impl Fn(Decimal) -> Option<Decimal>) -> Vec<Draft> {
         rows(rng, |rng| {
             let value = self.spread.draw(rng);
             Some(self.draft(rng, &text(&self.read, value)?, &text(&self.written, change(value)?)?))
@@ -73,22 +73,22 @@ impl Job {
     }
 }
 
-fn set_places(rng: &mut Rng) -> Vec<Draft> {
+fn set_places(rng: &mut Dice) -> Vec<Draft> {
     let mut job = Job::new(rng);
     job.written.decimals = places(rng);
     job.rows(rng, Some)
 }
 
-fn padded(rng: &mut Rng, spread: &Spread) -> NumberFormat {
+fn padded(rng: &mut Dice, spread: &Spread) -> NumberFormat {
     NumberFormat { digits: (spread.digits.end() + rng.u32(..3)).max(2) as u8, ..NumberFormat::default() }
 }
 
-fn add_zeros(rng: &mut Rng) -> Vec<Draft> {
+fn add_zeros(rng: &mut Dice) -> Vec<Draft> {
     let job = Job::new(rng);
     Job { written: padded(rng, &job.spread), ..job }.rows(rng, Some)
 }
 
-fn two_at_once(rng: &mut Rng) -> Vec<Draft> {
+fn two_at_once(rng: &mut Dice) -> Vec<Draft> {
     let spread = Spread::new(rng);
     let written = if chance(rng, 65) { with_decimals(places(rng)) } else { padded(rng, &spread) };
     let apart = one_of(rng, "\u{1}|\u{1}|, | ");
@@ -99,17 +99,17 @@ fn two_at_once(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn drop_zeros(rng: &mut Rng) -> Vec<Draft> {
+fn drop_zeros(rng: &mut Dice) -> Vec<Draft> {
     let mut job = Job::new(rng);
     job.read.digits = *job.spread.digits.end() as u8 + 1;
     job.rows(rng, Some)
 }
 
-fn undecorate(rng: &mut Rng) -> Vec<Draft> {
+fn undecorate(rng: &mut Dice) -> Vec<Draft> {
     Job { read: decorated(rng), ..Job::new(rng) }.rows(rng, Some)
 }
 
-fn decorate(rng: &mut Rng) -> Vec<Draft> {
+fn decorate(rng: &mut Dice) -> Vec<Draft> {
     let mut written = decorated(rng);
     // Money has its two places, whatever the column shows.
     let job = Job::new(rng);
@@ -120,7 +120,15 @@ fn decorate(rng: &mut Rng) -> Vec<Draft> {
     Job { written, ..job }.rows(rng, Some)
 }
 
-fn exponent(rng: &mut Rng) -> Vec<Draft> {
+/// Amounts that a spreadsheet has saved without their last zeros.
+fn money(rng: &mut Dice) -> Vec<Draft> {
+    let mut job = Job { read: NumberFormat::default(), suffix: "", ..Job::new(rng) };
+    job.spread = Spread { digits: 1..=rng.u32(2..=3), places: 0..=2, negative: 0 };
+    job.written = NumberFormat { currency: one_of(rng, "$|$|£|€").into(), ..with_decimals(Decimals::Places(2, 2)) };
+    job.rows(rng, Some)
+}
+
+fn exponent(rng: &mut Dice) -> Vec<Draft> {
     let exponent = Some(Exponent { mark: pick(rng, &['e', 'E']), plus: rng.bool(), digits: rng.u8(1..=2) });
     let scientific = NumberFormat { exponent, ..with_decimals(Decimals::Places(2, 2)) };
     let mut job = Job::new(rng);
@@ -132,7 +140,7 @@ fn exponent(rng: &mut Rng) -> Vec<Draft> {
     job.rows(rng, |value| Decimal::from_scientific(&text(&job.read, value)?).ok())
 }
 
-fn round(rng: &mut Rng) -> Vec<Draft> {
+fn round(rng: &mut Dice) -> Vec<Draft> {
     let job = Job::computing(rng);
     let step = job.spread.step(rng);
     let rounding =
@@ -140,18 +148,18 @@ fn round(rng: &mut Rng) -> Vec<Draft> {
     job.rows(rng, |value| rounding.apply(value, step))
 }
 
-fn scale(rng: &mut Rng) -> Vec<Draft> {
+fn scale(rng: &mut Dice) -> Vec<Draft> {
     let power = pick(rng, &[2, -2, 3, -3, -3, -6, 1, -1]);
     Job::computing(rng).rows(rng, |value| scaled(value, power))
 }
 
-fn drop_sign(rng: &mut Rng) -> Vec<Draft> {
+fn drop_sign(rng: &mut Dice) -> Vec<Draft> {
     let mut job = Job::computing(rng);
     job.spread.negative = 50;
     job.rows(rng, |value| Some(value.abs()))
 }
 
-fn range(rng: &mut Rng) -> Vec<Draft> {
+fn range(rng: &mut Dice) -> Vec<Draft> {
     let job = Job::computing(rng);
     let step = job.spread.step(rng);
     let unit = Decimal::new(1, step.scale());
@@ -166,7 +174,7 @@ fn range(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn by_a_constant(rng: &mut Rng) -> Vec<Draft> {
+fn by_a_constant(rng: &mut Dice) -> Vec<Draft> {
     let mut job = Job::computing(rng);
     let operator = pick(rng, &OPERATORS);
     let constant = Decimal::from(pick(rng, &[1, 1, 2, 3, 5, 10, 12, 60]));
@@ -176,7 +184,7 @@ fn by_a_constant(rng: &mut Rng) -> Vec<Draft> {
     job.rows(rng, |value| operator.apply(value, constant))
 }
 
-fn of_two(rng: &mut Rng) -> Vec<Draft> {
+fn of_two(rng: &mut Dice) -> Vec<Draft> {
     let mut job = Job::computing(rng);
     let second = Spread::new(rng);
     let operator = pick(rng, &OPERATORS);
@@ -191,7 +199,7 @@ fn of_two(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn align(rng: &mut Rng) -> Vec<Draft> {
+fn align(rng: &mut Dice) -> Vec<Draft> {
     let width = rng.usize(6..10);
     let mut drafts = Job { suffix: "", ..Job::computing(rng) }.rows(rng, Some);
     for draft in &mut drafts {

@@ -1,6 +1,5 @@
 //! Units, suffixes, and numbers in other systems.
 
-use fastrand::Rng;
 use rust_decimal::Decimal;
 use strum::VariantArray;
 
@@ -8,7 +7,7 @@ use crate::dsl::clean::recase;
 use crate::dsl::units::Dimension;
 use crate::dsl::{Aggregate, Case, Decimals, Expr, Ladder, System, Unit};
 use crate::train::generator::amounts::{Spread, decorated, places, text, with_decimals};
-use crate::train::generator::dice::{chance, one_of, pick, weighted};
+use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::surroundings::{cell_setting, setting};
 
@@ -28,11 +27,11 @@ pub const KINDS: &[Kind] = &[
     kind("quantities/other-digits", 2, other_digits),
 ];
 
-fn symbol(rng: &mut Rng, unit: Unit) -> &'static str {
+fn symbol(rng: &mut Dice, unit: Unit) -> &'static str {
     rng.choice(unit.symbols().collect::<Vec<_>>()).unwrap_or_default()
 }
 
-fn convert(rng: &mut Rng, mixed: bool) -> Vec<Draft> {
+fn convert(rng: &mut Dice, mixed: bool) -> Vec<Draft> {
     use Dimension::*;
     let dimension = weighted(
         rng,
@@ -59,7 +58,7 @@ fn convert(rng: &mut Rng, mixed: bool) -> Vec<Draft> {
 }
 
 /// A rate or a tax, and now and then a fee.
-fn line(rng: &mut Rng) -> Vec<Draft> {
+fn line(rng: &mut Dice) -> Vec<Draft> {
     let most = pick(rng, &[30, 200, 2000]);
     let slope = Decimal::new(rng.i64(11..most), rng.u32(1..=3));
     let fee = if chance(rng, 35) { Decimal::new(rng.i64(1..100), rng.u32(..2)) } else { Decimal::ZERO };
@@ -73,7 +72,7 @@ fn line(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn suffixes(rng: &mut Rng, reading: bool) -> Vec<Draft> {
+fn suffixes(rng: &mut Dice, reading: bool) -> Vec<Draft> {
     let ladders = [
         ("|K|M|B|T", 1000),
         ("|K|M|B|T", 1000),
@@ -120,7 +119,7 @@ fn suffixes(rng: &mut Rng, reading: bool) -> Vec<Draft> {
     })
 }
 
-fn significant(rng: &mut Rng) -> Vec<Draft> {
+fn significant(rng: &mut Dice) -> Vec<Draft> {
     let count = rng.u8(2..=4);
     let format = with_decimals(pick(rng, &[Decimals::Significant(count), Decimals::UpToSignificant(count)]));
     rows(rng, |rng| {
@@ -129,7 +128,7 @@ fn significant(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn feet_and_inches(rng: &mut Rng) -> Vec<Draft> {
+fn feet_and_inches(rng: &mut Dice) -> Vec<Draft> {
     let layout = one_of(rng, "F'I\"|F' I\"|F'-I\"|F ft I in|F feet I inches|Fft Iin");
     let reading = chance(rng, 65);
     let with_fractions = reading && chance(rng, 30);
@@ -147,7 +146,7 @@ fn feet_and_inches(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn degrees(rng: &mut Rng) -> Vec<Draft> {
+fn degrees(rng: &mut Dice) -> Vec<Draft> {
     let layout = one_of(rng, "D°M'X\"H|D° M' X\" H|D°M′X″H|-D°M'X\"|-D° M' X\"");
     let letters = pick(rng, &[["N", "S"], ["E", "W"]]);
     let reading = chance(rng, 60);
@@ -165,7 +164,7 @@ fn degrees(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn sign_from_a_flag(rng: &mut Rng) -> Vec<Draft> {
+fn sign_from_a_flag(rng: &mut Dice) -> Vec<Draft> {
     let flags = pick(rng, &[["CR", "DR"], ["credit", "debit"], ["C", "D"], ["in", "out"], ["Buy", "Sell"], ["N", "S"]]);
     let layout = one_of(rng, "@\u{1}%|@\u{1}%|%\u{1}@|@ %|@%");
     let read = if rng.bool() { decorated(rng) } else { with_decimals(Decimals::AsRead) };
@@ -177,7 +176,7 @@ fn sign_from_a_flag(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn total(rng: &mut Rng) -> Vec<Draft> {
+fn total(rng: &mut Dice) -> Vec<Draft> {
     let aggregate = pick(rng, &[&[Aggregate::Sum], Aggregate::VARIANTS].concat());
     let between = one_of(rng, ",|, |, |;| |\u{1}| + ");
     let most = rng.usize(3..=6);
@@ -191,7 +190,7 @@ fn total(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn systems(rng: &mut Rng) -> Vec<Draft> {
+fn systems(rng: &mut Dice) -> Vec<Draft> {
     use System::*;
     let systems = [
         (4, (Binary, 256)),
@@ -232,7 +231,7 @@ fn systems(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn colours(rng: &mut Rng) -> Vec<Draft> {
+fn colours(rng: &mut Dice) -> Vec<Draft> {
     let layout = one_of(rng, "R, G, B|R,G,B|rgb(R, G, B)|R G B");
     let (reading, small) = (rng.bool(), rng.bool());
     rows(rng, |rng| {
@@ -243,7 +242,7 @@ fn colours(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn other_digits(rng: &mut Rng) -> Vec<Draft> {
+fn other_digits(rng: &mut Dice) -> Vec<Draft> {
     let program = Expr::Script(Box::new(Expr::Cell(0)), pick(rng, &['٠', '۰', '०', '০', '๐']));
     let value = crate::train::generator::template::Template::any_of(rng, "{int}|{zip}|{999}-{9999}|{year}/{small}");
     let reading = chance(rng, 75);

@@ -1,6 +1,5 @@
 //! Dates in other languages and as numbers, arithmetic on dates, zones, and durations.
 
-use fastrand::Rng;
 use rust_decimal::Decimal;
 use strum::VariantArray;
 
@@ -9,7 +8,7 @@ use crate::dsl::date_format::Stamp;
 use crate::dsl::{Case, Clean, DatePart, Decimals, Epoch, Expr, Interval, Language, LocalName, Spelling, System};
 use crate::train::generator::amounts::{self, with_decimals};
 use crate::train::generator::calendar::{date_layout, draw, parts, text};
-use crate::train::generator::dice::{chance, one_of, pick, weighted};
+use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::surroundings::{cell_setting, setting};
 
@@ -32,7 +31,7 @@ const EXACT: &str =
     "%Y-%m-%d %H:%M:%S|%Y-%m-%dT%H:%M:%S|%m/%d/%Y %H:%M:%S|%d.%m.%Y %H:%M:%S|%n/%e/%Y %l:%M:%S %p|%Y-%m-%dT%H:%M:%SZ";
 
 /// A layout with names in it, in a language of which the first few are the likeliest.
-fn local_layout(rng: &mut Rng) -> Vec<DatePart> {
+fn local_layout(rng: &mut Dice) -> Vec<DatePart> {
     let most = pick(rng, &[4, 8, 16, Language::Hindi as usize]);
     let language = Language::VARIANTS[rng.usize(1..=most)];
     let usual =
@@ -54,7 +53,7 @@ fn local_layout(rng: &mut Rng) -> Vec<DatePart> {
     parts(layout).into_iter().map(local).collect()
 }
 
-fn read_a_language(rng: &mut Rng) -> Vec<Draft> {
+fn read_a_language(rng: &mut Dice) -> Vec<Draft> {
     let layout = local_layout(rng);
     let has = |wanted: &[DatePart]| layout.iter().any(|part| wanted.contains(part));
     let wanted = match (has(&[DatePart::Day, DatePart::Day2]), has(&[DatePart::Year])) {
@@ -76,7 +75,7 @@ fn read_a_language(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn write_a_language(rng: &mut Rng) -> Vec<Draft> {
+fn write_a_language(rng: &mut Dice) -> Vec<Draft> {
     let (layout, wanted, setting) = (date_layout(rng), local_layout(rng), setting(rng));
     rows(rng, |rng| {
         let stamp = draw(rng, YEARS);
@@ -84,7 +83,7 @@ fn write_a_language(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn east_asian(rng: &mut Rng) -> Vec<Draft> {
+fn east_asian(rng: &mut Dice) -> Vec<Draft> {
     let way = one_of(rng, "read|read|write|numerals");
     let western = date_layout(rng);
     rows(rng, |rng| {
@@ -103,7 +102,7 @@ fn east_asian(rng: &mut Rng) -> Vec<Draft> {
 }
 
 /// A way to count dates, and whether they have a time.
-fn epoch(rng: &mut Rng) -> (Epoch, bool) {
+fn epoch(rng: &mut Dice) -> (Epoch, bool) {
     let epoch = weighted(
         rng,
         &[(5, Epoch::UnixSeconds), (3, Epoch::UnixMilliseconds), (5, Epoch::Serial1900), (1, Epoch::Serial1904)],
@@ -111,12 +110,12 @@ fn epoch(rng: &mut Rng) -> (Epoch, bool) {
     (epoch, chance(rng, if matches!(epoch, Epoch::Serial1900 | Epoch::Serial1904) { 35 } else { 80 }))
 }
 
-fn draw_timed(rng: &mut Rng, timed: bool) -> Stamp {
+fn draw_timed(rng: &mut Dice, timed: bool) -> Stamp {
     let stamp = draw(rng, YEARS);
     Stamp { millis: stamp.millis.filter(|_| timed), ..stamp }
 }
 
-fn from_a_number(rng: &mut Rng) -> Vec<Draft> {
+fn from_a_number(rng: &mut Dice) -> Vec<Draft> {
     let (epoch, timed) = epoch(rng);
     let wanted = if timed && chance(rng, 65) { one_of(rng, EXACT) } else { wanted_date(rng) };
     let setting = cell_setting(rng);
@@ -126,7 +125,7 @@ fn from_a_number(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn to_a_number(rng: &mut Rng) -> Vec<Draft> {
+fn to_a_number(rng: &mut Dice) -> Vec<Draft> {
     let (epoch, timed) = epoch(rng);
     let layout = if timed { one_of(rng, EXACT) } else { date_layout(rng) };
     let format = with_decimals(Decimals::Places(0, rng.u8(4..9)));
@@ -138,7 +137,7 @@ fn to_a_number(rng: &mut Rng) -> Vec<Draft> {
 }
 
 /// From a month's number, a day of the year, a quarter, or a fraction of a day.
-fn from_a_part(rng: &mut Rng) -> Vec<Draft> {
+fn from_a_part(rng: &mut Dice) -> Vec<Draft> {
     let layout = one_of(rng, "%n|%n|%m|%Y-%J|%Y%J|%Y %j|Q%q %Y|%Y-Q%q|%qQ%y|fraction");
     let wanted = match layout {
         "%n" | "%m" => one_of(rng, "%B|%B|%b|%U|Q%q"),
@@ -159,7 +158,7 @@ fn from_a_part(rng: &mut Rng) -> Vec<Draft> {
 }
 
 /// A layout that shows an interval.
-fn layout_for(rng: &mut Rng, interval: Interval) -> &'static str {
+fn layout_for(rng: &mut Dice, interval: Interval) -> &'static str {
     match interval {
         Interval::Hours | Interval::Minutes if chance(rng, 35) => one_of(rng, "%H:%M|%l:%M %p"),
         Interval::Hours | Interval::Minutes | Interval::Seconds => one_of(rng, EXACT),
@@ -167,7 +166,7 @@ fn layout_for(rng: &mut Rng, interval: Interval) -> &'static str {
     }
 }
 
-fn add(rng: &mut Rng, from_a_cell: bool) -> Vec<Draft> {
+fn add(rng: &mut Dice, from_a_cell: bool) -> Vec<Draft> {
     use Interval::*;
     let intervals: [(u32, (Interval, &[i32])); 5] = [
         (8, (Days, &[1, 1, 2, 3, 7, 7, 10, 14, 30, 30, 45, 60, 90])),
@@ -188,7 +187,7 @@ fn add(rng: &mut Rng, from_a_cell: bool) -> Vec<Draft> {
     })
 }
 
-fn difference(rng: &mut Rng) -> Vec<Draft> {
+fn difference(rng: &mut Dice) -> Vec<Draft> {
     use Interval::*;
     let (interval, longest) = weighted(
         rng,
@@ -216,7 +215,7 @@ fn difference(rng: &mut Rng) -> Vec<Draft> {
     })
 }
 
-fn zones(rng: &mut Rng) -> Vec<Draft> {
+fn zones(rng: &mut Dice) -> Vec<Draft> {
     const OFFSETS: [i16; 8] = [0, 60, 120, -300, -420, -480, 330, 540];
     let zoned = "%Y-%m-%dT%H:%M:%S%Z|%Y-%m-%dT%H:%M:%S.%f%Z|%a, %d %b %Y %H:%M:%S %z|%d/%b/%Y:%H:%M:%S %z|%Y-%m-%d %H:%M:%S %z|%a %b %e %H:%M:%S %z %Y";
     let layout = one_of(rng, zoned);
@@ -264,7 +263,7 @@ fn duration(total: u32, way: &str) -> String {
     }
 }
 
-fn durations(rng: &mut Rng) -> Vec<Draft> {
+fn durations(rng: &mut Dice) -> Vec<Draft> {
     let (ways, step) = pick(rng, &[(WITH_SECONDS, 1), (IN_MINUTES, 60), (IN_MINUTES, 180)]);
     let [from, to] = [one_of(rng, ways), one_of(rng, ways)];
     let longest = if from == "m:ss" || to == "m:ss" { 3500 } else { pick(rng, &[8000, 30_000, 80_000, 150_000]) };
