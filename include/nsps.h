@@ -149,7 +149,7 @@ typedef int32_t nsps_status;
  */
 typedef struct nsps_doubt {
   /**
-   * A rough estimate of the chance that its output is wrong.
+   * The chance that its output is wrong.
    */
   double score;
   /**
@@ -491,6 +491,30 @@ size_t nsps_ranking_count(const struct nsps_ranking *ranking);
  * The probability of the program at `index`, among all that the search kept. 0 if there is no such program.
  */
 double nsps_ranking_probability(const struct nsps_ranking *ranking, size_t index);
+
+/**
+ * The chance, from 0 to 1, that the ranking's first program is right on every input row. It is 0 if nothing has
+ * judged the program: when the time budget ended the search, under the symbolic and neural strategies, with weights
+ * that have no judge, and if `ranking` is NULL.
+ */
+double nsps_ranking_confidence(const struct nsps_ranking *ranking);
+
+/**
+ * Writes up to `capacity` indices of examples that the first program treats as exceptions to its rule, the most
+ * suspect first, and returns how many it wrote. A program without a rule has none. 0 if either pointer is NULL.
+ */
+size_t nsps_ranking_exceptions(const struct nsps_ranking *ranking,
+                               size_t *examples,
+                               size_t capacity);
+
+/**
+ * What the first program's rule would have written for the example at index `example`, which must be one of its
+ * exceptions.
+ */
+nsps_status nsps_ranking_expected(const struct nsps_ranking *ranking,
+                                  size_t example,
+                                  struct nsps_string **out,
+                                  struct nsps_error **error);
 
 /**
  * A new handle to the program at `index`, counted from 0. It outlives the ranking.

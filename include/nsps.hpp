@@ -218,6 +218,12 @@ class Program : public detail::Handle<nsps_program, nsps_program_free> {
   }
 };
 
+// An example that disagrees with the rule which the others share, and what the rule would have written for it.
+struct Exception {
+  size_t example;
+  std::string expected;
+};
+
 class Ranking : public detail::Handle<nsps_ranking, nsps_ranking_free> {
  public:
   using Handle::Handle;
@@ -227,6 +233,20 @@ class Ranking : public detail::Handle<nsps_ranking, nsps_ranking_free> {
     return Program(detail::make<nsps_program>(nsps_ranking_program, raw(), index));
   }
   double probability(size_t index) const { return nsps_ranking_probability(raw(), index); }
+  double confidence() const { return nsps_ranking_confidence(raw()); }
+  std::vector<Exception> exceptions() const {
+    std::vector<size_t> examples(8);
+    size_t count = 0;
+    while ((count = nsps_ranking_exceptions(raw(), examples.data(), examples.size())) == examples.size()) {
+      examples.resize(8 * count);
+    }
+    examples.resize(count);
+    std::vector<Exception> found;
+    for (const size_t example : examples) {
+      found.push_back({example, detail::take(detail::make<nsps_string>(nsps_ranking_expected, raw(), example))});
+    }
+    return found;
+  }
 };
 
 struct Doubt {

@@ -368,3 +368,45 @@ pub const NEGLIGIBLE: f64 = 0.003;
 pub const LARGE_TREE: usize = 200;
 /// The milliseconds allowed, after the budget, for finishing the best derivation without the network.
 pub const GRACE_MILLISECONDS: u64 = 8;
+
+// The judge.
+
+/// The rows that it sees: so many spread evenly, and one of each of so many rare shapes, up to so many bytes.
+pub const SPREAD_ROWS: usize = 160;
+pub const RARE_ROWS: usize = 64;
+pub const SURVEYED_BYTES: usize = 1 << 20;
+/// The programs that it is shown, of the search on all the examples and of one without suspects.
+pub const JUDGED: usize = 8;
+pub const JUDGED_WITH_EXCEPTIONS: usize = 3;
+/// The programs whose trees are read for it. Some are dropped for missing an example.
+pub const READ_PROGRAMS: usize = 10;
+/// The examples that its encoder reads.
+pub const JUDGED_EXAMPLES: usize = 2;
+/// A search that looked at more places is not done again with further rows.
+pub const NODES_BEFORE_A_SECOND_SEARCH: usize = 60;
+/// A rule is not believed if its chance of being wrong on most rows is above this. A blank is better than a wrong value.
+pub const UNBELIEVABLE: f64 = 0.9;
+
+// Slips.
+
+/// The first examples are dealt into so many folds, which is also the fewest examples among which one can be a slip.
+pub const FOLDS: usize = 3;
+pub const FOLDED_EXAMPLES: usize = 9;
+/// The places that are looked at for one fold. A rule that is hard to find is no ground to suspect an example.
+pub const FOLD_NODES: usize = 40;
+/// The sets of suspects that are searched without.
+pub const SUSPECTS: usize = 2;
+/// A program has one exception, and one more for each so many examples.
+pub const EXAMPLES_PER_EXCEPTION: usize = 10;
+
+// Doubts.
+
+/// The confidence from which a fill is called sure.
+pub const SURE: f64 = 0.9;
+/// The least chance of being wrong for which a row is offered, and the same in a sure fill.
+pub const DOUBT: f64 = 0.01;
+pub const DOUBT_WHEN_SURE: f64 = 0.05;
+/// The rows of one shape that are always examined in full.
+pub const ROWS_OF_A_SHAPE: usize = 256;
+/// The shapes that are told apart, and the scores that are remembered. They bound the memory.
+pub const DOUBTED_SHAPES: usize = 1024;

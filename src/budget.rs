@@ -61,6 +61,10 @@ impl Budget {
         self.grace.set(grace);
     }
 
+    pub fn is_within_deadline(&self) -> bool {
+        self.deadline.is_none_or(|deadline| Instant::now() < deadline)
+    }
+
     /// Every loop whose length the input decides calls this. It counts nothing, so a further check changes no answer.
     pub fn check(&self) -> Timed<()> {
         if self.cancel.as_ref().is_some_and(|cancel| cancel.0.load(Ordering::Relaxed)) {

@@ -37,7 +37,7 @@ mod train;
 pub use api::doubts::{Doubt, Reason};
 pub use api::options::{Model, Options, Strategy};
 pub use api::program::{Program, Runner};
-pub use api::ranking::Ranking;
+pub use api::ranking::{Exception, Ranking};
 pub use api::synthesizer::Synthesizer;
 pub use budget::Cancel;
 pub use error::{Error, ErrorKind};

@@ -48,6 +48,8 @@ struct Client {
     }
     if (command == "batch") return batch(a);
     if (command == "rank" || command == "doubts") return ranked(command == "rank", std::stoul(a[0]));
+    if (command == "confidence") return value(std::to_string(static_cast<int>(synthesizer.rank(1).confidence() * 1e6)));
+    if (command == "exceptions") return exceptions();
     if (command == "new") {
       const std::chrono::milliseconds timeout(std::stoi(a[1]));
       synthesizer = nsps::Synthesizer(
@@ -87,6 +89,14 @@ struct Client {
     const auto outputs = program.run_batch({{offsets.data(), bytes.data(), bytes.size(), nullptr}}, cells.size());
     for (size_t row = 0; row < outputs.size(); ++row) {
       text += (row ? "|" : "") + std::to_string(outputs.status(row)) + ":" + std::string(outputs[row].value_or(""));
+    }
+    return value(text);
+  }
+
+  std::string exceptions() const {
+    std::string text;
+    for (const auto &found : synthesizer.rank(1).exceptions()) {
+      text += std::to_string(found.example) + ":" + found.expected + "|";
     }
     return value(text);
   }

@@ -130,6 +130,20 @@ func (s *client) act(command string, a []string) (string, error) {
 		return s.ranked(ctx, number(a[0]), 0)
 	case "doubts":
 		return s.ranked(ctx, 1, number(a[0]))
+	case "confidence", "exceptions":
+		ranking, err := s.synthesizer.Rank(ctx, 1)
+		if err != nil {
+			return "", err
+		}
+		defer ranking.Close()
+		if command == "confidence" {
+			return count(int(ranking.Confidence*1e6), nil)
+		}
+		result := ""
+		for _, found := range ranking.Exceptions {
+			result += fmt.Sprintf("%d:%s|", found.Example, found.Expected)
+		}
+		return text(result, nil)
 	case "parse":
 		return s.keep(nsps.ParseProgram(a[0]))
 	case "text", "reload":

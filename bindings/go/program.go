@@ -30,9 +30,14 @@ func ParseProgram(text string) (*Program, error) {
 func (p *Program) text(produce func(*C.nsps_program, **C.nsps_string, errorOut) C.nsps_status) (string, error) {
 	var out *C.nsps_string
 	err := p.handle.read(func(raw unsafe.Pointer, e errorOut) C.nsps_status { return produce((*C.nsps_program)(raw), &out, e) })
-	defer C.nsps_string_free(out)
-	view := C.nsps_string_view(out)
-	return C.GoStringN(view.ptr, C.int(view.len)), err
+	return take(out), err
+}
+
+// take copies a string, which may be nil, and frees it.
+func take(text *C.nsps_string) string {
+	defer C.nsps_string_free(text)
+	view := C.nsps_string_view(text)
+	return C.GoStringN(view.ptr, C.int(view.len))
 }
 
 // Run gives the output for one row. The error is ErrNoOutput if the program cannot handle the row.

@@ -103,7 +103,35 @@ type Candidate struct {
 type Ranking struct {
 	// Candidates has at least one, the likeliest first. Their programs outlive the ranking.
 	Candidates []Candidate
+	// Confidence is the chance that the first is right on every input row. It is 0 if nothing judged it.
+	Confidence float64
+	// Exceptions are those of the first, the most suspect first.
+	Exceptions []Exception
 	handle     *handle
+}
+
+// An Exception is an example that disagrees with the rule which the others share.
+type Exception struct {
+	// Example is its index.
+	Example int
+	// Expected is what the rule would have written for it.
+	Expected string
+}
+
+func exceptionsOf(ranking *C.nsps_ranking) (found []Exception, err error) {
+	var examples []C.size_t
+	for len(examples) == cap(examples) {
+		room := make([]C.size_t, 8*len(examples)+8)
+		examples = room[:C.nsps_ranking_exceptions(ranking, &room[0], C.size_t(len(room)))]
+	}
+	for _, example := range examples {
+		var text *C.nsps_string
+		if err := call(func(e errorOut) C.nsps_status { return C.nsps_ranking_expected(ranking, example, &text, e) }); err != nil {
+			return nil, err
+		}
+		found = append(found, Exception{int(example), take(text)})
+	}
+	return found, nil
 }
 
 // Close releases what Doubts needs. The candidates' programs stay open.
@@ -126,11 +154,16 @@ func (s *Synthesizer) Rank(ctx context.Context, most int) (*Ranking, error) {
 		err = call(func(e errorOut) C.nsps_status { return C.nsps_ranking_program(out, index, &program, e) })
 		candidates = append(candidates, Candidate{newProgram(program), float64(C.nsps_ranking_probability(out, index))})
 	}
+	var exceptions []Exception
+	if err == nil {
+		exceptions, err = exceptionsOf(out)
+	}
 	if err != nil {
 		C.nsps_ranking_free(out)
 		return nil, err
 	}
-	return &Ranking{candidates, newHandle(unsafe.Pointer(out), func(p unsafe.Pointer) { C.nsps_ranking_free((*C.nsps_ranking)(p)) })}, nil
+	owner := newHandle(unsafe.Pointer(out), func(p unsafe.Pointer) { C.nsps_ranking_free((*C.nsps_ranking)(p)) })
+	return &Ranking{candidates, float64(C.nsps_ranking_confidence(out)), exceptions, owner}, nil
 }
 
 // A Reason says why a row is worth checking.
@@ -147,7 +180,7 @@ const (
 type Doubt struct {
 	// Row is its index among the rows added with AddInput.
 	Row int
-	// Score is a rough estimate of the chance that its output is wrong.
+	// Score is the chance that its output is wrong.
 	Score  float64
 	Reason Reason
 }

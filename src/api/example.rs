@@ -12,6 +12,10 @@ pub(super) struct Example {
 }
 
 impl Example {
+    pub fn cells(&self) -> Vec<&str> {
+        self.cells.iter().map(String::as_str).collect()
+    }
+
     pub fn bytes(&self) -> usize {
         stored_bytes(&self.cells, &self.output)
     }

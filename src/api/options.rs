@@ -9,7 +9,9 @@ use once_cell::sync::OnceCell;
 use crate::deduce::grammar;
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::device::Device;
+use crate::model::judge::Judge;
 use crate::model::network::Network;
+use crate::model::ops::Ops;
 use crate::model::tree::Grammar;
 use crate::model::weights::Weights;
 use crate::paper;
@@ -48,6 +50,13 @@ impl Model {
             Loaded::Product(weights.into_network(&grammar::GRAMMAR, &device)?)
         };
         Ok(Self(Arc::new(loaded)))
+    }
+
+    pub(crate) fn judge(&self) -> Option<(&Judge, Ops)> {
+        match &*self.0 {
+            Loaded::Product(network) => network.judge.as_ref().map(|judge| (judge, network.ops)),
+            Loaded::Paper(_) => None,
+        }
     }
 
     fn grammar(&self) -> &'static Grammar {
@@ -127,6 +136,11 @@ impl Options {
     #[must_use]
     pub fn timeout(self, timeout: Duration) -> Self {
         Self { timeout, ..self }
+    }
+
+    /// The model that doubts rows: the embedded one, unless the chosen one has a judge.
+    pub(crate) fn doubting_model(&self) -> Result<Model> {
+        self.model.clone().filter(|model| model.judge().is_some()).map_or_else(|| Model::embedded(Device::Cpu), Ok)
     }
 
     /// The model that the strategy runs, if it runs one.

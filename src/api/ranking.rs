@@ -1,18 +1,61 @@
-//! Alternative programs.
+//! Alternative programs, and how far the first can be trusted.
 
 use super::program::Program;
+use crate::deduce::sheet::Labelled;
+use crate::dsl::eval::{Machine, Scope};
+use crate::search::request::Candidate;
+use crate::search::verdict::{Chances, Verdict};
 
 /// Programs that all reproduce the examples and behave differently on other rows.
 #[derive(Clone, Debug)]
 pub struct Ranking {
     /// Every program that the search kept: doubts are weighed over all of them.
     pub(super) all: Vec<(Program, f64)>,
-    pub(super) most: usize,
+    most: usize,
+    pub(super) chances: Option<Chances>,
+    exceptions: Vec<Exception>,
+}
+
+/// An example that disagrees with the rule which the others share. The program gives its output for that exact row.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Exception {
+    /// The example's index.
+    pub example: usize,
+    /// What the rule would have written for it.
+    pub expected: String,
 }
 
 impl Ranking {
+    pub(super) fn new(verdict: Verdict, examples: &[Labelled], most: usize) -> Self {
+        let first = &verdict.candidates[0];
+        let mut machine = Machine::default();
+        let mut exceptions = Vec::new();
+        // An example that was given twice is an exception both times.
+        let is_excepted = |cells: &[&str]| first.exceptions.iter().any(|&index| examples[index].0 == cells);
+        for (example, (cells, _)) in examples.iter().enumerate().filter(|(_, (cells, _))| is_excepted(cells)) {
+            let expected = machine.value(first.expr.rule(), Scope::row(cells)).unwrap_or_default();
+            exceptions.push(Exception { example, expected });
+        }
+        let program = |candidate: Candidate| (Program::new(examples[0].0.len(), candidate.expr), candidate.probability);
+        Self { all: verdict.candidates.into_iter().map(program).collect(), most, chances: verdict.chances, exceptions }
+    }
+
     /// At least one program, each with its probability, the likeliest first.
     pub fn programs(&self) -> &[(Program, f64)] {
         &self.all[..self.all.len().min(self.most)]
+    }
+
+    /// The chance, from 0 to 1, that the first program is right on every input row.
+    ///
+    /// It is 0 where nothing has judged the program: when the time budget ended the search, under the symbolic and
+    /// neural strategies, and with weights that have no judge.
+    pub fn confidence(&self) -> f64 {
+        self.chances.map_or(0.0, |chances| chances.right)
+    }
+
+    /// The examples that the first program treats as exceptions to its rule. A program without a rule has none.
+    pub fn exceptions(&self) -> &[Exception] {
+        &self.exceptions
     }
 }

@@ -1,6 +1,6 @@
 //! The examples and rows of one column, and the search for their program.
 
-use super::doubts::{self, Doubt};
+use super::doubts::Doubt;
 use super::example::{Example, stored_bytes};
 use super::options::{Loaded, Options};
 use super::program::Program;
@@ -11,9 +11,12 @@ use crate::deduce::sheet::Labelled;
 use crate::error::{Error, Result};
 use crate::limits::{self, MAX_CELL_BYTES, MAX_COLUMNS, MAX_EXAMPLE_BYTES, MAX_EXAMPLES, MAX_SAMPLES};
 use crate::paper;
+use crate::search::dossiers::Clerk;
+use crate::search::doubts::{Case, most_doubtful};
 use crate::search::inputs::{self, Inputs};
 use crate::search::refine;
 use crate::search::request::Request;
+use crate::search::verdict::{self, Verdict};
 use crate::text::keys::Keys;
 
 /// Learns a program from examples. A call that fails leaves it as it was.
@@ -78,54 +81,69 @@ impl Synthesizer {
 
     /// Up to `most` programs that reproduce every example and differ on the other rows, the likeliest first.
     pub fn rank(&self, most: usize, cancel: Option<&Cancel>) -> Result<Ranking> {
-        let budget = Budget::new(self.options.timeout, cancel);
-        let Some(first) = self.examples.first() else {
-            return Err(Error::invalid("there are no examples: add at least one"));
-        };
         if most == 0 {
             return Err(Error::invalid("the number of programs to rank must be at least 1"));
         }
+        let model = self.options.serving_model()?;
+        self.with_clerk(Budget::new(self.options.timeout, cancel), |clerk| {
+            let request = clerk.request;
+            let verdict = match model.as_ref().map(|model| &*model.0) {
+                Some(Loaded::Paper(network)) => {
+                    request.distinct_examples()?;
+                    let samples = self.options.samples as usize;
+                    Verdict::unjudged(paper::strategy::search(request, network, samples, self.options.seed)?)
+                }
+                Some(Loaded::Product(network)) => verdict::reach(clerk, network)?,
+                None => Verdict::unjudged(refine::search(request, None)?.candidates),
+            };
+            Ok(Ranking::new(verdict, request.examples, most))
+        })
+    }
+
+    /// Up to `most` of the rows added with [`add_input`](Self::add_input) on which the ranking's first program is
+    /// worth checking, the most doubtful first.
+    pub fn doubts(&self, ranking: &Ranking, most: usize, cancel: Option<&Cancel>) -> Result<Vec<Doubt>> {
+        let (Some(width), Some(_)) = (self.inputs.width(), self.examples.first()) else { return Ok(Vec::new()) };
+        ranking.all[0].0.check_width(width)?;
+        let model = self.options.doubting_model()?;
+        let Some((judge, ops)) = model.judge() else { return Ok(Vec::new()) };
+        let cells: Vec<Vec<&str>> = self.examples.iter().take(bounds::WORKING_EXAMPLES).map(Example::cells).collect();
+        let examples: Vec<Labelled> =
+            cells.iter().zip(&self.examples).map(|(cells, e)| (&cells[..], e.output.as_str())).collect();
+        let exceptions: Vec<usize> = ranking.exceptions().iter().map(|exception| exception.example).collect();
+        let programs = ranking.all.iter().map(|(program, probability)| (&*program.expr, *probability)).collect();
+        let case = Case { examples: &examples, programs, exceptions: &exceptions };
+        let budget = Budget::new(std::time::Duration::MAX, cancel);
+        let doubted = most_doubtful(&case, ranking.chances, &self.inputs, (judge, ops), most, &budget)?;
+        Ok(doubted.into_iter().map(Doubt::from).collect())
+    }
+
+    /// Lays out the column as a search and its judge see it. The trainer comes in here too.
+    pub(crate) fn with_clerk<T>(&self, budget: Budget, work: impl FnOnce(&Clerk) -> Result<T>) -> Result<T> {
+        let Some(first) = self.examples.first() else {
+            return Err(Error::invalid("there are no examples: add at least one"));
+        };
         let mut cells = Vec::new();
         let mut evidence = self.inputs.evidence.clone();
         evidence.resize(first.cells.len(), Default::default());
         for example in &self.examples {
             budget.check()?;
-            cells.push(example.cells.iter().map(String::as_str).collect::<Vec<_>>());
+            cells.push(example.cells());
             for (column, own) in evidence.iter_mut().zip(&example.evidence) {
                 column.merge(own);
             }
         }
         let examples: Vec<Labelled> =
             cells.iter().zip(&self.examples).map(|(cells, e)| (&cells[..], e.output.as_str())).collect();
-        let sample = self.inputs.sample(
-            &self.examples.iter().take(bounds::OTHER_ROWS).map(|example| example.signature).collect::<Vec<_>>(),
-        );
-        let others: Vec<&[&str]> = sample
-            .iter()
-            .filter(|row| !cells[..cells.len().min(bounds::WORKING_EXAMPLES)].contains(row))
-            .map(Vec::as_slice)
-            .collect();
+        let is_new = |row: &Vec<&str>| !cells[..cells.len().min(bounds::WORKING_EXAMPLES)].contains(row);
+        let signatures: Vec<_> =
+            self.examples.iter().take(bounds::OTHER_ROWS).map(|example| example.signature).collect();
+        let sample = self.inputs.sample(&signatures);
+        let others: Vec<&[&str]> = sample.iter().filter(|row| is_new(row)).map(Vec::as_slice).collect();
+        let mut survey = self.inputs.survey();
+        survey.retain(|row| is_new(&row.cells));
         let request = Request { examples: &examples, others: &others, evidence: &evidence, budget };
-
-        let candidates = match self.options.serving_model()?.as_ref().map(|model| &*model.0) {
-            Some(Loaded::Paper(network)) => {
-                request.distinct_examples()?;
-                paper::strategy::search(&request, network, self.options.samples as usize, self.options.seed)?
-            }
-            Some(Loaded::Product(network)) => refine::search(&request, Some(network))?,
-            None => refine::search(&request, None)?,
-        };
-        let total: f64 = candidates.iter().map(|candidate| candidate.probability).sum();
-        let share = |probability: f64| if total > 0.0 { probability / total } else { 1.0 / candidates.len() as f64 };
-        let shares: Vec<f64> = candidates.iter().map(|candidate| share(candidate.probability)).collect();
-        let programs = candidates.into_iter().map(|candidate| Program::new(first.cells.len(), candidate.expr));
-        Ok(Ranking { all: programs.zip(shares).collect(), most })
-    }
-
-    /// Up to `most` of the rows added with [`add_input`](Self::add_input) on which the ranking's first program is
-    /// worth checking, the most doubtful first.
-    pub fn doubts(&self, ranking: &Ranking, most: usize, cancel: Option<&Cancel>) -> Result<Vec<Doubt>> {
-        doubts::doubts(ranking, &self.examples, &self.inputs, most, &Budget::new(std::time::Duration::MAX, cancel))
+        work(&Clerk { request: &request, survey: &survey, rows: self.inputs.len() })
     }
 
     fn check_index(&self, index: usize) -> Result<()> {

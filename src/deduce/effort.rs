@@ -9,8 +9,8 @@ use crate::budget::{Budget, Interrupt, Timed};
 pub struct Effort {
     pub budget: Budget,
     nodes: Cell<usize>,
-    /// The trainer has no clock, and gives up on a column after so many nodes.
-    most_nodes: Option<usize>,
+    /// Work that can be done without is given up after so many nodes.
+    most_nodes: Cell<Option<usize>>,
     solves: Cell<usize>,
     reached: Cell<Option<Reached>>,
 }
@@ -20,8 +20,9 @@ impl Effort {
         Self { budget, ..Self::default() }
     }
 
-    pub fn of_nodes(most: usize) -> Self {
-        Self { most_nodes: Some(most), ..Self::default() }
+    /// From now on, so many more and no others.
+    pub fn allow_nodes(&self, more: usize) {
+        self.most_nodes.set(Some(self.nodes() + more));
     }
 
     pub fn nodes(&self) -> usize {
@@ -30,7 +31,7 @@ impl Effort {
 
     pub fn count_node(&self) -> Timed<()> {
         self.nodes.set(self.nodes() + 1);
-        if self.most_nodes.is_some_and(|most| self.nodes() > most) {
+        if self.most_nodes.get().is_some_and(|most| self.nodes() > most) {
             return Err(Interrupt::Timeout);
         }
         self.budget.check()

@@ -52,6 +52,11 @@ impl<'a> Engine<'a> {
         Ok(self.deducer_for(Spec::of_sheet(&self.pool.sheet)?, Tier::Deep, detail))
     }
 
+    /// The cheapest few programs for some of the examples. Unless `detail` is `Inner`, they may have branches.
+    pub fn simplest(&self, spec: Spec, detail: Detail) -> Timed<Vec<Expr>> {
+        cheapest_programs(&self.deducer_for(spec, Tier::Deep, detail))
+    }
+
     fn deducer_for(&self, spec: Spec, tier: Tier, detail: Detail) -> Deducer<'_> {
         let means = Means { pool: &self.pool, families: &self.families, solver: self };
         Deducer::new(Planner::new(means, spec, tier), detail)
@@ -72,8 +77,7 @@ impl<'a> Engine<'a> {
     fn solve_within(&self, spec: Spec, tier: Tier) -> Timed<Solution> {
         self.depth.set(self.depth.get() + 1);
         let innermost = self.depth.get() == bounds::NESTING;
-        let solution =
-            cheapest_programs(&self.deducer_for(spec, if innermost { Tier::Near } else { tier }, Detail::Inner));
+        let solution = solution(&self.deducer_for(spec, if innermost { Tier::Near } else { tier }, Detail::Inner));
         self.depth.set(self.depth.get() - 1);
         solution
     }
@@ -111,9 +115,13 @@ impl Costed {
     }
 }
 
-fn cheapest_programs(deducer: &Deducer) -> Timed<Solution> {
+fn solution(deducer: &Deducer) -> Timed<Solution> {
     let best = deducer.planner.deep_graph(deducer.planner.spec.examples)?.best();
     let Some(best) = best.filter(|best| best.strained <= bounds::INNER_STRAIN) else { return Ok(Solution::default()) };
+    Ok(Solution { programs: cheapest_programs(deducer)?, strained: best.strained > 0 })
+}
+
+fn cheapest_programs(deducer: &Deducer) -> Timed<Vec<Expr>> {
     let mut live = vec![Costed { partial: deducer.start(), excess: 0 }];
     let mut finished = Vec::new();
     while !live.is_empty() {
@@ -128,8 +136,7 @@ fn cheapest_programs(deducer: &Deducer) -> Timed<Solution> {
         keep_cheapest(&mut next);
         live = next;
     }
-    let programs = finished.iter().filter_map(|costed| costed.partial.program().cloned()).collect();
-    Ok(Solution { programs, strained: best.strained > 0 })
+    Ok(finished.iter().filter_map(|costed| costed.partial.program().cloned()).collect())
 }
 
 /// One for each of the cheapest few effects.

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use strum::{VariantArray, VariantNames};
 
 use super::decimal_text;
+use super::exact_rows::ExactRows;
 use super::token::Token;
 use super::units::Unit;
 use crate::text::locale::Language;
@@ -62,6 +63,10 @@ nodes! {
         Spell(Number, System),
         Abbreviate(Number, Ladder),
         Compound(Number, CompoundFormat),
+        /// A rule, but for some exact rows that have outputs of their own.
+        Except(Box<Expr>, ExactRows),
+        /// Undefined for every row.
+        NoRule,
     }
 
     /// A place between two grapheme clusters. Counts start at 1, and negative ones count from the end.

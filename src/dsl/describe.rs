@@ -5,6 +5,9 @@ use super::date_format::{Stamp, ordinal_suffix};
 use super::token::{Class, Token};
 
 pub fn sentence(columns: usize, expr: &Expr) -> String {
+    if *expr.rule() == Expr::NoRule {
+        return "No rule was found: gives the examples' outputs for their own rows, and nothing for any other.".into();
+    }
     format!("Gives {}.", Speaker { columns }.text(expr))
 }
 
@@ -273,6 +276,11 @@ impl Speaker {
                 format!("{} if {}; otherwise {}", self.text(then), self.test(test, true), self.text(otherwise))
             }
             Expr::Optional(inner) => format!("{}, if there is one", self.text(inner)),
+            Expr::Except(rule, rows) if rows.len() == 1 => {
+                format!("{}, but for one row that is an exception", self.text(rule))
+            }
+            Expr::Except(rule, rows) => format!("{}, but for {} rows that are exceptions", self.text(rule), rows.len()),
+            Expr::NoRule => "no output".into(),
             Expr::Extract(component, source) => format!("the {} of {}", component_name(*component), self.text(source)),
             Expr::ValueOf(source, key) => format!("the value of {} in {}", quoted(key), self.text(source)),
             Expr::Group(source, _, size, separator) => {

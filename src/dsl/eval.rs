@@ -325,6 +325,11 @@ impl Machine {
             Expr::Spell(number, system) => defined(system.write(self.number(number, scope)?, out)),
             Expr::Abbreviate(number, ladder) => defined(ladder.write(self.number(number, scope)?, out)),
             Expr::Compound(number, format) => defined(format.write(self.number(number, scope)?, out)),
+            Expr::Except(rule, rows) => match rows.output(scope.cells) {
+                Some(output) => self.charge(output.len()).map(|()| *out += output),
+                None => self.write(rule, scope, out),
+            },
+            Expr::NoRule => Err(Stop::Undefined),
             _ => unreachable!("the other operators are written by the callers"),
         }
     }

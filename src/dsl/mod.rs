@@ -10,6 +10,7 @@ mod decimal_text;
 pub mod describe;
 pub mod eval;
 pub mod evidence;
+pub mod exact_rows;
 pub mod matching;
 pub mod number;
 pub mod plan;
@@ -18,6 +19,7 @@ pub mod syntax;
 mod time_reader;
 pub mod token;
 pub mod units;
+pub mod visit;
 
 pub use crate::text::locale::Language;
 pub use ast::*;

@@ -1,6 +1,6 @@
 //! Alternative programs, and the rows worth checking.
 
-use super::base::{nsps_error, nsps_status};
+use super::base::{nsps_error, nsps_status, nsps_string};
 use super::boundary::{free, guard, optional, produce, shared, write};
 use super::program::nsps_program;
 use super::synthesizer::{flag, nsps_cancel, nsps_synthesizer};
@@ -19,7 +19,7 @@ pub struct nsps_ranking(Ranking);
 /// A row worth checking.
 #[repr(C)]
 pub struct nsps_doubt {
-    /// A rough estimate of the chance that its output is wrong.
+    /// The chance that its output is wrong.
     pub score: f64,
     /// The row's index, from 0, among those added with nsps_synthesizer_add_input.
     pub row: usize,
@@ -50,6 +50,49 @@ pub unsafe extern "C" fn nsps_ranking_count(ranking: *const nsps_ranking) -> usi
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nsps_ranking_probability(ranking: *const nsps_ranking, index: usize) -> f64 {
     unsafe { optional(ranking) }.and_then(|ranking| ranking.0.programs().get(index)).map_or(0.0, |ranked| ranked.1)
+}
+
+/// The chance, from 0 to 1, that the ranking's first program is right on every input row. It is 0 if nothing has
+/// judged the program: when the time budget ended the search, under the symbolic and neural strategies, with weights
+/// that have no judge, and if `ranking` is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_ranking_confidence(ranking: *const nsps_ranking) -> f64 {
+    unsafe { optional(ranking) }.map_or(0.0, |ranking| ranking.0.confidence())
+}
+
+/// Writes up to `capacity` indices of examples that the first program treats as exceptions to its rule, the most
+/// suspect first, and returns how many it wrote. A program without a rule has none. 0 if either pointer is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_ranking_exceptions(
+    ranking: *const nsps_ranking,
+    examples: *mut usize,
+    capacity: usize,
+) -> usize {
+    let Some(ranking) = unsafe { optional(ranking) }.filter(|_| !examples.is_null()) else { return 0 };
+    let exceptions = ranking.0.exceptions().iter().take(capacity);
+    for (index, exception) in exceptions.clone().enumerate() {
+        unsafe { examples.add(index).write(exception.example) };
+    }
+    exceptions.len()
+}
+
+/// What the first program's rule would have written for the example at index `example`, which must be one of its
+/// exceptions.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_ranking_expected(
+    ranking: *const nsps_ranking,
+    example: usize,
+    out: *mut *mut nsps_string,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        produce(out, error, || {
+            let found =
+                shared(ranking, "ranking")?.0.exceptions().iter().find(|exception| exception.example == example);
+            let missing = || Error::invalid(format!("the example at index {example} is no exception"));
+            Ok(nsps_string::from(found.ok_or_else(missing)?.expected.clone()))
+        })
+    }
 }
 
 /// A new handle to the program at `index`, counted from 0. It outlives the ranking.

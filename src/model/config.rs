@@ -54,6 +54,17 @@ pub enum DecoderKind {
     Io2seq,
 }
 
+/// A part of the product's network that can be switched off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+pub enum Ablation {
+    /// The passes over the tree and its leaves: a leaf knows only its own symbol.
+    Tree,
+    /// The encoders: every example is encoded as zeros.
+    Encoder,
+}
+
 /// Every choice that shapes the weights.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -73,6 +84,12 @@ pub struct Config {
     pub conditioning: Vec<Site>,
     pub conditioner: ConditionerKind,
     pub leaf_lstm: bool,
+    /// The hidden size of the judge of finished programs, or 0 if there is none.
+    #[serde(default)]
+    pub judge: usize,
+    /// The parts that are switched off, to measure what they add.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub without: Vec<Ablation>,
 }
 
 impl Config {
@@ -84,6 +101,7 @@ impl Config {
             ("layers", self.layers, 4),
             ("encoding", self.encoding, 1024),
             ("width", self.width, 512),
+            ("judge's size", self.judge.max(1), 512),
             ("number of conditioning sites", self.conditioning.len(), 3),
         ];
         if let Some((name, size, most)) = sizes.into_iter().find(|&(_, size, most)| size == 0 || size > most) {

@@ -5,7 +5,7 @@
 
 use candle_core::{Result, Tensor};
 
-use super::config::{Config, EncoderKind};
+use super::config::{Ablation, Config, EncoderKind};
 use super::layers::{Dense, Init, Recurrent, Store};
 use super::ops::Activation::{Identity, Relu, Tanh};
 use super::ops::{Bags, Ops, Pair};
@@ -66,6 +66,7 @@ pub struct Encoder {
     head: Head,
     each: Dense,
     pooled: Dense,
+    is_off: bool,
 }
 
 impl Encoder {
@@ -95,7 +96,7 @@ impl Encoder {
         };
         let each = Dense::new(store, "encoder.each", features, config.encoding, Relu)?;
         let pooled = Dense::new(store, "encoder.pooled", config.encoding, config.encoding, Tanh)?;
-        Ok(Self { window, embedding, readers, head, each, pooled })
+        Ok(Self { window, embedding, readers, head, each, pooled, is_off: config.without.contains(&Ablation::Encoder) })
     }
 
     /// One row for each task. Every task has at least one example.
@@ -112,7 +113,8 @@ impl Encoder {
         }
         let shares: Vec<f32> = tasks.iter().map(|task| (task.len() as f32).recip()).collect();
         let shares = Tensor::from_vec(shares, (tasks.len(), 1), each.device())?;
-        self.pooled.forward(ops, &ops.gather(&each, members, Identity)?.broadcast_mul(&shares)?)
+        let pooled = self.pooled.forward(ops, &ops.gather(&each, members, Identity)?.broadcast_mul(&shares)?)?;
+        if self.is_off { pooled.zeros_like() } else { Ok(pooled) }
     }
 
     /// The topmost hidden states at every character.

@@ -19,6 +19,15 @@ pub trait Store {
     fn get(&mut self, name: &str, shape: &[usize], init: Init) -> Result<Tensor>;
 }
 
+/// A part of a store, whose names all begin alike.
+pub struct Within<'a>(pub &'a str, pub &'a mut dyn Store);
+
+impl Store for Within<'_> {
+    fn get(&mut self, name: &str, shape: &[usize], init: Init) -> Result<Tensor> {
+        self.1.get(&format!("{}.{name}", self.0), shape, init)
+    }
+}
+
 pub struct Dense {
     weights: Tensor,
     activation: Activation,

@@ -3,6 +3,7 @@
 pub mod config;
 pub mod device;
 pub mod encoder;
+pub mod judge;
 pub mod layers;
 pub mod network;
 pub mod ops;

@@ -4,6 +4,7 @@ use candle_core::Result;
 
 use super::config::{Config, DecoderKind};
 use super::encoder::Encoder;
+use super::judge::Judge;
 use super::layers::Store;
 use super::ops::Ops;
 use super::r3nn::R3nn;
@@ -28,6 +29,7 @@ pub struct Network<D = R3nn> {
     pub ops: Ops,
     pub encoder: Encoder,
     pub decoder: D,
+    pub judge: Option<Judge>,
     /// For each rule of the grammar, whether the weights were trained with it.
     pub trained: Vec<bool>,
 }
@@ -36,7 +38,8 @@ impl<D: Decode> Network<D> {
     pub fn new(store: &mut dyn Store, config: &Config, grammar: &'static Grammar, ops: Ops) -> Result<Self> {
         let encoder = Encoder::new(store, config)?;
         let decoder = D::build(store, config, grammar)?;
-        Ok(Self { grammar, ops, encoder, decoder, trained: vec![true; grammar.rules.len()] })
+        let judge = (config.judge > 0).then(|| Judge::new(store, config, grammar)).transpose()?;
+        Ok(Self { grammar, ops, encoder, decoder, judge, trained: vec![true; grammar.rules.len()] })
     }
 }
 
@@ -48,4 +51,9 @@ pub fn softmax(scores: &mut [f32]) {
     // Weights that overflow say nothing about the choice.
     let uniform = (scores.len() as f32).recip();
     scores.iter_mut().for_each(|score| *score = if total.is_finite() { *score / total } else { uniform });
+}
+
+pub fn sigmoid(logit: f32) -> f64 {
+    // Weights that overflow say nothing.
+    if logit.is_nan() { 0.5 } else { 1.0 / (1.0 + f64::from(-logit).exp()) }
 }

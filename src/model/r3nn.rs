@@ -2,7 +2,7 @@
 
 use candle_core::{Result, Tensor};
 
-use super::config::{ConditionerKind, Config, Site};
+use super::config::{Ablation, ConditionerKind, Config, Site};
 use super::layers::{Dense, Init, Recurrent, Store};
 use super::ops::Activation::{Identity, Relu, Tanh};
 use super::ops::{Bags, Hop, Ops, Pair, Route};
@@ -93,6 +93,7 @@ pub struct R3nn {
     leaf_lstm: Option<Recurrent>,
     /// With facts, an expansion's vector is a hidden layer over them, and this maps a leaf into the same space.
     query: Option<Dense>,
+    reads_tree: bool,
 }
 
 impl R3nn {
@@ -119,24 +120,56 @@ impl R3nn {
         let leaf_lstm =
             config.leaf_lstm.then(|| Recurrent::new(store, "r3nn.leaves", width, width / 2, 2)).transpose()?;
         let query = with_facts.then(|| Dense::new(store, "r3nn.query", width, scoring, Identity)).transpose()?;
-        Ok(Self { grammar, width, symbols, rules, up, down, offsets, pre, root, post, leaf_lstm, query })
+        Ok(Self {
+            grammar,
+            width,
+            symbols,
+            rules,
+            up,
+            down,
+            offsets,
+            pre,
+            root,
+            post,
+            leaf_lstm,
+            query,
+            reads_tree: !config.without.contains(&Ablation::Tree),
+        })
+    }
+
+    /// The vector of each question's root, after the pass up its tree.
+    pub fn roots(&self, ops: Ops, encoding: &Tensor, batch: &[Question]) -> Result<Tensor> {
+        let leaves = self.first_leaves(ops, encoding, batch)?;
+        let roots = ops.route(self.routes(batch).0, &leaves, &self.up)?;
+        if self.reads_tree { Ok(roots) } else { roots.zeros_like() }
+    }
+
+    fn first_leaves(&self, ops: Ops, encoding: &Tensor, batch: &[Question]) -> Result<Tensor> {
+        let leaves = ops.gather(&self.symbols, self.leaf_bags(batch), Identity)?;
+        condition(&self.pre, ops, leaves, encoding, batch, &leaf_counts(batch))
+    }
+
+    /// Each leaf's vector, after it has heard from the whole tree.
+    fn last_leaves(&self, ops: Ops, encoding: &Tensor, batch: &[Question]) -> Result<Tensor> {
+        let leaves = self.first_leaves(ops, encoding, batch)?;
+        if !self.reads_tree {
+            return Ok(leaves);
+        }
+        let lengths = leaf_counts(batch);
+        let (up, down) = self.routes(batch);
+        let roots =
+            condition(&self.root, ops, ops.route(up, &leaves, &self.up)?, encoding, batch, &vec![1; batch.len()])?;
+        let leaves = condition(&self.post, ops, ops.route(down, &roots, &self.down)?, encoding, batch, &lengths)?;
+        match &self.leaf_lstm {
+            Some(lstm) => lstm.forward(ops, &leaves, &lengths),
+            None => Ok(leaves),
+        }
     }
 
     /// The score `z` of every expansion of every question, in order, as one column.
     pub fn scores(&self, ops: Ops, encoding: &Tensor, batch: &[Question]) -> Result<Tensor> {
-        let lengths: Vec<u32> = batch.iter().map(|question| question.tree.leaves.len() as u32).collect();
-        let condition = |site: &Option<Conditioner>, x: Tensor, lengths: &[u32]| match site {
-            Some(conditioner) => conditioner.forward(ops, &x, encoding, batch, lengths),
-            None => Ok(x),
-        };
-        let (up, down) = self.routes(batch);
-        let leaves = condition(&self.pre, ops.gather(&self.symbols, self.leaf_bags(batch), Identity)?, &lengths)?;
-        let roots = condition(&self.root, ops.route(up, &leaves, &self.up)?, &vec![1; batch.len()])?;
-        let mut leaves = condition(&self.post, ops.route(down, &roots, &self.down)?, &lengths)?;
-        if let Some(lstm) = &self.leaf_lstm {
-            leaves = lstm.forward(ops, &leaves, &lengths)?;
-        }
-
+        let lengths = leaf_counts(batch);
+        let leaves = self.last_leaves(ops, encoding, batch)?;
         let (mut pairs, mut asked, mut bags, mut first) = (Vec::new(), Vec::new(), Bags::default(), 0);
         for (question, length) in batch.iter().zip(&lengths) {
             for expansion in &question.expansions {
@@ -201,6 +234,24 @@ impl R3nn {
             Route { nodes, width, sources: leaves.clone(), hops: up, sinks: roots.clone() },
             Route { nodes, width, sources: roots, hops: down, sinks: leaves },
         )
+    }
+}
+
+fn leaf_counts(batch: &[Question]) -> Vec<u32> {
+    batch.iter().map(|question| question.tree.leaves.len() as u32).collect()
+}
+
+fn condition(
+    site: &Option<Conditioner>,
+    ops: Ops,
+    x: Tensor,
+    encoding: &Tensor,
+    batch: &[Question],
+    lengths: &[u32],
+) -> Result<Tensor> {
+    match site {
+        Some(conditioner) => conditioner.forward(ops, &x, encoding, batch, lengths),
+        None => Ok(x),
     }
 }
 

@@ -33,6 +33,9 @@ pub struct Grammar {
     pub fact_kinds: Vec<FactKind>,
     /// How many pairs of a kind and a value there are.
     pub facts: usize,
+    /// The same two, for what a judge is told about a finished program.
+    pub sign_kinds: Vec<FactKind>,
+    pub signs: usize,
 }
 
 impl Grammar {
@@ -59,7 +62,20 @@ impl Grammar {
             productions.push(Production { name: name.clone(), lhs: id(lhs), rhs });
         }
         let facts = fact_kinds.iter().map(|kind| kind.values.len()).sum();
-        Self { name, nonterminals: symbols, rules: productions, expansions, fact_kinds, facts }
+        Self {
+            name,
+            nonterminals: symbols,
+            rules: productions,
+            expansions,
+            fact_kinds,
+            facts,
+            sign_kinds: Vec::new(),
+            signs: 0,
+        }
+    }
+
+    pub fn with_signs(self, sign_kinds: Vec<FactKind>) -> Self {
+        Self { signs: sign_kinds.iter().map(|kind| kind.values.len()).sum(), sign_kinds, ..self }
     }
 
     pub fn rule(&self, rule: RuleId) -> &Production {

@@ -1,12 +1,13 @@
 //! The names behind the rows of a weights file, and how a file is brought into line with today's grammar.
 //!
-//! Four tensors of the R3NN have a block for each symbol, rule or fact. A file says which, by name, and the loader
+//! Some tensors have a block for each symbol, rule, fact or sign. A file says which, by name, and the loader
 //! gathers the blocks in the grammar's order. What the file lacks gets zeros, so an unknown fact adds nothing to a
 //! score; what the grammar no longer has is left behind.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::config::Config;
 use super::tree::{FactKind, Grammar};
 
 /// A rule's name, and how many nonterminals it has on its right side. With other children, it is another rule.
@@ -19,6 +20,8 @@ pub struct Vocabulary {
     pub nonterminals: Vec<String>,
     pub rules: Vec<RuleName>,
     pub facts: Vec<FactKind>,
+    #[serde(default)]
+    pub signs: Vec<FactKind>,
 }
 
 /// What a block of a tensor belongs to.
@@ -32,12 +35,19 @@ enum Owner<'a> {
 /// A tensor's shape and values.
 pub type Values = (Vec<usize>, Vec<f32>);
 
+fn values_of(kinds: &[FactKind], size: usize) -> impl Iterator<Item = (Owner<'_>, usize)> {
+    kinds
+        .iter()
+        .flat_map(move |kind| kind.values.iter().map(move |value| (Owner::Fact { kind: &kind.name, value }, size)))
+}
+
 impl Vocabulary {
     pub fn of(grammar: &Grammar) -> Self {
         Self {
             nonterminals: grammar.nonterminals.iter().map(|&name| name.to_owned()).collect(),
             rules: Self::rules_of(grammar).collect(),
             facts: grammar.fact_kinds.clone(),
+            signs: grammar.sign_kinds.clone(),
         }
     }
 
@@ -55,9 +65,9 @@ impl Vocabulary {
         }
     }
 
-    /// The owner and the size of each block of the tensor `name`, if it is one of the four. `width` is that of a
-    /// node's vector.
-    fn blocks(&self, name: &str, width: usize) -> Option<Vec<(Owner<'_>, usize)>> {
+    /// The owner and the size of each block of the tensor `name`, if it is one that has blocks.
+    fn blocks(&self, name: &str, config: &Config) -> Option<Vec<(Owner<'_>, usize)>> {
+        let width = config.width;
         let mut blocks = Vec::new();
         let children = |rule: &RuleName| (usize::from(rule.1) + 1) * width;
         let row = match name {
@@ -71,18 +81,20 @@ impl Vocabulary {
             }
             "r3nn.rules" if self.facts.is_empty() => width,
             "r3nn.rules" => 2 * width,
+            "judge.facts" => return Some(values_of(&self.facts, config.judge).collect()),
+            "judge.signs" | "doubts.signs" => return Some(values_of(&self.signs, config.judge).collect()),
             _ => return None,
         };
         blocks.extend(self.rules.iter().map(|rule| (Owner::Rule(rule), row)));
-        for kind in &self.facts {
-            blocks.extend(kind.values.iter().map(|value| (Owner::Fact { kind: &kind.name, value }, row)));
-        }
+        blocks.extend(values_of(&self.facts, row));
         Some(blocks)
     }
 
     /// Lays out for `wanted` a tensor that is laid out for this vocabulary.
-    pub fn translate(&self, wanted: &Self, name: &str, width: usize, tensor: &mut Values) -> Result<(), String> {
-        let (Some(saved), Some(needed)) = (self.blocks(name, width), wanted.blocks(name, width)) else { return Ok(()) };
+    pub fn translate(&self, wanted: &Self, name: &str, config: &Config, tensor: &mut Values) -> Result<(), String> {
+        let (Some(saved), Some(needed)) = (self.blocks(name, config), wanted.blocks(name, config)) else {
+            return Ok(());
+        };
         let (shape, values) = tensor;
         let mismatch = || format!("the shape of `{name}` does not suit the architecture and the vocabulary");
         let mut by_owner = FxHashMap::default();

@@ -129,7 +129,7 @@ impl Weights {
             ));
         }
         for (name, tensor) in &mut self.tensors {
-            self.vocabulary.translate(&wanted, without_moment(name), self.config.width, tensor).map_err(damaged)?;
+            self.vocabulary.translate(&wanted, without_moment(name), &self.config, tensor).map_err(damaged)?;
         }
         Ok(Self { vocabulary: wanted, ..self })
     }

@@ -34,7 +34,7 @@ pub fn search(request: &Request, network: &AnyNetwork, samples: usize, seed: u64
             let Some(expr) = grammar::program_over(&input, &derivation) else { continue };
             match request.first_miss(&expr, 0)? {
                 Some(example) => furthest = furthest.max(example),
-                None => fitting.push(Candidate { expr, probability }),
+                None => fitting.push(Candidate::new(expr, probability)),
             }
         }
         if !fitting.is_empty() {

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use candle_core::Tensor;
 
-use super::request::Candidate;
+use super::request::{Candidate, Reading};
 use super::symbolic;
 use crate::bounds;
 use crate::deduce::derive::choice::Choice;
@@ -80,13 +80,15 @@ pub fn search(deducer: &Deducer, network: &Network) -> Result<Vec<Candidate>> {
                 deducer.hurry();
                 return Ok(Vec::from_iter(symbolic::complete(deducer, beam.live.swap_remove(0).partial)?));
             }
-            Err(_) => break,
+            Err(_) => return Ok(beam.candidates()),
             Ok(()) => {}
         }
     }
-    let candidate =
-        |done: &Hypothesis| Some(Candidate { expr: done.partial.program()?.clone(), probability: done.probability });
-    Ok(beam.finished.iter().filter_map(candidate).collect())
+    let mut candidates = beam.candidates();
+    for (candidate, reading) in candidates.iter_mut().zip(beam.readings().map_err(Error::backend)?) {
+        candidate.reading = Some(reading);
+    }
+    Ok(candidates)
 }
 
 /// One offer for each effect in a menu.
@@ -131,6 +133,30 @@ impl Beam<'_> {
         }
         self.live = next;
         Ok(())
+    }
+
+    fn candidates(&self) -> Vec<Candidate> {
+        let candidate = |done: &Hypothesis| Some(Candidate::new(done.partial.program()?.clone(), done.probability));
+        self.finished.iter().filter_map(candidate).collect()
+    }
+
+    /// Of the first few finished derivations.
+    fn readings(&self) -> candle_core::Result<Vec<Reading>> {
+        let trees = self.finished.iter().take(bounds::READ_PROGRAMS).map(|done| &done.tree);
+        let batch: Vec<Question> = trees.map(|tree| Question { task: 0, tree, expansions: Vec::new() }).collect();
+        if batch.is_empty() {
+            return Ok(Vec::new());
+        }
+        let roots = self.network.decoder.roots(self.network.ops, &self.encoding, &batch)?.to_vec2()?;
+        let mut readings = Vec::new();
+        for (question, root) in batch.iter().zip(roots) {
+            let mut facts: Vec<u16> =
+                question.tree.nodes.iter().filter_map(|node| node.facts.as_deref()).flatten().copied().collect();
+            facts.sort_unstable();
+            facts.dedup();
+            readings.push(Reading { root, facts });
+        }
+        Ok(readings)
     }
 
     /// A rule that the weights lack is offered only when nothing else fits.

@@ -1,6 +1,8 @@
-//! The rows without outputs: all of them kept compactly, and a small sample that covers their shapes.
+//! The rows without outputs: all of them kept compactly, a small sample for the search, and a survey for the judge.
 
-use rustc_hash::FxHashSet;
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
 
 use crate::bounds;
 use crate::dsl::evidence::DateEvidence;
@@ -28,11 +30,18 @@ pub fn gather_evidence(evidence: &mut Vec<DateEvidence>, cells: &[&str], keys: &
     is_new
 }
 
-/// The first row that has some signature.
+/// A row that stands for so many.
+pub struct Surveyed<'a> {
+    pub cells: Vec<&'a str>,
+    pub weight: f64,
+}
+
+/// The first row that has some signature, and how many have it.
 #[derive(Clone)]
 struct Shape {
     signature: Signature,
     row: usize,
+    count: usize,
 }
 
 #[derive(Clone, Default)]
@@ -42,7 +51,10 @@ pub struct Inputs {
     /// Where each cell ends in `text`.
     ends: Vec<u32>,
     shapes: Vec<Shape>,
-    seen: FxHashSet<Signature>,
+    /// The place of each signature in `shapes`.
+    seen: FxHashMap<Signature, usize>,
+    /// The rows that `shapes` has counted.
+    shaped: usize,
     pub evidence: Vec<DateEvidence>,
     /// The first rows that added to the evidence.
     witnesses: Vec<usize>,
@@ -76,7 +88,10 @@ impl Inputs {
         }
         if self.shapes.len() < bounds::ROW_SHAPES {
             let signature = signature(cells, &mut self.keys);
-            self.shapes.extend(self.seen.insert(signature).then_some(Shape { signature, row }));
+            let place = *self.seen.entry(signature).or_insert(self.shapes.len());
+            self.shapes.extend((place == self.shapes.len()).then_some(Shape { signature, row, count: 0 }));
+            self.shapes[place].count += 1;
+            self.shaped += 1;
         }
         if gather_evidence(&mut self.evidence, cells, &mut self.keys) && self.witnesses.len() < bounds::SPARE_ROWS {
             self.witnesses.push(row);
@@ -110,6 +125,31 @@ impl Inputs {
                 bytes += size;
                 rows.push(cells);
             }
+        }
+        rows
+    }
+
+    /// Every row of a short column. Of a long one, rows spread evenly, and one of each of the rarest shapes.
+    pub fn survey(&self) -> Vec<Surveyed<'_>> {
+        let is_short = self.len() <= bounds::SPREAD_ROWS + bounds::RARE_ROWS;
+        let spread: Vec<usize> = self.spread(if is_short { self.len() } else { bounds::SPREAD_ROWS }).collect();
+        let mut rare: Vec<&Shape> =
+            self.shapes.iter().filter(|shape| spread.binary_search(&shape.row).is_err()).collect();
+        let commonest =
+            self.shapes.iter().max_by_key(|shape| shape.count).map(|shape| shape.signature).unwrap_or_default();
+        rare.sort_by_key(|shape| (shape.count, Reverse(shape.signature.distance(commonest))));
+
+        let weight = |shape: &Shape| (shape.count * spread.len()) as f64 / self.shaped as f64;
+        let rare = rare.into_iter().take(bounds::RARE_ROWS).map(|shape| (shape.row, weight(shape).min(1.0)));
+        let mut bytes = 0;
+        let mut rows = Vec::new();
+        for (row, weight) in spread.iter().map(|&row| (row, 1.0)).chain(rare) {
+            let cells: Vec<&str> = self.row(row).collect();
+            bytes += cells.iter().map(|cell| cell.len() + size_of::<&str>()).sum::<usize>();
+            if bytes > bounds::SURVEYED_BYTES && !rows.is_empty() {
+                break;
+            }
+            rows.push(Surveyed { cells, weight });
         }
         rows
     }

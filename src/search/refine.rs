@@ -3,6 +3,8 @@
 //! A program that is returned has been run on every example. A table takes in the keys of all of them, so it does not
 //! matter which few deduction saw.
 
+use std::cell::Cell;
+
 use super::request::{Candidate, Request};
 use super::{guided, symbolic, tables};
 use crate::bounds::{self, Reached};
@@ -25,6 +27,14 @@ struct Refinement<'a> {
     /// The examples that deduction works on, and the others, by their indices.
     working: Vec<usize>,
     waiting: Vec<usize>,
+    nodes: Cell<usize>,
+}
+
+pub struct Found {
+    /// At least one.
+    pub candidates: Vec<Candidate>,
+    /// The places in the outputs that the search looked at.
+    pub nodes: usize,
 }
 
 /// What one round's candidates come to on all the examples.
@@ -40,9 +50,14 @@ fn bytes((cells, output): &Labelled) -> usize {
 }
 
 /// Programs that reproduce every example, the likeliest first. Without a network, this is the symbolic strategy.
-pub fn search(request: &Request, network: Option<&Network>) -> Result<Vec<Candidate>> {
-    let mut refinement = Refinement { request, network, working: Vec::new(), waiting: request.distinct_examples()? };
+pub fn search(request: &Request, network: Option<&Network>) -> Result<Found> {
+    let waiting = request.distinct_examples()?;
+    let mut refinement = Refinement { request, network, working: Vec::new(), waiting, nodes: Cell::new(0) };
     refinement.take_first_examples();
+    Ok(Found { candidates: refine(&mut refinement)?, nodes: refinement.nodes.get() })
+}
+
+fn refine(refinement: &mut Refinement) -> Result<Vec<Candidate>> {
     // Programs that fit every example, although the network liked another better on the few that it saw.
     let mut reserve = Vec::new();
     let mut rounds_left = bounds::FURTHER_ROUNDS;
@@ -161,6 +176,7 @@ impl Refinement<'_> {
             Some(network) => guided::search(&deducer, network)?,
             None => Vec::from_iter(symbolic::complete(&deducer, deducer.start())?),
         };
+        self.nodes.set(self.nodes.get() + effort.nodes());
         if candidates.is_empty() {
             let reached = effort.reached();
             return Err(no_program(self.working[first_in_the_way(&deducer)], reached));

@@ -13,8 +13,27 @@ use crate::text::shape::digest;
 pub struct Candidate {
     pub expr: Expr,
     pub probability: f64,
+    /// `None` unless the network finished its search.
+    pub reading: Option<Reading>,
+    /// The examples that its rule does not reproduce.
+    pub exceptions: Vec<usize>,
 }
 
+/// What the search's network made of a finished program.
+pub struct Reading {
+    /// The R3NN's vector for the whole tree.
+    pub root: Vec<f32>,
+    /// Every fact of its derivation, once.
+    pub facts: Vec<u16>,
+}
+
+impl Candidate {
+    pub fn new(expr: Expr, probability: f64) -> Self {
+        Self { expr, probability, reading: None, exceptions: Vec::new() }
+    }
+}
+
+#[derive(Clone)]
 pub struct Request<'a> {
     pub examples: &'a [Labelled<'a>],
     /// A sample of the rows without outputs.

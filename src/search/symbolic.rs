@@ -9,7 +9,7 @@ use crate::deduce::derive::partial::Partial;
 pub fn complete(deducer: &Deducer, mut partial: Partial) -> Timed<Option<Candidate>> {
     loop {
         if let Some(expr) = partial.program() {
-            return Ok(Some(Candidate { expr: expr.clone(), probability: 1.0 }));
+            return Ok(Some(Candidate::new(expr.clone(), 1.0)));
         }
         match deducer.choices(&partial)?.iter().min_by_key(|choice| choice.cost) {
             Some(choice) => partial = deducer.apply(&partial, choice)?,

@@ -1,10 +1,12 @@
-//! The seeded stream of lessons. Lesson `n` depends on the seed and `n` alone, so a run resumes exactly.
+//! The seeded streams of lessons and of episodes. Lesson `n` depends on the seed and `n` alone, so a run resumes exactly.
 
 use serde::{Deserialize, Serialize};
 
+use super::episode::{Episode, episodes};
 use super::lesson::Lesson;
 use super::stock::{Stock, make_all};
 use crate::model::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
+use crate::model::network::Network;
 use crate::model::tree::Grammar;
 use crate::paper::data::{self, Split, stream};
 use crate::paper::grammar as paper;
@@ -41,6 +43,8 @@ impl GrammarKind {
             conditioning: vec![if product { Site::Pre } else { Site::Post }],
             conditioner: ConditionerKind::FeedForward,
             leaf_lstm: true,
+            judge: if product { 96 } else { 0 },
+            without: Vec::new(),
         }
     }
 }
@@ -79,5 +83,38 @@ impl Curriculum {
     pub fn batch(&mut self, step: u64) -> Vec<&Lesson> {
         let (grammar, seed) = (self.grammar, self.seed);
         self.stock.batch(step, |index| lesson(grammar, seed, Split::Train, index))
+    }
+}
+
+/// The judge's stream of columns, each with its fills by a search whose network no longer changes.
+pub struct Docket {
+    network: Network,
+    seed: u64,
+    stock: Stock<Vec<Episode>>,
+}
+
+impl Docket {
+    pub fn new(network: Network, seed: u64, batch: usize) -> Self {
+        const WINDOW: u64 = 60_000;
+        let batch = batch as u64;
+        // Its own seed, so that the search has not been taught these columns.
+        let seed = seed.rotate_left(32) ^ 1;
+        Self { network, seed, stock: Stock::new(seed, batch, batch.div_ceil(4), WINDOW) }
+    }
+
+    pub fn validation(&self, count: usize) -> Vec<Episode> {
+        let indices: Vec<u64> = (0..count as u64).collect();
+        let made =
+            make_all(&indices, |index| episodes(&mut stream(self.seed, Split::Validation, index), &self.network));
+        made.into_iter().flat_map(|(_, episodes)| episodes).collect()
+    }
+
+    pub fn batch(&mut self, step: u64) -> Vec<&Episode> {
+        let Self { network, seed, stock } = self;
+        stock
+            .batch(step, |index| episodes(&mut stream(*seed, Split::Train, index), network))
+            .into_iter()
+            .flatten()
+            .collect()
     }
 }

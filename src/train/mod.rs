@@ -1,8 +1,10 @@
 //! Task generators, the trainer and evaluation. Nothing that the C API reaches uses them.
 
 pub mod curriculum;
+pub mod episode;
 pub mod eval_command;
 pub mod generator;
+pub mod judging;
 pub mod lesson;
 pub mod oracle;
 pub mod play;

@@ -79,7 +79,8 @@ fn teach(rng: &mut Rng, rows: &[Row], examples: usize, known: usize) -> Timed<Le
         gather_evidence(&mut evidence, row, &mut Keys::default());
     }
     let problem = Problem { rows: &scopes, outputs: &outputs, examples, known, further: &[], evidence: &evidence };
-    let effort = Effort::of_nodes(MOST_NODES);
+    let effort = Effort::default();
+    effort.allow_nodes(MOST_NODES);
     let engine = Engine::new(problem, &effort)?;
     let deducer = engine.deducer(Detail::Guided)?;
     let mut moves = Vec::new();

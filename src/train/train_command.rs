@@ -8,7 +8,7 @@ use super::curriculum::GrammarKind;
 use super::trainer::{Length, Recipe, Run};
 use crate::Device;
 use crate::error::{Error, Result};
-use crate::model::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
+use crate::model::config::{Ablation, ConditionerKind, Config, DecoderKind, EncoderKind, Site};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum DeviceName {
@@ -44,6 +44,9 @@ pub struct TrainArgs {
     /// The learning rate at its height
     #[arg(long, default_value_t = 0.0015)]
     learning_rate: f32,
+    /// The last part of the run, from 0 to 1, in which only the judge learns; with 0 there is no judge
+    #[arg(long, default_value_t = 0.3)]
+    judge_share: f64,
     /// Decides the first weights and every task
     #[arg(long, default_value_t = 1)]
     seed: u64,
@@ -92,6 +95,9 @@ struct Architecture {
     /// The size of the examples' encoding
     #[arg(long)]
     encoding: Option<usize>,
+    /// Parts to switch off, with commas, to measure what they add
+    #[arg(long, value_enum, value_delimiter = ',')]
+    without: Vec<Ablation>,
 }
 
 impl TrainArgs {
@@ -109,7 +115,12 @@ impl TrainArgs {
             layers: wanted.layers.unwrap_or(base.layers),
             encoding: wanted.encoding.unwrap_or(base.encoding),
             window: base.window,
+            judge: if self.judge_share > 0.0 { base.judge } else { 0 },
+            without: wanted.without,
         };
+        if !(0.0..=1.0).contains(&self.judge_share) {
+            return Err(Error::invalid("--judge-share must be from 0 to 1"));
+        }
         if ![self.minutes.unwrap_or(1.0), self.learning_rate.into()]
             .iter()
             .all(|value| value.is_finite() && *value > 0.0)
@@ -123,6 +134,7 @@ impl TrainArgs {
             length,
             batch: self.batch.into(),
             learning_rate: self.learning_rate,
+            judge_share: if config.judge > 0 { self.judge_share } else { 0.0 },
         };
         let Self { out, init, resume, pause_after, .. } = self;
         Run { config, recipe, device: self.device.into(), out, init, resume, pause_after }.train()

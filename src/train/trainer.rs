@@ -7,8 +7,10 @@ use cpu_time::ProcessTime;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::{Deserialize, Serialize};
 
-use super::curriculum::{Curriculum, GrammarKind};
-use super::lesson::{Lesson, loss};
+use super::curriculum::{Curriculum, Docket, GrammarKind};
+use super::episode::Episode;
+use super::judging;
+use super::lesson::{Lesson, Loss, loss};
 use super::variables::{Tensors, Variables};
 use crate::error::{Error, Result};
 use crate::model::config::{Config, DecoderKind};
@@ -35,6 +37,9 @@ pub struct Recipe {
     pub length: Length,
     pub batch: usize,
     pub learning_rate: f32,
+    /// The last part of the run, in which only the judge learns.
+    #[serde(default)]
+    pub judge_share: f64,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -43,6 +48,9 @@ struct Progress {
     recipe: Recipe,
     steps_done: u64,
     cpu_seconds: f64,
+    /// How many of the steps were the judge's.
+    #[serde(default)]
+    judge_steps: u64,
 }
 
 impl Progress {
@@ -53,11 +61,32 @@ impl Progress {
         }
     }
 
-    /// A short warm-up, a plateau, and a straight line down to zero over the second half.
-    fn rate(&self) -> f32 {
-        let warm = ((self.steps_done + 1) as f64 / 100.0).max(20.0 * self.share()).min(1.0);
-        self.recipe.learning_rate * (warm * (2.0 * (1.0 - self.share())).min(1.0)) as f32
+    fn is_judging(&self) -> bool {
+        self.recipe.judge_share > 0.0 && self.share() >= 1.0 - self.recipe.judge_share
     }
+
+    /// The steps of the current stage, and the share of it that is done.
+    fn stage(&self) -> (u64, f64) {
+        let first = 1.0 - self.recipe.judge_share;
+        if self.is_judging() {
+            (self.judge_steps, (self.share() - first) / self.recipe.judge_share)
+        } else {
+            (self.steps_done, self.share() / first)
+        }
+    }
+
+    /// In each stage: a short warm-up, a plateau, and a straight line down to zero over the second half.
+    fn rate(&self) -> f32 {
+        let (steps, share) = self.stage();
+        let warm = ((steps + 1) as f64 / 100.0).max(20.0 * share).min(1.0);
+        self.recipe.learning_rate * (warm * (2.0 * (1.0 - share)).min(1.0)) as f32
+    }
+}
+
+/// What a stage learns from, and what it is measured on.
+enum Stage {
+    Search(Curriculum, Vec<Lesson>),
+    Judge(Box<Docket>, Vec<Episode>),
 }
 
 /// A network with its optimiser.
@@ -78,8 +107,22 @@ impl Learner {
 
     /// Learns from one batch, and returns its loss. `step` counts from 1.
     pub fn step(&mut self, lessons: &[&Lesson], step: u64, rate: f32) -> Result<f32> {
+        self.descend(loss(&self.network, lessons).map_err(Error::backend)?, step, rate)
+    }
+
+    pub fn judge_step(&mut self, episodes: &[&Episode], step: u64, rate: f32) -> Result<f32> {
+        self.descend(self.judge_loss(episodes).map_err(Error::backend)?, step, rate)
+    }
+
+    pub fn judge_loss(&self, episodes: &[&Episode]) -> candle_core::Result<Loss> {
+        match &self.network.judge {
+            Some(judge) => judging::loss(judge, self.network.ops, episodes),
+            None => candle_core::bail!("the network has no judge"),
+        }
+    }
+
+    fn descend(&mut self, loss: Loss, step: u64, rate: f32) -> Result<f32> {
         const WEIGHT_DECAY: f32 = 0.02;
-        let loss = loss(&self.network, lessons).map_err(Error::backend)?;
         let gradients = loss.surrogate.backward().map_err(Error::backend)?;
         self.variables.update(&gradients, step, rate, WEIGHT_DECAY).map_err(Error::backend)?;
         Ok(loss.mean)
@@ -87,14 +130,18 @@ impl Learner {
 
     /// The mean loss, and the share of lessons in which every likeliest choice is right.
     pub fn validate(&self, lessons: &[Lesson]) -> Result<(f32, f32)> {
-        let (mut total, mut solved) = (0.0, 0);
-        for batch in lessons.chunks(32) {
-            let loss = loss(&self.network, &batch.iter().collect::<Vec<_>>()).map_err(Error::backend)?;
-            total += loss.mean * batch.len() as f32;
-            solved += loss.solved;
-        }
-        Ok((total / lessons.len() as f32, solved as f32 / lessons.len() as f32))
+        measure(lessons, |batch| loss(&self.network, batch))
     }
+}
+
+fn measure<T>(items: &[T], loss: impl Fn(&[&T]) -> candle_core::Result<Loss>) -> Result<(f32, f32)> {
+    let (mut total, mut solved) = (0.0, 0);
+    for batch in items.chunks(32) {
+        let loss = loss(&batch.iter().collect::<Vec<_>>()).map_err(Error::backend)?;
+        total += loss.mean * batch.len() as f32;
+        solved += loss.solved;
+    }
+    Ok((total / items.len() as f32, solved as f32 / items.len() as f32))
 }
 
 /// One invocation of `nsps train`.
@@ -125,19 +172,23 @@ impl Run {
         let mut learner = Learner::new(&self.config, self.recipe.grammar, variables, ops)?;
         // Fails now, rather than after hours, if the folder cannot be written.
         self.save(&learner, &progress, true)?;
-        let mut curriculum = Curriculum::new(self.recipe.grammar, self.recipe.seed, self.recipe.batch);
-        let validation = curriculum.validation(match self.recipe.length {
-            Length::Steps(steps) => steps.clamp(8, 512) as usize,
-            Length::CpuMinutes(_) => 512,
-        });
+        let mut stage = self.stage(&learner, &progress)?;
 
         let bar = ProgressBar::new(1000);
         bar.set_style(ProgressStyle::with_template("{bar:40} {percent}% {eta} {msg}").expect("a valid template"));
         let (first_step, mut reported, mut recent) = (progress.steps_done, Instant::now(), Vec::new());
         loop {
             let clock = ProcessTime::now();
-            let lessons = curriculum.batch(progress.steps_done);
-            recent.push(learner.step(&lessons, progress.steps_done + 1, progress.rate())?);
+            if progress.is_judging() && matches!(stage, Stage::Search(..)) {
+                stage = self.stage(&learner, &progress)?;
+                recent.clear();
+            }
+            let (step, rate) = (progress.stage().0, progress.rate());
+            recent.push(match &mut stage {
+                Stage::Search(curriculum, _) => learner.step(&curriculum.batch(step), step + 1, rate)?,
+                Stage::Judge(docket, _) => learner.judge_step(&docket.batch(step), step + 1, rate)?,
+            });
+            progress.judge_steps += u64::from(progress.is_judging());
             progress.steps_done += 1;
             progress.cpu_seconds += clock.elapsed().as_secs_f64();
             bar.set_position((1000.0 * progress.share()) as u64);
@@ -145,10 +196,15 @@ impl Run {
             let finished = progress.share() >= 1.0;
             let paused = self.pause_after.is_some_and(|steps| progress.steps_done - first_step >= steps);
             if finished || paused || reported.elapsed() >= CHECKPOINT_EVERY {
-                let (loss, solved) = learner.validate(&validation)?;
+                let (name, (loss, solved)) = match &stage {
+                    Stage::Search(_, lessons) => ("loss", learner.validate(lessons)?),
+                    Stage::Judge(_, episodes) => {
+                        ("judge's loss", measure(episodes, |batch| learner.judge_loss(batch))?)
+                    }
+                };
                 let (steps, minutes) = (progress.steps_done, progress.cpu_seconds / 60.0);
                 let training = recent.iter().sum::<f32>() / recent.len() as f32;
-                let line = format!("loss {training:.3}, validation loss {loss:.3}, solved {:.1}%", 100.0 * solved);
+                let line = format!("{name} {training:.3}, validation loss {loss:.3}, solved {:.1}%", 100.0 * solved);
                 bar.suspend(|| eprintln!("step {steps}, {minutes:.1} CPU minutes: {line}"));
                 self.save(&learner, &progress, !finished)?;
                 (reported, recent) = (Instant::now(), Vec::new());
@@ -165,11 +221,33 @@ impl Run {
         }
     }
 
+    fn stage(&self, learner: &Learner, progress: &Progress) -> Result<Stage> {
+        let Recipe { grammar, seed, batch, .. } = self.recipe;
+        let count = match self.recipe.length {
+            Length::Steps(steps) => steps.clamp(8, 1024) as usize,
+            Length::CpuMinutes(_) => 1024,
+        };
+        if !progress.is_judging() {
+            let curriculum = Curriculum::new(grammar, seed, batch);
+            let validation = curriculum.validation(count);
+            return Ok(Stage::Search(curriculum, validation));
+        }
+        // Searches run on the CPU, as many at once as there are cores.
+        let network =
+            self.weights(learner, progress, false)?.into_network(grammar.grammar(), &candle_core::Device::Cpu)?;
+        let docket = Docket::new(network, seed, batch);
+        let validation = docket.validation(count);
+        Ok(Stage::Judge(Box::new(docket), validation))
+    }
+
     fn starting_point(&self) -> Result<(Progress, Tensors)> {
         let checkpoint = self.checkpoint();
-        let fresh = Progress { recipe: self.recipe.clone(), steps_done: 0, cpu_seconds: 0.0 };
+        let fresh = Progress { recipe: self.recipe.clone(), steps_done: 0, cpu_seconds: 0.0, judge_steps: 0 };
         let read = |path: &Path| match Weights::read(path)? {
-            weights if weights.config == self.config && weights.grammar == self.recipe.grammar.grammar().name => {
+            weights
+                if Config { judge: self.config.judge, ..weights.config.clone() } == self.config
+                    && weights.grammar == self.recipe.grammar.grammar().name =>
+            {
                 weights.aligned_with(self.recipe.grammar.grammar())
             }
             _ => Err(Error::invalid(format!("{} has another grammar or architecture", path.display()))),
@@ -188,15 +266,19 @@ impl Run {
         Ok((progress.ok_or_else(differs)?, weights.tensors))
     }
 
-    fn save(&self, learner: &Learner, progress: &Progress, as_checkpoint: bool) -> Result<()> {
-        let path = if as_checkpoint { self.checkpoint() } else { self.out.clone() };
-        let weights = Weights {
+    fn weights(&self, learner: &Learner, progress: &Progress, with_moments: bool) -> Result<Weights> {
+        Ok(Weights {
             grammar: learner.network.grammar.name.into(),
             config: self.config.clone(),
             vocabulary: Vocabulary::of(learner.network.grammar),
-            recipe: serde_json::to_string(progress).map_err(|error| Error::io(&path, error))?,
-            tensors: learner.variables.tensors(as_checkpoint),
-        };
+            recipe: serde_json::to_string(progress).map_err(|error| Error::io(&self.out, error))?,
+            tensors: learner.variables.tensors(with_moments),
+        })
+    }
+
+    fn save(&self, learner: &Learner, progress: &Progress, as_checkpoint: bool) -> Result<()> {
+        let path = if as_checkpoint { self.checkpoint() } else { self.out.clone() };
+        let weights = self.weights(learner, progress, as_checkpoint)?;
         // Renamed into place, so that a run that is killed leaves the last file whole.
         let (partial, bytes) = (self.out.with_extension("partial"), weights.to_bytes()?);
         std::fs::create_dir_all(path.parent().unwrap_or(Path::new("")))

@@ -150,6 +150,17 @@ namespace Nsps
         public static extern double nsps_ranking_probability(RankingHandle self, UIntPtr index);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern double nsps_ranking_confidence(RankingHandle self);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern UIntPtr nsps_ranking_exceptions(
+            RankingHandle self, [Out] UIntPtr[] examples, UIntPtr capacity);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status nsps_ranking_expected(
+            RankingHandle self, UIntPtr example, out StringHandle text, out ErrorHandle error);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern Status nsps_ranking_program(
             RankingHandle self, UIntPtr index, out ProgramHandle program, out ErrorHandle error);
 

@@ -9,11 +9,21 @@ namespace Nsps
         /// <summary>Its index among the rows added with AddInput.</summary>
         public int Row { get; internal set; }
 
-        /// <summary>A rough estimate of the chance that its output is wrong.</summary>
+        /// <summary>The chance that its output is wrong.</summary>
         public double Score { get; internal set; }
 
         /// <summary>The weightiest reason.</summary>
         public Reason Reason { get; internal set; }
+    }
+
+    /// <summary>An example that disagrees with the rule which the others share.</summary>
+    public struct SuspectExample
+    {
+        /// <summary>Its index among the examples.</summary>
+        public int Example { get; internal set; }
+
+        /// <summary>What the rule would have written for it.</summary>
+        public string Expected { get; internal set; }
     }
 
     /// <summary>Programs that all reproduce the examples and differ on other rows, the likeliest first.</summary>
@@ -25,6 +35,26 @@ namespace Nsps
 
         /// <summary>The number of programs: at least 1.</summary>
         public int Count => (int)Native.nsps_ranking_count(Handle);
+
+        /// <summary>The chance that the first program is right on every input row. 0 if nothing judged it.</summary>
+        public double Confidence => Native.nsps_ranking_confidence(Handle);
+
+        /// <summary>The examples that the first program treats as exceptions, the most suspect first.</summary>
+        public SuspectExample[] GetExceptions()
+        {
+            var examples = new UIntPtr[8];
+            int count;
+            while ((count = (int)Native.nsps_ranking_exceptions(Handle, examples, (UIntPtr)examples.Length)) == examples.Length)
+            {
+                examples = new UIntPtr[8 * count];
+            }
+            Array.Resize(ref examples, count);
+            return Array.ConvertAll(examples, example =>
+            {
+                Check(Native.nsps_ranking_expected(Handle, example, out StringHandle text, out ErrorHandle error), error);
+                return new SuspectExample { Example = (int)example, Expected = Take(text) };
+            });
+        }
 
         /// <summary>The probability of a program.</summary>
         public double GetProbability(int index) => Native.nsps_ranking_probability(Handle, Size(index, nameof(index)));

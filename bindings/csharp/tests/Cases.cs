@@ -73,6 +73,16 @@ internal sealed class Cases
                     return Value(string.Concat(synthesizer.GetDoubts(ranking, int.Parse(a[0])).Select(
                         doubt => $"{doubt.Row}:{(int)(doubt.Score * 1e6)}:{(int)doubt.Reason}|")));
                 }
+            case "confidence":
+                using (Ranking ranking = synthesizer.Rank(1))
+                {
+                    return Value((int)(ranking.Confidence * 1e6));
+                }
+            case "exceptions":
+                using (Ranking ranking = synthesizer.Rank(1))
+                {
+                    return Value(string.Concat(ranking.GetExceptions().Select(found => $"{found.Example}:{found.Expected}|")));
+                }
             default:
                 Act(command, a);
                 return "ok";

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use nsps::{Device, Model, Options, Ranking, Reason, Synthesizer};
+use nsps::{Device, Model, Options, Synthesizer};
 
-use crate::Result;
-use crate::formula::Guard;
+use crate::{Result, report};
+use crate::column::read_column;
 use crate::layout::{Table, TableArgs, borrowed};
 use crate::output::{Destination, Filler, check_distinct};
 use crate::records::Record;
@@ -25,19 +25,13 @@ pub struct Args {
     /// Weights to use in place of the embedded ones
     #[arg(long, value_name = "FILE")]
     model: Option<PathBuf>,
+    /// Fail, and write nothing, if the chance that every row is right is below this, from 0 to 1
+    #[arg(long, value_name = "CHANCE", value_parser = chance, default_value_t = 0.0)]
+    min_confidence: f64,
 }
 
-/// Rows past these are filled like the others, but do not inform the program.
-const MAX_EXAMPLES: usize = 2000;
-const MAX_INPUTS: usize = 1 << 20;
-const MAX_BYTES: u64 = 128 << 20;
-
-/// A column as the synthesizer has it, with the line that each example and each input came from.
-struct Column {
-    synthesizer: Synthesizer,
-    example_lines: Vec<u64>,
-    input_lines: Vec<u64>,
-    guard: Guard,
+fn chance(text: &str) -> std::result::Result<f64, &'static str> {
+    text.parse().ok().filter(|chance| (0.0..=1.0).contains(chance)).ok_or("a chance is a number from 0 to 1")
 }
 
 pub fn fill(args: &Args) -> Result<()> {
@@ -58,7 +52,7 @@ pub fn fill(args: &Args) -> Result<()> {
         eprintln!("Reading line {} as {reading}; pass {flag} if it is not.", table.head[0].line);
     }
     let column = read_column(&table, target, header, &options)?;
-    if column.example_lines.is_empty() {
+    if column.examples.is_empty() {
         return Err(format!(
             "{name}: column {} has no examples: type the output of a row or two, or pass --column",
             target + 1
@@ -75,15 +69,21 @@ pub fn fill(args: &Args) -> Result<()> {
         );
     }
     let ranking = column.synthesizer.rank(9, None).map_err(|error| match error.example() {
-        Some(example) => format!("{name}, line {}: {error}", column.example_lines[example]),
+        Some(example) => format!("{name}, line {}: {error}", column.examples[example].0),
         None => format!("{name}: {error}"),
     })?;
     let program = &ranking.programs()[0].0;
     eprintln!("{}", program.describe());
+    eprintln!("Confidence: {}.", report::confidence(&ranking));
+    eprint!("{}", report::slips(&column, &ranking));
+    let doubts = report::doubts(&table, target, &column, &ranking)?;
+    if ranking.confidence() < args.min_confidence {
+        eprint!("{doubts}");
+        return Err(format!("{name}: the confidence is below {}, so nothing was written: type another example", args.min_confidence).into());
+    }
 
     let mut destination = Destination::open(args.table.output.as_deref())?;
     let saved = args.save.as_deref().map(|path| Destination::open(Some(path))).transpose()?;
-    let doubts = doubts(&table, target, &column, &ranking)?;
     Filler { table: &table, program, target, header, guard: column.guard }.write(&mut destination)?;
     if let Some(mut saved) = saved {
         saved.write(program.to_string().as_bytes())?;
@@ -92,34 +92,6 @@ pub fn fill(args: &Args) -> Result<()> {
     destination.finish()?;
     eprint!("{doubts}");
     Ok(())
-}
-
-fn read_column(table: &Table, target: usize, header: bool, options: &Options) -> Result<Column> {
-    let synthesizer = Synthesizer::with_options(options)?;
-    let mut column =
-        Column { synthesizer, example_lines: Vec::new(), input_lines: Vec::new(), guard: Guard::default() };
-    let (mut records, mut record) = (table.records()?, Record::default());
-    while records.read(&mut record)? {
-        if record.line < table.first_line(header) || record.filled().next().is_none() {
-            continue;
-        }
-        let (cells, output) = (table.inputs(&record, target)?, record.cell(target));
-        let added = if !record.is_blank(target) && column.example_lines.len() < MAX_EXAMPLES {
-            column.example_lines.push(record.line);
-            column.guard.note_example(&output);
-            column.synthesizer.add_example(&borrowed(&cells), &output)
-        } else if record.is_blank(target)
-            && column.input_lines.len() < MAX_INPUTS
-            && records.reader.position < MAX_BYTES
-        {
-            column.input_lines.push(record.line);
-            column.synthesizer.add_input(&borrowed(&cells))
-        } else {
-            Ok(())
-        };
-        added.map_err(|error| format!("{}, line {}: {error}", table.source.name, record.line))?;
-    }
-    Ok(column)
 }
 
 /// The first row is data if it and the next example bear each other out. Alone, it is data if a program that it
@@ -164,27 +136,3 @@ fn has_header(table: &Table, target: usize, options: &Options) -> Result<bool> {
     }
 }
 
-/// The report of the rows worth checking.
-fn doubts(table: &Table, target: usize, column: &Column, ranking: &Ranking) -> Result<String> {
-    const STRONG: f64 = 0.2;
-    let mut doubts = column.synthesizer.doubts(ranking, 5, None)?;
-    doubts.truncate(doubts.partition_point(|doubt| doubt.score >= STRONG).max(1));
-    let (mut records, mut record, mut lines) = (table.records()?, Record::default(), vec![String::new(); doubts.len()]);
-    while lines.iter().any(String::is_empty) && records.read(&mut record)? {
-        let Some(place) = doubts.iter().position(|doubt| column.input_lines[doubt.row] == record.line) else {
-            continue;
-        };
-        let cells = table.inputs(&record, target)?;
-        let outputs: Vec<_> =
-            ranking.programs().iter().map(|(program, _)| program.run(&borrowed(&cells)).ok().flatten()).collect();
-        let rival = outputs.iter().flatten().find(|other| Some(*other) != outputs[0].as_ref());
-        let remark = match (&outputs[0], rival, doubts[place].reason) {
-            (None, ..) => "has no output".into(),
-            (Some(output), Some(rival), Reason::Disagreement) => format!("gives {output:?}, but could be {rival:?}"),
-            (Some(output), _, Reason::Unusual) => format!("gives {output:?}, and looks unlike the examples"),
-            (Some(output), ..) => format!("gives {output:?}, on which likely programs disagree"),
-        };
-        lines[place] = format!("  line {}: {:?} {remark}\n", record.line, cells.join(" | "));
-    }
-    Ok(if lines.is_empty() { String::new() } else { format!("Worth checking:\n{}", lines.concat()) })
-}

@@ -1,11 +1,13 @@
 //! The command line: fill a column of a table, run a saved program, train a model, measure one.
 
+mod column;
 mod decode;
 mod fill;
 mod formula;
 mod layout;
 mod output;
 mod records;
+mod report;
 mod run;
 
 use std::process::ExitCode;

@@ -8,37 +8,17 @@ use super::parameters::{
     DateField, DatePadding, DateUnit, Dress, Glue, Magnitude, RangeEnds, RangeOrigin, Seconds, Subject, TokenKind,
 };
 use super::rules::Rule;
-use super::values::{Amount, Kinds, Neighbours, Share, Signed, UpTo, Value, flags, named};
+use super::values::{Amount, Kinds, Neighbours, Share, Signed, UpTo, Value, facts, flags, named};
 use crate::dsl::units::{Dimension, Unit};
 use crate::dsl::{
     Aggregate, Case, Clean, Component, Decimals, Epoch, Grouping, Interval, Layout, Masked, Notation, Operator, Order,
     Period, Rounding, Side, Sign, System, Zeros,
 };
-use crate::model::tree::{FactIds, FactKind};
-
-/// Defines `Fact`, and numbers its values. A fact without a definition does not compile.
-macro_rules! facts {
-    ($(#[doc = $definition:literal] $name:ident($value:ty),)*) => {
-        #[derive(Clone, Copy)]
-        pub enum Fact { $(#[doc = $definition] $name($value)),* }
-
-        enum Place { $($name),* }
-        const COUNTS: &[usize] = &[$(<$value>::COUNT),*];
-
-        impl Fact {
-            #[inline]
-            pub fn id(self) -> u16 {
-                match self { $(Self::$name(value) => STARTS[Place::$name as usize] + value.index() as u16),* }
-            }
-        }
-
-        pub fn kinds() -> Vec<FactKind> {
-            vec![$(kind::<$value>(stringify!($name))),*]
-        }
-    };
-}
+use crate::model::tree::FactIds;
 
 facts! {
+    Fact;
+
     // The task.
     /// How many examples the current branch has.
     Examples(Amount<6>),
@@ -359,21 +339,6 @@ flags! { Longer { stretch, formula } }
 flags! { Rivals { stretch, strained_stretch, date, number, other } }
 flags! { Overhang { after, before } }
 flags! { Opening { reads_row, only_constant } }
-
-fn kind<V: Value>(name: &str) -> FactKind {
-    FactKind { name: name.to_owned(), values: (0..V::COUNT).map(V::name).collect() }
-}
-
-/// The number of each kind's first value.
-const STARTS: [u16; COUNTS.len()] = {
-    let mut starts = [0; COUNTS.len()];
-    let mut kind = 1;
-    while kind < COUNTS.len() {
-        starts[kind] = starts[kind - 1] + COUNTS[kind - 1] as u16;
-        kind += 1;
-    }
-    starts
-};
 
 /// Everything that is said about one expansion.
 #[derive(Clone, Default)]

@@ -7,6 +7,7 @@
 pub mod facts;
 pub mod parameters;
 pub mod rules;
+pub mod signs;
 pub mod values;
 pub mod walk;
 
@@ -14,4 +15,5 @@ use once_cell::sync::Lazy;
 
 use crate::model::tree::Grammar;
 
-pub static GRAMMAR: Lazy<Grammar> = Lazy::new(|| Grammar::new("product", facts::kinds(), &rules::productions()));
+pub static GRAMMAR: Lazy<Grammar> =
+    Lazy::new(|| Grammar::new("product", facts::Fact::kinds(), &rules::productions()).with_signs(signs::Sign::kinds()));

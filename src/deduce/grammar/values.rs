@@ -3,6 +3,7 @@
 use strum::VariantNames;
 
 use crate::deduce::rows::RowSet;
+use crate::model::tree::FactKind;
 use crate::text::keys::kind;
 use crate::text::shape::context;
 
@@ -46,7 +47,45 @@ macro_rules! flags {
         }
     };
 }
-pub(super) use {flags, named};
+
+/// Defines an enum of kinds of fact, and numbers their values. A fact without a definition does not compile.
+macro_rules! facts {
+    ($kinds:ident; $(#[doc = $definition:literal] $name:ident($value:ty),)*) => {
+        #[derive(Clone, Copy)]
+        pub enum $kinds { $(#[doc = $definition] $name($value)),* }
+
+        enum Place { $($name),* }
+        const COUNTS: &[usize] = &[$(<$value>::COUNT),*];
+        const STARTS: [u16; COUNTS.len()] = $crate::deduce::grammar::values::starts(COUNTS);
+
+        impl $kinds {
+            #[inline]
+            pub fn id(self) -> u16 {
+                match self { $(Self::$name(value) => STARTS[Place::$name as usize] + value.index() as u16),* }
+            }
+
+            pub fn kinds() -> Vec<$crate::model::tree::FactKind> {
+                vec![$($crate::deduce::grammar::values::fact_kind::<$value>(stringify!($name))),*]
+            }
+        }
+    };
+}
+pub(crate) use {facts, flags, named};
+
+pub fn fact_kind<V: Value>(name: &str) -> FactKind {
+    FactKind { name: name.to_owned(), values: (0..V::COUNT).map(V::name).collect() }
+}
+
+/// The number of each kind's first value.
+pub const fn starts<const N: usize>(counts: &[usize]) -> [u16; N] {
+    let mut starts = [0; N];
+    let mut kind = 1;
+    while kind < N {
+        starts[kind] = starts[kind - 1] + counts[kind - 1] as u16;
+        kind += 1;
+    }
+    starts
+}
 
 pub fn set_name(members: &[&str], bits: usize) -> String {
     let set: Vec<&str> = (0..members.len()).filter(|bit| bits >> bit & 1 == 1).map(|bit| members[bit]).collect();

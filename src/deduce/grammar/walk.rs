@@ -157,6 +157,9 @@ impl Walk {
             Expr::Lookup(key, table) => {
                 self.rule(Rule::Lookup).fact(Fact::Entries(UpTo(table.len()))).spells(table.len()).text(key)
             }
+            // These two stand only around a finished program.
+            Expr::Except(rule, _) => self.text(rule),
+            Expr::NoRule => self.rule(Rule::Literal),
             Expr::Extract(component, source) => self.rule(Rule::Extract).fact(Fact::Component(*component)).text(source),
             Expr::ValueOf(source, _) => self.rule(Rule::ValueOf).text(source),
             Expr::Group(source, side, size, separator) => {

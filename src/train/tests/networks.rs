@@ -13,7 +13,7 @@ use crate::train::trainer::Learner;
 use crate::train::variables::{Tensors, Variables};
 
 fn small(grammar: GrammarKind) -> Config {
-    Config { hidden: 8, encoding: 32, width: 24, conditioning: vec![Site::Pre], ..grammar.default_config() }
+    Config { hidden: 8, encoding: 32, width: 24, judge: 0, conditioning: vec![Site::Pre], ..grammar.default_config() }
 }
 
 /// Every option of the architecture at least once.

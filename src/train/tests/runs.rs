@@ -12,11 +12,12 @@ use crate::train::trainer::{Length, Recipe, Run};
 
 #[test]
 fn a_resumed_run_gives_the_weights_of_an_unbroken_one() {
-    for grammar in [GrammarKind::Product, GrammarKind::Paper] {
+    for (grammar, judge_share) in [(GrammarKind::Product, 0.3), (GrammarKind::Product, 0.7), (GrammarKind::Paper, 0.0)]
+    {
         let folder = tempfile::tempdir().unwrap();
         let run = |name: &str, resume, pause_after| Run {
             config: Config { hidden: 4, encoding: 8, width: 8, ..grammar.default_config() },
-            recipe: Recipe { grammar, seed: 5, length: Length::Steps(6), batch: 4, learning_rate: 0.01 },
+            recipe: Recipe { grammar, seed: 5, length: Length::Steps(6), batch: 4, learning_rate: 0.01, judge_share },
             device: crate::Device::Cpu,
             out: folder.path().join(name),
             init: None,

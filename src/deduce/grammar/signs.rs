@@ -1,0 +1,224 @@
+//! What the judge is told about a finished program, and about one row of its column.
+//!
+//! "Rows" are the surveyed rows without outputs, weighted by how common their shape is. Nothing here says whether a
+//! sign is good or bad.
+
+use strum::{VariantArray, VariantNames};
+
+use super::values::{Amount, UpTo, Value, facts, named};
+
+facts! {
+    Sign;
+
+    // The column.
+    /// Its distinct examples.
+    Examples(Amount<9>),
+    /// The number of its rows without outputs, in binary digits.
+    Rows(UpTo<10>),
+    /// Its columns.
+    Columns(Amount<8>),
+    /// The different outputs among its examples.
+    ExampleOutputs(Amount<7>),
+    /// The different outlines among them.
+    ExampleOutlines(UpTo<4>),
+    /// The length of the shortest of them.
+    ShortestOutput(Amount<10>),
+    /// The programs that are judged.
+    Rivals(Amount<7>),
+    /// Whether one of them has exceptions.
+    HasSuspect(bool),
+
+    // A program.
+    /// Its place among those of its search.
+    Rank(UpTo<5>),
+    /// Its share of their probability.
+    Share(Part),
+    /// The probability of its derivation, in halvings.
+    Halvings(Amount<10>),
+    /// The nodes of its tree.
+    Size(Amount<13>),
+    /// How many more that is than the smallest judged program has.
+    ExtraSize(Amount<11>),
+    /// Its conditions.
+    Conditions(UpTo<4>),
+    /// The entries of its tables.
+    Entries(Amount<8>),
+    /// The examples beyond one for each branch and entry.
+    SpareExamples(Amount<7>),
+    /// The columns that it reads.
+    ReadColumns(UpTo<4>),
+    /// The letters and digits of its constants.
+    Spelled(Amount<10>),
+    /// Those of them that begin or end a word of the first example's row.
+    SpelledFromEdges(Part),
+    /// Their share of the first example's letters and digits.
+    SpelledShare(Part),
+
+    // What it writes.
+    /// The rows that have an oddity.
+    Odd((Oddity, Part)),
+    /// The same, among the rows whose cells in use have the outline of an example's.
+    OddAmongFamiliar((Oddity, Presence)),
+    /// The rows with any oddity of their output.
+    AnyOddOutput(Part),
+    /// Its different outputs, as a part of the rows.
+    Distinct(Part),
+    /// The different outlines of its outputs.
+    Outlines(Amount<9>),
+    /// The rows that have the commonest of them.
+    CommonestOutline(Part),
+    /// How far the strangest row is from every example.
+    StrangestRow(Part),
+    /// How far the strangest output is from every example's.
+    StrangestOutput(Part),
+    /// The rows on which it differs from the search's first program.
+    UnlikeTheFirst(Part),
+    /// The other programs' probability against it, on average over the rows.
+    MeanDissent(Part),
+    /// How many more rows have an odd output than under the program with the fewest.
+    ExtraOdd(Part),
+    /// How many more have no output.
+    ExtraUndefined(Part),
+
+    // Its exceptions.
+    /// How many there are.
+    Exceptions(UpTo<3>),
+    /// How one differs from what the rule writes.
+    Slip(Slip),
+    /// The length of what the rule writes for it.
+    SlipLength(Amount<10>),
+    /// Whether its cells in use have the outline of another example's.
+    SlipRowFamiliar(bool),
+    /// Whether its typed output has the outline of another example's, and whether the rule's has.
+    SlipOutlines((bool, bool)),
+    /// Whether it is the first example, and whether the latest.
+    SlipPlace((bool, bool)),
+    /// How it differs, and how many examples agree with the rule.
+    SlipAgainst((Slip, UpTo<5>)),
+
+    // One row, for the doubts.
+    /// An oddity that it has.
+    Has(Oddity),
+    /// The probability of the programs that give it another output.
+    Dissent(Part),
+    /// How many they are.
+    Dissenters(UpTo<4>),
+    /// Their probability, as a part of all the other programs'.
+    DissentAmongRivals(Part),
+    /// How far it is from every example.
+    RowStrangeness(Part),
+    /// How far its output is from every example's.
+    OutputStrangeness(Part),
+    /// The rows whose output has the same outline.
+    OutputCommonness(Part),
+    /// The judge's confidence in the program.
+    Confidence(Part),
+    /// The chance that the judge gives the program of being wrong on most rows.
+    Junk(Part),
+}
+
+/// A way in which a row or its output is unlike every example.
+#[derive(Clone, Copy, PartialEq, Eq, VariantArray, VariantNames)]
+pub enum Oddity {
+    /// The outline of its cells in use is new.
+    NewRow,
+    /// They hold a new mark, or a new number of words.
+    NewMarksInRow,
+    NewWordCountInRow,
+    /// Its output is that of an example.
+    Repeated,
+    Undefined,
+    /// Its output is empty, and no example's is.
+    Blank,
+    NewOutline,
+    NewKinds,
+    NewEdges,
+    NewMarks,
+    NewLength,
+    /// Over twice as long or as short.
+    FarLength,
+    NewWordCount,
+    NewDigitRuns,
+    /// Spaces at an end, doubled marks or open brackets, which no example's output has.
+    Untidy,
+    /// Every example's output is a date or a time, and this is none.
+    NoDate,
+    /// Its output has another number of words that are not whole words of the row.
+    NewScraps,
+    /// It leaves out another number of the row's words.
+    NewLeftovers,
+    /// It leaves out some, and no example does.
+    LosesText,
+}
+
+impl Oddity {
+    pub fn is_of_output(self) -> bool {
+        use Oddity::*;
+        matches!(self, Undefined | Blank | NewOutline | NewKinds | NewEdges | FarLength | Untidy | NoDate | LosesText)
+    }
+}
+
+/// How a typed output differs from a rule's.
+#[derive(Clone, Copy, PartialEq, Eq, VariantNames)]
+pub enum Slip {
+    OuterSpace,
+    InnerSpace,
+    Case,
+    DroppedLetter,
+    DroppedDigit,
+    DroppedMark,
+    DoubledCharacter,
+    AddedLetter,
+    AddedDigit,
+    AddedMark,
+    Swapped,
+    WrongLetter,
+    WrongLastDigit,
+    WrongDigit,
+    WrongMark,
+    /// By more than one slip of the fingers.
+    Far,
+}
+
+#[derive(Clone, Copy, VariantNames)]
+pub enum Presence {
+    OfNothing,
+    None,
+    Few,
+    Many,
+    All,
+}
+
+impl Presence {
+    pub fn of(part: f64, whole: f64) -> Self {
+        match part / whole {
+            _ if whole == 0.0 => Self::OfNothing,
+            0.0 => Self::None,
+            ..0.3 => Self::Few,
+            ..0.999 => Self::Many,
+            _ => Self::All,
+        }
+    }
+}
+
+named!(Oddity, Slip, Presence);
+
+/// A part of a whole, in bands that are finest at both ends. It is not a number where the whole is nothing.
+#[derive(Clone, Copy)]
+pub struct Part(pub f64);
+
+impl Part {
+    /// The percentage at which each band ends.
+    const ENDS: [f64; 13] = [0.0, 0.5, 2.0, 5.0, 10.0, 20.0, 35.0, 50.0, 65.0, 80.0, 93.0, 99.0, 100.0];
+}
+
+impl Value for Part {
+    const COUNT: usize = Self::ENDS.len() + 1;
+    fn name(index: usize) -> String {
+        Self::ENDS.get(index).map_or("OfNothing".to_owned(), |end| format!("{end}%"))
+    }
+    fn index(self) -> usize {
+        let band = Self::ENDS.iter().position(|&end| 100.0 * self.0 <= end).unwrap_or(Self::ENDS.len() - 1);
+        if self.0.is_nan() { Self::ENDS.len() } else { band }
+    }
+}

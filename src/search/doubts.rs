@@ -1,0 +1,202 @@
+//! The signs by which one row is doubted, and the search of a whole column for the most doubtful.
+//!
+//! Every row is run through the first program, and sorted by the outlines of its cells in use and of its output. Only
+//! the first rows of each such shape are compared in full and run through the rivals, unless those raise doubts that
+//! are still wanted. So a long column costs little more than filling it.
+
+use rustc_hash::FxHashMap;
+
+use super::dossiers::{columns_in_use, ordinary};
+use super::inputs::{Inputs, Surveyed};
+use super::looks::{RowLook, Standard};
+use super::verdict::Chances;
+use crate::bounds;
+use crate::budget::Budget;
+use crate::deduce::grammar::signs::{Part, Sign};
+use crate::deduce::grammar::values::{Amount, UpTo};
+use crate::deduce::sheet::Labelled;
+use crate::dsl::Expr;
+use crate::dsl::eval::{Machine, Scope};
+use crate::error::{Error, Result};
+use crate::model::judge::Judge;
+use crate::model::network::sigmoid;
+use crate::model::ops::Ops;
+use crate::text::keys::Keys;
+use crate::text::shape::{digest, outline};
+
+/// What a ranking knows that bears on its rows.
+pub struct Case<'a> {
+    pub examples: &'a [Labelled<'a>],
+    /// The likeliest first, each with its probability.
+    pub programs: Vec<(&'a Expr, f64)>,
+    /// Those of the first program.
+    pub exceptions: &'a [usize],
+}
+
+/// The signs of one row, but for the judge's own chances.
+pub struct RowSigns {
+    pub signs: Vec<u16>,
+    pub is_undefined: bool,
+    /// The probability of the programs that give it another output.
+    pub dissent: f64,
+}
+
+pub fn tell_chances(chances: Option<Chances>, signs: &mut Vec<u16>) {
+    let (right, junk) = chances.map_or((f64::NAN, f64::NAN), |chances| (chances.right, chances.junk));
+    signs.extend([Sign::Confidence(Part(right)), Sign::Junk(Part(junk))].map(Sign::id));
+}
+
+pub struct Examiner<'a> {
+    case: &'a Case<'a>,
+    standard: Standard,
+    /// The part of the rows that has each outline of output.
+    commonness: FxHashMap<u64, f64>,
+    machine: Machine,
+    keys: Keys,
+    output: String,
+    rival_output: String,
+}
+
+impl<'a> Examiner<'a> {
+    pub fn new(case: &'a Case<'a>, survey: &[Surveyed]) -> Self {
+        let columns = columns_in_use(case.programs[0].0, case.examples[0].0.len());
+        let mut examiner = Self {
+            case,
+            standard: Standard::new(&ordinary(case.examples, case.exceptions), columns),
+            commonness: FxHashMap::default(),
+            machine: Machine::default(),
+            keys: Keys::default(),
+            output: String::new(),
+            rival_output: String::new(),
+        };
+        let total: f64 = survey.iter().map(|row| row.weight).sum();
+        for row in survey {
+            examiner.run(&row.cells);
+            let outline = rough_outline(&examiner.output);
+            *examiner.commonness.entry(outline).or_default() += row.weight / total;
+        }
+        examiner
+    }
+
+    /// Runs the first program, and says whether it has an output.
+    fn run(&mut self, cells: &[&str]) -> bool {
+        self.output.clear();
+        self.machine.run(self.case.programs[0].0, Scope::row(cells), &mut self.output).is_ok()
+    }
+
+    fn shape(&mut self, cells: &[&str]) -> u64 {
+        let written = (self.run(cells), rough_outline(&self.output), (self.output.len() + 1).ilog2());
+        let read = self.standard.columns.iter().take(bounds::COLUMNS).map(|&column| rough_outline(cells[column]));
+        read.fold(digest(written), |sum, outline| digest((sum, outline)))
+    }
+
+    pub fn signs(&mut self, cells: &[&str]) -> RowSigns {
+        let is_defined = self.run(cells);
+        let look = RowLook::of(cells, &self.standard.columns, &mut self.keys);
+        let comparison = self.standard.compare(&look, is_defined.then_some(&self.output), &mut self.keys);
+        let rivals = &self.case.programs[1..self.case.programs.len().min(bounds::JUDGED)];
+        let (mut dissent, mut dissenters) = (0.0, 0);
+        for (rival, probability) in rivals {
+            self.rival_output.clear();
+            self.machine.run(rival, Scope::row(cells), &mut self.rival_output).unwrap_or_default();
+            if self.rival_output != self.output {
+                dissent += probability;
+                dissenters += 1;
+            }
+        }
+        let commonness = self.commonness.get(&rough_outline(&self.output)).copied().unwrap_or(0.0);
+        let mut signs = vec![
+            Sign::Examples(Amount(self.case.examples.len())),
+            Sign::Dissent(Part(dissent)),
+            Sign::Dissenters(UpTo(dissenters)),
+            Sign::DissentAmongRivals(Part(dissent / rivals.iter().map(|(_, probability)| probability).sum::<f64>())),
+            Sign::RowStrangeness(Part(comparison.row_strangeness)),
+            Sign::OutputStrangeness(Part(comparison.output_strangeness)),
+            Sign::OutputCommonness(Part(commonness)),
+        ];
+        signs.extend(comparison.oddities().map(Sign::Has));
+        RowSigns { signs: signs.into_iter().map(Sign::id).collect(), is_undefined: !is_defined, dissent }
+    }
+}
+
+/// Of the bytes, which is quick and tells apart at least as much.
+fn rough_outline(text: &str) -> u64 {
+    outline(text.as_bytes())
+}
+
+/// A row that is worth checking.
+pub struct Doubted {
+    pub row: usize,
+    /// The chance that its output is wrong.
+    pub score: f64,
+    pub is_undefined: bool,
+    pub is_disputed: bool,
+}
+
+/// The rows of one shape so far.
+#[derive(Default)]
+struct Tally {
+    examined: usize,
+    highest: f64,
+}
+
+/// Up to `most`, the most doubtful first.
+pub fn most_doubtful(
+    case: &Case,
+    chances: Option<Chances>,
+    inputs: &Inputs,
+    (judge, ops): (&Judge, Ops),
+    most: usize,
+    budget: &Budget,
+) -> Result<Vec<Doubted>> {
+    let mut examiner = Examiner::new(case, &inputs.survey());
+    let is_sure = chances.is_some_and(|chances| chances.right >= bounds::SURE);
+    // Rows that score no more than this are not wanted.
+    let mut floor = if is_sure { bounds::DOUBT_WHEN_SURE } else { bounds::DOUBT };
+    let mut tallies = FxHashMap::<u64, Tally>::default();
+    let mut scores = FxHashMap::<Vec<u16>, f64>::default();
+    let mut doubted: Vec<Doubted> = Vec::new();
+    let mut cells = Vec::new();
+    for row in (0..inputs.len()).filter(|_| most > 0) {
+        budget.check()?;
+        cells.clear();
+        cells.extend(inputs.row(row));
+        let shape = examiner.shape(&cells);
+        // Past so many shapes, the rest are shared out among those that are known.
+        let is_full = tallies.len() >= bounds::DOUBTED_SHAPES && !tallies.contains_key(&shape);
+        let tally = tallies.entry(if is_full { shape % bounds::DOUBTED_SHAPES as u64 } else { shape }).or_default();
+        let is_example = || case.examples.iter().take(bounds::WORKING_EXAMPLES).any(|example| example.0 == cells);
+        if tally.examined >= bounds::ROWS_OF_A_SHAPE && tally.highest <= floor || is_example() {
+            continue;
+        }
+        let RowSigns { mut signs, is_undefined, dissent } = examiner.signs(&cells);
+        tell_chances(chances, &mut signs);
+        let score = match scores.get(&signs) {
+            Some(&known) => known,
+            None => {
+                let logit = judge.doubt(ops, [&signs[..]].into_iter()).and_then(|out| out.flatten_all()?.to_vec1());
+                let score = sigmoid(logit.map_err(Error::backend)?[0]);
+                scores.extend((scores.len() < bounds::DOUBTED_SHAPES).then_some((signs, score)));
+                score
+            }
+        };
+        tally.examined += 1;
+        tally.highest = tally.highest.max(score);
+        // A row without output is always worth a look, unless the examples show that some rows rightly have none.
+        let is_gap = is_undefined && case.examples.iter().all(|example| !example.1.is_empty());
+        if score > floor || is_gap && doubted.len() < most {
+            doubted.push(Doubted { row, score, is_undefined, is_disputed: 2.0 * dissent >= score.min(0.2) });
+        }
+        if doubted.len() >= most.saturating_mul(2).max(bounds::ROWS_OF_A_SHAPE) {
+            keep_most_doubtful(&mut doubted, most);
+            floor = floor.max(doubted[most - 1].score);
+        }
+    }
+    keep_most_doubtful(&mut doubted, most);
+    Ok(doubted)
+}
+
+fn keep_most_doubtful(doubted: &mut Vec<Doubted>, most: usize) {
+    doubted.sort_by(|a, b| b.score.total_cmp(&a.score));
+    doubted.truncate(most);
+}

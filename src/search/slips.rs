@@ -1,0 +1,139 @@
+//! The examples that could be slips: those that a rule from the others just misses.
+//!
+//! The first examples are dealt into folds. The simplest rules for all but one fold are run on every example. Where one
+//! misses only a few, or misses some by a single keystroke, those are suspects. Whether they are slips is for the judge.
+
+use super::request::Request;
+use crate::bounds;
+use crate::budget::{Interrupt, Timed};
+use crate::deduce::derive::choice::Detail;
+use crate::deduce::effort::Effort;
+use crate::deduce::engine::Engine;
+use crate::deduce::grammar::signs::Slip;
+use crate::deduce::rows::RowSet;
+use crate::deduce::sheet::Problem;
+use crate::deduce::spec::Spec;
+use crate::dsl::Expr;
+use crate::dsl::eval::{Machine, Scope};
+
+/// How `typed` differs from `expected`.
+pub fn classify(typed: &str, expected: &str) -> Slip {
+    if typed.trim() == expected.trim() {
+        return Slip::OuterSpace;
+    }
+    if typed.len().max(expected.len()) > bounds::SCANNED_CHARACTERS {
+        return Slip::Far;
+    }
+    let [typed, expected] = [typed, expected].map(|text| text.chars().collect::<Vec<char>>());
+    let head = typed.iter().zip(&expected).take_while(|(a, b)| a == b).count();
+    let tail = typed[head..].iter().rev().zip(expected[head..].iter().rev()).take_while(|(a, b)| a == b).count();
+    let by_kind =
+        |c: char, slips: [Slip; 3]| slips[if c.is_alphabetic() { 0 } else { 2 - usize::from(c.is_numeric()) }];
+    match (&typed[head..typed.len() - tail], &expected[head..expected.len() - tail]) {
+        _ if expected.len() < 2 => Slip::Far,
+        ([' '], []) | ([], [' ']) => Slip::InnerSpace,
+        ([], &[lost]) => by_kind(lost, [Slip::DroppedLetter, Slip::DroppedDigit, Slip::DroppedMark]),
+        ([added], []) if head > 0 && typed[head - 1] == *added => Slip::DoubledCharacter,
+        (&[added], []) => by_kind(added, [Slip::AddedLetter, Slip::AddedDigit, Slip::AddedMark]),
+        ([a, b], [c, d]) if (a, b) == (d, c) => Slip::Swapped,
+        ([a], [b]) if a.to_lowercase().eq(b.to_lowercase()) => Slip::Case,
+        ([_], [right]) if right.is_numeric() && !expected.get(head + 1).is_some_and(|c| c.is_numeric()) => {
+            Slip::WrongLastDigit
+        }
+        ([_], &[right]) => by_kind(right, [Slip::WrongLetter, Slip::WrongDigit, Slip::WrongMark]),
+        _ => Slip::Far,
+    }
+}
+
+/// Examples, by their indices, that might be exceptions together.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Suspects {
+    /// Whether their rule misses further examples too, and whether it misses them by more than a keystroke.
+    weakness: (bool, bool),
+    pub examples: Vec<usize>,
+}
+
+impl Suspects {
+    pub fn is_strong(&self) -> bool {
+        self.weakness == (false, false)
+    }
+}
+
+/// The likeliest first. `distinct` are the indices of the examples with distinct inputs.
+pub fn suspects(request: &Request, distinct: &[usize]) -> Timed<Vec<Suspects>> {
+    let first = &distinct[..distinct.len().min(bounds::FOLDED_EXAMPLES)];
+    let bytes: usize = first
+        .iter()
+        .map(|&index| request.examples[index])
+        .map(|(cells, output)| cells.concat().len() + output.len())
+        .sum();
+    if first.len() < bounds::FOLDS || bytes > bounds::FIRST_BYTES {
+        return Ok(Vec::new());
+    }
+    let outputs: Vec<&str> = first.iter().map(|&index| request.examples[index].1).collect();
+    let others = request.others.iter().copied().take(bounds::SPARE_ROWS);
+    let rows: Vec<Scope> = first.iter().map(|&index| request.examples[index].0).chain(others).map(Scope::row).collect();
+    let problem = Problem {
+        rows: &rows,
+        outputs: &outputs,
+        examples: first.len(),
+        known: rows.len(),
+        further: &[],
+        evidence: request.evidence,
+    };
+    let effort = Effort::new(request.budget.clone());
+    let engine = Engine::new(problem, &effort)?;
+
+    let mut found = Vec::new();
+    for fold in 0..bounds::FOLDS {
+        let kept = RowSet::first(first.len()).filter(|row| row % bounds::FOLDS != fold);
+        effort.allow_nodes(bounds::FOLD_NODES);
+        let detail = if first.len() > bounds::FEW_EXAMPLES { Detail::Symbolic } else { Detail::Inner };
+        match engine.simplest(Spec::inner(kept, |row| outputs[row]), detail) {
+            Ok(rules) => {
+                for rule in &rules {
+                    found.extend(missed_by(request, distinct, rule)?);
+                }
+            }
+            // The nodes may have run out, rather than the time.
+            Err(Interrupt::Timeout) => request.budget.check()?,
+            Err(interrupt) => return Err(interrupt),
+        }
+    }
+    found.sort();
+    let mut kept: Vec<Suspects> = Vec::new();
+    for suspects in found {
+        let is_needless = kept
+            .iter()
+            .any(|earlier| earlier.examples == suspects.examples || earlier.is_strong() && !suspects.is_strong());
+        kept.extend((!is_needless && kept.len() < bounds::SUSPECTS).then_some(suspects));
+    }
+    Ok(kept)
+}
+
+fn missed_by(request: &Request, distinct: &[usize], rule: &Expr) -> Timed<Vec<Suspects>> {
+    let allowed = 1 + distinct.len() / bounds::EXAMPLES_PER_EXCEPTION;
+    let mut machine = Machine::default();
+    let mut misses = Vec::new();
+    for &index in distinct {
+        request.budget.check()?;
+        let (cells, typed) = request.examples[index];
+        match machine.value(rule, Scope::row(cells)) {
+            Some(expected) if expected == typed => {}
+            Some(expected) if !expected.is_empty() => misses.push((index, Some(classify(typed, &expected)))),
+            _ => misses.push((index, None)),
+        }
+        if misses.len() > allowed + bounds::FOLDS {
+            return Ok(Vec::new());
+        }
+    }
+    let is_near = |(_, slip): &(usize, Option<Slip>)| slip.is_some_and(|slip| slip != Slip::Far);
+    // An output that is far off needs more examples against it. Two such are a rare case, and are learned.
+    let is_outvoted = matches!(misses[..], [(_, Some(_))]) && distinct.len() > bounds::FEW_EXAMPLES;
+    if (1..=allowed).contains(&misses.len()) && (misses.iter().all(is_near) || is_outvoted) {
+        let weakness = (false, !misses.iter().all(is_near));
+        return Ok(vec![Suspects { weakness, examples: misses.into_iter().map(|(index, _)| index).collect() }]);
+    }
+    let near = misses.into_iter().filter(is_near).filter(|_| distinct.len() > bounds::FOLDS);
+    Ok(near.map(|(index, _)| Suspects { weakness: (true, false), examples: vec![index] }).collect())
+}
