@@ -279,7 +279,12 @@ impl Clerk<'_> {
         let least = |of: &dyn Fn(&Conduct) -> f64| conducts.iter().map(of).fold(1.0, f64::min);
         let shares: f64 = entrants.iter().map(|entrant| entrant.share).sum();
         let dissent: f64 = entrants.iter().zip(conducts).map(|(entrant, other)| entrant.share * unlike(other)).sum();
+        let as_many = || conducts.iter().filter(|other| other.columns.len() == own.columns.len());
         signs.extend([
+            Sign::OtherColumns((
+                as_many().any(|other| other.columns < own.columns),
+                as_many().any(|other| other.columns > own.columns),
+            )),
             Sign::ExtraSize(Amount(own.size - conducts.iter().map(|other| other.size).min().unwrap_or(0))),
             Sign::UnlikeTheFirst(Part(unlike(&conducts[0]))),
             Sign::MeanDissent(Part(dissent / shares)),

@@ -130,6 +130,10 @@ fn missed_by(request: &Request, distinct: &[usize], rule: &Expr) -> Timed<Vec<Su
     let is_near = |(_, slip): &(usize, Option<Slip>)| slip.is_some_and(|slip| slip != Slip::Far);
     // An output that is far off needs more examples against it. Two such are a rare case, and are learned.
     let is_outvoted = matches!(misses[..], [(_, Some(_))]) && distinct.len() > bounds::FEW_EXAMPLES;
+    // Nobody slips twice in the same way by chance.
+    if misses.iter().enumerate().any(|(at, miss)| is_near(miss) && misses[..at].iter().any(|other| other.1 == miss.1)) {
+        return Ok(Vec::new());
+    }
     if (1..=allowed).contains(&misses.len()) && (misses.iter().all(is_near) || is_outvoted) {
         let weakness = (false, !misses.iter().all(is_near));
         return Ok(vec![Suspects { weakness, examples: misses.into_iter().map(|(index, _)| index).collect() }]);

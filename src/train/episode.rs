@@ -57,7 +57,7 @@ pub fn episodes(rng: &mut Rng, network: &Network) -> Vec<Episode> {
         }
         let shown = if rng.u8(..20) == 0 { 0 } else { usize::MAX };
         let mut fill = Fill { rows: &rows, typed: vec![(0, rows[0].output.clone())], shown };
-        let rounds = if rows.len() > 5 && rng.u8(..100) < 22 { fill.type_several(rng) } else { ROUNDS };
+        let rounds = if rows.len() > 5 && rng.u8(..100) < 28 { fill.type_several(rng) } else { ROUNDS };
         let mut found = Vec::new();
         while found.len() < rounds && fill.typed.len() < rows.len() {
             let Ok(Some((episode, wrong))) = fill.play(rng, network) else { break };

@@ -23,8 +23,7 @@ pub struct Column {
 
 pub fn read_column(table: &Table, target: usize, header: bool, options: &Options) -> Result<Column> {
     let synthesizer = Synthesizer::with_options(options)?;
-    let mut column =
-        Column { synthesizer, examples: Vec::new(), input_lines: Vec::new(), guard: Guard::default() };
+    let mut column = Column { synthesizer, examples: Vec::new(), input_lines: Vec::new(), guard: Guard::default() };
     let (mut records, mut record) = (table.records()?, Record::default());
     while records.read(&mut record)? {
         if record.line < table.first_line(header) || record.filled().next().is_none() {
@@ -48,4 +47,3 @@ pub fn read_column(table: &Table, target: usize, header: bool, options: &Options
     }
     Ok(column)
 }
-

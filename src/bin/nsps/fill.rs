@@ -5,11 +5,11 @@ use std::time::Duration;
 
 use nsps::{Device, Model, Options, Synthesizer};
 
-use crate::{Result, report};
 use crate::column::read_column;
 use crate::layout::{Table, TableArgs, borrowed};
 use crate::output::{Destination, Filler, check_distinct};
 use crate::records::Record;
+use crate::{Result, report};
 
 /// Complete a partly filled column of a CSV or TSV file
 #[derive(clap::Args)]
@@ -79,7 +79,11 @@ pub fn fill(args: &Args) -> Result<()> {
     let doubts = report::doubts(&table, target, &column, &ranking)?;
     if ranking.confidence() < args.min_confidence {
         eprint!("{doubts}");
-        return Err(format!("{name}: the confidence is below {}, so nothing was written: type another example", args.min_confidence).into());
+        return Err(format!(
+            "{name}: the confidence is below {}, so nothing was written: type another example",
+            args.min_confidence
+        )
+        .into());
     }
 
     let mut destination = Destination::open(args.table.output.as_deref())?;
@@ -135,4 +139,3 @@ fn has_header(table: &Table, target: usize, options: &Options) -> Result<bool> {
         None => Ok(false),
     }
 }
-

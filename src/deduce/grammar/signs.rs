@@ -47,6 +47,8 @@ facts! {
     SpareExamples(Amount<7>),
     /// The columns that it reads.
     ReadColumns(UpTo<4>),
+    /// Whether another judged program reads an earlier column in place of one of its own, and whether a later one.
+    OtherColumns((bool, bool)),
     /// The letters and digits of its constants.
     Spelled(Amount<10>),
     /// Those of them that begin or end a word of the first example's row.

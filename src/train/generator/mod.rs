@@ -62,7 +62,7 @@ pub fn column(rng: &mut Rng) -> Column {
 /// A column as a host might bring it: of any length, and now and then beyond the language.
 pub fn wild_column(rng: &mut Rng) -> Column {
     let kind =
-        if dice::chance(rng, 5) { draw_kind(rng, kinds::beyond::KINDS.iter()) } else { draw_kind(rng, kinds::all()) };
+        if dice::chance(rng, 4) { draw_kind(rng, kinds::beyond::KINDS.iter()) } else { draw_kind(rng, kinds::all()) };
     let rows = dice::weighted(rng, &[(120, ROWS), (40, 60), (9, 250), (1, 2500)]);
     let mut column = column_of(kind, rng, rows);
     if rows > ROWS && rng.bool() {
@@ -72,17 +72,22 @@ pub fn wild_column(rng: &mut Rng) -> Column {
             column.rows = thinned;
         }
     }
+    if dice::chance(rng, 12) {
+        tables::add_a_second_rule(rng, &mut column.rows);
+    }
     in_a_table(column, rng)
 }
 
 fn in_a_table(mut column: Column, rng: &mut Rng) -> Column {
     // Some kinds read every cell of the row.
     let reads_all = ["lists/filled-cells", "quantities/total"].contains(&column.kind);
-    if dice::chance(rng, 7) && !reads_all {
+    if dice::chance(rng, 8) && !reads_all {
         tables::widen(rng, &mut column.rows);
     }
-    if dice::chance(rng, 8) {
-        tables::lead_with_a_coincidence(&mut column.rows);
+    match rng.u8(..100) {
+        ..8 => tables::lead_with_a_coincidence(&mut column.rows),
+        8..22 => tables::lead_with_the_plainest(&mut column.rows),
+        _ => {}
     }
     column
 }

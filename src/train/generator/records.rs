@@ -146,7 +146,7 @@ pub fn template(rng: &mut Rng) -> Template {
         (10, |rng| pick(rng, NETWORK).into()),
         (22, |rng| pick(rng, RECORDS).into()),
         (5, grouped_code),
-        (7, entry),
+        (10, entry),
         (24, invented),
     ];
     let mut text = weighted(rng, &makers)(rng);

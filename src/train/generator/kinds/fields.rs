@@ -21,7 +21,8 @@ pub const KINDS: &[Kind] = &[
     kind("fields/user-name", 16, |rng| asked(rng, Ask::user_name)),
     kind("fields/initials-and-name", 10, initials_and_name),
     kind("fields/letters", 5, |rng| asked(rng, Ask::letters)),
-    kind("fields/remove-one", 15, remove_one),
+    kind("fields/remove-one", 18, remove_one),
+    kind("fields/of-each-record", 12, of_each_record),
     kind("fields/mend-case", 45, mend_case),
 ];
 
@@ -49,6 +50,26 @@ fn initials_and_name(rng: &mut Dice) -> Vec<Draft> {
         let initials: String =
             others.iter().flat_map(|word| word.graphemes(true).take(1).chain([after_each])).collect();
         Some(Draft::new(&input, recase(&layout.replace('@', &initials).replace('%', last), case)))
+    })
+}
+
+/// A cell that lists several records: a field of each that has it, or how many have it.
+fn of_each_record(rng: &mut Dice) -> Vec<Draft> {
+    let template = records::template(rng).irregular();
+    let samples = template.records(rng);
+    let listed = one_of(rng, ", |, |; |; | / |\n");
+    if samples.iter().any(|record| record.text.contains(listed.trim_end_matches(' ')) || record.text.contains(CELL)) {
+        return Vec::new();
+    }
+    let ask = Ask::one_field(rng, &samples);
+    let counts = chance(rng, 70) && samples.iter().any(|record| ask.answer(record).as_deref() == Some(""));
+    let between = if rng.bool() { listed } else { one_of(rng, " |, ||;") };
+    rows(rng, |rng| {
+        let records: Vec<Record> = (0..rng.usize(1..=4)).map(|_| template.record(rng)).collect();
+        let mut answers = records.iter().map(|record| ask.answer(record)).collect::<Option<Vec<String>>>()?;
+        answers.retain(|answer| !answer.is_empty());
+        let texts: Vec<&str> = records.iter().map(|record| record.text.as_str()).collect();
+        Some(Draft::new(texts.join(listed), if counts { answers.len().to_string() } else { answers.join(between) }))
     })
 }
 

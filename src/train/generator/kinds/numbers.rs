@@ -5,6 +5,7 @@ use rust_decimal::Decimal;
 use crate::dsl::number::{MAX_PLACES, scaled};
 use crate::dsl::{Bucket, Decimals, Exponent, NumberFormat, Operator, Rounding};
 use crate::train::generator::amounts::{Spread, decorated, places, text, with_decimals};
+use crate::train::generator::atoms;
 use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::surroundings::setting;
@@ -26,6 +27,7 @@ pub const KINDS: &[Kind] = &[
     kind("numbers/by-a-constant", 5, by_a_constant),
     kind("numbers/of-two", 13, of_two),
     kind("numbers/align", 4, align),
+    kind("numbers/label-each", 6, label_each),
 ];
 
 const OPERATORS: [Operator; 4] = [Operator::Plus, Operator::Minus, Operator::Times, Operator::Over];
@@ -141,15 +143,20 @@ fn exponent(rng: &mut Dice) -> Vec<Draft> {
 }
 
 fn round(rng: &mut Dice) -> Vec<Draft> {
-    let job = Job::computing(rng);
+    let mut job = Job::computing(rng);
     let step = job.spread.step(rng);
+    // A rounded column often keeps the places that it had.
+    if chance(rng, 20) && *job.spread.places.end() > step.scale() {
+        let places = rng.u32(step.scale() + 1..=*job.spread.places.end()) as u8;
+        job.written.decimals = Decimals::Places(places, places);
+    }
     let rounding =
         weighted(rng, &[(11, Rounding::Nearest), (4, Rounding::Down), (4, Rounding::Up), (1, Rounding::TowardZero)]);
     job.rows(rng, |value| rounding.apply(value, step))
 }
 
 fn scale(rng: &mut Dice) -> Vec<Draft> {
-    let power = pick(rng, &[2, -2, 3, -3, -3, -6, 1, -1]);
+    let power = pick(rng, &[2, 2, -2, 3, 3, -3, -3, 6, -6, 1, -1]);
     Job::computing(rng).rows(rng, |value| scaled(value, power))
 }
 
@@ -196,6 +203,29 @@ fn of_two(rng: &mut Dice) -> Vec<Draft> {
         let [a, b] = [job.spread.draw(rng), second.draw(rng).abs()];
         let input = text(&job.read, a)? + &between + &text(&job.read, b)?;
         Some(job.draft(rng, &input, &text(&job.written, operator.apply(a, b)?)?))
+    })
+}
+
+/// The numbers of a code, each after a word and without its leading zeros.
+fn label_each(rng: &mut Dice) -> Vec<Draft> {
+    let (width, glue, between) = (rng.usize(2..=3), one_of(rng, "||-|.|/|_"), one_of(rng, ", | |; | - "));
+    let mut labels = Vec::new();
+    for _ in 0..rng.usize(1..=3) {
+        let label = atoms::capitalised(&atoms::word(rng));
+        let mark = if glue.is_empty() || chance(rng, 30) { label.chars().take(1).collect() } else { String::new() };
+        labels.push((mark, label));
+    }
+    // Counts often start from one.
+    let mut most = if rng.bool() { 2 } else { 30 };
+    rows(rng, |rng| {
+        let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
+        for (mark, label) in &labels {
+            let count = rng.u32(1..=most);
+            inputs.push(format!("{mark}{count:0width$}"));
+            outputs.push(format!("{label} {count}"));
+        }
+        most = (most + 1).min(30);
+        Some(Draft::new(inputs.join(glue), outputs.join(between)))
     })
 }
 
