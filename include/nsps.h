@@ -21,6 +21,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Of the Arrow C Data Interface. A host that uses them has their definitions. */
+struct ArrowArray;
+struct ArrowSchema;
+
 /**
  * The major version of this header.
  */
@@ -548,7 +552,8 @@ nsps_status nsps_synthesizer_doubts(const struct nsps_synthesizer *synthesizer,
  *
  * A row that fails does not fail the call: see nsps_batch_statuses. The call fails with NSPS_INVALID_ARGUMENT if
  * `count` is not nsps_program_columns or offsets are out of order or range, or with NSPS_LIMIT_EXCEEDED. To use
- * several threads, give each a part of the rows by advancing `offsets`.
+ * several threads, give each a part that begins at a multiple of 8 rows: advance `offsets` by that row, and
+ * `validity`, whose first bit is always the first row's, by an eighth of it. nsps_program_run_arrow takes any slice.
  */
 nsps_status nsps_program_run_batch(const struct nsps_program *program,
                                    const struct nsps_column *columns,
@@ -572,6 +577,32 @@ const nsps_status *nsps_batch_statuses(const struct nsps_batch *batch);
  * Frees a batch.
  */
 void nsps_batch_free(struct nsps_batch *batch);
+
+/**
+ * Runs the program on every row of an array of the Arrow C Data Interface, which is borrowed and not copied.
+ *
+ * The array is a struct of nsps_program_columns columns, as a record batch is, or a single column. A column is `utf8`,
+ * `large_utf8`, `utf8_view`, a dictionary of one of those, or all null, with any offset. A null cell is read as blank.
+ *
+ * The result is a `utf8` array, which you release. A row is null in it if the program cannot handle that row, or if
+ * all its cells that the program reads are null. On failure both results are marked as released: NSPS_UNSUPPORTED names
+ * a column of another type, and NSPS_INVALID_ARGUMENT or NSPS_LIMIT_EXCEEDED names the row at fault.
+ */
+nsps_status nsps_program_run_arrow(const struct nsps_program *program,
+                                   const struct ArrowSchema *schema,
+                                   const struct ArrowArray *array,
+                                   struct ArrowSchema *out_schema,
+                                   struct ArrowArray *out_array,
+                                   struct nsps_error **error);
+
+/**
+ * As nsps_synthesizer_add_input, for every row of an array such as nsps_program_run_arrow takes. It adds all of them
+ * or, on failure, none.
+ */
+nsps_status nsps_synthesizer_add_arrow(struct nsps_synthesizer *synthesizer,
+                                       const struct ArrowSchema *schema,
+                                       const struct ArrowArray *array,
+                                       struct nsps_error **error);
 
 #ifdef __cplusplus
 }  // extern "C"

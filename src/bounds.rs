@@ -58,6 +58,9 @@ pub const COLUMNS: usize = 24;
 pub const COLUMN_EXAMPLES: usize = 3;
 /// The columns, or numbers, that are tried two at a time.
 pub const PAIRED_COLUMNS: usize = 6;
+/// A place in the outputs counts once more for each so many bytes of a row, up to so many times.
+pub const USUAL_ROW_BYTES: usize = 48;
+pub const HEAVIEST: usize = 3;
 /// Up to here, examples are few enough to be tried in every way, and too few to show much.
 pub const FEW_EXAMPLES: usize = 4;
 /// Past here, a split is well attested, and fewer are offered.
@@ -393,7 +396,8 @@ pub const UNBELIEVABLE: f64 = 0.9;
 pub const FOLDS: usize = 3;
 pub const FOLDED_EXAMPLES: usize = 9;
 /// The places that are looked at for one fold. A rule that is hard to find is no ground to suspect an example.
-pub const FOLD_NODES: usize = 40;
+pub const FOLD_NODES: usize = 60;
+pub const HEAVY_FOLD_NODES: usize = 24;
 /// The sets of suspects that are searched without.
 pub const SUSPECTS: usize = 2;
 /// A program has one exception, and one more for each so many examples.

@@ -53,6 +53,11 @@ impl Error {
         Self::new(ErrorKind::Internal, format!("the network failed: {}", first_line(error)))
     }
 
+    /// With the place where it arose before its message.
+    pub(crate) fn within(self, place: impl fmt::Display) -> Self {
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
+
     pub(crate) fn blaming(self, example: usize) -> Self {
         Self { example: Some(example), ..self }
     }

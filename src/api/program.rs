@@ -4,26 +4,37 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::dsl::eval::{MAX_OUTPUT_BYTES, MAX_WORK_BYTES, Machine, Scope, Stop};
-use crate::dsl::plan::Plan;
+use crate::dsl::eval::{Code, MAX_OUTPUT_BYTES, MAX_WORK_BYTES, Machine, Scope, Stop};
 use crate::dsl::syntax::{self, FORMAT_VERSION, Fault, MAX_NESTING};
 use crate::dsl::{Expr, describe};
 use crate::error::{Error, ErrorKind, Result};
-use crate::limits::{self, MAX_CELL_BYTES, MAX_COLUMNS, MAX_PROGRAM_BYTES};
-use crate::text::keys::is_plain;
+use crate::limits::{self, MAX_COLUMNS, MAX_PROGRAM_BYTES};
+
+self_cell::self_cell!(
+    /// A tree with its compiled form.
+    struct Compiled {
+        owner: Expr,
+        #[covariant]
+        dependent: Code,
+    }
+);
 
 /// A string transformation. Clones share it, and it may be used from many threads at once.
 ///
 /// `to_string` gives its text form and `parse` reads that back.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Program {
     columns: usize,
-    pub(crate) expr: Arc<Expr>,
+    compiled: Arc<Compiled>,
 }
 
 impl Program {
     pub(crate) fn new(columns: usize, expr: Expr) -> Self {
-        Self { columns, expr: Arc::new(expr) }
+        Self { columns, compiled: Arc::new(Compiled::new(expr, |expr| Code::of(expr))) }
+    }
+
+    pub(crate) fn expr(&self) -> &Expr {
+        self.compiled.borrow_owner()
     }
 
     /// The number of cells in a row.
@@ -31,27 +42,41 @@ impl Program {
         self.columns
     }
 
+    /// The columns, counted from 0, whose cells its rule reads.
+    pub fn reads(&self) -> Vec<usize> {
+        self.expr().columns(self.columns)
+    }
+
     /// The output for one row, or `None` if the program cannot handle that row.
     pub fn run(&self, cells: &[&str]) -> Result<Option<String>> {
         let mut out = String::new();
-        Ok(self.interpret(&mut Machine::default(), cells, &mut out)?.then_some(out))
+        Ok(self.append(&mut Machine::default(), cells, &mut out)?.then_some(out))
     }
 
     /// Runs many rows without allocating for each.
     pub fn runner(&self) -> Runner {
-        Runner { program: self.clone(), plan: Plan::of(&self.expr), machine: Machine::default(), out: String::new() }
+        Runner { program: self.clone(), machine: Machine::default(), out: String::new() }
     }
 
     /// One English sentence that says what the program does.
     pub fn describe(&self) -> String {
-        describe::sentence(self.columns, &self.expr)
+        describe::sentence(self.columns, self.expr())
     }
 
-    fn interpret(&self, machine: &mut Machine, cells: &[&str], out: &mut String) -> Result<bool> {
+    /// Appends the row's output to `out`, and says whether there is one.
+    fn append(&self, machine: &mut Machine, cells: &[&str], out: &mut String) -> Result<bool> {
         self.check_width(cells.len())?;
         limits::check_cells(cells)?;
+        Self::has_output(machine.run(self.code(), Scope::row(cells), out))
+    }
+
+    pub(crate) fn code(&self) -> &Code<'_> {
+        self.compiled.borrow_dependent()
+    }
+
+    pub(crate) fn has_output(outcome: std::result::Result<(), Stop>) -> Result<bool> {
         let exceeded = |message: String| Err(Error::new(ErrorKind::LimitExceeded, message));
-        match machine.run(&self.expr, Scope::row(cells), out) {
+        match outcome {
             Ok(()) => Ok(true),
             Err(Stop::Undefined) => Ok(false),
             Err(Stop::OutputTooLong) => {
@@ -71,9 +96,23 @@ impl Program {
     }
 }
 
+impl PartialEq for Program {
+    fn eq(&self, other: &Self) -> bool {
+        (self.columns, self.expr()) == (other.columns, other.expr())
+    }
+}
+
+impl Eq for Program {}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Program").field("columns", &self.columns).field("expr", self.expr()).finish()
+    }
+}
+
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&syntax::print(self.columns, &self.expr))
+        f.write_str(&syntax::print(self.columns, self.expr()))
     }
 }
 
@@ -101,7 +140,6 @@ impl FromStr for Program {
 /// A program with its scratch space, for one thread.
 pub struct Runner {
     program: Program,
-    plan: Option<Plan>,
     machine: Machine,
     out: String,
 }
@@ -110,31 +148,7 @@ impl Runner {
     /// As [`Program::run`]. The output is valid until the next row.
     pub fn run(&mut self, cells: &[&str]) -> Result<Option<&str>> {
         self.out.clear();
-        let written = match self.plan.as_ref().filter(|_| self.suits_plan(cells, false)) {
-            Some(plan) => plan.write(cells, &mut self.out).is_some(),
-            None => self.program.interpret(&mut self.machine, cells, &mut self.out)?,
-        };
-        Ok(written.then_some(&self.out))
-    }
-
-    /// Appends the row's output to `out`, if there is one. `plain` promises that every cell is plain.
-    #[inline]
-    pub(crate) fn append(&mut self, cells: &[&str], plain: bool, out: &mut String) -> Result<bool> {
-        let Some(plan) = self.plan.as_ref().filter(|_| self.suits_plan(cells, plain)) else {
-            return Ok(self.run(cells)?.map(|output| out.push_str(output)).is_some());
-        };
-        let start = out.len();
-        let written = plan.write(cells, out).is_some();
-        if !written {
-            out.truncate(start);
-        }
-        Ok(written)
-    }
-
-    #[inline]
-    fn suits_plan(&self, cells: &[&str], plain: bool) -> bool {
-        cells.len() == self.program.columns
-            && cells.iter().all(|cell| cell.len() <= MAX_CELL_BYTES && (plain || is_plain(cell)))
+        Ok(self.program.append(&mut self.machine, cells, &mut self.out)?.then_some(&self.out))
     }
 }
 

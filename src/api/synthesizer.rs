@@ -74,6 +74,24 @@ impl Synthesizer {
         self.inputs.push(cells)
     }
 
+    /// Adds so many rows, whose cells `read` sets, or on failure none.
+    pub(crate) fn add_inputs<'a>(
+        &mut self,
+        rows: usize,
+        width: usize,
+        read: impl Fn(usize, &mut [&'a str]) -> Result<()>,
+    ) -> Result<()> {
+        let (mut cells, mut bytes) = (vec![""; width], 0);
+        self.check_row(&cells, None)?;
+        self.inputs.make_room(rows, width, 0)?;
+        for row in 0..rows {
+            read(row, &mut cells)?;
+            bytes = cells.iter().map(|cell| cell.len()).fold(bytes, usize::saturating_add);
+        }
+        self.inputs.make_room(rows, width, bytes)?;
+        (0..rows).try_for_each(|row| read(row, &mut cells).and_then(|()| self.inputs.push(&cells)))
+    }
+
     /// The likeliest program that reproduces every example.
     pub fn synthesize(&self, cancel: Option<&Cancel>) -> Result<Program> {
         Ok(self.rank(1, cancel)?.all.swap_remove(0).0)
@@ -111,7 +129,7 @@ impl Synthesizer {
         let examples: Vec<Labelled> =
             cells.iter().zip(&self.examples).map(|(cells, e)| (&cells[..], e.output.as_str())).collect();
         let exceptions: Vec<usize> = ranking.exceptions().iter().map(|exception| exception.example).collect();
-        let programs = ranking.all.iter().map(|(program, probability)| (&*program.expr, *probability)).collect();
+        let programs = ranking.all.iter().map(|(program, probability)| (program.expr(), *probability)).collect();
         let case = Case { examples: &examples, programs, exceptions: &exceptions };
         let budget = Budget::new(std::time::Duration::MAX, cancel);
         let doubted = most_doubtful(&case, ranking.chances, &self.inputs, (judge, ops), most, &budget)?;

@@ -53,8 +53,8 @@ impl<'a> Engine<'a> {
     }
 
     /// The cheapest few programs for some of the examples. Unless `detail` is `Inner`, they may have branches.
-    pub fn simplest(&self, spec: Spec, detail: Detail) -> Timed<Vec<Expr>> {
-        cheapest_programs(&self.deducer_for(spec, Tier::Deep, detail))
+    pub fn simplest(&self, spec: Spec, tier: Tier, detail: Detail) -> Timed<Vec<Expr>> {
+        cheapest_programs(&self.deducer_for(spec, tier, detail))
     }
 
     fn deducer_for(&self, spec: Spec, tier: Tier, detail: Detail) -> Deducer<'_> {

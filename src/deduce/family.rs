@@ -1,7 +1,7 @@
 //! The interface of a family of operators.
 //!
 //! A family adds [`Views`] to the pool, and proposes pieces for what comes next in the outputs. It may guess freely:
-//! the interpreter has the last word on every formula.
+//! the runner has the last word on every formula.
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -18,6 +18,8 @@ use super::views::pool::{Tier, Views};
 use crate::bounds;
 use crate::budget::Timed;
 use crate::dsl::clean::{casings, recase};
+use crate::dsl::eval::Code;
+use crate::dsl::visit::Node;
 use crate::dsl::{Case, Expr};
 
 pub trait Family: Views {
@@ -135,11 +137,13 @@ impl<'a> Proposals<'a> {
     fn after(&self, expr: &Expr) -> Timed<Option<Offsets>> {
         let cursor = &self.cursor;
         let mut lengths = [0; RowSet::CAPACITY];
+        let code = Code::unshared(Node::Text(expr));
         let first = RowSet::only(self.refuter.get());
         for row in first.iter().chain((cursor.active - first).iter()) {
             cursor.sheet.pace(row)?;
-            match cursor.sheet.value(expr, row) {
-                Some(value) if cursor.rest(row).starts_with(&value) => lengths[row] = value.len(),
+            let leading = |value: &str| cursor.rest(row).starts_with(value).then_some(value.len());
+            match cursor.sheet.with_output(&code, cursor.sheet.scope(row), leading) {
+                Some(Some(length)) => lengths[row] = length,
                 _ => {
                     self.refuter.set(row);
                     return Ok(None);
@@ -147,7 +151,7 @@ impl<'a> Proposals<'a> {
             }
         }
         let next = cursor.skip(|row| Some(lengths[row])).filter(|_| lengths.iter().any(|&length| length > 0));
-        let length_on = |row| cursor.sheet.value(expr, row).map(|value| value.len());
+        let length_on = |row| cursor.sheet.with_output(&code, cursor.sheet.scope(row), str::len);
         Ok(next.filter(|next| cursor.spares_absent(cursor.finishes(next), length_on)))
     }
 

@@ -8,8 +8,9 @@ use super::effort::Effort;
 use super::rows::RowSet;
 use crate::bounds;
 use crate::budget::Timed;
-use crate::dsl::eval::{Machine, Scope};
+use crate::dsl::eval::{Code, Machine, Scope};
 use crate::dsl::evidence::DateEvidence;
+use crate::dsl::visit::Node;
 use crate::dsl::{Expr, List, Number, Predicate};
 
 /// A row and its output.
@@ -42,6 +43,7 @@ pub struct Sheet<'a> {
     slow: RowSet,
     lowered: OnceCell<Vec<String>>,
     machine: RefCell<Machine>,
+    output: RefCell<String>,
 }
 
 impl<'a> Sheet<'a> {
@@ -57,6 +59,7 @@ impl<'a> Sheet<'a> {
             slow: slow | RowSet::only(0),
             lowered: OnceCell::new(),
             machine: RefCell::default(),
+            output: RefCell::default(),
         }
     }
 
@@ -96,9 +99,22 @@ impl<'a> Sheet<'a> {
         self.machine.borrow_mut().value(expr, scope)
     }
 
+    /// Runs compiled code, and passes on what it writes.
+    pub fn with_output<T>(&self, code: &Code, scope: Scope, then: impl FnOnce(&str) -> T) -> Option<T> {
+        let mut output = self.output.borrow_mut();
+        output.clear();
+        self.machine.borrow_mut().run(code, scope, &mut output).ok()?;
+        Some(then(&output))
+    }
+
+    pub fn passes(&self, test: &Code, scope: Scope) -> bool {
+        self.machine.borrow_mut().passes(test, scope)
+    }
+
     /// One entry for each row, filled in for `rows`.
     pub fn values(&self, expr: &Expr, rows: RowSet) -> Timed<Vec<Option<String>>> {
-        self.each(|row| if rows.contains(row) { self.value(expr, row) } else { None })
+        let code = Code::unshared(Node::Text(expr));
+        self.each(|row| if rows.contains(row) { self.with_output(&code, self.scope(row), str::to_owned) } else { None })
     }
 
     pub fn number(&self, number: &Number, row: usize) -> Option<Decimal> {
@@ -119,6 +135,14 @@ impl<'a> Sheet<'a> {
         Ok(true)
     }
 
+    /// How many times the usual work one node is, by the length of the examples' rows.
+    pub fn heaviness(&self) -> usize {
+        let bytes =
+            |row: usize| self.scope(row).cells.iter().take(bounds::COLUMNS).map(|cell| cell.len() + 1).sum::<usize>();
+        let mean = self.examples.iter().map(bytes).sum::<usize>() / self.examples.len();
+        mean.div_ceil(bounds::USUAL_ROW_BYTES).clamp(1, bounds::HEAVIEST)
+    }
+
     pub fn lowered_outputs(&self) -> &[String] {
         self.lowered.get_or_init(|| self.examples.iter().map(|row| self.problem.outputs[row].to_lowercase()).collect())
     }
@@ -129,7 +153,8 @@ impl<'a> Sheet<'a> {
 
     /// The rows on which `predicate` holds.
     pub fn holding(&self, predicate: &Predicate) -> Timed<RowSet> {
-        let truths = self.each(|row| self.holds_in(predicate, self.scope(row)))?;
+        let code = Code::unshared(Node::Test(predicate));
+        let truths = self.each(|row| self.passes(&code, self.scope(row)))?;
         Ok(self.all.filter(|row| truths[row]))
     }
 

@@ -7,9 +7,11 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::ast::{Case, Clean};
 use super::convert::recode::{self, Flavour};
+use super::token::{Class, Token};
 use crate::text::keys::{
-    ALPHANUMERIC, DIGIT, INVISIBLE_KEY, Keys, LETTER, LOWER, SPACE, Text, UPPER, follows, is, is_plain, kind, run_end,
+    ALPHANUMERIC, INVISIBLE_KEY, Keys, LETTER, LOWER, SPACE, Text, UPPER, follows, is, is_plain, kind, run_end,
 };
+use crate::text::vector::append;
 
 /// The words that stay small inside an English headline.
 const SMALL_WORDS: [&str; 17] =
@@ -48,7 +50,10 @@ impl Case {
         let first_letter = keys.iter().position(|&key| kind(key) & LETTER != 0);
         for at in 0..keys.len() {
             let cluster = text.cluster(at);
-            if self == Self::Upper {
+            if let [byte] = *cluster.as_bytes() {
+                let is_raised = is(keys, at, LETTER) && self.capitalises(keys, at, first_letter);
+                out.push(char::from(if is_raised { byte.to_ascii_uppercase() } else { byte.to_ascii_lowercase() }));
+            } else if self == Self::Upper {
                 out.extend(cluster.chars().flat_map(char::to_uppercase));
             } else if is(keys, at, LETTER) && self.capitalises(keys, at, first_letter) {
                 write_title(cluster, out);
@@ -91,13 +96,12 @@ impl Clean {
     /// `None` for a text that cannot be decoded.
     pub fn write(self, text: &Text, out: &mut String) -> Option<()> {
         let keys = text.keys;
-        let mut keep =
-            |kinds| (0..keys.len()).filter(|&at| is(keys, at, kinds)).for_each(|at| *out += text.cluster(at));
+        let mut keep = |class| Token::Any(class).matches(text).for_each(|run| append(out, text.slice(run)));
         let visible = |at: &usize| !is(keys, *at, SPACE) && keys[*at] != INVISIBLE_KEY;
         match self {
-            Self::KeepDigits => keep(DIGIT),
-            Self::KeepLetters => keep(LETTER),
-            Self::KeepAlphanumeric => keep(ALPHANUMERIC),
+            Self::KeepDigits => keep(Class::Digits),
+            Self::KeepLetters => keep(Class::Alphabets),
+            Self::KeepAlphanumeric => keep(Class::Alphanumeric),
             Self::Trim => {
                 if let (Some(first), Some(last)) = ((0..keys.len()).find(visible), (0..keys.len()).rfind(visible)) {
                     out.push_str(text.slice(first..last + 1));

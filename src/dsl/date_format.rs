@@ -7,7 +7,9 @@ use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
 use super::ast::{Bucket, Case, DatePart, LocalName, Period, Rounding, Spelling};
+use crate::text::digits;
 use crate::text::locale::{ERAS, Language};
+use crate::text::vector::append;
 
 /// Seconds in a day.
 pub const DAY: u32 = 86_400;
@@ -95,12 +97,28 @@ impl Stamp {
         parts.iter().try_for_each(|part| self.write(part, out))
     }
 
+    #[inline(always)]
     pub fn write(&self, part: &DatePart, out: &mut String) -> Option<()> {
+        match part {
+            DatePart::Text(text) => append(out, text),
+            DatePart::Year => digits::write(self.year?.try_into().ok()?, 4, out),
+            DatePart::Month => digits::write(self.month?, 1, out),
+            DatePart::Month2 => digits::write(self.month?, 2, out),
+            DatePart::Day => digits::write(self.day?, 1, out),
+            DatePart::Day2 => digits::write(self.day?, 2, out),
+            DatePart::MonthName(spelling) => spell(MONTHS[self.month? as usize - 1], *spelling, out)?,
+            _ => self.write_derived(part, out)?,
+        }
+        Some(())
+    }
+
+    /// The parts that are not fields of the date as they stand.
+    #[inline(never)]
+    fn write_derived(&self, part: &DatePart, out: &mut String) -> Option<()> {
         use DatePart::*;
         let hour = || Some(self.millis? / 3_600_000);
-        let (value, digits) = match part {
-            Text(text) => return spell(text, Spelling::Full, out),
-            MonthName(spelling) => return spell(MONTHS[self.month? as usize - 1], *spelling, out),
+        let (value, fewest) = match part {
+            Text(_) | Year | Month | Month2 | Day | Day2 | MonthName(_) => unreachable!("the caller writes these"),
             Weekday(spelling) => {
                 return spell(WEEKDAYS[self.date()?.weekday().num_days_from_monday() as usize], *spelling, out);
             }
@@ -108,30 +126,27 @@ impl Stamp {
             AmPmLower => return spell(["am", "pm"][hour()? as usize / 12], Spelling::Full, out),
             Local(language, name, case) => return self.write_local(*language, *name, *case, out),
             Offset | OffsetWithColon => {
-                let (offset, colon) = (self.offset?, if *part == Offset { "" } else { ":" });
+                let (offset, colon) = (self.offset?, if matches!(part, Offset) { "" } else { ":" });
                 let (sign, minutes) = (if offset < 0 { '-' } else { '+' }, offset.unsigned_abs());
                 return write!(out, "{sign}{:02}{colon}{:02}", minutes / 60, minutes % 60).ok();
             }
             Era => return spell(self.era()?.0, Spelling::Full, out),
             EraYear => (self.era()?.1, 1),
             DayOfYear3 => (self.date()?.ordinal(), 3),
-            Year => (self.year?.try_into().ok()?, 4),
             Year2 => (self.year?.rem_euclid(100) as u32, 2),
             WeekYear => (self.date()?.iso_week().year().try_into().ok()?, 4),
             Quarter => (self.month?.div_ceil(3), 1),
-            Month | Month2 => (self.month?, 1 + u32::from(*part == Month2)),
-            Day | Day2 | DayOrdinal => (self.day?, 1 + u32::from(*part == Day2)),
+            DayOrdinal => (self.day?, 1),
             DayOfYear => (self.date()?.ordinal(), 1),
-            Week | Week2 => (self.date()?.iso_week().week(), 1 + u32::from(*part == Week2)),
-            Hour | Hour2 => (hour()?, 1 + u32::from(*part == Hour2)),
-            Hour12 | Hour12Padded => ((hour()? + 11) % 12 + 1, 1 + u32::from(*part == Hour12Padded)),
-            Minute | Minute2 => (self.millis? / 60_000 % 60, 1 + u32::from(*part == Minute2)),
-            Second | Second2 => (self.millis? / 1000 % 60, 1 + u32::from(*part == Second2)),
+            Week | Week2 => (self.date()?.iso_week().week(), 1 + u32::from(matches!(part, Week2))),
+            Hour | Hour2 => (hour()?, 1 + u32::from(matches!(part, Hour2))),
+            Hour12 | Hour12Padded => ((hour()? + 11) % 12 + 1, 1 + u32::from(matches!(part, Hour12Padded))),
+            Minute | Minute2 => (self.millis? / 60_000 % 60, 1 + u32::from(matches!(part, Minute2))),
+            Second | Second2 => (self.millis? / 1000 % 60, 1 + u32::from(matches!(part, Second2))),
             Millisecond => (self.millis? % 1000, 3),
         };
-        let digits = digits.max(value.checked_ilog10().map_or(1, |log| log + 1));
-        out.extend((0..digits).rev().map(|place| char::from(b'0' + (value / 10u32.pow(place) % 10) as u8)));
-        if *part == DayOrdinal {
+        digits::write(value, fewest as usize, out);
+        if matches!(part, DayOrdinal) {
             out.push_str(ordinal_suffix(value));
         }
         Some(())
@@ -178,10 +193,11 @@ pub fn ordinal_suffix(number: u32) -> &'static str {
     }
 }
 
+#[inline]
 fn spell(name: &str, spelling: Spelling, out: &mut String) -> Option<()> {
     use Spelling::*;
     let start = out.len();
-    out.push_str(if matches!(spelling, Short | ShortUpper | ShortLower) { name.get(..3)? } else { name });
+    append(out, if matches!(spelling, Short | ShortUpper | ShortLower) { name.get(..3)? } else { name });
     match spelling {
         FullUpper | ShortUpper => out[start..].make_ascii_uppercase(),
         FullLower | ShortLower => out[start..].make_ascii_lowercase(),

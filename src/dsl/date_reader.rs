@@ -177,7 +177,7 @@ impl Scanner<'_> {
         stamp.map(Some)
     }
 
-    fn month_name(&mut self) -> Option<u32> {
+    pub fn month_name(&mut self) -> Option<u32> {
         let word = &self.keys[self.at..run_end(self.keys, self.at, LETTER)];
         let names = |name: &str| {
             let shortened = word.len() == 3 || word.len() == name.len() || word.len() == 4 && name == "September";
@@ -316,7 +316,7 @@ impl Scanner<'_> {
 }
 
 /// Two digits are a year from 1930 to 2029, as in Excel.
-fn full_year(value: u32, length: usize) -> i32 {
+pub fn full_year(value: u32, length: usize) -> i32 {
     value as i32
         + match (length, value) {
             (4, _) => 0,

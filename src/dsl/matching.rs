@@ -8,6 +8,7 @@ use strum::VariantArray;
 use unicode_normalization::UnicodeNormalization;
 
 use super::date_reader;
+use super::edges::Edges;
 use super::token::{Class, Literal, Token};
 use crate::text::keys::{
     ALPHANUMERIC, DIGIT, LETTER, LOWER, SPACE, SYMBOL, Text, UPPER, follows, is, kind, run_end, run_start,
@@ -37,13 +38,28 @@ impl Literal {
 impl Token {
     #[inline]
     pub fn matches<'a>(&'a self, text: &'a Text<'a>) -> Matches<'a> {
-        Matches { token: self, text, from: 0 }
+        Edges::of(self, text.keys).map_or(Matches::Scanned(self.scan(text)), Matches::Masked)
+    }
+
+    /// The same, one key after another, which works for any token in any text.
+    #[inline]
+    pub fn scan<'a>(&'a self, text: &'a Text<'a>) -> Scan<'a> {
+        Scan { token: self, text, from: 0 }
     }
 
     /// The `k`th match from the start, or from the end if `k` is negative.
-    #[inline]
+    #[inline(never)]
     pub fn nth(&self, text: &Text, k: i32) -> Option<Range<usize>> {
-        nth(|| self.matches(text), k)
+        match Edges::of(self, text.keys) {
+            Some(mut edges) if k > 0 => edges.nth(k as usize - 1),
+            Some(mut edges) if k < 0 => edges.nth_back(k.unsigned_abs() as usize - 1),
+            _ => self.scan_for_nth(text, k),
+        }
+    }
+
+    #[inline(never)]
+    fn scan_for_nth(&self, text: &Text, k: i32) -> Option<Range<usize>> {
+        nth(|| self.scan(text), k)
     }
 }
 
@@ -58,16 +74,32 @@ pub fn nth<I: Iterator>(items: impl Fn() -> I, k: i32) -> Option<I::Item> {
     }
 }
 
-pub struct Matches<'a> {
-    token: &'a Token,
-    text: &'a Text<'a>,
-    from: usize,
+pub enum Matches<'a> {
+    Masked(Edges),
+    Scanned(Scan<'a>),
 }
 
 impl Iterator for Matches<'_> {
     type Item = Range<usize>;
 
     #[inline]
+    fn next(&mut self) -> Option<Range<usize>> {
+        match self {
+            Self::Masked(edges) => edges.next(),
+            Self::Scanned(scan) => scan.next(),
+        }
+    }
+}
+
+pub struct Scan<'a> {
+    token: &'a Token,
+    text: &'a Text<'a>,
+    from: usize,
+}
+
+impl Iterator for Scan<'_> {
+    type Item = Range<usize>;
+
     fn next(&mut self) -> Option<Range<usize>> {
         let (text, keys, mut from) = (self.text, self.text.keys, self.from);
         if from > keys.len() {

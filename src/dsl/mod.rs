@@ -1,4 +1,4 @@
-//! Programs: their syntax tree, tokens, text form, interpreter and description.
+//! Programs: their syntax tree, tokens, text form, runner and description.
 
 pub mod ast;
 pub mod clean;
@@ -8,12 +8,12 @@ pub mod date_format;
 pub mod date_reader;
 mod decimal_text;
 pub mod describe;
+mod edges;
 pub mod eval;
 pub mod evidence;
 pub mod exact_rows;
 pub mod matching;
 pub mod number;
-pub mod plan;
 pub mod position;
 pub mod syntax;
 mod time_reader;

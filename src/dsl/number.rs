@@ -8,6 +8,7 @@ use rust_decimal::{Decimal, RoundingStrategy};
 use super::ast::{Aggregate, Bucket, Decimals, Exponent, Grouping, Notation, NumberFormat, Operator, Rounding, Sign};
 use super::currency;
 use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, SPACE, digits_end, follows, is};
+use crate::text::vector::append;
 
 /// The most decimals that a number has.
 pub const MAX_PLACES: u8 = 28;
@@ -182,21 +183,22 @@ struct Digits([u8; 40], usize);
 impl Digits {
     fn new(mut mantissa: u128) -> Self {
         let mut digits = Self([0; 40], 0);
-        while mantissa > 0 {
-            // Dividing 64 bits is several times faster, and nearly every number fits.
-            let (rest, digit) = match u64::try_from(mantissa) {
-                Ok(small) => (u128::from(small / 10), (small % 10) as u8),
-                Err(_) => (mantissa / 10, (mantissa % 10) as u8),
-            };
-            (digits.0[digits.1], mantissa) = (digit, rest);
-            digits.1 += 1;
+        while mantissa > u64::MAX.into() {
+            digits.0[digits.1] = (mantissa % 10) as u8;
+            (mantissa, digits.1) = (mantissa / 10, digits.1 + 1);
+        }
+        // Dividing 64 bits is several times faster, and nearly every number fits.
+        let mut rest = mantissa as u64;
+        while rest > 0 {
+            digits.0[digits.1] = (rest % 10) as u8;
+            (rest, digits.1) = (rest / 10, digits.1 + 1);
         }
         digits
     }
 
     /// The digit worth ten to the `place`.
     fn at(&self, place: usize) -> char {
-        char::from(b'0' + self.0.get(place).copied().unwrap_or(0))
+        char::from(b'0' | self.0.get(place).copied().unwrap_or(0) & 15)
     }
 }
 
@@ -251,7 +253,7 @@ impl NumberFormat {
             Sign::Brackets if negative => out.push('('),
             _ => {}
         }
-        out.push_str(&self.currency);
+        append(out, &self.currency);
 
         let (digits, scale) = (Digits::new(value.mantissa().unsigned_abs()), value.scale() as usize);
         for place in (0..digits.1.saturating_sub(scale).max(self.digits.into()).max(1)).rev() {
@@ -269,7 +271,9 @@ impl NumberFormat {
         };
         if places > 0 {
             out.push(if self.decimal_comma { ',' } else { '.' });
-            out.extend((1..=places).map(|place| digits.at(scale.wrapping_sub(place))));
+            for place in 0..places {
+                out.push(digits.at(scale.wrapping_sub(place + 1)));
+            }
         }
 
         if let Some(Exponent { mark, plus, digits }) = self.exponent {

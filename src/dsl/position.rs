@@ -8,7 +8,7 @@ use super::token::Token;
 use crate::text::keys::{SPACE, Text, run_end, run_start};
 
 /// The stretch between two positions, unless one is undefined or they cross.
-#[inline]
+#[inline(always)]
 pub fn span(text: &Text, left: &Position, right: &Position) -> Option<Range<usize>> {
     if let (Position::Start(token, k), Position::End(same, also)) = (left, right)
         && k == also
@@ -23,16 +23,24 @@ pub fn span(text: &Text, left: &Position, right: &Position) -> Option<Range<usiz
 
 impl Position {
     /// `left` is the left end, if this is a right end.
+    #[inline(always)]
     pub fn locate(&self, text: &Text, left: Option<usize>) -> Option<usize> {
-        let within = |at: i64| usize::try_from(at).ok().filter(|&at| at <= text.len());
         match self {
             Self::ConstPos(k) => constant_place(*k, text.len()),
+            Self::Length(length) => left?.checked_add(*length as usize).filter(|&at| at <= text.len()),
             Self::Start(token, k) => token.nth(text, *k).map(|found| found.start),
             Self::End(token, k) => token.nth(text, *k).map(|found| found.end),
+            _ => self.locate_compound(text, left),
+        }
+    }
+
+    fn locate_compound(&self, text: &Text, left: Option<usize>) -> Option<usize> {
+        let within = |at: i64| usize::try_from(at).ok().filter(|&at| at <= text.len());
+        match self {
+            Self::ConstPos(_) | Self::Length(_) | Self::Start(..) | Self::End(..) => self.locate(text, left),
             Self::Between(before, after, k) => nth(|| meetings(text, before, after), *k),
             Self::NextStart(token) => next_match(text, token, Side::Left, left?).map(|found| found.start),
             Self::NextEnd(token) => next_match(text, token, Side::Right, left?).map(|found| found.end),
-            Self::Length(length) => within(left? as i64 + i64::from(*length)),
             Self::Shift(inner, by) => within(inner.locate(text, left)? as i64 + i64::from(*by)),
             Self::OrEdge(inner) => inner.locate(text, left).or(Some(left.map_or(0, |_| text.len()))),
             Self::Trimmed(inner) => inner.locate(text, left).map(|at| trimmed(text.keys, at, left.is_some())),

@@ -2,7 +2,7 @@
 
 use super::ast::{Expr, List, Moment, Number, Predicate};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Node<'a> {
     Text(&'a Expr),
     Number(&'a Number),
@@ -12,34 +12,37 @@ pub enum Node<'a> {
 }
 
 impl<'a> Node<'a> {
-    fn children(self) -> Vec<Node<'a>> {
+    /// In the order of its fields.
+    pub fn each_child(self, visit: &mut impl FnMut(Node<'a>)) {
         match self {
-            Self::Text(expr) => of_text(expr),
-            Self::Number(number) => of_number(number),
-            Self::Moment(Moment::ReadDate(text, ..)) => vec![Self::Text(text)],
+            Self::Text(expr) => of_text(expr, visit),
+            Self::Number(number) => of_number(number, visit),
+            Self::Moment(Moment::ReadDate(text, ..)) => visit(Self::Text(text)),
             Self::Moment(
                 Moment::RoundTime(inner, ..)
                 | Moment::StartOf(_, inner)
                 | Moment::EndOf(_, inner)
                 | Moment::InZone(inner, _),
-            ) => vec![Self::Moment(inner)],
-            Self::Moment(Moment::FromNumber(_, number)) => vec![Self::Number(number)],
-            Self::Moment(Moment::Add(inner, count, _)) => vec![Self::Moment(inner), Self::Number(count)],
-            Self::Moment(Moment::Fixed(..)) | Self::List(List::Cells) => Vec::new(),
-            Self::List(List::Matches(text, _)) => vec![Self::Text(text)],
-            Self::List(List::Filter(inner, test)) => vec![Self::List(inner), Self::Test(test)],
-            Self::List(List::Map(inner, body)) => vec![Self::List(inner), Self::Text(body)],
-            Self::List(List::Arrange(inner, _)) => vec![Self::List(inner)],
-            Self::Test(test) => of_test(test),
+            ) => visit(Self::Moment(inner)),
+            Self::Moment(Moment::FromNumber(_, number)) => visit(Self::Number(number)),
+            Self::Moment(Moment::Add(inner, count, _)) => {
+                [Self::Moment(inner), Self::Number(count)].into_iter().for_each(visit)
+            }
+            Self::Moment(Moment::Fixed(..)) | Self::List(List::Cells) => {}
+            Self::List(List::Matches(text, _)) => visit(Self::Text(text)),
+            Self::List(List::Filter(inner, test)) => [Self::List(inner), Self::Test(test)].into_iter().for_each(visit),
+            Self::List(List::Map(inner, body)) => [Self::List(inner), Self::Text(body)].into_iter().for_each(visit),
+            Self::List(List::Arrange(inner, _)) => visit(Self::List(inner)),
+            Self::Test(test) => of_test(test, visit),
         }
     }
 }
 
-fn of_text(expr: &Expr) -> Vec<Node<'_>> {
+fn of_text<'a>(expr: &'a Expr, visit: &mut impl FnMut(Node<'a>)) {
     use Expr::*;
     match expr {
-        ConstStr(_) | Cell(_) | Item | NoRule => Vec::new(),
-        Concat(pieces) => pieces.iter().map(Node::Text).collect(),
+        ConstStr(_) | Cell(_) | Item | NoRule => {}
+        Concat(pieces) => pieces.iter().map(Node::Text).for_each(visit),
         SubStr(text, ..)
         | Case(_, text)
         | Clean(_, text)
@@ -54,49 +57,49 @@ fn of_text(expr: &Expr) -> Vec<Node<'_>> {
         | Shorten(text, ..)
         | Script(text, _)
         | InEnglish(_, text)
-        | Except(text, _) => vec![Node::Text(text)],
-        Without(text, other) => vec![Node::Text(text), Node::Text(other)],
+        | Except(text, _) => visit(Node::Text(text)),
+        Without(text, other) => [Node::Text(text), Node::Text(other)].into_iter().for_each(visit),
         Take(text, _, count) | Drop(text, _, count) | PadTo(text, _, count, _) => {
-            vec![Node::Text(text), Node::Number(count)]
+            [Node::Text(text), Node::Number(count)].into_iter().for_each(visit)
         }
         Number(number, _)
         | NumberRange(number, ..)
         | Spell(number, _)
         | Abbreviate(number, _)
-        | Compound(number, _) => {
-            vec![Node::Number(number)]
+        | Compound(number, _) => visit(Node::Number(number)),
+        Date(moment, _) | TimeRange(moment, ..) => visit(Node::Moment(moment)),
+        Join(list, _) => visit(Node::List(list)),
+        Nth(list, index) => [Node::List(list), Node::Number(index)].into_iter().for_each(visit),
+        If(test, then, otherwise) => {
+            [Node::Test(test), Node::Text(then), Node::Text(otherwise)].into_iter().for_each(visit)
         }
-        Date(moment, _) | TimeRange(moment, ..) => vec![Node::Moment(moment)],
-        Join(list, _) => vec![Node::List(list)],
-        Nth(list, index) => vec![Node::List(list), Node::Number(index)],
-        If(test, then, otherwise) => vec![Node::Test(test), Node::Text(then), Node::Text(otherwise)],
     }
 }
 
-fn of_number(number: &Number) -> Vec<Node<'_>> {
+fn of_number<'a>(number: &'a Number, visit: &mut impl FnMut(Node<'a>)) {
     use Number::*;
     match number {
-        Constant(_) => Vec::new(),
-        ReadNumber(text, ..) | ReadAs(text, ..) | Quantity(text, ..) => vec![Node::Text(text)],
-        Count(list) | Total(_, list, _) => vec![Node::List(list)],
-        Arithmetic(a, _, b) => vec![Node::Number(a), Node::Number(b)],
-        Abs(inner) | Scale(inner, _) | Round(inner, ..) | Convert(inner, ..) => vec![Node::Number(inner)],
-        Since(_, moment) => vec![Node::Moment(moment)],
-        Elapsed(start, end, _) => vec![Node::Moment(start), Node::Moment(end)],
+        Constant(_) => {}
+        ReadNumber(text, ..) | ReadAs(text, ..) | Quantity(text, ..) => visit(Node::Text(text)),
+        Count(list) | Total(_, list, _) => visit(Node::List(list)),
+        Arithmetic(a, _, b) => [Node::Number(a), Node::Number(b)].into_iter().for_each(visit),
+        Abs(inner) | Scale(inner, _) | Round(inner, ..) | Convert(inner, ..) => visit(Node::Number(inner)),
+        Since(_, moment) => visit(Node::Moment(moment)),
+        Elapsed(start, end, _) => [Node::Moment(start), Node::Moment(end)].into_iter().for_each(visit),
     }
 }
 
-fn of_test(test: &Predicate) -> Vec<Node<'_>> {
+fn of_test<'a>(test: &'a Predicate, visit: &mut impl FnMut(Node<'a>)) {
     use Predicate::*;
     match test {
         Blank(text) | Has(text, ..) | HasExactly(text, ..) | StartsWith(text, _) | EndsWith(text, _) | Is(text, _) => {
-            vec![Node::Text(text)]
+            visit(Node::Text(text))
         }
-        Contains(a, b) | Equal(a, b) => vec![Node::Text(a), Node::Text(b)],
-        Less(a, b) => vec![Node::Number(a), Node::Number(b)],
-        Before(a, b) => vec![Node::Moment(a), Node::Moment(b)],
-        Not(inner) => vec![Node::Test(inner)],
-        And(a, b) | Or(a, b) => vec![Node::Test(a), Node::Test(b)],
+        Contains(a, b) | Equal(a, b) => [Node::Text(a), Node::Text(b)].into_iter().for_each(visit),
+        Less(a, b) => [Node::Number(a), Node::Number(b)].into_iter().for_each(visit),
+        Before(a, b) => [Node::Moment(a), Node::Moment(b)].into_iter().for_each(visit),
+        Not(inner) => visit(Node::Test(inner)),
+        And(a, b) | Or(a, b) => [Node::Test(a), Node::Test(b)].into_iter().for_each(visit),
     }
 }
 
@@ -106,7 +109,9 @@ impl Expr {
         let mut pending = vec![Node::Text(self)];
         std::iter::from_fn(move || {
             let node = pending.pop()?;
-            pending.extend(node.children().into_iter().rev());
+            let first = pending.len();
+            node.each_child(&mut |child| pending.push(child));
+            pending[first..].reverse();
             Some(node)
         })
     }

@@ -16,3 +16,8 @@ mod program;
 mod ranking;
 
 mod batch;
+mod outputs;
+mod strings;
+
+mod arrow;
+mod arrow_data;

@@ -11,7 +11,7 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::sheet::Labelled;
 use crate::dsl::Expr;
-use crate::dsl::eval::{Machine, Scope};
+use crate::dsl::eval::{Code, Machine, Scope};
 use crate::dsl::exact_rows::ExactRows;
 use crate::error::{ErrorKind, Result};
 use crate::model::network::Network;
@@ -88,12 +88,11 @@ fn search(request: &Request, survey: &[Surveyed], network: &Network) -> Result<V
 fn telling_rows<'a>(request: &Request, survey: &'a [Surveyed], candidates: &[Candidate]) -> Timed<Vec<&'a [&'a str]>> {
     let mut machine = Machine::default();
     let mut keys = Keys::default();
+    let leaders: Vec<Code> = candidates.iter().take(2).map(|candidate| Code::of(&candidate.expr)).collect();
     let mut trouble = |cells: &[&str]| {
-        let mut run = |candidate: &Candidate| {
-            machine.value(&candidate.expr, Scope::row(cells)).filter(|output| !output.is_empty())
-        };
-        let first = run(&candidates[0]);
-        let parts = candidates.get(1).is_some_and(|second| run(second) != first);
+        let mut run = |code: &Code| machine.output(code, Scope::row(cells)).filter(|output| !output.is_empty());
+        let first = run(&leaders[0]);
+        let parts = leaders.get(1).is_some_and(|second| run(second) != first);
         (first.map(|output| outline(keys.analyse(&output).keys)), parts)
     };
     let mut seen = Vec::new();

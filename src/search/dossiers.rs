@@ -13,7 +13,7 @@ use crate::deduce::grammar::signs::{Oddity, Part, Presence, Sign};
 use crate::deduce::grammar::values::{Amount, UpTo};
 use crate::deduce::sheet::Labelled;
 use crate::dsl::Expr;
-use crate::dsl::eval::{Machine, Scope};
+use crate::dsl::eval::{Code, Machine, Scope};
 use crate::dsl::visit::Node;
 use crate::model::encoder::{Example, encodable};
 use crate::model::judge::{Dossier, Hearing};
@@ -161,7 +161,7 @@ impl Clerk<'_> {
             });
         }
         let Comparer { standard, rows, known, .. } = &mut comparers[place];
-        let mut machine = Machine::default();
+        let (mut machine, code) = (Machine::default(), Code::of(&candidate.expr));
         let mut conduct = Conduct {
             columns,
             outputs: Vec::new(),
@@ -170,7 +170,7 @@ impl Clerk<'_> {
         };
         for (index, row) in self.survey.iter().enumerate() {
             self.request.budget.check()?;
-            let output = machine.value(&candidate.expr, Scope::row(&row.cells));
+            let output = machine.output(&code, Scope::row(&row.cells));
             let compare = || standard.compare(&rows[index], output.as_deref(), &mut keys);
             conduct.comparisons.push(*known.entry((index, digest(&output))).or_insert_with(compare));
             conduct.outputs.push(output);

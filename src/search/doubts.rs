@@ -16,7 +16,7 @@ use crate::deduce::grammar::signs::{Part, Sign};
 use crate::deduce::grammar::values::{Amount, UpTo};
 use crate::deduce::sheet::Labelled;
 use crate::dsl::Expr;
-use crate::dsl::eval::{Machine, Scope};
+use crate::dsl::eval::{Code, Machine, Scope};
 use crate::error::{Error, Result};
 use crate::model::judge::Judge;
 use crate::model::network::sigmoid;
@@ -48,6 +48,8 @@ pub fn tell_chances(chances: Option<Chances>, signs: &mut Vec<u16>) {
 
 pub struct Examiner<'a> {
     case: &'a Case<'a>,
+    /// Of the first few programs.
+    codes: Vec<Code<'a>>,
     standard: Standard,
     /// The part of the rows that has each outline of output.
     commonness: FxHashMap<u64, f64>,
@@ -62,6 +64,7 @@ impl<'a> Examiner<'a> {
         let columns = columns_in_use(case.programs[0].0, case.examples[0].0.len());
         let mut examiner = Self {
             case,
+            codes: case.programs.iter().take(bounds::JUDGED).map(|(expr, _)| Code::of(expr)).collect(),
             standard: Standard::new(&ordinary(case.examples, case.exceptions), columns),
             commonness: FxHashMap::default(),
             machine: Machine::default(),
@@ -81,7 +84,7 @@ impl<'a> Examiner<'a> {
     /// Runs the first program, and says whether it has an output.
     fn run(&mut self, cells: &[&str]) -> bool {
         self.output.clear();
-        self.machine.run(self.case.programs[0].0, Scope::row(cells), &mut self.output).is_ok()
+        self.machine.run(&self.codes[0], Scope::row(cells), &mut self.output).is_ok()
     }
 
     fn shape(&mut self, cells: &[&str]) -> u64 {
@@ -96,7 +99,7 @@ impl<'a> Examiner<'a> {
         let comparison = self.standard.compare(&look, is_defined.then_some(&self.output), &mut self.keys);
         let rivals = &self.case.programs[1..self.case.programs.len().min(bounds::JUDGED)];
         let (mut dissent, mut dissenters) = (0.0, 0);
-        for (rival, probability) in rivals {
+        for (rival, (_, probability)) in self.codes[1..].iter().zip(rivals) {
             self.rival_output.clear();
             self.machine.run(rival, Scope::row(cells), &mut self.rival_output).unwrap_or_default();
             if self.rival_output != self.output {

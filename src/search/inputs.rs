@@ -71,16 +71,22 @@ impl Inputs {
         (self.width > 0).then_some(self.width)
     }
 
-    pub fn push(&mut self, cells: &[&str]) -> Result<()> {
-        let row = self.len();
-        let bytes = cells.iter().map(|cell| cell.len()).sum::<usize>();
-        limits::check("the synthesizer", row + 1, MAX_INPUT_ROWS, "input rows")?;
-        let total = self.text.len() + bytes + size_of::<u32>() * (self.ends.len() + cells.len());
+    /// For so many more rows, with so many bytes in all.
+    pub fn make_room(&mut self, rows: usize, width: usize, bytes: usize) -> Result<()> {
+        limits::check("the synthesizer", self.len() + rows, MAX_INPUT_ROWS, "input rows")?;
+        let cells = rows.saturating_mul(width);
+        let held = self.text.len() + size_of::<u32>() * self.ends.len();
+        let total = cells.saturating_mul(size_of::<u32>()).saturating_add(bytes).saturating_add(held);
         limits::check("the synthesizer", total, MAX_INPUT_BYTES, "bytes of input rows")?;
         self.text
             .try_reserve(bytes)
-            .and_then(|()| self.ends.try_reserve(cells.len()))
-            .map_err(|_| Error::new(ErrorKind::LimitExceeded, "there is not enough memory for another input row"))?;
+            .and_then(|()| self.ends.try_reserve(cells))
+            .map_err(|_| Error::new(ErrorKind::LimitExceeded, "there is not enough memory for another input row"))
+    }
+
+    pub fn push(&mut self, cells: &[&str]) -> Result<()> {
+        let row = self.len();
+        self.make_room(1, cells.len(), cells.iter().map(|cell| cell.len()).sum())?;
         self.width = cells.len();
         for cell in cells {
             self.text.push_str(cell);

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Timed};
 use crate::deduce::sheet::Labelled;
-use crate::dsl::eval::{Machine, Scope};
+use crate::dsl::eval::{Code, Machine, Scope};
 use crate::dsl::evidence::DateEvidence;
 use crate::dsl::{Expr, describe};
 use crate::error::{Error, ErrorKind, Result};
@@ -68,11 +68,11 @@ impl Request<'_> {
     /// The first example, from `start` on, that `expr` does not reproduce.
     pub fn first_miss(&self, expr: &Expr, start: usize) -> Timed<Option<usize>> {
         let mut machine = Machine::default();
-        let mut out = String::new();
+        let (code, mut out) = (Code::of(expr), String::new());
         for (index, (cells, output)) in self.examples.iter().enumerate().skip(start) {
             self.budget.check()?;
             out.clear();
-            if machine.run(expr, Scope::row(cells), &mut out).is_err() || out != *output {
+            if machine.run(&code, Scope::row(cells), &mut out).is_err() || out != *output {
                 return Ok(Some(index));
             }
         }

@@ -13,6 +13,7 @@ use crate::deduce::grammar::signs::Slip;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Problem;
 use crate::deduce::spec::Spec;
+use crate::deduce::views::pool::Tier;
 use crate::dsl::Expr;
 use crate::dsl::eval::{Machine, Scope};
 
@@ -84,12 +85,17 @@ pub fn suspects(request: &Request, distinct: &[usize]) -> Timed<Vec<Suspects>> {
     let effort = Effort::new(request.budget.clone());
     let engine = Engine::new(problem, &effort)?;
 
+    // Long rows are costly to search, and leave many ways to be wrong, so only their plainer rules are looked for.
+    let (tier, nodes) = match engine.pool.sheet.heaviness() {
+        1 => (Tier::Deep, bounds::FOLD_NODES),
+        _ => (Tier::Near, bounds::HEAVY_FOLD_NODES),
+    };
     let mut found = Vec::new();
     for fold in 0..bounds::FOLDS {
         let kept = RowSet::first(first.len()).filter(|row| row % bounds::FOLDS != fold);
-        effort.allow_nodes(bounds::FOLD_NODES);
+        effort.allow_nodes(nodes);
         let detail = if first.len() > bounds::FEW_EXAMPLES { Detail::Symbolic } else { Detail::Inner };
-        match engine.simplest(Spec::inner(kept, |row| outputs[row]), detail) {
+        match engine.simplest(Spec::inner(kept, |row| outputs[row]), tier, detail) {
             Ok(rules) => {
                 for rule in &rules {
                     found.extend(missed_by(request, distinct, rule)?);

@@ -4,10 +4,15 @@
 //! no-break space, a full-width comma) has that one's key. Any other has the key of its class.
 
 use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicU8;
+use std::sync::atomic::Ordering::Relaxed;
 
 use once_cell::sync::Lazy;
 use regex::Regex;
 use unicode_segmentation::UnicodeSegmentation;
+
+use super::vector::{self, KeySet, MOST_KEYS, NO_KEY};
 
 pub const UPPER_KEY: u8 = 0x80;
 pub const LOWER_KEY: u8 = 0x81;
@@ -106,11 +111,47 @@ pub fn key_of(cluster: &str) -> u8 {
     }
 }
 
+/// The key of a character of the basic plane that never combines with another. Each is worked out when it is first met.
+#[inline]
+fn lone_key(character: char) -> Option<u8> {
+    const UNKNOWN: u8 = 0;
+    const COMBINES: u8 = u8::MAX;
+    static KEYS: [AtomicU8; 1 << 16] = [const { AtomicU8::new(UNKNOWN) }; 1 << 16];
+    let entry = KEYS.get(character as usize)?;
+    if entry.load(Relaxed) == UNKNOWN {
+        entry.store(work_out_lone_key(character).unwrap_or(COMBINES), Relaxed);
+    }
+    Some(entry.load(Relaxed)).filter(|&key| key != COMBINES)
+}
+
+/// The lone keys of 128 characters that have two bytes.
+#[inline]
+fn key_table(first: usize) -> &'static [u8; 128] {
+    static TABLES: [OnceLock<[u8; 128]>; 16] = [const { OnceLock::new() }; 16];
+    let key = |index: usize| char::from_u32((first + index) as u32).and_then(lone_key).unwrap_or(NO_KEY);
+    TABLES[first / 128].get_or_init(|| std::array::from_fn(key))
+}
+
+/// Whatever combines does so with a letter on one side, with itself, or, being a carriage return, with a line feed.
+#[cold]
+fn work_out_lone_key(character: char) -> Option<u8> {
+    let mut bytes = [0; 16];
+    let mut length = 0;
+    for part in ['a', character, character, 'a', character, '\n'] {
+        length += part.encode_utf8(&mut bytes[length..]).len();
+    }
+    let mut clusters = std::str::from_utf8(&bytes[..length]).ok()?.graphemes(true);
+    (clusters.clone().count() == 6).then_some(key_of(clusters.nth(1)?))
+}
+
 /// Whether every byte is a grapheme cluster.
 #[inline]
 pub fn is_plain(text: &str) -> bool {
-    // No early exit: on cells this short, the branch-free loop is the faster one.
-    !text.bytes().fold(false, |odd, byte| odd | (byte >= 0x80) | (byte == b'\r'))
+    const ODD: KeySet = KeySet { ranges: [(0x80, 0xff); 2], single: b'\r' };
+    if text.len() <= MOST_KEYS {
+        return vector::masks(text.as_bytes(), &[ODD]) == [0];
+    }
+    text.is_ascii() && memchr::memchr(b'\r', text.as_bytes()).is_none()
 }
 
 /// Room for the keys of a text that is not plain.
@@ -123,20 +164,48 @@ pub struct Keys {
 }
 
 impl Keys {
+    #[inline]
     pub fn analyse<'a>(&'a mut self, text: &'a str) -> Text<'a> {
         self.keys.clear();
         self.offsets.clear();
-        if !is_plain(text) {
-            for (offset, cluster) in text.grapheme_indices(true) {
-                self.keys.push(key_of(cluster));
-                self.offsets.push(offset as u32);
-            }
-            self.offsets.push(text.len() as u32);
+        if !is_plain(text) && !vector::decode(text, key_table, &mut self.keys, &mut self.offsets) {
+            self.add_clusters(text);
         }
         self.view(text)
     }
 
-    fn view<'a>(&'a self, text: &'a str) -> Text<'a> {
+    fn add_clusters(&mut self, text: &str) {
+        if self.add_lone_characters(text) {
+            return;
+        }
+        self.keys.clear();
+        self.offsets.clear();
+        for (offset, cluster) in text.grapheme_indices(true) {
+            self.keys.push(key_of(cluster));
+            self.offsets.push(offset as u32);
+        }
+        self.offsets.push(text.len() as u32);
+    }
+
+    /// Adds each character as a cluster. False if one of them could combine with another.
+    fn add_lone_characters(&mut self, text: &str) -> bool {
+        self.keys.resize(text.len(), 0);
+        self.offsets.resize(text.len() + 1, 0);
+        let mut count = 0;
+        for (offset, character) in text.char_indices() {
+            let Some(key) = lone_key(character) else { return false };
+            (self.keys[count], self.offsets[count]) = (key, offset as u32);
+            count += 1;
+        }
+        self.offsets[count] = text.len() as u32;
+        self.keys.truncate(count);
+        self.offsets.truncate(count + 1);
+        true
+    }
+
+    /// `text` is the one that was last analysed.
+    #[inline]
+    pub fn view<'a>(&'a self, text: &'a str) -> Text<'a> {
         if self.offsets.is_empty() {
             Text::plain(text)
         } else {
@@ -207,5 +276,28 @@ impl OwnedText {
 
     pub fn as_str(&self) -> &str {
         &self.text
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn skipping_segmentation_gives_the_same_clusters() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        // Beside every character, those that combine with only a few: Hangul, Indic consonants and marks, emoji.
+        let neighbours = [
+            'a', '\r', '\n', '한', '하', '\u{1100}', '\u{1161}', '\u{11a8}', 'क', '\u{94d}', '\u{200d}', '❤', '\0',
+            'Ж', ' ',
+        ];
+        let mut keys = Keys::default();
+        for character in '\0'..='\u{ffff}' {
+            let mut neighbour = || neighbours[rng.usize(..neighbours.len())];
+            let text = String::from_iter([neighbour(), character, neighbour()]) + &"éж".repeat(character as usize % 17);
+            let found = keys.analyse(&text);
+            let clusters = (0..found.len()).map(|at| (found.cluster(at), found.keys[at]));
+            assert!(clusters.eq(text.graphemes(true).map(|cluster| (cluster, key_of(cluster)))), "{text:?}");
+        }
     }
 }

@@ -1,5 +1,7 @@
 //! Text as the rest of the library sees it: its characters and their kinds, and the shapes that they make.
 
+pub mod digits;
 pub mod keys;
 pub mod locale;
 pub mod shape;
+pub mod vector;

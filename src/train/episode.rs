@@ -9,7 +9,7 @@ use super::generator::{self, Row};
 use crate::Synthesizer;
 use crate::budget::Budget;
 use crate::dsl::Expr;
-use crate::dsl::eval::{Machine, Scope};
+use crate::dsl::eval::{Code, Machine, Scope};
 use crate::error::Result;
 use crate::model::judge::Hearing;
 use crate::model::network::Network;
@@ -153,9 +153,9 @@ impl Fill<'_> {
     }
 
     fn wrong_rows(&self, program: &Expr) -> Vec<usize> {
-        let mut machine = Machine::default();
+        let (mut machine, code) = (Machine::default(), Code::of(program));
         let is_wrong = |row: &usize| {
-            machine.value(program, Scope::row(&self.rows[*row].cells())).unwrap_or_default() != self.rows[*row].output
+            machine.output(&code, Scope::row(&self.rows[*row].cells())).unwrap_or_default() != self.rows[*row].output
         };
         self.others().filter(is_wrong).collect()
     }

@@ -57,7 +57,7 @@ impl Menu<'_> {
         for index in 0..most {
             let enough =
                 has_split || self.planner.deep_graph_is_easy(rows) || self.planner.graph(rows)?.best().is_some();
-            if enough && self.sheet().effort.nodes() > bounds::AMPLE_NODES {
+            if enough && self.sheet().effort.nodes() * self.sheet().heaviness() > bounds::AMPLE_NODES {
                 break;
             }
             let Some(split) = self.planner.splits(rows, index + 1)?.into_iter().nth(index) else { break };

@@ -31,8 +31,14 @@ pub struct Placed {
 /// The right ends that are measured from one left end.
 pub struct Following<'a> {
     left: &'a [u32],
-    /// Each form, with its place on the finder's row.
-    forms: Vec<(Form, u32)>,
+    ends: Vec<NextEnd>,
+}
+
+/// One side of a token's next match, with its place on the finder's row. If it has none, the row's end stands in.
+struct NextEnd {
+    token: u16,
+    side: Side,
+    place: u32,
 }
 
 /// Finds anchors for one end of a substring, from one row of a text.
@@ -77,26 +83,37 @@ impl<'a> Finder<'a> {
 
     /// With `distinct`, a token is left out if an earlier one falls on the same places.
     pub fn following<'b>(&self, left: &'b [u32], distinct: bool) -> Following<'b> {
-        let mut forms = Vec::new();
-        for (token, matched) in self.tokens.iter().enumerate() {
-            for side in SIDES.into_iter().filter(|&side| !(distinct && matched.repeats(side))) {
-                let base = Base::Next { token, side };
-                match self.locate(base, self.row, left[self.row]) {
-                    Some(place) => forms.push((base.into(), place)),
-                    None if side == Side::Left => forms.push((Form::from(base).or_edge(), self.keys.len() as u32)),
-                    None => {}
+        let mut ends = Vec::with_capacity(2 * self.tokens.len());
+        for (token, places) in self.next_matches(self.row, left[self.row]).iter().enumerate() {
+            for side in SIDES.into_iter().filter(|&side| !(distinct && self.tokens[token].repeats(side))) {
+                let place = places[side as usize];
+                if place != NOWHERE || side == Side::Left {
+                    ends.push(NextEnd { token: token as u16, side, place });
                 }
             }
         }
-        Following { left, forms }
+        Following { left, ends }
+    }
+
+    fn next_matches(&self, row: usize, left: u32) -> Rc<[[u32; 2]]> {
+        let mut cache = self.view.next_matches.borrow_mut();
+        if cache.len() >= bounds::CACHED_SPOTS {
+            cache.clear();
+        }
+        let places = |token| SIDES.map(|side| self.locate(Base::Next { token, side }, row, left).unwrap_or(NOWHERE));
+        let spot = Spot { row, at: left, side: Side::Left };
+        cache.entry(spot).or_insert_with(|| (0..self.tokens.len()).map(places).collect()).clone()
     }
 
     /// Drops the ends that lie beyond `limits` on one of `rows`, further than trimming could bring them back.
     pub fn confine(&self, following: &mut Following, rows: RowSet, limits: &[u32]) {
         for row in rows.iter() {
             let ceiling = run_end(self.view.keys(row), limits[row] as usize, SPACE) as u32;
-            let left = following.left[row];
-            following.forms.retain(|(form, _)| self.locate(form.base, row, left).is_none_or(|place| place <= ceiling));
+            let places = self.next_matches(row, following.left[row]);
+            following.ends.retain(|end| {
+                let place = places[usize::from(end.token)][end.side as usize];
+                place <= ceiling || place == NOWHERE
+            });
         }
     }
 
@@ -104,7 +121,10 @@ impl<'a> Finder<'a> {
     pub fn relative(&self, following: &Following, at: u32, rows: RowSet) -> Timed<Vec<Placed>> {
         let mut forms = Vec::new();
         for place in self.untrimmed(at, Side::Right) {
-            forms.extend(following.forms.iter().filter(|(_, found)| *found == place).map(|(form, _)| *form));
+            for end in following.ends.iter().filter(|end| end.place.min(self.keys.len() as u32) == place) {
+                let base = Base::Next { token: end.token.into(), side: end.side };
+                forms.push(Form { or_edge: end.place == NOWHERE, ..base.into() });
+            }
             if place == at {
                 forms.push(Base::Length(at - following.left[self.row]).into());
             }

@@ -32,6 +32,8 @@ pub struct TextView {
     texts: Vec<OwnedText>,
     tokens: OnceCell<Vec<Matched>>,
     pub(super) anchors: RefCell<FxHashMap<Spot, Rc<[Rc<Anchor>]>>>,
+    /// For a left end, where the next match of each token starts and ends.
+    pub(super) next_matches: RefCell<FxHashMap<Spot, Rc<[[u32; 2]]>>>,
 }
 
 impl TextView {
@@ -50,7 +52,16 @@ impl TextView {
     ) -> Timed<Self> {
         let defined = sheet.all.filter(|row| values[row].is_some());
         let texts = sheet.each(|row| OwnedText::new(values[row].take().unwrap_or_default()))?;
-        Ok(Self { expr, origin, column, defined, texts, tokens: OnceCell::new(), anchors: RefCell::default() })
+        Ok(Self {
+            expr,
+            origin,
+            column,
+            defined,
+            texts,
+            tokens: OnceCell::new(),
+            anchors: RefCell::default(),
+            next_matches: RefCell::default(),
+        })
     }
 
     /// Another text of the same column.

@@ -3,16 +3,19 @@
 //! On the pivot row, each body, filter, order and case gives a sequence of values. If the output begins with those
 //! values, whatever stands between them is the separator.
 
+use std::borrow::Cow;
+
 use once_cell::sync::Lazy;
 
-use super::listing::{FILTERS, ItemSet, Listing, joined};
+use super::listing::{Changed, FILTERS, ItemSet, Listing, initial, joined};
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::cursor::Cursor;
 use crate::deduce::family::{Proposals, fitting_cases};
 use crate::deduce::grammar::rules::Rule;
 use crate::dsl::clean::recase;
-use crate::dsl::eval::Scope;
+use crate::dsl::eval::{Code, Scope};
+use crate::dsl::visit::Node;
 use crate::dsl::{Case, Class, Clean, Expr, List, Order, Position, Token};
 
 /// The bodies that suit any item.
@@ -57,14 +60,21 @@ pub fn propose(proposals: &mut Proposals, listing: &Listing) -> Timed<()> {
         cursor.active.iter().filter(|&row| row != cursor.pivot).take(bounds::FEW_EXAMPLES).collect();
     for (index, body) in bodies(listing).enumerate() {
         let leads = |row: usize| {
-            let mut values = changed(&cursor, listing, row)[index].iter().flatten();
-            values.any(|value| !value.is_empty() && leads_in_some_case(value, cursor.rest(row)))
+            let (Changed { values, initials }, rest) = (&changed(&cursor, listing, row)[index], cursor.rest(row));
+            initials & initial(rest) != 0
+                && values.iter().flatten().any(|value| !value.is_empty() && leads_in_some_case(value, rest))
         };
         // A filter may leave nothing of some rows, but hardly of most.
         let is_borne_out =
             || 2 * probed.iter().filter(|&&row| cursor.rest(row).is_empty() || leads(row)).count() >= probed.len();
         if leads(cursor.pivot) && is_borne_out() {
-            propose_body(proposals, listing, body, &changed(&cursor, listing, cursor.pivot)[index], &mut offers_left)?;
+            propose_body(
+                proposals,
+                listing,
+                body,
+                &changed(&cursor, listing, cursor.pivot)[index].values,
+                &mut offers_left,
+            )?;
         }
     }
     Ok(())
@@ -82,10 +92,15 @@ fn bodies(listing: &Listing) -> impl Iterator<Item = &'static Expr> {
 }
 
 /// What each body gives for each item of a row.
-fn changed<'a>(cursor: &Cursor, listing: &'a Listing, row: usize) -> &'a [Vec<Option<String>>] {
+fn changed<'a>(cursor: &Cursor, listing: &'a Listing, row: usize) -> &'a [Changed] {
     let items = listing.items(cursor.sheet, row);
-    let values = |body| items.texts.iter().map(|item| cursor.sheet.value_in(body, Scope::item(item))).collect();
-    items.changed.get_or_init(|| bodies(listing).map(values).collect())
+    let change = |body| {
+        let code = Code::unshared(Node::Text(body));
+        let value = |item: &String| cursor.sheet.with_output(&code, Scope::item(item), str::to_owned);
+        let values: Vec<Option<String>> = items.texts.iter().map(value).collect();
+        Changed { initials: values.iter().flatten().fold(0, |bits, value| bits | initial(value)), values }
+    };
+    items.changed.get_or_init(|| bodies(listing).map(change).collect())
 }
 
 fn propose_body(
@@ -98,6 +113,8 @@ fn propose_body(
     let cursor = proposals.cursor;
     // Many filters keep the same items, and the first entry is for all of them.
     let mut tried: Vec<(ItemSet, Vec<Arrangement>)> = Vec::new();
+    let may_reorder = *body == Expr::Item;
+    let mut kept_values: Vec<&str> = Vec::new();
     for (filter, &kept) in listing.filters().zip(listing.kept(cursor.sheet, cursor.pivot)) {
         let known = tried.iter().position(|(items, _)| *items == kept);
         // A filter that drops nothing here can be told from none only by further examples.
@@ -105,8 +122,9 @@ fn propose_body(
             continue;
         }
         if known.is_none() {
-            let values: Vec<&str> = kept.iter().filter_map(|at| values[at].as_deref()).collect();
-            tried.push((kept, arrangements(&cursor, &values, filter.is_none() && *body == Expr::Item)));
+            kept_values.clear();
+            kept_values.extend(kept.iter().filter_map(|at| values[at].as_deref()));
+            tried.push((kept, arrangements(&cursor, &kept_values, filter.is_none() && may_reorder)));
         }
         for arrangement in tried[known.unwrap_or(tried.len() - 1)].1.iter().take(*offers_left) {
             *offers_left -= 1;
@@ -123,12 +141,12 @@ fn propose_body(
     Ok(())
 }
 
-fn in_order<'a>(values: &[&'a str], order: Option<Order>) -> Vec<&'a str> {
-    let mut ordered = values.to_vec();
+fn in_order<'a, 'b>(values: &'b [&'a str], order: Option<Order>) -> Cow<'b, [&'a str]> {
+    let mut ordered = Cow::Borrowed(values);
     match order {
         None => {}
-        Some(Order::Reversed) => ordered.reverse(),
-        Some(Order::Sorted) => ordered.sort_unstable(),
+        Some(Order::Reversed) => ordered.to_mut().reverse(),
+        Some(Order::Sorted) => ordered.to_mut().sort_unstable(),
         Some(Order::Distinct) => {
             ordered = (0..values.len()).filter(|&at| !values[..at].contains(&values[at])).map(|at| values[at]).collect()
         }
@@ -145,7 +163,7 @@ fn arrangements<'a>(cursor: &Cursor<'a>, values: &[&str], may_reorder: bool) -> 
     for order in orders.into_iter().filter(|order| order.is_none() || may_reorder && (begins || !cursor.alone())) {
         let ordered = in_order(values, order);
         let is_list = ordered.len() > 1 || begins && ordered.len() == 1 && ordered[0].len() == rest.len();
-        if !is_list || order.is_some() && ordered == values {
+        if !is_list || order.is_some() && *ordered == *values {
             continue;
         }
         if !may_follow(&ordered, rest) {

@@ -12,7 +12,8 @@ use crate::deduce::grammar::facts::Origin;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{Pool, Tier};
-use crate::dsl::eval::Scope;
+use crate::dsl::eval::{Code, Scope};
+use crate::dsl::visit::Node;
 use crate::dsl::{Class, Expr, List, Predicate, Token};
 
 /// The classes whose matches people treat as a list.
@@ -38,10 +39,14 @@ pub static FILTERS: Lazy<Vec<Predicate>> = Lazy::new(|| {
     tests.into_iter().flat_map(|test| [test.clone().negated(), test]).collect()
 });
 
+/// The code of the tests that are not negated.
+static TESTS: Lazy<Vec<Code>> =
+    Lazy::new(|| FILTERS.chunks(2).map(|pair| Code::unshared(Node::Test(&pair[1]))).collect());
+
 /// No filter, or one of `FILTERS`.
 pub type Filter = Option<&'static Predicate>;
 
-/// A set of a row's items, by their places. Deduction aligns as many as one holds, and the interpreter checks the rest.
+/// A set of a row's items, by their places. Deduction aligns as many as one holds, and the runner checks the rest.
 pub type ItemSet = RowSet;
 
 /// One row's items, with what has been worked out about them.
@@ -49,7 +54,23 @@ pub struct Items {
     pub texts: Vec<String>,
     kept: OnceCell<Vec<ItemSet>>,
     /// What each common body gives for each item.
-    pub changed: OnceCell<Vec<Vec<Option<String>>>>,
+    pub changed: OnceCell<Vec<Changed>>,
+}
+
+/// What one body gives for each item.
+pub struct Changed {
+    pub values: Vec<Option<String>>,
+    /// The `initial` of each, together.
+    pub initials: u64,
+}
+
+/// A bit for the first character of a text, whatever its case. What is not ASCII could be any.
+pub fn initial(text: &str) -> u64 {
+    match text.as_bytes().first() {
+        Some(byte) if byte.is_ascii() => 1 << (byte.to_ascii_uppercase() % 64),
+        Some(_) => u64::MAX,
+        None => 0,
+    }
 }
 
 /// One way to split the rows.
@@ -89,8 +110,14 @@ impl Listing {
     pub fn kept(&self, sheet: &Sheet, row: usize) -> &[ItemSet] {
         let items = self.items(sheet, row);
         let all = ItemSet::first(items.texts.len());
-        let passing = |test: &Predicate| all.filter(|at| sheet.holds_in(test, Scope::item(&items.texts[at])));
-        items.kept.get_or_init(|| self.filters().map(|filter| filter.map_or(all, passing)).collect())
+        items.kept.get_or_init(|| {
+            let mut kept = vec![all];
+            for test in &TESTS[usize::from(!self.is_compound())..] {
+                let passing = all.filter(|at| sheet.passes(test, Scope::item(&items.texts[at])));
+                kept.extend([all - passing, passing]);
+            }
+            kept
+        })
     }
 
     pub fn filtered(&self, filter: Filter) -> List {

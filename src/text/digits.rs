@@ -1,0 +1,74 @@
+//! Reading and writing up to eight digits at once, as the bytes of one machine word. The first digit is the lowest byte.
+
+use super::vector::append_last;
+
+pub const MOST_DIGITS: usize = 8;
+
+/// The same value in every byte.
+pub const fn each(byte: u8) -> u64 {
+    0x0101_0101_0101_0101 * byte as u64
+}
+
+/// `None` unless there are from one to eight bytes, and all are digits.
+#[inline(always)]
+pub fn read(text: &[u8]) -> Option<u32> {
+    let count = text.len();
+    // Pieces that overlap cover any length without a loop.
+    let bytes = match count {
+        1..4 => {
+            u64::from(text[0])
+                | u64::from(text[count / 2]) << (count / 2 * 8)
+                | u64::from(text[count - 1]) << (8 * count - 8)
+        }
+        4..=MOST_DIGITS => {
+            let [head, tail] =
+                [text.first_chunk()?, text.last_chunk()?].map(|four| u64::from(u32::from_le_bytes(*four)));
+            head | tail << (8 * count - 32)
+        }
+        _ => return None,
+    };
+    let digits = (bytes ^ each(b'0')) << (64 - 8 * count);
+    if (digits.wrapping_add(each(0x80 - 10)) | digits) & each(0x80) != 0 {
+        return None;
+    }
+    // Neighbours are joined: into pairs, into fours, and into one.
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some(fours as u32 * 10_000 + (fours >> 32) as u32)
+}
+
+/// A value of up to eight digits, with zeros in front up to `fewest`.
+#[inline(always)]
+pub fn write(value: u32, fewest: usize, out: &mut String) {
+    let digits = if value < 100 {
+        u64::from(value / 10) << 48 | u64::from(value % 10) << 56
+    } else {
+        // The reverse of reading. Each multiplication and shift divides every part at once, by 100 and then by 10.
+        let fours = u64::from(value / 10_000) | u64::from(value % 10_000) << 32;
+        let hundreds = (fours * 10_486) >> 20 & 0x0000_007f_0000_007f;
+        let pairs = hundreds | (fours - 100 * hundreds) << 16;
+        let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
+        tens | (pairs - 10 * tens) << 8
+    };
+    let significant = MOST_DIGITS - digits.trailing_zeros() as usize / 8;
+    append_last(out, digits | each(b'0'), significant.max(fewest));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn digits_are_read_and_written_as_the_standard_library_does() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for value in (0..20_000).chain((0..20_000).map(|_| rng.u32(..100_000_000))).chain([99_999_999]) {
+            let (fewest, mut text) = (value as usize % 9, String::new());
+            write(value, fewest, &mut text);
+            assert_eq!(text, format!("{value:0fewest$}"));
+            assert_eq!(read(text.as_bytes()), Some(value));
+        }
+        for text in ["", "123456789", "12:4", "/", "1 ", "é1"] {
+            assert_eq!(read(text.as_bytes()), None);
+        }
+    }
+}
