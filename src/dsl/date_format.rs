@@ -97,28 +97,31 @@ impl Stamp {
         parts.iter().try_for_each(|part| self.write(part, out))
     }
 
+    /// The value of a part that is a field of the date as it stands, and its fewest digits.
     #[inline(always)]
-    pub fn write(&self, part: &DatePart, out: &mut String) -> Option<()> {
-        match part {
-            DatePart::Text(text) => append(out, text),
-            DatePart::Year => digits::write(self.year?.try_into().ok()?, 4, out),
-            DatePart::Month => digits::write(self.month?, 1, out),
-            DatePart::Month2 => digits::write(self.month?, 2, out),
-            DatePart::Day => digits::write(self.day?, 1, out),
-            DatePart::Day2 => digits::write(self.day?, 2, out),
-            DatePart::MonthName(spelling) => spell(MONTHS[self.month? as usize - 1], *spelling, out)?,
-            _ => self.write_derived(part, out)?,
-        }
-        Some(())
+    pub fn field(&self, part: &DatePart) -> Option<(u32, usize)> {
+        Some(match part {
+            DatePart::Year => (self.year?.try_into().ok()?, 4),
+            DatePart::Month => (self.month?, 1),
+            DatePart::Month2 => (self.month?, 2),
+            DatePart::Day => (self.day?, 1),
+            DatePart::Day2 => (self.day?, 2),
+            _ => return None,
+        })
     }
 
-    /// The parts that are not fields of the date as they stand.
+    pub fn month_name(&self) -> Option<&'static str> {
+        Some(MONTHS[self.month? as usize - 1])
+    }
+
     #[inline(never)]
-    fn write_derived(&self, part: &DatePart, out: &mut String) -> Option<()> {
+    pub fn write(&self, part: &DatePart, out: &mut String) -> Option<()> {
         use DatePart::*;
         let hour = || Some(self.millis? / 3_600_000);
         let (value, fewest) = match part {
-            Text(_) | Year | Month | Month2 | Day | Day2 | MonthName(_) => unreachable!("the caller writes these"),
+            Text(text) => return spell(text, Spelling::Full, out),
+            MonthName(spelling) => return spell(self.month_name()?, *spelling, out),
+            Year | Month | Month2 | Day | Day2 => self.field(part)?,
             Weekday(spelling) => {
                 return spell(WEEKDAYS[self.date()?.weekday().num_days_from_monday() as usize], *spelling, out);
             }
@@ -138,14 +141,14 @@ impl Stamp {
             Quarter => (self.month?.div_ceil(3), 1),
             DayOrdinal => (self.day?, 1),
             DayOfYear => (self.date()?.ordinal(), 1),
-            Week | Week2 => (self.date()?.iso_week().week(), 1 + u32::from(matches!(part, Week2))),
-            Hour | Hour2 => (hour()?, 1 + u32::from(matches!(part, Hour2))),
-            Hour12 | Hour12Padded => ((hour()? + 11) % 12 + 1, 1 + u32::from(matches!(part, Hour12Padded))),
-            Minute | Minute2 => (self.millis? / 60_000 % 60, 1 + u32::from(matches!(part, Minute2))),
-            Second | Second2 => (self.millis? / 1000 % 60, 1 + u32::from(matches!(part, Second2))),
+            Week | Week2 => (self.date()?.iso_week().week(), 1 + usize::from(matches!(part, Week2))),
+            Hour | Hour2 => (hour()?, 1 + usize::from(matches!(part, Hour2))),
+            Hour12 | Hour12Padded => ((hour()? + 11) % 12 + 1, 1 + usize::from(matches!(part, Hour12Padded))),
+            Minute | Minute2 => (self.millis? / 60_000 % 60, 1 + usize::from(matches!(part, Minute2))),
+            Second | Second2 => (self.millis? / 1000 % 60, 1 + usize::from(matches!(part, Second2))),
             Millisecond => (self.millis? % 1000, 3),
         };
-        digits::write(value, fewest as usize, out);
+        digits::write(value, fewest, out);
         if matches!(part, DayOrdinal) {
             out.push_str(ordinal_suffix(value));
         }
@@ -193,11 +196,22 @@ pub fn ordinal_suffix(number: u32) -> &'static str {
     }
 }
 
+impl Spelling {
+    /// An English name, shortened if this is short.
+    pub fn cut(self, name: &str) -> &str {
+        if matches!(self, Self::Short | Self::ShortUpper | Self::ShortLower) { &name[..3] } else { name }
+    }
+
+    pub fn changes_case(self) -> bool {
+        !matches!(self, Self::Full | Self::Short)
+    }
+}
+
 #[inline]
 fn spell(name: &str, spelling: Spelling, out: &mut String) -> Option<()> {
     use Spelling::*;
     let start = out.len();
-    append(out, if matches!(spelling, Short | ShortUpper | ShortLower) { name.get(..3)? } else { name });
+    append(out, spelling.cut(name));
     match spelling {
         FullUpper | ShortUpper => out[start..].make_ascii_uppercase(),
         FullLower | ShortLower => out[start..].make_ascii_lowercase(),

@@ -93,7 +93,7 @@ pub unsafe extern "C" fn nsps_batch_column(batch: *const nsps_batch) -> nsps_col
             let start = |bytes: &[u8]| if bytes.is_empty() { c"".as_ptr().cast() } else { bytes.as_ptr() };
             nsps_column {
                 offsets: offsets.as_ptr(),
-                bytes: start(bytes.as_bytes()).cast(),
+                bytes: start(bytes).cast(),
                 bytes_len: bytes.len(),
                 validity: start(validity),
             }

@@ -2,16 +2,18 @@
 
 use super::strings::Strings;
 use crate::Program;
-use crate::dsl::eval::{MAX_OUTPUT_BYTES, Machine, Scope};
+use crate::dsl::eval::{Block, MAX_OUTPUT_BYTES, Machine, Scope};
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{self, MAX_BATCH_BYTES, MAX_BATCH_ROWS};
 
 #[derive(Default)]
 pub struct Outputs {
     pub offsets: Vec<i32>,
-    pub bytes: String,
+    pub bytes: Vec<u8>,
     pub validity: Vec<u8>,
     pub nulls: usize,
+    /// That of a row which is run by itself.
+    output: String,
 }
 
 pub fn no_room<T>(_: T) -> Error {
@@ -26,37 +28,74 @@ pub trait Rows {
     fn failed(&mut self, row: usize, cause: Option<Error>) -> Result<()>;
 }
 
+/// The cells that are held at once. A wide table has fewer rows in a block.
+const BLOCK_CELLS: usize = 16_384;
+
 impl Outputs {
     pub fn of(program: &Program, columns: &[Strings], count: usize, rows: &mut impl Rows) -> Result<Self> {
         limits::check("the batch", count, MAX_BATCH_ROWS, "rows")?;
         let mut outputs = Self::with_room(count, columns.iter().map(Strings::bytes).fold(0, usize::saturating_add))?;
-        let (mut machine, mut cells, code) = (Machine::default(), vec![""; columns.len()], program.code());
-        machine.cells_are_plain = columns.iter().all(Strings::are_plain);
-        // Up to here, the bytes have room for any one output, so that running out of memory is an error and no abort.
-        let mut roomy = 0;
-        for row in 0..count {
-            let written = match read_row(columns, row, &mut cells) {
-                Ok(has_null) if rows.is_null(row, has_null) => Ok(false),
-                Ok(_) => match machine.run(code, Scope::row(&cells), &mut outputs.bytes) {
-                    Ok(()) => Ok(true),
-                    stopped => Program::has_output(stopped),
-                },
-                Err(error) => Err(error),
-            };
-            if !matches!(written, Ok(true)) {
-                rows.failed(row, written.err())?;
-                outputs.validity[row / 8] ^= 1 << (row % 8);
-                outputs.nulls += 1;
+        let width = program.columns();
+        let size = (BLOCK_CELLS / width).clamp(1, Block::ROWS);
+        let (mut block, mut cells, mut ready) =
+            (Block::new(program.code()), vec![""; size * width], [true; Block::ROWS]);
+        block.machine.cells_are_plain = columns.iter().all(Strings::are_plain);
+        for first in (0..count).step_by(size) {
+            let size = size.min(count - first);
+            let (cells, ready) = (&mut cells[..size * width], &mut ready[..size]);
+            for (row, ready) in ready.iter_mut().enumerate() {
+                *ready = !rows.is_null(first + row, false);
             }
-            if outputs.bytes.len() > roomy {
-                limits::check("the batch's output", outputs.bytes.len(), MAX_BATCH_BYTES, "bytes")?;
-                outputs.bytes.try_reserve(MAX_OUTPUT_BYTES).map_err(no_room)?;
-                roomy = MAX_BATCH_BYTES.min(outputs.bytes.capacity() - MAX_OUTPUT_BYTES);
+            for (index, column) in columns.iter().enumerate() {
+                column.read(first, cells[index..].iter_mut().step_by(width), ready);
             }
-            outputs.offsets.push(outputs.bytes.len() as i32);
+            block.fill(cells, ready);
+            let mut row = 0;
+            while row < size {
+                let end = row + ready[row..].iter().take_while(|&&ready| ready).count();
+                if end > row {
+                    block.join(row..end, &mut outputs.bytes, &mut outputs.offsets);
+                } else {
+                    outputs.add_alone(program, &mut block.machine, columns, &mut cells[..width], rows)?;
+                }
+                row = end.max(row + 1);
+                outputs.make_room()?;
+            }
         }
         outputs.give_back_room();
         Ok(outputs)
+    }
+
+    /// Runs the next row by itself.
+    fn add_alone<'a>(
+        &mut self,
+        program: &Program,
+        machine: &mut Machine,
+        columns: &[Strings<'a>],
+        cells: &mut [&'a str],
+        rows: &mut impl Rows,
+    ) -> Result<()> {
+        let row = self.offsets.len() - 1;
+        self.output.clear();
+        let written = match read_row(columns, row, cells) {
+            Ok(has_null) if rows.is_null(row, has_null) => Ok(false),
+            Ok(_) => Program::has_output(machine.run(program.code(), Scope::row(cells), &mut self.output)),
+            Err(error) => Err(error),
+        };
+        if !matches!(written, Ok(true)) {
+            rows.failed(row, written.err())?;
+            self.validity[row / 8] ^= 1 << (row % 8);
+            self.nulls += 1;
+        }
+        self.bytes.extend_from_slice(self.output.as_bytes());
+        self.offsets.push(self.bytes.len() as i32);
+        Ok(())
+    }
+
+    /// For any one output or block, so that running out of memory is an error and not an abort.
+    fn make_room(&mut self) -> Result<()> {
+        limits::check("the batch's output", self.bytes.len(), MAX_BATCH_BYTES, "bytes")?;
+        self.bytes.try_reserve(MAX_OUTPUT_BYTES).map_err(no_room)
     }
 
     fn with_room(rows: usize, input_bytes: usize) -> Result<Self> {

@@ -88,6 +88,23 @@ impl<'a> Strings<'a> {
         }
     }
 
+    /// Sets the cells of the rows from `first` on. A row whose cell is null or at fault is no longer `ready`.
+    pub fn read<'b>(&self, first: usize, cells: impl Iterator<Item = &'b mut &'a str>, ready: &mut [bool])
+    where
+        'a: 'b,
+    {
+        let each = cells.zip(ready).zip(first..);
+        if let (Layout::Narrow(packed), []) = (&self.layout, self.validity.bits) {
+            for ((cell, ready), row) in each {
+                *ready &= packed.cell(row).map(|found| *cell = found).is_some() && cell.len() <= MAX_CELL_BYTES;
+            }
+        } else {
+            for ((cell, ready), row) in each {
+                *ready &= self.cell(row).ok().flatten().map(|found| *cell = found).is_some();
+            }
+        }
+    }
+
     /// `None` for a null.
     #[inline(always)]
     pub fn cell(&self, row: usize) -> Result<Option<&'a str>> {

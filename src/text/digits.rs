@@ -1,6 +1,6 @@
 //! Reading and writing up to eight digits at once, as the bytes of one machine word. The first digit is the lowest byte.
 
-use super::vector::append_last;
+use super::vector::append_ascii;
 
 pub const MOST_DIGITS: usize = 8;
 
@@ -37,21 +37,60 @@ pub fn read(text: &[u8]) -> Option<u32> {
     Some(fours as u32 * 10_000 + (fours >> 32) as u32)
 }
 
-/// A value of up to eight digits, with zeros in front up to `fewest`.
+/// A text of up to eight bytes.
+#[derive(Clone, Copy, Default)]
+pub struct Word {
+    bytes: u64,
+    length: usize,
+}
+
+impl Word {
+    pub fn of(text: &str) -> Option<Self> {
+        let mut bytes = [0; 8];
+        bytes.get_mut(..text.len())?.copy_from_slice(text.as_bytes());
+        Some(Self { bytes: u64::from_le_bytes(bytes), length: text.len() })
+    }
+
+    /// A value of up to eight digits, with zeros in front up to `fewest`.
+    #[inline(always)]
+    pub fn of_digits(value: u32, fewest: usize) -> Self {
+        let digits = if value < 100 {
+            u64::from(value / 10) << 48 | u64::from(value % 10) << 56
+        } else {
+            // The reverse of reading. Each multiplication and shift divides every part at once, by 100 and then by 10.
+            let fours = u64::from(value / 10_000) | u64::from(value % 10_000) << 32;
+            let hundreds = (fours * 10_486) >> 20 & 0x0000_007f_0000_007f;
+            let pairs = hundreds | (fours - 100 * hundreds) << 16;
+            let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
+            tens | (pairs - 10 * tens) << 8
+        };
+        let length = (MOST_DIGITS - digits.trailing_zeros() as usize / 8).max(fewest).clamp(1, MOST_DIGITS);
+        Self { bytes: (digits | each(b'0')) >> (64 - 8 * length), length }
+    }
+
+    /// With a byte in front, for which there must be room.
+    #[inline(always)]
+    pub fn after(self, first: u8) -> Self {
+        Self { bytes: self.bytes << 8 | u64::from(first), length: self.length + 1 }
+    }
+
+    pub fn len(self) -> usize {
+        self.length
+    }
+
+    /// Writes over the first eight bytes of `out`, and returns how many count.
+    #[inline(always)]
+    pub fn write(self, out: &mut [u8]) -> usize {
+        out[..8].copy_from_slice(&self.bytes.to_le_bytes());
+        self.length
+    }
+}
+
+/// Appends `Word::of_digits`.
 #[inline(always)]
 pub fn write(value: u32, fewest: usize, out: &mut String) {
-    let digits = if value < 100 {
-        u64::from(value / 10) << 48 | u64::from(value % 10) << 56
-    } else {
-        // The reverse of reading. Each multiplication and shift divides every part at once, by 100 and then by 10.
-        let fours = u64::from(value / 10_000) | u64::from(value % 10_000) << 32;
-        let hundreds = (fours * 10_486) >> 20 & 0x0000_007f_0000_007f;
-        let pairs = hundreds | (fours - 100 * hundreds) << 16;
-        let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
-        tens | (pairs - 10 * tens) << 8
-    };
-    let significant = MOST_DIGITS - digits.trailing_zeros() as usize / 8;
-    append_last(out, digits | each(b'0'), significant.max(fewest));
+    let word = Word::of_digits(value, fewest);
+    append_ascii(out, word.bytes, word.length);
 }
 
 #[cfg(test)]

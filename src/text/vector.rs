@@ -41,30 +41,52 @@ fn masks_one_by_one<const N: usize>(keys: &[u8], sets: &[KeySet; N]) -> [u64; N]
 }
 
 /// `push_str`, without a call or a branch on the length where the text is short.
-#[inline]
+#[inline(always)]
 #[allow(unsafe_code)]
 pub fn append(out: &mut String, text: &str) {
     match *text.as_bytes() {
         [] => {}
         [byte] => out.push(char::from(byte & 0x7f)),
         #[cfg(target_arch = "x86_64")]
-        // SAFETY: the processor has the feature.
-        _ if text.len() <= MOST_KEYS && is_x86_feature_detected!("avx512bw") => unsafe { x86::append_512(out, text) },
+        _ if text.len() <= MOST_KEYS && is_x86_feature_detected!("avx512bw") => {
+            out.reserve(text.len());
+            // SAFETY: the processor has the feature, there is room for the text, and it is UTF-8.
+            unsafe {
+                let bytes = out.as_mut_vec();
+                x86::copy_512(text.as_bytes(), bytes.as_mut_ptr().add(bytes.len()));
+                bytes.set_len(bytes.len() + text.len());
+            }
+        }
         _ => out.push_str(text),
     }
 }
 
-/// Appends the last `count` of eight ASCII characters, of which the first is the lowest byte. `count` is from 1 to 8.
+/// Copies `text` to the start of `out`, and returns its length.
 #[inline(always)]
 #[allow(unsafe_code)]
-pub fn append_last(out: &mut String, characters: u64, count: usize) {
-    let count = count.clamp(1, 8);
-    let kept = (characters & 0x7f7f_7f7f_7f7f_7f7f) >> (64 - 8 * count);
-    // SAFETY: every byte is ASCII.
-    let bytes = unsafe { out.as_mut_vec() };
-    let end = bytes.len() + count;
-    bytes.extend_from_slice(&kept.to_le_bytes());
-    bytes.truncate(end);
+pub fn copy(text: &[u8], out: &mut [u8]) -> usize {
+    let out = &mut out[..text.len()];
+    #[cfg(target_arch = "x86_64")]
+    if text.len() <= MOST_KEYS && is_x86_feature_detected!("avx512bw") {
+        // SAFETY: the processor has the feature, and `out` is as long as `text`.
+        unsafe { x86::copy_512(text, out.as_mut_ptr()) };
+        return text.len();
+    }
+    out.copy_from_slice(text);
+    text.len()
+}
+
+/// Appends the first `count` of eight ASCII characters, of which the first is the lowest byte.
+#[inline(always)]
+#[allow(unsafe_code)]
+pub fn append_ascii(out: &mut String, characters: u64, count: usize) {
+    out.reserve(8);
+    // SAFETY: there is room for eight bytes, and every one is ASCII.
+    unsafe {
+        let bytes = out.as_mut_vec();
+        bytes.as_mut_ptr().add(bytes.len()).cast::<[u8; 8]>().write((characters & 0x7f7f_7f7f_7f7f_7f7f).to_le_bytes());
+        bytes.set_len(bytes.len() + count.min(8));
+    }
 }
 
 /// Gives the keys of 128 characters, from one that is a multiple of that. `NO_KEY` stands for none.
@@ -197,18 +219,12 @@ mod x86 {
         true
     }
 
+    /// `text` has at most `MOST_KEYS` bytes, and `out` must have room for them.
     #[target_feature(enable = "avx512bw")]
-    pub fn append_512(out: &mut String, text: &str) {
-        assert!(text.len() <= MOST_KEYS);
-        out.reserve(text.len());
-        // SAFETY: only the bytes of the mask are read and written. They are all of `text`, which is UTF-8, and `out` has
-        // room for them.
-        unsafe {
-            let (bytes, present) = (out.as_mut_vec(), first(text.len()));
-            let all = _mm512_maskz_loadu_epi8(present, text.as_ptr().cast());
-            _mm512_mask_storeu_epi8(bytes.as_mut_ptr().add(bytes.len()).cast(), present, all);
-            bytes.set_len(bytes.len() + text.len());
-        }
+    pub unsafe fn copy_512(text: &[u8], out: *mut u8) {
+        let present = first(text.len());
+        // SAFETY: only the bytes of the mask are read and written.
+        unsafe { _mm512_mask_storeu_epi8(out.cast(), present, _mm512_maskz_loadu_epi8(present, text.as_ptr().cast())) };
     }
 }
 

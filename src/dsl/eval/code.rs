@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::dsl::ast::{Expr, Moment, Number};
+use crate::dsl::ast::{Expr, Moment, Number, Operator};
 use crate::dsl::visit::Node;
 
 /// A larger program is not searched for repeated parts.
@@ -55,6 +55,20 @@ impl<'a> Code<'a> {
             };
         }
         Self { steps }
+    }
+
+    /// Whether a number has only operators that machine integers can do.
+    pub(super) fn may_be_small(&self, step: &Step) -> bool {
+        let operand = |index: usize| &self.steps[step.operands as usize + index];
+        match step.node {
+            Node::Number(Number::ReadNumber(_, 1 | -1, _)) => operand(0).is_stretch,
+            Node::Number(Number::Constant(_)) => true,
+            Node::Number(Number::Round(..) | Number::Scale(..)) => self.may_be_small(operand(0)),
+            Node::Number(Number::Arithmetic(_, operator, _)) => {
+                *operator != Operator::Over && self.may_be_small(operand(0)) && self.may_be_small(operand(1))
+            }
+            _ => false,
+        }
     }
 
     /// Gives equal nodes one memo, unless they depend on a list's item or cost less than remembering them.

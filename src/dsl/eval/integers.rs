@@ -61,7 +61,7 @@ impl Small {
     }
 
     /// A text that is just digits, perhaps with a minus before them and a point among them.
-    #[inline]
+    #[inline(always)]
     pub fn read(text: &[u8], notation: Notation) -> Option<Self> {
         let point = match notation {
             Notation::Point | Notation::AccountingPoint => b'.',
@@ -112,7 +112,7 @@ impl Small {
     }
 
     /// With the places that it is written with.
-    #[inline]
+    #[inline(always)]
     fn shown(self, decimals: Decimals) -> Option<Self> {
         let (fewest, most) = match decimals {
             Decimals::AsRead => return Some(self),
@@ -127,36 +127,56 @@ impl Small {
         if scale < fewest { Self { units, scale }.at(fewest) } else { Some(Self { units, scale }) }
     }
 
+    pub fn can_write(format: &NumberFormat) -> bool {
+        let is_grouped_plainly = match format.grouping {
+            Grouping::Ungrouped => usize::from(format.digits) <= MOST_DIGITS,
+            Grouping::Thousands(_) => format.digits <= 1,
+            Grouping::Lakhs(_) => false,
+        };
+        let has_places = matches!(format.decimals, Decimals::AsRead | Decimals::Places(..));
+        is_grouped_plainly && has_places && format.exponent.is_none() && format.sign == Sign::Leading
+    }
+
+    /// For a format that it `can_write`.
+    #[inline(always)]
+    pub fn parts(self, format: &NumberFormat) -> Option<Parts> {
+        let Self { units, scale } = self.shown(format.decimals)?;
+        let one = power_of_ten(scale)?.unsigned_abs();
+        let (whole, fraction, places) = (units.unsigned_abs() / one, units.unsigned_abs() % one, scale as usize);
+        (whole < 10u64.pow(MOST_DIGITS as u32) && places < MOST_DIGITS).then_some(Parts {
+            is_negative: units < 0,
+            whole: whole as u32,
+            fraction: fraction as u32,
+            places,
+        })
+    }
+
     /// As `NumberFormat::write`, for the commonest formats. On `None`, nothing has been written.
     #[inline]
     pub fn write(self, format: &NumberFormat, out: &mut String) -> Option<()> {
-        let Self { units, scale } = self.shown(format.decimals)?;
-        let one = power_of_ten(scale)?.unsigned_abs();
-        let (whole, fraction) = (units.unsigned_abs() / one, units.unsigned_abs() % one);
-        let fewest = usize::from(format.digits);
-        let fits = whole < 10u64.pow(MOST_DIGITS as u32) && fewest.max(scale as usize) <= MOST_DIGITS;
-        if !fits || format.exponent.is_some() || format.sign != Sign::Leading {
-            return None;
-        }
-        let mark = match format.grouping {
-            Grouping::Ungrouped => None,
-            Grouping::Thousands(mark) if fewest <= 1 => Some(mark),
-            _ => return None,
-        };
-        if units < 0 {
+        let parts = Some(self).filter(|_| Self::can_write(format))?.parts(format)?;
+        if parts.is_negative {
             out.push('-');
         }
         append(out, &format.currency);
-        match mark {
-            None => digits::write(whole as u32, fewest, out),
-            Some(mark) => write_grouped(whole as u32, mark, out),
+        match format.grouping {
+            Grouping::Thousands(mark) => write_grouped(parts.whole, mark, out),
+            _ => digits::write(parts.whole, format.digits.into(), out),
         }
-        if scale > 0 {
+        if parts.places > 0 {
             out.push(if format.decimal_comma { ',' } else { '.' });
-            digits::write(fraction as u32, scale as usize, out);
+            digits::write(parts.fraction, parts.places, out);
         }
         Some(())
     }
+}
+
+/// A number as it is written. Its whole part fits a word, and so does its fraction with the point.
+pub struct Parts {
+    pub is_negative: bool,
+    pub whole: u32,
+    pub fraction: u32,
+    pub places: usize,
 }
 
 fn write_grouped(whole: u32, mark: char, out: &mut String) {

@@ -113,7 +113,7 @@ pub struct Machine {
     pub cells_are_plain: bool,
     /// Counts the runs.
     pub(super) run: u64,
-    work: usize,
+    pub(super) work: usize,
     analyses: [Analysis; KEPT_CELLS],
     pub(super) memos: Vec<Memo>,
     pub(super) places: [Places; KEPT_CELLS],
@@ -125,7 +125,7 @@ pub struct Machine {
 
 impl Machine {
     #[inline]
-    fn begin<'a>(&mut self, code: &'a Code, scope: Scope<'a>) -> Frame<'a> {
+    pub(super) fn begin<'a>(&mut self, code: &'a Code, scope: Scope<'a>) -> Frame<'a> {
         self.run += 1;
         self.work = 0;
         Frame { steps: &code.steps, scope }

@@ -1,8 +1,11 @@
 //! Running programs. A tree is compiled once into [`Code`], which a [`Machine`] runs on one row after another.
+//! A [`Block`] runs it on many rows at once.
 
+mod block;
 mod code;
 mod integers;
 mod items;
+mod lanes;
 mod machine;
 mod places;
 #[cfg(test)]
@@ -10,5 +13,6 @@ mod tests;
 mod texts;
 mod values;
 
+pub use block::Block;
 pub use code::Code;
 pub use machine::{MAX_OUTPUT_BYTES, MAX_WORK_BYTES, Machine, Scope, Stop};

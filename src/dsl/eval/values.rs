@@ -54,13 +54,20 @@ impl Machine {
     }
 
     /// The value by machine integers alone. `None` says only that they will not do.
-    fn small(&mut self, frame: &Frame, step: &Step) -> Option<Small> {
+    #[inline(always)]
+    pub(super) fn small(&mut self, frame: &Frame, step: &Step) -> Option<Small> {
+        match step.node {
+            Node::Number(Number::ReadNumber(_, 1 | -1, notation)) if frame.operand(step, 0).is_stretch => {
+                Small::read(self.stretch(frame, frame.operand(step, 0)).ok()?.as_bytes(), *notation)
+            }
+            _ => self.small_computed(frame, step),
+        }
+    }
+
+    fn small_computed(&mut self, frame: &Frame, step: &Step) -> Option<Small> {
         let Node::Number(number) = step.node else { unreachable!("a number is wanted") };
         let operand = |index| frame.operand(step, index);
         match number {
-            Number::ReadNumber(_, 1 | -1, notation) if operand(0).is_stretch => {
-                Small::read(self.stretch(frame, operand(0)).ok()?.as_bytes(), *notation)
-            }
             Number::Constant(value) => Small::of(*value),
             Number::Round(_, rounding, multiple) => {
                 self.small(frame, operand(0))?.rounded(*rounding, Small::of(*multiple)?)

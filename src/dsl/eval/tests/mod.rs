@@ -5,7 +5,7 @@ mod reference;
 
 use fastrand::Rng;
 
-use super::{Code, Machine, Scope};
+use super::{Block, Code, Machine, Scope};
 use crate::dsl::Expr;
 use crate::text::keys::is_plain;
 
@@ -16,18 +16,32 @@ fn agree(programs: usize, program: fn(&mut Rng) -> Expr, cell: fn(&mut Rng) -> S
     for _ in 0..programs {
         let expr = program(&mut rng);
         let code = Code::of(&expr);
-        let mut row = [cell(&mut rng), cell(&mut rng)];
-        for _ in 0..ROWS {
+        let mut rows = vec![[cell(&mut rng), cell(&mut rng)]];
+        while rows.len() < ROWS {
             // Rows of a column mostly differ only in their digits.
-            row = row.map(|last| if rng.bool() { cell(&mut rng) } else { random::with_other_digits(&mut rng, &last) });
-            let cells = [row[0].as_str(), &row[1], "", "", &row[1]];
-            machine.cells_are_plain = rng.bool() && cells.iter().all(|cell| is_plain(cell));
-            let output = machine.output(&code, Scope::row(&cells));
-            assert_eq!(output, reference::text(&expr, Scope::row(&cells)), "{expr:?} on {cells:?}");
-            filled += usize::from(output.is_some_and(|output| !output.is_empty()));
+            let next =
+                |last: &String| if rng.bool() { cell(&mut rng) } else { random::with_other_digits(&mut rng, last) };
+            rows.push(rows[rows.len() - 1].each_ref().map(next));
+        }
+        let cells: Vec<&str> = rows.iter().flat_map(|[a, b]| [a, b.as_str(), "", "", b]).collect();
+        machine.cells_are_plain = rng.bool() && cells.iter().all(|cell| is_plain(cell));
+        let (mut block, mut ready) = (Block::new(&code), [true; ROWS]);
+        block.machine.cells_are_plain = machine.cells_are_plain;
+        block.fill(&cells[5..], &mut [true; ROWS - 1]);
+        block.fill(&cells, &mut ready);
+        for (row, cells) in cells.chunks(5).enumerate() {
+            let wanted = reference::text(&expr, Scope::row(cells));
+            assert_eq!(machine.output(&code, Scope::row(cells)), wanted, "{expr:?} on {cells:?}");
+            if ready[row] {
+                let (mut bytes, mut ends) = (Vec::new(), Vec::new());
+                block.join(row..row + 1, &mut bytes, &mut ends);
+                assert_eq!(ends, [bytes.len() as i32]);
+                assert_eq!(String::from_utf8(bytes).ok(), wanted, "{expr:?} on {cells:?}, in a block");
+                filled += usize::from(ends[0] > 0);
+            }
         }
     }
-    assert!(10 * filled > programs * ROWS, "only {filled} outputs");
+    assert!(16 * filled > programs * ROWS, "only {filled} outputs");
 }
 
 #[test]

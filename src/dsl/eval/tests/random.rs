@@ -103,6 +103,9 @@ pub fn format(rng: &mut Rng) -> NumberFormat {
     NumberFormat {
         decimals: pick(rng, &[decimals, decimals, Decimals::AsRead, Decimals::Significant(2)]),
         grouping: pick(rng, &[Grouping::Ungrouped, Grouping::Thousands(',')]),
+        digits: pick(rng, &[0, 0, 3, 9]),
+        currency: pick(rng, &["", "€"]).into(),
+        decimal_comma: rng.bool(),
         ..NumberFormat::default()
     }
 }
@@ -148,9 +151,9 @@ fn moment(rng: &mut Rng, depth: u8) -> Moment {
 
 pub fn date(rng: &mut Rng, depth: u8) -> Expr {
     use DatePart::*;
-    let moment = moment(rng, depth);
+    let (moment, spelling) = (moment(rng, depth), pick(rng, &[Spelling::Full, Spelling::Short, Spelling::ShortUpper]));
     let time = Expr::Optional(Box::new(Expr::Date(moment.clone(), vec![Hour, Minute2, Second2])));
-    Expr::Concat(vec![Expr::Date(moment, vec![Year, Month2, Day]), time])
+    Expr::Concat(vec![Expr::Date(moment, vec![Year, Text("·".into()), Month2, Day, MonthName(spelling)]), time])
 }
 
 fn list(rng: &mut Rng, depth: u8) -> List {
