@@ -149,6 +149,20 @@ typedef struct nsps_str {
 typedef int32_t nsps_status;
 
 /**
+ * A stretch of an output, and a stretch of a cell that it came from. Starts and ends are in bytes.
+ */
+typedef struct nsps_origin {
+  size_t output_start;
+  size_t output_end;
+  /**
+   * Counted from 0.
+   */
+  size_t column;
+  size_t cell_start;
+  size_t cell_end;
+} nsps_origin;
+
+/**
  * A row worth checking.
  */
 typedef struct nsps_doubt {
@@ -410,6 +424,19 @@ nsps_status nsps_synthesize(struct nsps_synthesizer *synthesizer,
                             struct nsps_error **error);
 
 /**
+ * A spreadsheet formula, with its "=", as a person types it in English Excel. `references` name the text cells of one
+ * row, such as "A1". On every example and input row it gives the program's text, or "" where the program has no output.
+ * NSPS_UNSUPPORTED, with the cause, if there is none. `cancel` may be NULL.
+ */
+nsps_status nsps_synthesizer_formula(const struct nsps_synthesizer *synthesizer,
+                                     const struct nsps_program *program,
+                                     const struct nsps_str *references,
+                                     size_t count,
+                                     const struct nsps_cancel *cancel,
+                                     struct nsps_string **out,
+                                     struct nsps_error **error);
+
+/**
  * Frees a synthesizer. Its programs and rankings go on working.
  */
 void nsps_synthesizer_free(struct nsps_synthesizer *synthesizer);
@@ -446,6 +473,42 @@ nsps_status nsps_program_run(const struct nsps_program *program,
  * The number of cells in the rows that the program reads. 0 if `program` is NULL.
  */
 size_t nsps_program_columns(const struct nsps_program *program);
+
+/**
+ * 1 if the program's rule reads the cells of this column, counted from 0, and otherwise 0.
+ */
+int32_t nsps_program_reads(const struct nsps_program *program, size_t column);
+
+/**
+ * A new handle to the same program, with a name for each of its `count` columns and one for its output. Its description
+ * uses them, and its text form keeps them. An empty name is none.
+ */
+nsps_status nsps_program_with_names(const struct nsps_program *program,
+                                    const struct nsps_str *names,
+                                    size_t count,
+                                    struct nsps_str output,
+                                    struct nsps_program **out,
+                                    struct nsps_error **error);
+
+/**
+ * The name of the column at `index`, or at nsps_program_columns that of the output. It is valid until `program` is freed,
+ * and empty if there is none.
+ */
+struct nsps_str nsps_program_name(const struct nsps_program *program,
+                                  size_t index);
+
+/**
+ * Says which part of which cell gave each part of a row's output. Writes the first `capacity` origins, in the order of
+ * the output, and sets `total` to the number that there are. A constant has no origin, and a part that is computed from
+ * several has one for each. `origins` may be NULL if `capacity` is 0. The statuses are those of nsps_program_run.
+ */
+nsps_status nsps_program_origins(const struct nsps_program *program,
+                                 const struct nsps_str *cells,
+                                 size_t count,
+                                 struct nsps_origin *origins,
+                                 size_t capacity,
+                                 size_t *total,
+                                 struct nsps_error **error);
 
 /**
  * One English sentence that says what the program does. Its wording may change between versions.

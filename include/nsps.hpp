@@ -193,6 +193,9 @@ class Batch : public detail::Handle<nsps_batch, nsps_batch_free> {
   size_t rows_;
 };
 
+// A stretch of an output, and a stretch of a cell that it came from, in bytes.
+using Origin = nsps_origin;
+
 class Program : public detail::Handle<nsps_program, nsps_program_free> {
  public:
   using Handle::Handle;
@@ -204,6 +207,16 @@ class Program : public detail::Handle<nsps_program, nsps_program_free> {
   std::string describe() const { return detail::take(detail::make<nsps_string>(nsps_program_describe, raw())); }
   size_t columns() const { return nsps_program_columns(raw()); }
 
+  bool reads(size_t column) const { return nsps_program_reads(raw(), column) != 0; }
+  Program with_names(const Row &columns, std::string_view output) const {
+    return Program(detail::make<nsps_program>(nsps_program_with_names, raw(), columns.data(), columns.size(),
+                                              detail::borrow(output)));
+  }
+  std::string name(size_t index) const {
+    const nsps_str view = nsps_program_name(raw(), index);
+    return {view.ptr, view.len};
+  }
+
   // Empty for a row that the program cannot handle.
   std::optional<std::string> run(const Row &row) const {
     nsps_string *out = nullptr;
@@ -212,6 +225,18 @@ class Program : public detail::Handle<nsps_program, nsps_program_free> {
       return status == NSPS_NO_OUTPUT ? NSPS_OK : status;
     });
     return out ? std::optional(detail::take(out)) : std::nullopt;
+  }
+  std::optional<std::vector<Origin>> origins(const Row &row) const {
+    if (!run(row)) return std::nullopt;
+    size_t total = 0;
+    detail::call(nsps_program_origins, raw(), row.data(), row.size(), nullptr, size_t{0}, &total);
+    std::vector<Origin> found(total);
+    detail::call(nsps_program_origins, raw(), row.data(), row.size(), found.data(), found.size(), &total);
+    return found;
+  }
+  void run_arrow(const ArrowSchema *schema, const ArrowArray *array, ArrowSchema *out_schema,
+                 ArrowArray *out_array) const {
+    detail::call(nsps_program_run_arrow, raw(), schema, array, out_schema, out_array);
   }
   Batch run_batch(const std::vector<nsps_column> &columns, size_t rows) const {
     return Batch(detail::make<nsps_batch>(nsps_program_run_batch, raw(), columns.data(), columns.size(), rows), rows);
@@ -271,7 +296,14 @@ class Synthesizer : public detail::Handle<nsps_synthesizer, nsps_synthesizer_fre
   void remove_example(size_t index) { detail::call(nsps_synthesizer_remove_example, raw(), index); }
   size_t example_count() const { return nsps_synthesizer_example_count(raw()); }
   void add_input(const Row &row) { detail::call(nsps_synthesizer_add_input, raw(), row.data(), row.size()); }
+  void add_arrow(const ArrowSchema *schema, const ArrowArray *array) {
+    detail::call(nsps_synthesizer_add_arrow, raw(), schema, array);
+  }
 
+  std::string formula(const Program &program, const Row &references, const Cancel *cancel = nullptr) const {
+    return detail::take(detail::make<nsps_string>(nsps_synthesizer_formula, raw(), program.raw(), references.data(),
+                                                  references.size(), flag(cancel)));
+  }
   Program synthesize(const Cancel *cancel = nullptr) {
     return Program(detail::make<nsps_program>(nsps_synthesize, raw(), flag(cancel)));
   }

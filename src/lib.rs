@@ -26,6 +26,7 @@ mod deduce;
 mod dsl;
 mod error;
 mod ffi;
+mod formula;
 mod limits;
 mod model;
 mod paper;
@@ -40,6 +41,7 @@ pub use api::program::{Program, Runner};
 pub use api::ranking::{Exception, Ranking};
 pub use api::synthesizer::Synthesizer;
 pub use budget::Cancel;
+pub use dsl::origins::Origin;
 pub use error::{Error, ErrorKind};
 pub use model::device::Device;
 

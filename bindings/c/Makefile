@@ -20,15 +20,18 @@ ABI := 1
 
 # The shared library is linked from the static one. Cargo's own keeps no versioned name, so that a program linked in
 # the build folder runs from there.
-ifeq ($(shell uname),Darwin)
+SYSTEM_NAME ?= $(shell uname)
+ifeq ($(SYSTEM_NAME),Darwin)
 LINK := libnsps.dylib
 SONAME := libnsps.$(ABI).dylib
+LOADED_AS := @rpath/$(SONAME)
 SHARED := libnsps.$(ABI).$(VERSION).dylib
 SYSTEM := -liconv $(if $(findstring metal,$(FEATURES)),-framework Metal -framework Foundation -framework CoreGraphics -lobjc)
-SHARED_FLAGS = -dynamiclib -install_name @rpath/$(SONAME) -Wl,-dead_strip,-x $(FUNCTIONS:%=-Wl,-u,_%,-exported_symbol,_%)
+SHARED_FLAGS = -dynamiclib -install_name $(LOADED_AS) -Wl,-dead_strip,-x $(foreach name,$(FUNCTIONS),-Wl,-u,_$(name),-exported_symbol,_$(name))
 else
 LINK := libnsps.so
 SONAME := libnsps.so.$(ABI)
+LOADED_AS := $(SONAME)
 SHARED := libnsps.so.$(ABI).$(VERSION)
 SYSTEM := -lpthread -ldl -lm
 SHARED_FLAGS = -shared -s -Wl,-soname,$(SONAME),--gc-sections,--as-needed,-z,defs,-z,now,-z,relro,--version-script,$(BUILD)/exports $(FUNCTIONS:%=-Wl,-u,%)
@@ -37,7 +40,7 @@ ifneq ($(findstring cuda,$(FEATURES)),)
 SYSTEM += -L$(or $(CUDA_HOME),/usr/local/cuda)/lib64 -lcuda -lcudart -lcublas -lcublasLt -lcurand -lnvrtc -lstdc++
 endif
 
-FILL = sed -e 's|@PREFIX@|$(PC_PREFIX)|g; s|@VERSION@|$(VERSION)|g; s|@SYSTEM@|$(strip $(SYSTEM))|g; s|@SHARED@|$(SHARED)|g; s|@SONAME@|$(SONAME)|g'
+FILL = sed -e 's|@PREFIX@|$(PC_PREFIX)|g; s|@VERSION@|$(VERSION)|g; s|@SYSTEM@|$(strip $(SYSTEM))|g; s|@SHARED@|$(SHARED)|g; s|@SONAME@|$(LOADED_AS)|g'
 
 .PHONY: all install archive functions FORCE
 

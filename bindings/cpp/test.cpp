@@ -46,6 +46,10 @@ struct Client {
       const auto output = program.run(a);
       return output ? value(*output) : "none";
     }
+    if (command == "name") return value(program.name(std::stoul(a[0])));
+    if (command == "reads") return value(program.reads(std::stoul(a[0])) ? "1" : "0");
+    if (command == "formula") return value(synthesizer.formula(program, a));
+    if (command == "origins") return origins(a);
     if (command == "batch") return batch(a);
     if (command == "rank" || command == "doubts") return ranked(command == "rank", std::stoul(a[0]));
     if (command == "confidence") return value(std::to_string(static_cast<int>(synthesizer.rank(1).confidence() * 1e6)));
@@ -72,6 +76,8 @@ struct Client {
       program = synthesizer.synthesize(&cancel);
     } else if (command == "parse" || command == "reload") {
       program = nsps::Program::from_text(command == "parse" ? a[0] : program.to_text());
+    } else if (command == "names") {
+      program = program.with_names(from(1), a[0]);
     } else if (command == "close-synthesizer") {
       const auto taken = std::move(synthesizer);
     } else if (command == "close-program") {
@@ -89,6 +95,17 @@ struct Client {
     const auto outputs = program.run_batch({{offsets.data(), bytes.data(), bytes.size(), nullptr}}, cells.size());
     for (size_t row = 0; row < outputs.size(); ++row) {
       text += (row ? "|" : "") + std::to_string(outputs.status(row)) + ":" + std::string(outputs[row].value_or(""));
+    }
+    return value(text);
+  }
+
+  std::string origins(const Words &cells) const {
+    const auto found = program.origins(cells);
+    if (!found) return "none";
+    std::string text;
+    for (const auto &[start, end, column, cell_start, cell_end] : *found) {
+      text += program.run(cells)->substr(start, end - start) + "<" + std::to_string(column) + ":" +
+              cells[column].substr(cell_start, cell_end - cell_start) + "|";
     }
     return value(text);
   }

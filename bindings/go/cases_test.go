@@ -144,6 +144,23 @@ func (s *client) act(command string, a []string) (string, error) {
 			result += fmt.Sprintf("%d:%s|", found.Example, found.Expected)
 		}
 		return text(result, nil)
+	case "formula":
+		return text(s.synthesizer.Formula(ctx, s.program, a...))
+	case "names":
+		return s.keep(s.program.WithNames(a[1:], a[0]))
+	case "name":
+		return text(s.program.Name(number(a[0])))
+	case "reads":
+		reads, err := s.program.Reads(number(a[0]))
+		return map[bool]string{true: "=1", false: "=0"}[reads], err
+	case "origins":
+		origins, err := s.program.Origins(a...)
+		output, _ := s.program.Run(a...)
+		result := ""
+		for _, o := range origins {
+			result += fmt.Sprintf("%s<%d:%s|", output[o.OutputStart:o.OutputEnd], o.Column, a[o.Column][o.CellStart:o.CellEnd])
+		}
+		return text(result, err)
 	case "parse":
 		return s.keep(nsps.ParseProgram(a[0]))
 	case "text", "reload":

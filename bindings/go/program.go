@@ -49,6 +49,62 @@ func (p *Program) Run(cells ...string) (string, error) {
 	})
 }
 
+// Reads says whether the program's rule reads a column.
+func (p *Program) Reads(column int) (bool, error) {
+	reads, err := p.handle.size(func(raw unsafe.Pointer) C.size_t { return C.size_t(C.nsps_program_reads((*C.nsps_program)(raw), C.size_t(column))) })
+	return reads != 0, err
+}
+
+// WithNames gives the same program with a name for each column and for its output. Its description uses them, and its
+// text keeps them.
+func (p *Program) WithNames(columns []string, output string) (*Program, error) {
+	names, name := newTexts(columns...), newTexts(output)
+	defer names.free()
+	defer name.free()
+	var out *C.nsps_program
+	err := p.handle.read(func(raw unsafe.Pointer, e errorOut) C.nsps_status {
+		return C.nsps_program_with_names((*C.nsps_program)(raw), names.first, names.count, *name.first, &out, e)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return newProgram(out), nil
+}
+
+// Name is that of the column at index, or after the last that of the output. It is empty if there is none.
+func (p *Program) Name(index int) (name string, err error) {
+	err = p.handle.read(func(raw unsafe.Pointer, _ errorOut) C.nsps_status {
+		view := C.nsps_program_name((*C.nsps_program)(raw), C.size_t(index))
+		name = C.GoStringN(view.ptr, C.int(view.len))
+		return C.NSPS_OK
+	})
+	return name, err
+}
+
+// An Origin is a stretch of an output, and a stretch of a cell that it came from, in bytes.
+type Origin struct{ OutputStart, OutputEnd, Column, CellStart, CellEnd int }
+
+// Origins says which part of which cell gave each part of a row's output. Its errors are those of Run.
+func (p *Program) Origins(cells ...string) (origins []Origin, err error) {
+	row := newTexts(cells...)
+	defer row.free()
+	var found []C.nsps_origin
+	total := C.size_t(8)
+	for err == nil && len(found) < int(total) {
+		found = make([]C.nsps_origin, total)
+		err = p.handle.read(func(raw unsafe.Pointer, e errorOut) C.nsps_status {
+			return C.nsps_program_origins((*C.nsps_program)(raw), row.first, row.count, &found[0], total, &total, e)
+		})
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, own := range found[:total] {
+		origins = append(origins, Origin{int(own.output_start), int(own.output_end), int(own.column), int(own.cell_start), int(own.cell_end)})
+	}
+	return origins, nil
+}
+
 // A Result is one row's output, or the Status that says why it has none.
 type Result struct {
 	Output string

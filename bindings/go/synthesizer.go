@@ -213,5 +213,29 @@ func (s *Synthesizer) Doubts(ctx context.Context, ranking *Ranking, most int) ([
 	return doubts, err
 }
 
+// Formula gives a spreadsheet formula over cells such as "A1", which gives the program's output on every example and
+// input row. The error is ErrUnsupported, with the cause, if there is none.
+func (s *Synthesizer) Formula(ctx context.Context, program *Program, references ...string) (string, error) {
+	if program == nil {
+		return "", invalid("the program is nil")
+	}
+	names := newTexts(references...)
+	defer names.free()
+	var out *C.nsps_string
+	err := cancellable(ctx, func(flag *C.nsps_cancel) (inner error) {
+		outer := program.handle.read(func(raw unsafe.Pointer, _ errorOut) C.nsps_status {
+			inner = s.handle.read(func(p unsafe.Pointer, e errorOut) C.nsps_status {
+				return C.nsps_synthesizer_formula((*C.nsps_synthesizer)(p), (*C.nsps_program)(raw), names.first, names.count, flag, &out, e)
+			})
+			return C.NSPS_OK
+		})
+		if outer != nil {
+			return outer
+		}
+		return inner
+	})
+	return take(out), err
+}
+
 // Close releases the synthesizer. Its programs and rankings go on working.
 func (s *Synthesizer) Close() error { return s.handle.close() }

@@ -1,39 +1,59 @@
 using System;
+using System.Globalization;
 using System.Linq;
+using Nsps;
 
 /// <summary>A small spreadsheet host: fill, mark what is doubtful, take a correction, save, reload.</summary>
 internal static class Host
 {
+    // Excel-DNA gives dates as numbers, and errors as an enum like this one.
+    private enum ExcelError
+    {
+        ExcelErrorNA = 42,
+    }
+
+    private static readonly RangeOptions Layout = new RangeOptions
+    {
+        Names = new[] { "Name", "Joined", "Badge" },
+        NumberFormats = new[] { "General", "m/d/yyyy", "General" },
+    };
+
     private static void Main()
     {
-        object[,] range = Sheet.Range(
-            new object[] { "Orla Ventham", new DateTime(2021, 3, 19), 120.5, "Ventham, Mar 2021" },
-            new object[] { "Tobias Quenby", new DateTime(2019, 11, 2), 88.0, null },
-            new object[] { "Clara Louise Pellwick", new DateTime(2022, 6, 30), null, null },
-            new object[] { "Ines Marrowby", new DateTime(2020, 1, 15), 7.25, null },
-            new object[] { "Hugo Peter Tarnwell", new DateTime(2023, 8, 8), 310.0, null });
-        var sheet = new Sheet(range);
-        sheet.Fill();
-        Show("Filled from one example", range, sheet);
+        object[,] range =
+        {
+            { "Orla Ventham", 44274.0, "Ventham, Mar 2021" },
+            { "Tobias Quenby", 43771.0, null },
+            { "Clara Louise Pellwick", 44742.0, null },
+            { "Ines Marrowby", ExcelError.ExcelErrorNA, null },
+            { "Hugo Peter Tarnwell", 45146.0, null },
+        };
+        var filler = new RangeFiller(range, Layout);
+        filler.Fill();
+        Show("Filled from one example", range, filler);
 
-        sheet.Correct(3, "Pellwick, Jun 2022");
-        Show("After a correction in row 3", range, sheet);
+        filler.Correct(2, "Pellwick, Jun 2022");
+        filler.Fill();
+        Show("After a correction", range, filler);
 
-        object[,] later = Sheet.Range(new object[] { "Nora Dunmarsh", new DateTime(2024, 2, 29), 15.0, null });
-        var reopened = new Sheet(later);
-        reopened.Apply(sheet.Save());
+        object[,] later = { { "Nora Dunmarsh", 45351.0, null } };
+        var reopened = new RangeFiller(later, Layout);
+        reopened.Apply(filler.Save());
         Show("The saved program on a new range", later, reopened);
     }
 
-    private static void Show(string title, object[,] range, Sheet sheet)
+    private static void Show(string title, object[,] range, RangeFiller filler)
     {
-        Console.WriteLine($"{title}. {sheet.Description}");
-        for (int row = 1; row <= range.GetLength(0); row++)
+        Console.WriteLine($"{title}. {filler.Description}");
+        for (int row = 0; row < range.GetLength(0); row++)
         {
+            string joined = range[row, 1] is double serial
+                ? DateTime.FromOADate(serial).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
+                : "#N/A";
             // Excel does not show a leading apostrophe.
-            string output = Sheet.Text(range[row, 4]).TrimStart('\'');
-            string mark = sheet.Doubtful.Contains(row) ? "  <- check" : "";
-            Console.WriteLine($"  {Sheet.Text(range[row, 1]),-23}{Sheet.Text(range[row, 2]),-12}{output}{mark}");
+            string badge = range[row, 2] is ExcelError ? "#N/A" : ((string)range[row, 2])?.TrimStart('\'');
+            string mark = filler.Doubts.Any(doubt => doubt.Row == row && doubt.Score >= 0.2) ? "  <- check" : "";
+            Console.WriteLine($"  {range[row, 0],-23}{joined,-12}{badge}{mark}");
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Models, and the settings of a synthesizer.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Once};
 use std::time::Duration;
 
 use once_cell::sync::OnceCell;
@@ -27,7 +27,12 @@ pub(crate) enum Loaded {
 
 /// A trained network. Clones share it, and it may be used from many threads at once.
 #[derive(Clone)]
-pub struct Model(pub(crate) Arc<Loaded>);
+pub struct Model {
+    pub(crate) loaded: Arc<Loaded>,
+    pub(crate) device: Device,
+    /// The first search on a GPU, which compiles its kernels.
+    pub(crate) warming: Arc<Once>,
+}
 
 impl Model {
     /// The model that is built into the library.
@@ -43,24 +48,24 @@ impl Model {
     }
 
     pub(crate) fn new(weights: Weights, device: Device) -> Result<Self> {
-        let device = device.open()?;
-        let loaded = if weights.grammar == paper::grammar::GRAMMAR.name {
-            Loaded::Paper(weights.into_network(&paper::grammar::GRAMMAR, &device)?)
-        } else {
-            Loaded::Product(weights.into_network(&grammar::GRAMMAR, &device)?)
+        let load = || match device.open()? {
+            opened if weights.grammar == paper::grammar::GRAMMAR.name => {
+                weights.into_network(&paper::grammar::GRAMMAR, &opened).map(Loaded::Paper)
+            }
+            opened => weights.into_network(&grammar::GRAMMAR, &opened).map(Loaded::Product),
         };
-        Ok(Self(Arc::new(loaded)))
+        Ok(Self { loaded: Arc::new(device.serve(load)?), device, warming: Arc::new(Once::new()) })
     }
 
     pub(crate) fn judge(&self) -> Option<(&Judge, Ops)> {
-        match &*self.0 {
+        match &*self.loaded {
             Loaded::Product(network) => network.judge.as_ref().map(|judge| (judge, network.ops)),
             Loaded::Paper(_) => None,
         }
     }
 
     fn grammar(&self) -> &'static Grammar {
-        match &*self.0 {
+        match &*self.loaded {
             Loaded::Product(network) => network.grammar,
             Loaded::Paper(network) => network.grammar,
         }

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use crate::dsl::eval::{Code, MAX_OUTPUT_BYTES, MAX_WORK_BYTES, Machine, Scope, Stop};
+use crate::dsl::origins::{Origin, origins};
 use crate::dsl::syntax::{self, FORMAT_VERSION, Fault, MAX_NESTING};
 use crate::dsl::{Expr, describe};
 use crate::error::{Error, ErrorKind, Result};
@@ -26,11 +27,40 @@ self_cell::self_cell!(
 pub struct Program {
     columns: usize,
     compiled: Arc<Compiled>,
+    /// None, or one for each column and then the output's.
+    names: Arc<[String]>,
+    /// The cells of an example, by which the description shows formats. They are not saved.
+    example: Arc<[String]>,
 }
 
 impl Program {
     pub(crate) fn new(columns: usize, expr: Expr) -> Self {
-        Self { columns, compiled: Arc::new(Compiled::new(expr, |expr| Code::of(expr))) }
+        let compiled = Arc::new(Compiled::new(expr, |expr| Code::of(expr)));
+        Self { columns, compiled, names: Arc::default(), example: Arc::default() }
+    }
+
+    pub(crate) fn learned_from(self, example: Arc<[String]>) -> Self {
+        Self { example, ..self }
+    }
+
+    /// The same program with a name for each column, and one for its output. The description uses them, and the text form
+    /// keeps them. An empty name is none.
+    pub fn with_names(&self, columns: &[&str], output: &str) -> Result<Self> {
+        if columns.len() != self.columns {
+            return Err(Error::invalid(format!(
+                "there are {} name(s), but the program reads rows of {}",
+                columns.len(),
+                self.columns
+            )));
+        }
+        let named =
+            Self { names: columns.iter().chain([&output]).map(|&name| name.to_owned()).collect(), ..self.clone() };
+        limits::check("the program text", named.to_string().len(), MAX_PROGRAM_BYTES, "bytes").map(|()| named)
+    }
+
+    /// The name of the column with this index, if it has one. The index after the last column's is the output's.
+    pub fn name(&self, index: usize) -> Option<&str> {
+        self.names.get(index).map(String::as_str).filter(|name| !name.is_empty())
     }
 
     pub(crate) fn expr(&self) -> &Expr {
@@ -60,7 +90,14 @@ impl Program {
 
     /// One English sentence that says what the program does.
     pub fn describe(&self) -> String {
-        describe::sentence(self.columns, self.expr())
+        let example: Vec<&str> = self.example.iter().map(String::as_str).collect();
+        describe::sentence(self.columns, self.expr(), &self.names, &example)
+    }
+
+    /// Which part of which cell gave each part of a row's output, in the order of the output, or `None` if the row has
+    /// none. A constant has no origin, and a part that is computed from several has one for each.
+    pub fn origins(&self, cells: &[&str]) -> Result<Option<Vec<Origin>>> {
+        Ok(self.run(cells)?.map(|_| origins(self.expr(), cells)))
     }
 
     /// Appends the row's output to `out`, and says whether there is one.
@@ -98,7 +135,7 @@ impl Program {
 
 impl PartialEq for Program {
     fn eq(&self, other: &Self) -> bool {
-        (self.columns, self.expr()) == (other.columns, other.expr())
+        (self.columns, self.expr(), &self.names) == (other.columns, other.expr(), &other.names)
     }
 }
 
@@ -112,7 +149,11 @@ impl fmt::Debug for Program {
 
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&syntax::print(self.columns, self.expr()))
+        f.write_str(&if self.names.is_empty() {
+            syntax::print(self.columns, self.expr())
+        } else {
+            syntax::print_named(&self.names, self.expr())
+        })
     }
 }
 
@@ -121,7 +162,7 @@ impl FromStr for Program {
 
     fn from_str(text: &str) -> Result<Self> {
         limits::check("the program text", text.len(), MAX_PROGRAM_BYTES, "bytes")?;
-        let (columns, expr) = syntax::parse(text).map_err(|fault| match fault {
+        let (columns, names, expr) = syntax::parse(text).map_err(|fault| match fault {
             Fault::Malformed(cause) => Error::invalid(format!("bad program text: {cause}")),
             Fault::TooDeep => Error::new(
                 ErrorKind::LimitExceeded,
@@ -133,7 +174,7 @@ impl FromStr for Program {
             }
         })?;
         limits::check("the program", columns, MAX_COLUMNS, "columns")?;
-        Ok(Self::new(columns, expr))
+        Ok(Self { names: names.into(), ..Self::new(columns, expr) })
     }
 }
 

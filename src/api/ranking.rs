@@ -1,10 +1,15 @@
 //! Alternative programs, and how far the first can be trusted.
 
+use std::sync::Arc;
+
 use super::program::Program;
 use crate::deduce::sheet::Labelled;
 use crate::dsl::eval::{Machine, Scope};
 use crate::search::request::Candidate;
 use crate::search::verdict::{Chances, Verdict};
+
+/// The largest example that a program keeps for its description.
+const SHOWN_BYTES: usize = 4096;
 
 /// Programs that all reproduce the examples and behave differently on other rows.
 #[derive(Clone, Debug)]
@@ -37,7 +42,20 @@ impl Ranking {
             let expected = machine.value(first.expr.rule(), Scope::row(cells)).unwrap_or_default();
             exceptions.push(Exception { example, expected });
         }
-        let program = |candidate: Candidate| (Program::new(examples[0].0.len(), candidate.expr), candidate.probability);
+        let is_telling = |(cells, output): &&Labelled| {
+            !output.is_empty()
+                && !is_excepted(cells)
+                && cells.iter().map(|cell| cell.len()).sum::<usize>() <= SHOWN_BYTES
+        };
+        let shown: Arc<[String]> = examples
+            .iter()
+            .find(is_telling)
+            .iter()
+            .flat_map(|(cells, _)| cells.iter().map(|&cell| cell.to_owned()))
+            .collect();
+        let program = |candidate: Candidate| {
+            (Program::new(examples[0].0.len(), candidate.expr).learned_from(shown.clone()), candidate.probability)
+        };
         Self { all: verdict.candidates.into_iter().map(program).collect(), most, chances: verdict.chances, exceptions }
     }
 

@@ -1,5 +1,7 @@
 //! The examples and rows of one column, and the search for their program.
 
+use std::time::Duration;
+
 use super::doubts::Doubt;
 use super::example::{Example, stored_bytes};
 use super::options::{Loaded, Options};
@@ -9,7 +11,9 @@ use crate::bounds;
 use crate::budget::{Budget, Cancel};
 use crate::deduce::sheet::Labelled;
 use crate::error::{Error, Result};
+use crate::formula;
 use crate::limits::{self, MAX_CELL_BYTES, MAX_COLUMNS, MAX_EXAMPLE_BYTES, MAX_EXAMPLES, MAX_SAMPLES};
+use crate::model::device::Device;
 use crate::paper;
 use crate::search::dossiers::Clerk;
 use crate::search::doubts::{Case, most_doubtful};
@@ -102,10 +106,29 @@ impl Synthesizer {
         if most == 0 {
             return Err(Error::invalid("the number of programs to rank must be at least 1"));
         }
-        let model = self.options.serving_model()?;
+        let Some(model) = self.options.serving_model()? else { return self.search(None, most, cancel) };
+        model.device.serve(|| {
+            if model.device != Device::Cpu {
+                model.warming.call_once(|| self.warm_up(&model.loaded));
+            }
+            self.search(Some(&model.loaded), most, cancel)
+        })
+    }
+
+    /// A GPU compiles each kernel when it is first used, which must not count against a column's time budget.
+    fn warm_up(&self, model: &Loaded) {
+        let mut trial = Self { options: self.options.clone().timeout(Duration::MAX).samples(1), ..Self::default() };
+        // Whatever fails here fails again in the real search, and is reported there.
+        let _ = trial
+            .add_example(&["a b"], "b")
+            .and(trial.add_input(&["c d e"]))
+            .and_then(|()| trial.search(Some(model), 1, None));
+    }
+
+    fn search(&self, model: Option<&Loaded>, most: usize, cancel: Option<&Cancel>) -> Result<Ranking> {
         self.with_clerk(Budget::new(self.options.timeout, cancel), |clerk| {
             let request = clerk.request;
-            let verdict = match model.as_ref().map(|model| &*model.0) {
+            let verdict = match model {
                 Some(Loaded::Paper(network)) => {
                     request.distinct_examples()?;
                     let samples = self.options.samples as usize;
@@ -131,9 +154,30 @@ impl Synthesizer {
         let exceptions: Vec<usize> = ranking.exceptions().iter().map(|exception| exception.example).collect();
         let programs = ranking.all.iter().map(|(program, probability)| (program.expr(), *probability)).collect();
         let case = Case { examples: &examples, programs, exceptions: &exceptions };
-        let budget = Budget::new(std::time::Duration::MAX, cancel);
-        let doubted = most_doubtful(&case, ranking.chances, &self.inputs, (judge, ops), most, &budget)?;
+        let budget = Budget::new(Duration::MAX, cancel);
+        let doubted =
+            model.device.serve(|| most_doubtful(&case, ranking.chances, &self.inputs, (judge, ops), most, &budget))?;
         Ok(doubted.into_iter().map(Doubt::from).collect())
+    }
+
+    /// A spreadsheet formula, with its `=`, as it is typed in English Excel. `references` name the text cells of one
+    /// row, such as `A1`. On every example and input row it gives the program's output, or an empty text where there is
+    /// none. The error is [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported), with the cause, if there is no formula.
+    pub fn formula(&self, program: &Program, references: &[&str], cancel: Option<&Cancel>) -> Result<String> {
+        if references.len() != program.columns() {
+            let (given, wanted) = (references.len(), program.columns());
+            return Err(Error::invalid(format!(
+                "there are {given} reference(s), but the program reads rows of {wanted}"
+            )));
+        }
+        let width = self.inputs.width().or(self.examples.first().map(|example| example.cells.len()));
+        program.check_width(width.ok_or_else(|| Error::invalid("there are no rows to write a formula for"))?)?;
+        let row = |index: usize| match self.examples.get(index) {
+            Some(example) => example.cells(),
+            None => self.inputs.row(index - self.examples.len()).collect(),
+        };
+        let budget = Budget::new(Duration::MAX, cancel);
+        formula::write(program.expr(), references, self.examples.len() + self.inputs.len(), row, &budget)
     }
 
     /// Lays out the column as a search and its judge see it. The trainer comes in here too.

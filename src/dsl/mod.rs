@@ -14,6 +14,7 @@ pub mod evidence;
 pub mod exact_rows;
 pub mod matching;
 pub mod number;
+pub mod origins;
 pub mod position;
 pub mod syntax;
 mod time_reader;

@@ -12,6 +12,18 @@ pub enum Node<'a> {
 }
 
 impl<'a> Node<'a> {
+    /// This one and every node inside it, each before its children.
+    pub fn and_inner(self) -> impl Iterator<Item = Node<'a>> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let node = pending.pop()?;
+            let first = pending.len();
+            node.each_child(&mut |child| pending.push(child));
+            pending[first..].reverse();
+            Some(node)
+        })
+    }
+
     /// In the order of its fields.
     pub fn each_child(self, visit: &mut impl FnMut(Node<'a>)) {
         match self {
@@ -104,16 +116,8 @@ fn of_test<'a>(test: &'a Predicate, visit: &mut impl FnMut(Node<'a>)) {
 }
 
 impl Expr {
-    /// This one and every node inside it, each before its children.
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
-        let mut pending = vec![Node::Text(self)];
-        std::iter::from_fn(move || {
-            let node = pending.pop()?;
-            let first = pending.len();
-            node.each_child(&mut |child| pending.push(child));
-            pending[first..].reverse();
-            Some(node)
-        })
+        Node::Text(self).and_inner()
     }
 
     /// The columns, of rows so wide, that its rule reads.

@@ -1,9 +1,9 @@
 //! Programs.
 
 use super::base::{nsps_error, nsps_status, nsps_str, nsps_string};
-use super::boundary::{self, free, optional, produce, row, shared};
-use crate::Program;
-use crate::limits::MAX_PROGRAM_BYTES;
+use super::boundary::{self, free, guard, optional, produce, row, shared, write};
+use crate::limits::{MAX_CELL_BYTES, MAX_PROGRAM_BYTES};
+use crate::{Error, Origin, Program};
 
 /// A string transformation. It never changes.
 pub struct nsps_program(pub(super) Program);
@@ -35,6 +35,86 @@ pub unsafe extern "C" fn nsps_program_run(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nsps_program_columns(program: *const nsps_program) -> usize {
     unsafe { optional(program) }.map_or(0, |program| program.0.columns())
+}
+
+/// 1 if the program's rule reads the cells of this column, counted from 0, and otherwise 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_program_reads(program: *const nsps_program, column: usize) -> i32 {
+    unsafe { optional(program) }.is_some_and(|program| program.0.reads().contains(&column)).into()
+}
+
+/// A new handle to the same program, with a name for each of its `count` columns and one for its output. Its description
+/// uses them, and its text form keeps them. An empty name is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_program_with_names(
+    program: *const nsps_program,
+    names: *const nsps_str,
+    count: usize,
+    output: nsps_str,
+    out: *mut *mut nsps_program,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        produce(out, error, || {
+            let output = boundary::text(output, "the output's name", MAX_CELL_BYTES)?;
+            Ok(nsps_program(shared(program, "program")?.0.with_names(&row(names, count)?, output)?))
+        })
+    }
+}
+
+/// The name of the column at `index`, or at nsps_program_columns that of the output. It is valid until `program` is freed,
+/// and empty if there is none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_program_name(program: *const nsps_program, index: usize) -> nsps_str {
+    let name = unsafe { optional(program) }.and_then(|program| program.0.name(index));
+    name.map_or(nsps_str { ptr: c"".as_ptr(), len: 0 }, |name| nsps_str { ptr: name.as_ptr().cast(), len: name.len() })
+}
+
+/// A stretch of an output, and a stretch of a cell that it came from. Starts and ends are in bytes.
+#[repr(C)]
+pub struct nsps_origin {
+    pub output_start: usize,
+    pub output_end: usize,
+    /// Counted from 0.
+    pub column: usize,
+    pub cell_start: usize,
+    pub cell_end: usize,
+}
+
+/// Says which part of which cell gave each part of a row's output. Writes the first `capacity` origins, in the order of
+/// the output, and sets `total` to the number that there are. A constant has no origin, and a part that is computed from
+/// several has one for each. `origins` may be NULL if `capacity` is 0. The statuses are those of nsps_program_run.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_program_origins(
+    program: *const nsps_program,
+    cells: *const nsps_str,
+    count: usize,
+    origins: *mut nsps_origin,
+    capacity: usize,
+    total: *mut usize,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        guard(error, || {
+            write(total, "total", 0)?;
+            if origins.is_null() && capacity > 0 {
+                return Err(Error::invalid("origins is NULL").into());
+            }
+            let found =
+                shared(program, "program")?.0.origins(&row(cells, count)?)?.ok_or_else(nsps_error::no_output)?;
+            for (index, Origin { output, column, cell }) in found.iter().take(capacity).cloned().enumerate() {
+                let (output_start, output_end) = (output.start, output.end);
+                origins.add(index).write(nsps_origin {
+                    output_start,
+                    output_end,
+                    column,
+                    cell_start: cell.start,
+                    cell_end: cell.end,
+                });
+            }
+            Ok(write(total, "total", found.len())?)
+        })
+    }
 }
 
 /// One English sentence that says what the program does. Its wording may change between versions.

@@ -1,6 +1,6 @@
 //! Synthesizers and cancellation.
 
-use super::base::{nsps_error, nsps_status, nsps_str};
+use super::base::{nsps_error, nsps_status, nsps_str, nsps_string};
 use super::boundary::{exclusive, free, guard, handle, optional, produce, row, shared, text};
 use super::options::nsps_options;
 use super::program::nsps_program;
@@ -112,6 +112,27 @@ pub unsafe extern "C" fn nsps_synthesize(
     error: *mut *mut nsps_error,
 ) -> nsps_status {
     unsafe { produce(out, error, || Ok(nsps_program(shared(synthesizer, "synthesizer")?.0.synthesize(flag(cancel))?))) }
+}
+
+/// A spreadsheet formula, with its "=", as a person types it in English Excel. `references` name the text cells of one
+/// row, such as "A1". On every example and input row it gives the program's text, or "" where the program has no output.
+/// NSPS_UNSUPPORTED, with the cause, if there is none. `cancel` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_synthesizer_formula(
+    synthesizer: *const nsps_synthesizer,
+    program: *const nsps_program,
+    references: *const nsps_str,
+    count: usize,
+    cancel: *const nsps_cancel,
+    out: *mut *mut nsps_string,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        produce(out, error, || {
+            let (synthesizer, program) = (&shared(synthesizer, "synthesizer")?.0, &shared(program, "program")?.0);
+            Ok(synthesizer.formula(program, &row(references, count)?, flag(cancel))?.into())
+        })
+    }
 }
 
 /// Frees a synthesizer. Its programs and rankings go on working.

@@ -1,5 +1,7 @@
 //! Where a network runs.
 
+use std::sync::{Mutex, PoisonError};
+
 use crate::error::{Error, ErrorKind, Result, first_line};
 
 /// A processor that a [`Model`](crate::Model) can run on.
@@ -18,7 +20,21 @@ pub enum Device {
 impl Device {
     /// Whether the device is both built in and present.
     pub fn is_available(self) -> bool {
-        self.open().is_ok()
+        self.serve(|| self.open().is_ok())
+    }
+
+    /// Runs work that may use this device.
+    ///
+    /// A GPU serves one call at a time. Candle's Metal queue lets a thread go on while its commands are still running, if
+    /// another has begun to wait for them. It also leaves its temporary objects to a pool, which few threads have.
+    pub(crate) fn serve<T>(self, work: impl FnOnce() -> T) -> T {
+        static GPU: Mutex<()> = Mutex::new(());
+        let _turn = (self != Self::Cpu).then(|| GPU.lock().unwrap_or_else(PoisonError::into_inner));
+        #[cfg(all(feature = "metal", target_vendor = "apple"))]
+        if self == Self::Metal {
+            return objc2::rc::autoreleasepool(|_| work());
+        }
+        work()
     }
 
     pub(crate) fn open(self) -> Result<candle_core::Device> {

@@ -109,8 +109,12 @@ impl Docket {
         made.into_iter().flat_map(|(_, episodes)| episodes).collect()
     }
 
-    pub fn batch(&mut self, step: u64) -> Vec<&Episode> {
+    /// The judge is too sure of columns that it has seen before, so the second half of its stage shows only new ones.
+    pub fn batch(&mut self, step: u64, share_done: f64) -> Vec<&Episode> {
         let Self { network, seed, stock } = self;
+        if share_done >= 0.5 {
+            stock.stop_repeating();
+        }
         stock
             .batch(step, |index| episodes(&mut stream(*seed, Split::Train, index), network))
             .into_iter()

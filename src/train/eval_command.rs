@@ -82,7 +82,7 @@ impl EvalArgs {
         for path in &self.files {
             sets.push((path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), play::read_tasks(path)?));
         }
-        let report = match &*model.0 {
+        let report = match &*model.loaded {
             Loaded::Paper(network) if strategy == Strategy::Neural => self.as_in_the_paper(network, &sets)?,
             _ if sets.is_empty() => self.as_a_person(&options, &by_kind(generated_tasks(self.tasks as usize)))?,
             _ => self.as_a_person(&options, &sets)?,

@@ -186,7 +186,9 @@ impl Run {
             let (step, rate) = (progress.stage().0, progress.rate());
             recent.push(match &mut stage {
                 Stage::Search(curriculum, _) => learner.step(&curriculum.batch(step), step + 1, rate)?,
-                Stage::Judge(docket, _) => learner.judge_step(&docket.batch(step), step + 1, rate)?,
+                Stage::Judge(docket, _) => {
+                    learner.judge_step(&docket.batch(step, progress.stage().1), step + 1, rate)?
+                }
             });
             progress.judge_steps += u64::from(progress.is_judging());
             progress.steps_done += 1;

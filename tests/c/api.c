@@ -199,6 +199,59 @@ static void runs_a_batch_in_arrows_layout(void) {
   nsps_program_free(program);
 }
 
+static void names_a_slip_and_explains_a_row(void) {
+  static const char *const ROWS[][2] = {
+      {"oak:12", "12 oak"}, {"elm:7", "7 elm"}, {"birch:340", "340 brch"}, {"yew:58", "58 yew"}};
+  nsps_synthesizer *synthesizer;
+  nsps_ranking *ranking;
+  nsps_program *program;
+  nsps_string *text;
+  nsps_origin origin;
+  nsps_str cell;
+  size_t example, total;
+  OK(nsps_synthesizer_new(patient, &synthesizer, &error));
+  for (size_t row = 0; row < 4; ++row) {
+    cell = str(ROWS[row][0]);
+    OK(nsps_synthesizer_add_example(synthesizer, &cell, 1, str(ROWS[row][1]), &error));
+  }
+  cell = str("larch:9");
+  OK(nsps_synthesizer_add_input(synthesizer, &cell, 1, &error));
+  OK(nsps_synthesizer_rank(synthesizer, 1, NULL, &ranking, &error));
+  CHECK(nsps_ranking_confidence(ranking) > 0.5 && nsps_ranking_confidence(NULL) == 0);
+  CHECK(nsps_ranking_exceptions(ranking, &example, 1) == 1 && example == 2 &&
+        nsps_ranking_exceptions(ranking, NULL, 0) == 0);
+  REFUSED(nsps_ranking_expected(ranking, 0, &text, &error), NSPS_INVALID_ARGUMENT, "no exception");
+  OK(nsps_ranking_expected(ranking, 2, &text, &error));
+  CHECK(strcmp(nsps_string_view(text).ptr, "340 birch") == 0);
+  nsps_string_free(text);
+
+  OK(nsps_ranking_program(ranking, 0, &program, &error));
+  OK(nsps_program_origins(program, &cell, 1, &origin, 1, &total, &error));
+  CHECK(total == 2 && origin.output_end == 1 && origin.cell_start == 6 && origin.cell_end == 7);
+  cell = str("B2");
+  OK(nsps_synthesizer_formula(synthesizer, program, &cell, 1, NULL, &text, &error));
+  CHECK(strstr(nsps_string_view(text).ptr, "FIND(\":\",B2)") != NULL);
+  REFUSED(nsps_synthesizer_add_arrow(synthesizer, NULL, NULL, &error), NSPS_INVALID_ARGUMENT, "schema is NULL");
+  nsps_string_free(text);
+  nsps_program_free(program);
+  nsps_ranking_free(ranking);
+  nsps_synthesizer_free(synthesizer);
+}
+
+/* As the header advises for threads: a part begins at a multiple of 8 rows, and both pointers are advanced. */
+static void runs_a_part_of_a_batch_with_nulls(void) {
+  const int32_t offsets[] = {0, 0, 1, 2, 3, 4, 5, 5, 6, 7, 7, 8};
+  const uint8_t validity[] = {0xbe, 0x05};
+  const nsps_column part = {offsets + 8, "abcdefgh", 8, validity + 1};
+  nsps_program *program;
+  nsps_batch *batch;
+  OK(nsps_program_from_text(str("nsps 1 columns 1\nCell(0)"), &program, &error));
+  OK(nsps_program_run_batch(program, &part, 1, 3, &batch, &error));
+  CHECK(nsps_batch_column(batch).bytes_len == 2 && memcmp(nsps_batch_column(batch).bytes, "gh", 2) == 0);
+  nsps_batch_free(batch);
+  nsps_program_free(program);
+}
+
 static void *request(void *cancel) {
   nsps_cancel_request(cancel);
   return NULL;
@@ -241,6 +294,8 @@ static void *run_all(void *unused) {
   refuses_bad_input_and_goes_on();
   ranks_and_doubts_with_handles_freed_early();
   runs_a_batch_in_arrows_layout();
+  runs_a_part_of_a_batch_with_nulls();
+  names_a_slip_and_explains_a_row();
   started_no_threads();
   is_cancelled_from_another_thread();
   nsps_options_free(patient);

@@ -10,10 +10,10 @@ use crate::c_api::*;
 
 pub type Target = fn(&[u8]);
 
-pub const TARGETS: [(&str, Target); 4] =
-    [("program", program), ("weights", weights), ("readers", readers), ("calls", calls)];
+pub const TARGETS: [(&str, Target); 5] =
+    [("program", program), ("formula", formula), ("weights", weights), ("readers", readers), ("calls", calls)];
 
-/// Whatever parses also prints, parses back, describes itself and runs.
+/// Whatever parses also prints, parses back, describes itself, and runs alike alone and in a batch.
 fn program(data: &[u8]) {
     let Ok(program) = String::from_utf8_lossy(data).parse::<Program>() else { return };
     assert_eq!(program.to_string().parse::<Program>().unwrap(), program);
@@ -21,7 +21,30 @@ fn program(data: &[u8]) {
     for cell in
         ["", "Ann-Marie O'Neil, 27/04/2017 6:25 PM (-$1,234.50)", "e\u{301}\u{a0}👩‍🔬 9999999999999999999999999999"]
     {
-        let _ = program.run(&vec![cell; program.columns()]);
+        let cells = vec![cell; program.columns()];
+        let Ok(output) = program.run(&cells) else { continue };
+        for origin in program.origins(&cells).unwrap().unwrap_or_default() {
+            assert!(output.as_ref().unwrap().get(origin.output).is_some() && cell.get(origin.cell).is_some());
+        }
+        if program.columns() == 1 {
+            assert_eq!(
+                CProgram::new(&program).run(&Strings::new(&[cell.into()]), 0..1),
+                output.unwrap_or_default().len()
+            );
+        }
+    }
+}
+
+/// The first line is a tree, and each other is a cell. There is a formula within Excel's length, or a refusal.
+fn formula(data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    let Some((tree, cells)) = text.split_once('\n') else { return };
+    let Ok(program) = format!("nsps 1 columns 1\n{tree}").parse::<Program>() else { return };
+    let mut synthesizer = Synthesizer::new();
+    cells.split('\n').take(6).for_each(|cell| synthesizer.add_input(&[cell]).unwrap());
+    match synthesizer.formula(&program, &["A1"], None) {
+        Ok(formula) => assert!(formula.starts_with('=') && formula.chars().count() <= 8192 && !formula.contains('\n')),
+        Err(error) => assert_eq!(error.kind(), ErrorKind::Unsupported),
     }
 }
 
@@ -148,6 +171,10 @@ fn calls(data: &[u8]) {
                         nsps_synthesizer_rank(synthesizer, index, null_mut(), &mut ranking, null_mut()),
                         INTERNAL_ERROR
                     );
+                    assert!((0.0..=1.0).contains(&nsps_ranking_confidence(ranking)));
+                    let mut excepted = [0; 4];
+                    let found = nsps_ranking_exceptions(ranking, excepted.as_mut_ptr(), excepted.len());
+                    assert!(excepted[..found].iter().all(|&example| example < examples.len()));
                     let status = nsps_synthesizer_doubts(
                         synthesizer,
                         ranking,
@@ -160,6 +187,15 @@ fn calls(data: &[u8]) {
                     nsps_ranking_free(ranking);
                     status
                 }
+                b'f' => nsps_synthesizer_formula(
+                    synthesizer,
+                    program,
+                    row.as_ptr(),
+                    row.len(),
+                    null_mut(),
+                    &mut made,
+                    &mut error,
+                ),
                 b'd' => nsps_program_describe(program, &mut made, &mut error),
                 b't' => nsps_program_to_text(program, &mut made, &mut error),
                 _ => nsps_program_run(program, row.as_ptr(), row.len(), &mut made, &mut error),

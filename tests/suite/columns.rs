@@ -60,6 +60,10 @@ columns! {
     unusual_spaces: 1 of ["Mira Holt → Mira", "Jon\u{a0}Pike → Jon", "山田\u{3000}花子 → 山田"];
     clusters_stay_whole: 2 of ["Mira → M", "jon → j", "E\u{301}lodie → E\u{301}", "👩‍🔬lab → 👩‍🔬"];
 
+    two_initials_and_a_surname: 1 of ["Petra Ida Lund → PI Lund", "Omar Jay Whitlock → OJ Whitlock", "Li Mei Chan → LM Chan"];
+    a_copy_is_no_range: 1 of ["Open 10am-4pm → 10am-4pm", "Open 7am-3pm → 7am-3pm", "Open 8am-9pm → 8am-9pm"];
+    money_keeps_its_places: 1 of ["4.95 → £4.95", "12.5 → £12.50", "30 → £30.00", "0.75 → £0.75"];
+
     replacing_after_a_constant: 2 of ["tin/lead/zinc → path:tin.lead.zinc", "oak/ash → path:oak.ash", "a/bb/c/dd/e → path:a.bb.c.dd.e", "fir → path:fir"];
     padding_a_part: 3 of ["7:oak → oak***", "31:maple → maple*", "4:fi → fi****", "918:larc → larc**", "2:e → e*****"];
     a_number_after_a_label: 3 of ["4 x 12 net=3.456 9 → 3.5", "net=18.04 7 7 → 18.0", "61 2 5 net=0.77 → 0.8", "8 net=240.19 3 3 3 → 240.2"];
@@ -160,7 +164,7 @@ fn the_neural_strategy_solves_the_papers_three_benchmarks() {
         ],
     ];
     for rows in tables {
-        let synthesizer = synthesizer(&options, 5, &rows);
+        let synthesizer = synthesizer(&options, 4, &rows);
         let program = synthesizer.synthesize(None).unwrap_or_else(|error| panic!("{rows:?}: {error}"));
         assert_eq!(synthesizer.synthesize(None).unwrap(), program);
         assert_eq!(program.run(&split(rows[4]).0).unwrap().as_deref(), Some(split(rows[4]).1));

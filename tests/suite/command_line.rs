@@ -29,6 +29,12 @@ impl Folder {
     }
 
     #[track_caller]
+    fn says(&self, arguments: &str, words: &[&str]) {
+        let report = String::from_utf8(self.run(arguments).stderr).unwrap();
+        assert!(words.iter().all(|words| report.contains(words)), "{report}");
+    }
+
+    #[track_caller]
     fn refuses(&self, arguments: &str, cause: &str) {
         let output = self.run(arguments);
         let message = String::from_utf8_lossy(&output.stderr);
@@ -74,6 +80,122 @@ fn the_description_and_the_doubts_go_to_standard_error() {
 }
 
 #[test]
+fn confidence_slips_and_a_formula_are_reported() {
+    let folder = Folder::with(
+        "Name,Short\nMira Holt,M. Holt\nJon Pike,J. Pike\nSu Lindqvist,S. Lindqvst\nBo Nash,B. Nash\nAna Reyes,\n",
+    );
+    let slip = "Line 4 may be a slip: it has \"S. Lindqvst\", and the others suggest \"S. Lindqvist\".";
+    folder.says(
+        "fill in.csv --formula",
+        &["Confidence: sure", slip, "No filled row looks doubtful", "Formula for B2: =IF(EXACT(A2,"],
+    );
+
+    let folder = Folder::with("Land,City\nPeru,Lima\nKenya,Nairobi\nNorway,Oslo\nJapan,\nFiji,\n");
+    folder.says("fill in.csv --header", &["Confidence: a guess"]);
+    folder.refuses("fill in.csv --header --min-confidence 0.5 -o out.csv", "confidence is below 0.5");
+    assert_eq!(std::fs::read_dir(&folder.0).unwrap().count(), 1);
+}
+
+#[test]
+fn reports_use_the_files_names_and_only_the_cells_in_use() {
+    let notes = "x".repeat(2000);
+    let folder = Folder::with(format!(
+        "Notes,Last,Player\n{notes},Holt,Mira Holt\n{notes},,Jon Pike\n{notes},,Ana Maria Reyes\n"
+    ));
+    folder.says("fill in.csv -c Last", &[" Player", "line 4: \"Ana Maria Reyes\" gives"]);
+    folder.write("bare.csv", "Holt,7,Mira Holt\n,8,Jon Pike\n");
+    folder.says("fill bare.csv -c 1", &[" column 3"]);
+}
+
+#[test]
+fn a_column_is_split_and_a_half_filled_one_is_no_input() {
+    let folder = Folder::with("Code,Area,Bay\nNW-114,NW,114\nSE-7,,\nE-20,,\n");
+    let both = "Code,Area,Bay\nNW-114,NW,114\nSE-7,SE,7\nE-20,E,20\n";
+    assert_eq!(folder.prints("fill in.csv -c Bay -c Area --save bay --save area"), both);
+    assert_eq!(folder.prints("fill in.csv -c Area"), "Code,Area,Bay\nNW-114,NW,114\nSE-7,SE,\nE-20,E,\n");
+    folder.write("more.csv", "Code\nSW-31\n");
+    assert_eq!(folder.prints("run area more.csv"), "Code,Area\nSW-31,SW\n");
+    folder.refuses("fill in.csv -c Bay -c Area --save bay", "once for each column");
+    folder.refuses("fill in.csv -c Bay -i Bay", "given twice");
+
+    let folder = Folder::with("Born,Lives,Town\nLeeds,Leeds,LEEDS\nYork,Bath,\n");
+    assert!(
+        folder.prints("fill in.csv --input Lives").ends_with(",BATH\n")
+            && folder.prints("fill in.csv -i Born").ends_with(",YORK\n")
+    );
+    Folder::with("First,Middle,Last,All\nJon,Quincy,Pike,Jon Quincy Pike\nSu,,Lind,\n")
+        .says("fill in.csv", &["Middle, then"]);
+}
+
+#[test]
+fn a_saved_program_finds_its_columns_by_name_or_says_that_it_does_not() {
+    let folder = Folder::with("Player,Town,Last\nMira Holt,Port Ellen,Holt\nJon Pike,New Ross,\n");
+    folder.prints("fill in.csv --save p");
+    for (table, filled) in [
+        ("Town,player\nSan Remo,Su Lind\n", "Town,player,Last\nSan Remo,Su Lind,Lind\n"),
+        ("Player,Town,Notes\nSu Lind,Ayr,\n", "Player,Town,Notes,Last\nSu Lind,Ayr,,Lind\n"),
+        ("Last,Age,Cap,Player\n,7,8,Su Lind\n", "Last,Age,Cap,Player\nLind,7,8,Su Lind\n"),
+        ("Su Lind,San Remo\nBo Nash,Le Puy\n", "Su Lind,San Remo,Lind\nBo Nash,Le Puy,Nash\n"),
+    ] {
+        folder.write("more.csv", table);
+        assert_eq!(folder.prints("run p more.csv"), filled);
+    }
+    folder.says("run p more.csv", &["no header that names all of [\"Player\"]", "by their place"]);
+}
+
+#[test]
+fn odd_headers_and_stray_quotes_are_read_rightly() {
+    for (name, flags, table, last) in [
+        ("in.csv", "", "Club,Gate 1998,Loud\nOld Mill,4410,OLD MILL\nTin Works,980,\n", "Tin Works,980,TIN WORKS\n"),
+        ("in.csv", " --header", "Player,\nMira Holt,Holt\nJon Pike,\n", "Jon Pike,Pike\n"),
+        ("in.csv", "", "Player,\nMira Holt,Holt\nJon Pike,\n", "Jon Pike,Pike\n"),
+        (
+            "in.tsv",
+            "",
+            "Part\tKind\n2 pipe\tpipe\n\"3 tee\t\n9 bolt\t\n5\" nail\t\n",
+            "\"3 tee\ttee\n9 bolt\tbolt\n5\" nail\tnail\n",
+        ),
+    ] {
+        let folder = Folder::with("");
+        folder.write(name, table);
+        let filled = folder.prints(&format!("fill {name}{flags}"));
+        assert!(filled.ends_with(last) && filled.lines().next() == table.lines().next(), "{filled}");
+    }
+}
+
+#[test]
+fn a_row_can_be_said_to_be_blank_and_a_full_column_is_explained() {
+    let folder = Folder::with("Book,Year\nDune (1965),1965\nCatch 22,-\nArea 51,\nKim (1901),\n");
+    assert_eq!(
+        folder.prints("fill in.csv --blank -"),
+        "Book,Year\nDune (1965),1965\nCatch 22,\nArea 51,\nKim (1901),1901\n"
+    );
+    Folder::with(AFTER).says("fill in.csv", &["clear the cells that you did not type"]);
+}
+
+#[test]
+fn an_example_vouches_only_for_cells_like_it() {
+    for (example, cell, is_guarded) in [
+        ("+44 20 7946 0958", "+1 206-555-0100", false),
+        ("+44 20 7946 0958", "+1 (206) 555-0100", false),
+        ("+44 20 7946 0958", "+ATAN2(1;2)", true),
+        ("+44 20 7946 0958", "+B7", true),
+        ("51.5, 0.12", "-14.22, -169.42", false),
+        ("@mira", "@SUM(1)", true),
+        ("plain", "\tindented", true),
+        ("plain", "-2+3", true),
+    ] {
+        let folder = Folder::with(format!("In|Out\n:{example}|{example}\n:{cell}|\n"));
+        folder.write("p", "nsps 1 columns 1\nSubStr(Cell(0), ConstPos(1), ConstPos(-1))");
+        assert!(
+            folder.prints("run p in.csv -d |").ends_with(&format!("|{}{cell}\n", if is_guarded { "'" } else { "" })),
+            "{cell}"
+        );
+        assert!(folder.prints("run p in.csv -d | --no-formula-guard").ends_with(&format!("|{cell}\n")));
+    }
+}
+
+#[test]
 fn a_column_can_be_chosen_and_a_program_saved_and_run() {
     let folder = Folder::with("Id,Code\n7,ab-7\n,cd-81\n");
     assert_eq!(folder.prints("fill in.csv --column id -o in.csv --save p.nsps"), "");
@@ -81,7 +203,7 @@ fn a_column_can_be_chosen_and_a_program_saved_and_run() {
     let (rows, filled): (String, String) =
         (0..30_000).map(|row| (format!("xy-{row}\r\n"), format!("xy-{row},{row}\r\n"))).unzip();
     folder.write("more.csv", format!("Code\r\n{rows}"));
-    assert!(folder.prints("run p.nsps more.csv") == format!("Code,output\r\n{filled}"));
+    assert!(folder.prints("run p.nsps more.csv") == format!("Code,Id\r\n{filled}"));
     folder.write("some.csv", "Id,Code\nkept,e-1\n,f-22\n");
     assert_eq!(folder.prints("run p.nsps some.csv -c 1"), "Id,Code\nkept,e-1\n22,f-22\n");
 }
@@ -107,6 +229,7 @@ fn a_failure_names_its_cause_and_damages_nothing() {
         (b"just\none\ncolumn\n", "only one column"),
         (b"a;b,c\nd;e,f\n", "--delimiter"),
         (b"x 1,1\n\"y 2,\n", "line 2: a quote"),
+        (b"x 1,1\n\"y 2,\nz 3,\n4\" w,\n", "line 2: a quote"),
         (b"x 1,1\nw 3,\ny,2,\nz,9,9\n", "line 4: 3 cells"),
         (b"caf\xc3\xa9 1,1\nna\xefve 2,\n", "stops being UTF-8"),
         (b"na\xefve 2,2\ncaf\xc3\xa9 cr\xc3\xa8me 1,\n", "stops being UTF-8"),
@@ -121,6 +244,9 @@ fn a_failure_names_its_cause_and_damages_nothing() {
     let folder = Folder::with(BEFORE);
     folder.refuses("fill in.csv --save in.csv", "cannot be both");
     folder.refuses("fill in.csv --column Age", "no column \"Age\"");
+    folder.refuses("fill in.csv -o out.xlsx", "not workbooks");
+    folder.refuses("fill in.csv -d ;", "--delimiter ';' splits no row, but ',' would");
+    folder.says("fill in.csv -o out.tsv", &["out.tsv keeps the input's delimiter, ','"]);
     folder.refuses("fill missing.csv", "missing.csv");
     folder.refuses("run in.csv in.csv", "bad program text");
     assert_eq!(folder.read("in.csv"), BEFORE);

@@ -60,6 +60,19 @@ fn programs_saved_in_format_1_open_and_give_the_same() {
 }
 
 #[test]
+fn a_program_saved_in_format_2_keeps_its_names_and_gives_the_same() {
+    let text = read("tests/fixtures/named-2.nsps");
+    let saved: Program = text.parse().unwrap();
+    assert_eq!(
+        [0, 1, 2, 3, 4].map(|index| saved.name(index)),
+        [Some("Born, \"local\""), None, Some("Größe"), Some("Label"), None]
+    );
+    assert_eq!(saved.run(&["3 février 1999", "", "1,78 m"]).unwrap().as_deref(), Some("1999/034 5ft 10in"));
+    assert_eq!(saved.run(&["n/a", "x", ""]).unwrap().as_deref(), Some("unknown"));
+    assert_eq!(saved.to_string(), text);
+}
+
+#[test]
 fn weights_saved_in_format_1_open_and_work() {
     for (name, strategy) in [("product-1", Strategy::Guided), ("paper-1", Strategy::Neural)] {
         let model = Model::load(path(&format!("tests/fixtures/weights/{name}.safetensors")), Device::Cpu).unwrap();
@@ -124,7 +137,10 @@ fn bad_and_newer_program_texts_are_refused_by_name() {
     let deep = format!("nsps 1 columns 1\n{}Cell(0){}", "Optional(".repeat(100_000), ")".repeat(100_000));
     for (text, kind, cause) in [
         ("", ErrorKind::InvalidArgument, "header"),
-        ("nsps 2 columns 1\nCell(0)", ErrorKind::Unsupported, "version 2"),
+        ("nsps 3 columns 1\nCell(0)", ErrorKind::Unsupported, "version 3"),
+        ("nsps 2 columns 1\nCell(0)", ErrorKind::InvalidArgument, "line 2: expected `names`"),
+        ("nsps 2 columns 1\nnames [\"a\"]\nCell(0)", ErrorKind::InvalidArgument, "there are 1"),
+        ("nsps 2 columns 1\nnames [\"a\", \"b\"]\nCel(0)", ErrorKind::InvalidArgument, "line 3"),
         ("nsps 1 columns 1\nCel(0)", ErrorKind::InvalidArgument, "line 2"),
         ("nsps 1 columns 1\nCell(0) x", ErrorKind::InvalidArgument, "line 2"),
         ("nsps 1 columns 2\nCell(0x5)", ErrorKind::InvalidArgument, "Cell(5)"),

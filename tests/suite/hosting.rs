@@ -51,6 +51,9 @@ fn the_deepest_programs_fit_a_small_stack() {
             let deepest = program(&format!("{}Cell(0){}", before.repeat(depth), after.repeat(depth)));
             assert_eq!(deepest.run(&["7"]).unwrap().as_deref(), Some("7"));
             assert!(deepest.to_string().parse::<Program>().unwrap() == deepest && !deepest.describe().is_empty());
+            assert_eq!(deepest.origins(&["7"]).unwrap().unwrap().len(), 1);
+            assert_eq!(CProgram::new(&deepest).run(&Strings::new(&["7".into()]), 0..1), 1);
+            assert!(synthesizer(&patient(), 1, &["7 → 7"]).formula(&deepest, &["A1"], None).unwrap().starts_with('='));
         }
     };
     std::thread::scope(|scope| on_a_small_stack(scope, run).join().unwrap());

@@ -6,8 +6,10 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 /// Each may use only itself and those before it.
-const LAYERS: [&str; 13] =
-    ["error", "limits", "bounds", "budget", "text", "dsl", "model", "deduce", "search", "paper", "api", "ffi", "train"];
+const LAYERS: [&str; 14] = [
+    "error", "limits", "bounds", "budget", "text", "dsl", "formula", "model", "deduce", "search", "paper", "api",
+    "ffi", "train",
+];
 
 type Module = Vec<String>;
 

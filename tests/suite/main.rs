@@ -10,12 +10,14 @@ mod targets;
 mod columns;
 mod command_line;
 mod conversions;
+mod explanations;
 mod formats;
 mod fuzzing;
 mod hosting;
 mod layout;
 mod readers;
 mod refusals;
+mod trust;
 
 use nsps::{Options, Program, Synthesizer};
 

@@ -59,6 +59,17 @@ unsafe extern "C" {
     ) -> i32;
     pub fn nsps_synthesize(this: Handle, cancel: Handle, out: Out, error: Out) -> i32;
     pub fn nsps_synthesizer_free(this: Handle);
+    pub fn nsps_synthesizer_formula(
+        this: Handle,
+        program: Handle,
+        references: *const Str,
+        count: usize,
+        cancel: Handle,
+        out: Out,
+        error: Out,
+    ) -> i32;
+    pub fn nsps_ranking_confidence(ranking: Handle) -> f64;
+    pub fn nsps_ranking_exceptions(ranking: Handle, examples: *mut usize, capacity: usize) -> usize;
     pub fn nsps_ranking_free(ranking: Handle);
     pub fn nsps_program_run(this: Handle, cells: *const Str, count: usize, out: Out, error: Out) -> i32;
     pub fn nsps_program_run_batch(

@@ -16,12 +16,33 @@ namespace Nsps
         public Status Status { get; internal set; }
     }
 
+    /// <summary>A stretch of an output, and a stretch of a cell that it came from, as Substring takes them.</summary>
+    public struct Origin
+    {
+        /// <summary>Where it starts in the output.</summary>
+        public int OutputStart { get; internal set; }
+
+        /// <summary>Its length there.</summary>
+        public int OutputLength { get; internal set; }
+
+        /// <summary>The cell's column, counted from 0.</summary>
+        public int Column { get; internal set; }
+
+        /// <summary>Where it starts in the cell.</summary>
+        public int CellStart { get; internal set; }
+
+        /// <summary>Its length there.</summary>
+        public int CellLength { get; internal set; }
+    }
+
     /// <summary>A learned string transformation. Safe to share between threads.</summary>
     public sealed class FillProgram : IDisposable
     {
         private readonly ProgramHandle handle;
 
         internal FillProgram(ProgramHandle handle) => this.handle = handle;
+
+        internal ProgramHandle Handle => handle;
 
         /// <summary>The number of cells in the rows that it reads.</summary>
         public int Columns => (int)Native.nsps_program_columns(handle);
@@ -62,6 +83,71 @@ namespace Nsps
                 Check(status == Status.NoOutput ? Status.Ok : status, error);
                 return status == Status.NoOutput ? null : Take(text);
             }
+        }
+
+        /// <summary>Whether its rule reads a column, counted from 0.</summary>
+        public bool Reads(int column) => Native.nsps_program_reads(handle, Size(column, nameof(column))) != 0;
+
+        /// <summary>The same program with names, which its description uses and its text keeps.</summary>
+        public FillProgram WithNames(IReadOnlyList<string> columns, string output)
+        {
+            using (var pins = new Pins())
+            {
+                Str[] names = pins.Row(columns);
+                Str name = pins.Text(output ?? "", nameof(output));
+                Check(Native.nsps_program_with_names(
+                    handle, names, (UIntPtr)names.Length, name, out ProgramHandle named, out ErrorHandle error), error);
+                return new FillProgram(named);
+            }
+        }
+
+        /// <summary>A column's name, or after the last the output's. Empty if there is none.</summary>
+        public string GetName(int index)
+        {
+            // The name is borrowed from the handle.
+            bool isHeld = false;
+            handle.DangerousAddRef(ref isHeld);
+            try
+            {
+                Str view = Native.nsps_program_name(handle, Size(index, nameof(index)));
+                return Decode(view.Pointer, (int)view.Length);
+            }
+            finally
+            {
+                handle.DangerousRelease();
+            }
+        }
+
+        /// <summary>Which part of which cell gave each part of a row's output, or null if it has none.</summary>
+        public Origin[] GetOrigins(params string[] cells)
+        {
+            string output = Run(cells);
+            if (output == null)
+            {
+                return null;
+            }
+            RawOrigin[] found;
+            using (var pins = new Pins())
+            {
+                Str[] row = pins.Row(cells);
+                var count = (UIntPtr)row.Length;
+                Check(Native.nsps_program_origins(handle, row, count, null, UIntPtr.Zero, out UIntPtr total, out ErrorHandle error), error);
+                found = new RawOrigin[(int)total];
+                Check(Native.nsps_program_origins(handle, row, count, found, total, out total, out error), error);
+            }
+            return Array.ConvertAll(found, raw =>
+            {
+                string cell = cells[(int)raw.Column];
+                int outputStart = IndexOfByte(output, raw.OutputStart), cellStart = IndexOfByte(cell, raw.CellStart);
+                return new Origin
+                {
+                    OutputStart = outputStart,
+                    OutputLength = IndexOfByte(output, raw.OutputEnd) - outputStart,
+                    Column = (int)raw.Column,
+                    CellStart = cellStart,
+                    CellLength = IndexOfByte(cell, raw.CellEnd) - cellStart,
+                };
+            });
         }
 
         /// <summary>Runs on whole columns of equal length, in one call to the library.</summary>

@@ -56,6 +56,9 @@ namespace Nsps
         public static unsafe string Decode(IntPtr bytes, int length) =>
             length == 0 ? "" : Strict.GetString((byte*)bytes, length);
 
+        /// <summary>The index in a string of a place in its UTF-8.</summary>
+        public static int IndexOfByte(string text, UIntPtr place) => Strict.GetCharCount(Strict.GetBytes(text), 0, (int)place);
+
         public static string Take(StringHandle text)
         {
             using (text)

@@ -29,6 +29,16 @@ namespace Nsps
         public Reason Reason;
     }
 
+    [StructLayout(LayoutKind.Sequential)]
+    internal struct RawOrigin
+    {
+        public UIntPtr OutputStart;
+        public UIntPtr OutputEnd;
+        public UIntPtr Column;
+        public UIntPtr CellStart;
+        public UIntPtr CellEnd;
+    }
+
     /// <summary>The calls of nsps.h.</summary>
     internal static class Native
     {
@@ -142,6 +152,26 @@ namespace Nsps
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern void nsps_cancel_request(CancelHandle cancel);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int nsps_program_reads(ProgramHandle self, UIntPtr index);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Str nsps_program_name(ProgramHandle self, UIntPtr index);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status nsps_program_with_names(
+            ProgramHandle self, Str[] names, UIntPtr count, Str output, out ProgramHandle named, out ErrorHandle error);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status nsps_program_origins(
+            ProgramHandle self, Str[] cells, UIntPtr count, [Out] RawOrigin[] origins, UIntPtr capacity,
+            out UIntPtr total, out ErrorHandle error);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status nsps_synthesizer_formula(
+            SynthesizerHandle self, ProgramHandle program, Str[] references, UIntPtr count, CancelHandle cancel,
+            out StringHandle text, out ErrorHandle error);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern UIntPtr nsps_ranking_count(RankingHandle self);

@@ -97,6 +97,24 @@ namespace Nsps
             return Array.ConvertAll(found, raw => new Doubt { Row = (int)raw.Row, Score = raw.Score, Reason = raw.Reason });
         }
 
+        /// <summary>
+        /// A spreadsheet formula over cells such as "A1", which gives the program's output on every example and input
+        /// row. If there is none, the exception's status is Unsupported.
+        /// </summary>
+        public string GetFormula(
+            FillProgram program, IReadOnlyList<string> references, CancellationToken token = default(CancellationToken))
+        {
+            ProgramHandle own = (program ?? throw new ArgumentNullException(nameof(program))).Handle;
+            StringHandle text = null;
+            using (var pins = new Pins())
+            {
+                Str[] names = pins.Row(references);
+                Run(token, (CancelHandle cancel, out ErrorHandle error) =>
+                    Native.nsps_synthesizer_formula(handle, own, names, (UIntPtr)names.Length, cancel, out text, out error));
+            }
+            return Take(text);
+        }
+
         /// <summary>Releases the synthesizer. Its programs and rankings go on working.</summary>
         public void Dispose() => handle.Dispose();
 

@@ -73,6 +73,14 @@ internal sealed class Cases
                     return Value(string.Concat(synthesizer.GetDoubts(ranking, int.Parse(a[0])).Select(
                         doubt => $"{doubt.Row}:{(int)(doubt.Score * 1e6)}:{(int)doubt.Reason}|")));
                 }
+            case "name": return Value(program.GetName(int.Parse(a[0])));
+            case "reads": return Value(program.Reads(int.Parse(a[0])) ? 1 : 0);
+            case "formula": return Value(synthesizer.GetFormula(program, a));
+            case "origins":
+                return program.GetOrigins(a) is Origin[] origins
+                    ? Value(string.Concat(origins.Select(o => program.Run(a).Substring(o.OutputStart, o.OutputLength)
+                        + $"<{o.Column}:{a[o.Column].Substring(o.CellStart, o.CellLength)}|")))
+                    : "none";
             case "confidence":
                 using (Ranking ranking = synthesizer.Rank(1))
                 {
@@ -112,6 +120,7 @@ internal sealed class Cases
             case "synthesize": program = synthesizer.Synthesize(); break;
             case "cancelled": program = synthesizer.Synthesize(new CancellationToken(true)); break;
             case "parse": program = FillProgram.Parse(a[0]); break;
+            case "names": program = program.WithNames(a.Skip(1).ToArray(), a[0]); break;
             case "reload": program = FillProgram.Parse(program.ToText()); break;
             case "close-synthesizer": synthesizer.Dispose(); break;
             case "close-program": program.Dispose(); break;

@@ -28,7 +28,7 @@ internal static class Tests
         foreach (string culture in new[] { "en-US", "de-DE", "tr-TR", "ar-SA" })
         {
             CultureInfo.CurrentCulture = new CultureInfo(culture);
-            TheSheetFillsTypedCells(culture);
+            Ranges.Run();
         }
         return failures == 0 ? 0 : 1;
     }
@@ -88,25 +88,5 @@ internal static class Tests
             var sizes = call.GetParameters().Where(p => new[] { "count", "index", "most", "rows", "capacity" }.Contains(p.Name));
             Expect(sizes.All(p => (p.ParameterType.GetElementType() ?? p.ParameterType) == typeof(UIntPtr)), call.Name);
         }
-    }
-
-    private static void TheSheetFillsTypedCells(string culture)
-    {
-        object[,] range = Sheet.Range(
-            new object[] { 1234.5, new DateTime(2021, 3, 19), "2021: 1234.5" },
-            new object[] { 20.75, new DateTime(2018, 7, 4), "2018: 20.75" },
-            new object[] { 0.25, new DateTime(1999, 12, 31), null },
-            new object[] { null, null, null });
-        new Sheet(range).Fill();
-        Expect(Equals(range[3, 3], "'1999: 0.25") && range[4, 3] == null, $"{culture} gave {range[3, 3]}");
-
-        range = Sheet.Range(new object[] { "3.5 kg", 3.5 }, new object[] { "11 g", 11.0 }, new object[] { "0.125 lb", null });
-        var sheet = new Sheet(range);
-        sheet.Fill();
-        Expect(Equals(range[3, 2], 0.125), $"{culture} gave {range[3, 2]}");
-        sheet.Correct(3, 0.125);
-        object[,] later = Sheet.Range(new object[] { "7.75 oz", null });
-        new Sheet(later).Apply(sheet.Save());
-        Expect(Equals(later[1, 2], 7.75), $"{culture} reloaded gave {later[1, 2]}");
     }
 }

@@ -1,7 +1,7 @@
 //! Works out how a table is laid out: its delimiter, where it starts, how wide it is, and which column to fill.
 
 use std::borrow::Cow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::Result;
 use crate::decode::Source;
@@ -14,9 +14,9 @@ pub struct TableArgs {
     /// Write the table to this file, not to standard output; it may be the input
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// The column to fill, by its header or its number from 1 [default: the last]
+    /// The column to fill, by its header or its number from 1; `fill` takes several [default: the last]
     #[arg(short, long)]
-    pub column: Option<String>,
+    pub column: Vec<String>,
     /// The character between cells, or "tab" [default: detected]
     #[arg(short, long)]
     delimiter: Option<String>,
@@ -29,6 +29,9 @@ pub struct TableArgs {
     /// The table's first row is data
     #[arg(long, conflicts_with = "header")]
     no_header: bool,
+    /// Put no apostrophe before a filled cell that a spreadsheet would take for a formula
+    #[arg(long)]
+    pub no_formula_guard: bool,
 }
 
 pub struct Table {
@@ -37,10 +40,12 @@ pub struct Table {
     /// The first records that are not blank, from the first that could be a header or an example.
     pub head: Vec<Record>,
     /// Above them: rows of one cell, as wide as the table. They are titles over a header, and otherwise data.
-    loose: Vec<Record>,
+    pub loose: Vec<Record>,
     pub width: usize,
     /// Whether the first of `head` is a header, if that is certain.
     pub header: Option<bool>,
+    /// To end a message with, if the delimiter that was given splits no row and another would.
+    pub delimiter_hint: String,
 }
 
 /// The first records that are not blank.
@@ -68,12 +73,26 @@ fn delimiter(source: &Source, args: &TableArgs) -> Result<u8> {
         Some(_) => return Err("--delimiter must be one ASCII character other than a quote, or \"tab\"".into()),
         None => {}
     }
+    Ok(likeliest_delimiter(source, args)?.unwrap_or(if has_extension(&args.file, &["tsv"]) { b'\t' } else { b',' }))
+}
+
+pub fn has_extension(path: &Path, any: &[&str]) -> bool {
+    path.extension().is_some_and(|extension| any.iter().any(|other| extension.eq_ignore_ascii_case(other)))
+}
+
+/// Whether some column is given by its name, which shows that there is a header.
+pub fn is_any_name(columns: &[String]) -> bool {
+    columns.iter().any(|column| column.parse::<usize>().is_err())
+}
+
+/// `None` if none splits a row.
+fn likeliest_delimiter(source: &Source, args: &TableArgs) -> Result<Option<u8>> {
     if let Some([b's', b'e', b'p', b'=', byte @ ..0x80, b'\r' | b'\n', ..]) =
         source.reader()?.chunk()?.map(str::as_bytes)
     {
-        return Ok(*byte);
+        return Ok(Some(*byte));
     }
-    let tabbed = args.file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tsv"));
+    let tabbed = has_extension(&args.file, &["tsv"]);
     let mut ranked = Vec::new();
     for candidate in *b",;\t|" {
         let Ok(records) = sample(source, candidate) else { continue };
@@ -89,13 +108,13 @@ fn delimiter(source: &Source, args: &TableArgs) -> Result<u8> {
     }
     ranked.sort_unstable();
     match ranked[..] {
-        [] => Ok(if tabbed { b'\t' } else { b',' }),
+        [] => Ok(None),
         [.., (a, first), (b, second)] if a == b => {
             let (first, second) = (char::from(first), char::from(second));
             Err(format!("{}: cells could be separated by {first:?} or by {second:?}: pass --delimiter", source.name)
                 .into())
         }
-        [.., (_, best)] => Ok(best),
+        [.., (_, best)] => Ok(Some(best)),
     }
 }
 
@@ -125,23 +144,36 @@ impl Table {
             return Err(format!("{} has no rows", source.name).into());
         };
         let width = (width + 1).min(head[0].width());
-        let named = args.column.as_ref().is_some_and(|column| column.parse::<usize>().is_err());
-        let header = (args.header || args.no_header || named).then_some(!args.no_header);
-        Ok(Self { source, delimiter, head, loose, width, header })
+        let header = (args.header || args.no_header || is_any_name(&args.column)).then_some(!args.no_header);
+        let delimiter_hint = match (count, &args.delimiter) {
+            (0, Some(_)) => likeliest_delimiter(&source, args).ok().flatten().map(|other| {
+                format!("; --delimiter {:?} splits no row, but {:?} would", char::from(delimiter), char::from(other))
+            }),
+            _ => None,
+        };
+        Ok(Self { source, delimiter, head, loose, width, header, delimiter_hint: delimiter_hint.unwrap_or_default() })
     }
 
-    /// The index of the column that `--column` names, or of the last.
-    pub fn target(&self, wanted: Option<&str>) -> Result<usize> {
-        let Some(wanted) = wanted else { return Ok(self.width - 1) };
-        let names: Vec<Cow<str>> = (0..self.width).map(|column| self.head[0].cell(column)).collect();
+    /// The columns that have this name in the first row: exactly, or else in another case.
+    pub fn named(&self, name: &str) -> Vec<usize> {
         let find = |same: fn(&str, &str) -> bool| {
-            (0..self.width).filter(|&at| same(names[at].trim(), wanted.trim())).collect::<Vec<_>>()
+            (0..self.width).filter(move |&at| same(self.head[0].cell(at).trim(), name.trim()))
         };
-        let exact = find(|a, b| a == b);
-        match (wanted.parse::<usize>(), &if exact.is_empty() { find(str::eq_ignore_ascii_case) } else { exact }[..]) {
+        let exact: Vec<usize> = find(|a, b| a == b).collect();
+        if exact.is_empty() { find(|a, b| a.to_lowercase() == b.to_lowercase()).collect() } else { exact }
+    }
+
+    /// The index of the column that a flag gives by its number or its name.
+    pub fn column(&self, wanted: &str) -> Result<usize> {
+        let names: Vec<Cow<str>> = (0..self.width).map(|column| self.head[0].cell(column)).collect();
+        match (wanted.parse::<usize>(), &self.named(wanted)[..]) {
             (Ok(number), _) if (1..=self.width.max(self.head[0].width())).contains(&number) => Ok(number - 1),
             (_, &[column]) => Ok(column),
-            (_, []) => Err(format!("there is no column {wanted:?}: line {} has {names:?}", self.head[0].line).into()),
+            (_, []) => Err(format!(
+                "there is no column {wanted:?}: line {} has {names:?}{}",
+                self.head[0].line, self.delimiter_hint
+            )
+            .into()),
             _ => Err(format!("several columns are named {wanted:?}: pass its number").into()),
         }
     }
@@ -151,20 +183,15 @@ impl Table {
         if header { self.head[0].line + 1 } else { self.loose.first().unwrap_or(&self.head[0]).line }
     }
 
-    /// What the digits in the first row say: a header lacks those that a column has on nearly every other row.
-    pub fn header_by_digits(&self) -> Option<bool> {
-        let has_digit = |record: &Record, column: usize| record.cell(column).contains(|c: char| c.is_ascii_digit());
-        let numeric = (0..self.width).filter(|&column| {
-            let filled = || self.head[1..].iter().filter(|record| !record.is_blank(column));
-            filled().count() > 0
-                && 10 * filled().filter(|record| has_digit(record, column)).count() >= 9 * filled().count()
-        });
-        numeric.map(|column| !has_digit(&self.head[0], column)).reduce(|a, b| a || b)
+    /// A column's name in the header, or else its number.
+    pub fn label(&self, column: usize, header: bool) -> String {
+        let name = self.head[0].cell(column);
+        if header && !name.trim().is_empty() { name.trim().into() } else { format!("column {}", column + 1) }
     }
 
-    /// The cells of a row that a program reads: all but the target.
-    pub fn inputs<'a>(&self, record: &'a Record, target: usize) -> Result<Vec<Cow<'a, str>>> {
-        if let Some(extra) = record.filled().next_back().filter(|&last| last >= self.width.max(target + 1)) {
+    /// Refuses a row with a cell beyond both the table and the last column that is filled.
+    pub fn check_width(&self, record: &Record, last_target: usize) -> Result<()> {
+        if let Some(extra) = record.filled().next_back().filter(|&last| last >= self.width.max(last_target + 1)) {
             let (name, line, width) = (&self.source.name, record.line, self.width);
             let mark = char::from(self.delimiter);
             return Err(format!(
@@ -173,11 +200,34 @@ impl Table {
             )
             .into());
         }
-        Ok((0..self.width).filter(|&column| column != target).map(|column| record.cell(column)).collect())
+        Ok(())
     }
 
     pub fn records(&self) -> Result<Records> {
         Records::new(&self.source, self.delimiter)
+    }
+}
+
+/// Where a program's cells come from, and where its output goes.
+#[derive(Clone)]
+pub struct Wiring {
+    /// For each of its columns, the table's. One that has none is blank.
+    pub inputs: Vec<Option<usize>>,
+    pub target: usize,
+}
+
+impl Wiring {
+    /// Every column but the target, in order.
+    pub fn by_place(table: &Table, target: usize) -> Self {
+        Self { inputs: (0..table.width).filter(|&column| column != target).map(Some).collect(), target }
+    }
+
+    pub fn cells<'a>(&self, record: &'a Record) -> Vec<Cow<'a, str>> {
+        self.inputs.iter().map(|column| column.map(|column| record.cell(column)).unwrap_or_default()).collect()
+    }
+
+    pub fn output(&self, program: &nsps::Program, record: &Record) -> Option<String> {
+        program.run(&borrowed(&self.cells(record))).ok()?
     }
 }
 

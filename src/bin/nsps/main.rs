@@ -3,7 +3,9 @@
 mod column;
 mod decode;
 mod fill;
-mod formula;
+mod guard;
+mod header;
+mod inputs;
 mod layout;
 mod output;
 mod records;

@@ -5,12 +5,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
-use nsps::Program;
+use nsps::{Program, Runner};
 use tempfile::NamedTempFile;
 
 use crate::Result;
-use crate::formula::Guard;
-use crate::layout::{Table, borrowed};
+use crate::guard::Guard;
+use crate::layout::{Table, Wiring, borrowed, has_extension};
 use crate::records::Record;
 
 /// A file is written under another name, and takes its own only in `finish`.
@@ -70,52 +70,73 @@ pub fn check_distinct(a: Option<&Path>, b: Option<&Path>, what: &str) -> Result<
     }
 }
 
+/// The output is text with the input's delimiter, whatever its name says.
+pub fn check_kind(output: Option<&Path>, delimiter: u8) -> Result<()> {
+    let Some(output) = output else { return Ok(()) };
+    let name = output.display();
+    if has_extension(output, &["xlsx", "xlsm", "xlsb", "xls", "ods", "numbers", "parquet"]) {
+        return Err(
+            format!("{name}: nsps writes text, not workbooks or other binary tables: name it .csv or .tsv").into()
+        );
+    }
+    if has_extension(output, if delimiter == b'\t' { &["csv"] } else { &["tsv", "tab"] }) {
+        eprintln!("{name} keeps the input's delimiter, {:?}, whatever its name.", char::from(delimiter));
+    }
+    Ok(())
+}
+
+/// One column to fill.
+pub struct Job {
+    pub program: Program,
+    pub wiring: Wiring,
+    pub guard: Guard,
+}
+
+/// What has been done to the cells.
+#[derive(Default)]
+struct Counts {
+    filled: u64,
+    protected: u64,
+    unfilled: u64,
+    first_unfilled_line: Option<u64>,
+}
+
 pub struct Filler<'a> {
     pub table: &'a Table,
-    pub program: &'a Program,
-    pub target: usize,
+    pub jobs: &'a [Job],
     pub header: bool,
-    pub guard: Guard,
+    /// The text that stands for a blank.
+    pub blank: Option<&'a str>,
+    /// Whether cells are kept from opening as formulas.
+    pub guards: bool,
 }
 
 impl Filler<'_> {
     /// Streams the table to `destination`, and says on standard error what was done.
     pub fn write(&self, destination: &mut Destination) -> Result<()> {
-        let (table, target) = (self.table, self.target);
+        const CHUNK_BYTES: usize = 64 << 10;
+        let table = self.table;
         let bar = ProgressBar::new(table.source.size);
         bar.set_style(ProgressStyle::with_template("{bar:40} {bytes}/{total_bytes} {eta}")?);
         let quote = table.head.iter().all(|record| record.filled().all(|column| record.is_quoted(column)));
-        let (mut records, mut record, mut runner) = (table.records()?, Record::default(), self.program.runner());
-        let (mut text, mut bytes) = (String::new(), Vec::new());
-        let (mut filled, mut protected, mut unfilled, mut first_unfilled) = (0u64, 0u64, 0u64, None);
+        let (mut records, mut record) = (table.records()?, Record::default());
+        let mut runners: Vec<Runner> = self.jobs.iter().map(|job| job.program.runner()).collect();
+        let (mut bytes, mut counts) = (Vec::new(), Counts::default());
         table.source.charset.encode(if table.source.charset.has_mark { "\u{feff}" } else { "" }, &mut bytes)?;
         while records.read(&mut record)? {
-            let at_line =
-                |error: Box<dyn std::error::Error>| format!("{}, line {}: {error}", table.source.name, record.line);
-            text.clear();
-            if self.header && record.line == table.head[0].line && target >= table.width {
-                record.write_with(target, "output", table.delimiter, quote, &mut text);
-            } else if record.line >= table.first_line(self.header)
-                && record.is_blank(target)
-                && record.filled().next().is_some()
-            {
-                let output =
-                    runner.run(&borrowed(&table.inputs(&record, target)?)).map_err(|error| at_line(error.into()))?;
-                let value = self.guard.protect(output.unwrap_or_default());
-                match output {
-                    Some(output) => (filled, protected) = (filled + 1, protected + u64::from(value != output)),
-                    None => (unfilled, first_unfilled) = (unfilled + 1, first_unfilled.or(Some(record.line))),
-                }
-                if !value.is_empty() || target >= table.width {
-                    record.write_with(target, &value, table.delimiter, quote, &mut text);
+            let is_data = record.line >= table.first_line(self.header) && record.filled().next().is_some();
+            for (job, runner) in self.jobs.iter().zip(&mut runners) {
+                let target = job.wiring.target;
+                if is_data {
+                    self.fill(job, runner, &mut record, quote, &mut counts)?;
+                } else if self.header && record.line == table.head[0].line && target >= table.width {
+                    let name = job.program.name(job.program.columns()).unwrap_or("output");
+                    record.set(target, name, table.delimiter, quote);
                 }
             }
-            table
-                .source
-                .charset
-                .encode(if text.is_empty() { &record.raw } else { &text }, &mut bytes)
-                .map_err(at_line)?;
-            if bytes.len() > 64 << 10 {
+            let encoded = table.source.charset.encode(&record.raw, &mut bytes);
+            encoded.map_err(|error| format!("{}, line {}: {error}", table.source.name, record.line))?;
+            if bytes.len() > CHUNK_BYTES {
                 destination.write(&bytes)?;
                 bytes.clear();
                 bar.set_position(records.reader.position);
@@ -124,12 +145,45 @@ impl Filler<'_> {
         destination.write(&bytes)?;
         bar.finish_and_clear();
 
+        let Counts { filled, protected, unfilled, first_unfilled_line } = counts;
         eprintln!("Filled {filled} cell(s).");
-        if let Some(line) = first_unfilled {
+        if let Some(line) = first_unfilled_line {
             eprintln!("Left {unfilled} blank, for which the program has no output; the first is on line {line}.");
         }
         if protected > 0 {
-            eprintln!("Put an apostrophe before {protected} that a spreadsheet would have taken for formulas.");
+            eprintln!(
+                "Put an apostrophe before {protected} that a spreadsheet would have taken for formulas; --no-formula-guard turns that off."
+            );
+        }
+        Ok(())
+    }
+
+    fn fill(
+        &self,
+        job: &Job,
+        runner: &mut Runner,
+        record: &mut Record,
+        quote: bool,
+        counts: &mut Counts,
+    ) -> Result<()> {
+        let (table, target) = (self.table, job.wiring.target);
+        if !record.is_blank(target) {
+            if self.blank == Some(record.cell(target).trim()) {
+                record.set(target, "", table.delimiter, quote);
+            }
+            return Ok(());
+        }
+        table.check_width(record, self.jobs.iter().map(|job| job.wiring.target).max().unwrap_or(target))?;
+        let output = runner.run(&borrowed(&job.wiring.cells(record)));
+        let output = output.map_err(|error| format!("{}, line {}: {error}", table.source.name, record.line))?;
+        let text = output.unwrap_or_default();
+        let value = if self.guards { job.guard.protect(text) } else { text.into() };
+        counts.filled += u64::from(output.is_some());
+        counts.protected += u64::from(value != text);
+        counts.unfilled += u64::from(output.is_none());
+        counts.first_unfilled_line = counts.first_unfilled_line.or(output.is_none().then_some(record.line));
+        if !value.is_empty() || target >= table.width {
+            record.set(target, &value, table.delimiter, quote);
         }
         Ok(())
     }

@@ -57,18 +57,22 @@ impl Record {
             .any(|column| self.is_quoted(column) != (self.field(column).trim_end_matches(' ').ends_with('"')))
     }
 
-    /// Writes the record with `value` in `column`.
-    pub fn write_with(&self, column: usize, value: &str, delimiter: u8, quote: bool, out: &mut String) {
-        let end = self.fields.last().map_or(0, |last| last.end);
-        let span = self.fields.get(column).cloned().unwrap_or(end..end);
-        out.push_str(&self.raw[..span.start]);
-        out.extend(std::iter::repeat_n(char::from(delimiter), (column + 1).saturating_sub(self.width())));
-        if quote || self.is_quoted(column) || value.contains(['"', '\n', '\r', char::from(delimiter)]) {
-            out.extend(["\"", &value.replace('"', "\"\""), "\""]);
-        } else {
-            out.push_str(value);
+    /// Puts `value` in `column`, and leaves every other byte as it is.
+    pub fn set(&mut self, column: usize, value: &str, delimiter: u8, quote: bool) {
+        while self.width() <= column {
+            let end = self.fields.last().map_or(0, |last| last.end);
+            self.raw.insert(end, delimiter.into());
+            self.fields.push(end + 1..end + 1);
         }
-        out.push_str(&self.raw[span.end..]);
+        let needs_quotes = quote || self.is_quoted(column) || value.contains(['"', '\n', '\r', char::from(delimiter)]);
+        let field: Cow<str> =
+            if needs_quotes { format!("\"{}\"", value.replace('"', "\"\"")).into() } else { value.into() };
+        let old = self.fields[column].clone();
+        self.raw.replace_range(old.clone(), &field);
+        self.fields[column].end = old.start + field.len();
+        for later in &mut self.fields[column + 1..] {
+            *later = later.start - old.len() + field.len()..later.end - old.len() + field.len();
+        }
     }
 }
 
@@ -91,6 +95,14 @@ impl Records {
         loop {
             let rest = &self.text[self.start..];
             if let Some(length) = split(rest.as_bytes(), self.delimiter, self.ended, &mut record.fields) {
+                let is_torn = |span: &Range<usize>| {
+                    memchr::memchr2(b'\n', b'\r', rest[span.clone()].as_bytes()).is_some()
+                        && !rest[span.clone()].trim_end_matches(' ').ends_with('"')
+                };
+                if record.fields.iter().any(is_torn) {
+                    let line = self.line;
+                    return Err(format!("line {line}: a quote is opened, and closed in the middle of a cell on a later line: double a quote that is text").into());
+                }
                 record.raw.clear();
                 record.raw.push_str(&rest[..length]);
                 let lines = record.raw.matches('\n').count().max(record.raw.matches('\r').count());
@@ -117,14 +129,37 @@ impl Records {
     }
 }
 
+/// The length of what `text` begins with in quotes, in which two quotes stand for one. `None` if they are not closed.
+fn quoted_length(text: &[u8]) -> Option<usize> {
+    let mut at = 0;
+    while text.get(at) == Some(&b'"') {
+        at += 2 + memchr::memchr(b'"', &text[at + 1..])?;
+    }
+    Some(at)
+}
+
+/// Most programs that write TSV quote nothing, so there a quote is text unless it closes where a cell ends, and takes in
+/// no row. `None` if more of the text must be seen.
+fn opens_a_cell(text: &[u8], ended: bool) -> Option<bool> {
+    let length = quoted_length(text);
+    let inside = &text[..length.unwrap_or(text.len())];
+    if inside.contains(&b'\t') && memchr::memchr2(b'\n', b'\r', inside).is_some() {
+        return Some(false);
+    }
+    match length.and_then(|length| text[length..].iter().find(|&&byte| byte != b' ')) {
+        Some(next) => Some(b"\t\n\r".contains(next)),
+        None => ended.then_some(length.is_some()),
+    }
+}
+
 /// Finds the fields of the first record, and returns its length. `None` if it may go on beyond `text`.
 fn split(text: &[u8], delimiter: u8, ended: bool, fields: &mut Vec<Range<usize>>) -> Option<usize> {
     fields.clear();
     let mut start = 0;
     loop {
         let mut at = start + text[start..].iter().take_while(|&&byte| byte == b' ' && delimiter != b' ').count();
-        while text.get(at) == Some(&b'"') {
-            at += 2 + memchr::memchr(b'"', &text[at + 1..])?;
+        if text.get(at) == Some(&b'"') && (delimiter != b'\t' || opens_a_cell(&text[at..], ended)?) {
+            at += quoted_length(&text[at..])?;
         }
         let end = memchr::memchr3(delimiter, b'\n', b'\r', &text[at..]).map_or(text.len(), |found| at + found);
         fields.push(start..end);

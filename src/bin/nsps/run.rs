@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use nsps::Program;
 
-use crate::Result;
 use crate::decode::Source;
-use crate::formula::Guard;
-use crate::layout::{Table, TableArgs, borrowed};
-use crate::output::{Destination, Filler, check_distinct};
+use crate::guard::Guard;
+use crate::layout::{Table, TableArgs, Wiring};
+use crate::output::{Destination, Filler, Job, check_distinct, check_kind};
+use crate::{Result, header};
 
 /// Run a saved program over a file of any size: it fills the blanks of its column, or adds that column
 #[derive(clap::Args)]
@@ -23,40 +23,106 @@ pub fn run(args: &Args) -> Result<()> {
     check_distinct(Some(&args.program), args.table.output.as_deref(), "the program and the output")?;
     let program = read_program(args)?;
     let mut table = Table::open(&args.table, program.columns() == 1)?;
-    let (name, reads) = (&table.source.name, program.columns());
+    check_kind(args.table.output.as_deref(), table.delimiter)?;
+    let chosen = match &args.table.column[..] {
+        [] => None,
+        [column] => Some(column.as_str()),
+        _ => return Err("a saved program fills one column: pass --column once".into()),
+    };
+    let (wiring, header) = match by_name(&mut table, &program, chosen)? {
+        Some(wiring) => (wiring, true),
+        None => by_place(&mut table, &program, chosen)?,
+    };
+
+    let mut guard = Guard::default();
+    table.head.iter().skip(header.into()).for_each(|record| guard.note_example(&record.cell(wiring.target)));
+    // Every example began with a program's leading constant.
+    let text = program.to_string();
+    let tree = text.lines().last().unwrap_or_default().trim_start_matches("Except(").trim_start_matches("Concat([");
+    guard.note_example(tree.strip_prefix("ConstStr(\"").unwrap_or_default());
+
+    let mut destination = Destination::open(args.table.output.as_deref())?;
+    let (jobs, guards) = (&[Job { program, wiring, guard }], !args.table.no_formula_guard);
+    Filler { table: &table, jobs, header, blank: None, guards }.write(&mut destination)?;
+    destination.finish()
+}
+
+/// The column with a name of the program's. Where a name repeats, so many come before it in both.
+fn find(table: &Table, program: &Program, index: usize) -> Option<usize> {
+    let name = program.name(index)?;
+    let earlier = (0..index).filter(|&other| program.name(other) == Some(name)).count();
+    table.named(name).get(earlier).copied()
+}
+
+/// `None` unless the table's header has every column that the program reads.
+fn by_name(table: &mut Table, program: &Program, chosen: Option<&str>) -> Result<Option<Wiring>> {
+    // A header with just one name looks like a title.
+    let is_name = |text: &str| (0..program.columns()).any(|index| program.name(index) == Some(text.trim()));
+    if table.header != Some(false)
+        && table.loose.last().is_some_and(|above| above.filled().any(|column| is_name(&above.cell(column))))
+    {
+        table.head.splice(..0, table.loose.pop());
+    }
+    let inputs: Vec<Option<usize>> = (0..program.columns()).map(|index| find(table, program, index)).collect();
+    let is_missing = |index: usize| inputs[index].is_none() && program.name(index).is_some();
+    let reads = program.reads();
+    let is_unnamed = reads.len() < program.columns() && reads.iter().any(|&index| program.name(index).is_none());
+    if table.header == Some(false)
+        || inputs.iter().all(Option::is_none)
+        || is_unnamed
+        || reads.into_iter().any(is_missing)
+    {
+        return Ok(None);
+    }
+    let (last, own) = (table.head[0].width() - 1, find(table, program, program.columns()));
+    // An output without a name goes into a last column without one.
+    let unnamed = Some(last).filter(|&last| table.head[0].is_blank(last) && program.name(program.columns()).is_none());
+    let target = chosen.map(|column| table.column(column)).transpose()?.or(own).or(unnamed).unwrap_or(last + 1);
+    table.width = table.width.max(last + 1);
+    Ok(Some(Wiring { inputs, target }))
+}
+
+/// With whether the table has a header.
+fn by_place(table: &mut Table, program: &Program, chosen: Option<&str>) -> Result<(Wiring, bool)> {
+    let reads = program.columns();
+    let missing: Vec<&str> = program.reads().into_iter().filter_map(|index| program.name(index)).collect();
     // Columns that are blank throughout still count.
     table.width = table.width.max(table.head[0].width().min(reads + 1));
-    let target = match (table.width.checked_sub(reads), &args.table.column) {
+    let (name, width) = (&table.source.name, table.width);
+    let target = match (width.checked_sub(reads), chosen) {
         (Some(0), None) => reads,
-        (Some(1), column) => table.target(column.as_deref())?,
+        (Some(1), None) => width - 1,
+        (Some(1), Some(column)) => table.column(column)?,
         _ => {
+            let names = if missing.is_empty() {
+                String::new()
+            } else {
+                format!(", and its header does not name all of {missing:?}")
+            };
+            let hint = &table.delimiter_hint;
             return Err(format!(
-                "{name} has {} column(s), but the program reads {reads} and fills one more",
-                table.width
+                "{name} has {width} column(s), but the program reads {reads} and fills one more{names}{hint}"
             )
             .into());
         }
     };
-    // A header cell that is already filled stays as it is, so a guess matters only where it is blank.
-    let header = table
-        .header
-        .or(table.header_by_digits())
-        .unwrap_or_else(|| !table.head[0].is_blank(target) || stands_out(&table, &program, target));
-    if table.header.is_none() && table.head[0].is_blank(target) {
-        let (reading, flag) = if header { ("the header", "--no-header") } else { ("data", "--header") };
-        eprintln!("Reading line {} as {reading}; pass {flag} if it is not.", table.head[0].line);
+    match missing.is_empty() {
+        true => eprintln!("The program has no names for its columns, so it reads them by their place."),
+        false => {
+            eprintln!("{name} has no header that names all of {missing:?}, so its columns are read by their place.")
+        }
     }
-
-    let mut guard = Guard::default();
-    table.head.iter().skip(header.into()).for_each(|record| guard.note_example(&record.cell(target)));
-    // Every example began with a program's leading constant.
-    let text = program.to_string();
-    let lead = text.lines().nth(1).and_then(|tree| tree.trim_start_matches("Concat([").strip_prefix("ConstStr(\""));
-    guard.note_example(lead.unwrap_or_default());
-
-    let mut destination = Destination::open(args.table.output.as_deref())?;
-    Filler { table: &table, program: &program, target, header, guard }.write(&mut destination)?;
-    destination.finish()
+    let wiring = Wiring::by_place(table, target);
+    // A header cell that is already filled stays as it is, so a guess matters only where it is blank.
+    let (first, rest) = (&table.head[0], &table.head[1..]);
+    let handles = |record| wiring.output(program, record).is_some();
+    let is_odd = || rest.len() > 1 && !handles(first) && rest.iter().any(handles) || header::stands_out(first, rest);
+    let header =
+        table.header.or(header::by_digits(table, first, rest)).unwrap_or_else(|| !first.is_blank(target) || is_odd());
+    if table.header.is_none() && first.is_blank(target) {
+        header::announce(table, header);
+    }
+    Ok((wiring, header))
 }
 
 fn read_program(args: &Args) -> Result<Program> {
@@ -67,31 +133,4 @@ fn read_program(args: &Args) -> Result<Program> {
         text.push_str(chunk);
     }
     text.parse().map_err(|error| format!("{}: {error}", source.name).into())
-}
-
-/// Whether the first row is unlike all the others: the program cannot handle it, or a cell has a pattern of capitals,
-/// small letters and marks that no other has.
-fn stands_out(table: &Table, program: &Program, target: usize) -> bool {
-    let handles =
-        |record| table.inputs(record, target).is_ok_and(|cells| matches!(program.run(&borrowed(&cells)), Ok(Some(_))));
-    let pattern = |cell: &str| {
-        let mut kinds: Vec<char> = cell
-            .chars()
-            .map(|c| {
-                if c.is_uppercase() {
-                    'A'
-                } else if c.is_alphanumeric() {
-                    'a'
-                } else {
-                    c
-                }
-            })
-            .collect();
-        kinds.dedup();
-        kinds
-    };
-    let (first, rest) = (&table.head[0], &table.head[1..]);
-    let unlike =
-        |column: usize| rest.iter().all(|record| pattern(&record.cell(column)) != pattern(&first.cell(column)));
-    rest.len() > 1 && (!handles(first) && rest.iter().any(handles) || first.filled().any(unlike))
 }

@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 use super::code::{Code, Step};
 use super::items::Items;
 use super::places::Places;
-use crate::dsl::ast::{Expr, List, Number, Predicate};
+use crate::dsl::ast::{Expr, List, Moment, Number, Predicate};
 use crate::dsl::date_format::Stamp;
 use crate::dsl::position;
 use crate::dsl::visit::Node;
@@ -138,6 +138,11 @@ impl Machine {
         self.write(&frame, &code.steps[0], out).inspect_err(|_| out.truncate(start))
     }
 
+    /// What the latest run read, in bytes.
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
     pub fn output(&mut self, code: &Code, scope: Scope) -> Option<String> {
         let mut out = String::new();
         self.run(code, scope, &mut out).ok().map(|()| out)
@@ -152,6 +157,12 @@ impl Machine {
         let code = Code::unshared(Node::Number(number));
         let frame = self.begin(&code, scope);
         self.number(&frame, &code.steps[0]).ok()
+    }
+
+    pub fn stamp(&mut self, moment: &Moment, scope: Scope) -> Option<Stamp> {
+        let code = Code::unshared(Node::Moment(moment));
+        let frame = self.begin(&code, scope);
+        self.moment(&frame, &code.steps[0]).ok()
     }
 
     /// `code` is that of a test.

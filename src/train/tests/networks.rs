@@ -1,5 +1,6 @@
 use candle_core::{Device, Tensor};
 
+use crate::api::options::Loaded;
 use crate::model::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
 use crate::model::ops::{Ops, vector};
 use crate::model::r3nn::Question;
@@ -8,6 +9,7 @@ use crate::paper::decoder::Decoder;
 use crate::paper::grammar as paper;
 use crate::paper::io2seq::Brackets;
 use crate::train::curriculum::{Curriculum, GrammarKind};
+use crate::train::episode::{Episode, episodes};
 use crate::train::lesson::{Lesson, loss};
 use crate::train::trainer::Learner;
 use crate::train::variables::{Tensors, Variables};
@@ -75,22 +77,47 @@ fn assert_agree(device: &Device) {
     }
 }
 
+/// Of the judge's and the doubts' weights, which are all that its loss may change.
+fn judge_gradients(ops: Ops, episodes: &[Episode]) -> Vec<(String, Vec<f32>)> {
+    let config = Config { judge: 8, ..GrammarKind::Product.default_config() };
+    let learner = learner(GrammarKind::Product, &config, ops, Device::Cpu);
+    let store = learner.judge_loss(&episodes.iter().collect::<Vec<_>>()).unwrap().surrogate.backward().unwrap();
+    let mut gradients = Vec::new();
+    for (name, var) in learner.variables.iter() {
+        assert_eq!(store.get(var).is_some(), name.starts_with("judge") || name.starts_with("doubts"), "{name}");
+        gradients.extend(store.get(var).map(|own| (name.to_owned(), own.flatten_all().unwrap().to_vec1().unwrap())));
+    }
+    gradients
+}
+
+#[test]
+fn every_weight_of_the_judge_gets_the_same_nonzero_gradient_too() {
+    let model = crate::Model::embedded(crate::Device::Cpu).unwrap();
+    let Loaded::Product(network) = &*model.loaded else { panic!("the embedded model is the product's") };
+    let episodes: Vec<Episode> =
+        (0..4).flat_map(|seed| episodes(&mut fastrand::Rng::with_seed(seed), network)).collect();
+    for ((name, fused), (_, stock)) in
+        judge_gradients(Ops::Fused, &episodes).iter().zip(judge_gradients(Ops::Stock, &episodes))
+    {
+        assert_close(name, fused, &stock);
+    }
+}
+
 #[test]
 fn every_weight_gets_the_same_nonzero_gradient_from_fused_and_stock_operations() {
     assert_agree(&Device::Cpu);
 }
 
 #[test]
-fn gpus_agree_with_the_cpu() {
-    for device in [crate::Device::Cuda, crate::Device::Metal] {
-        match device.open() {
-            Ok(device) => assert_agree(&device),
-            // Written past the harness's capture, so that a skip is never silent.
-            Err(why) => {
-                std::io::Write::write_all(&mut std::io::stderr(), format!("SKIPPED: {why}\n").as_bytes()).unwrap()
-            }
-        }
-    }
+#[ignore = "needs an NVIDIA GPU: cargo test --release --features cuda -- --ignored cuda"]
+fn cuda_agrees_with_the_cpu() {
+    assert_agree(&crate::Device::Cuda.open().unwrap());
+}
+
+#[test]
+#[ignore = "needs an Apple GPU: cargo test --release --features metal -- --ignored metal"]
+fn metal_agrees_with_the_cpu() {
+    assert_agree(&crate::Device::Metal.open().unwrap());
 }
 
 #[test]

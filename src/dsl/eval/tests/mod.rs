@@ -7,6 +7,7 @@ use fastrand::Rng;
 
 use super::{Block, Code, Machine, Scope};
 use crate::dsl::Expr;
+use crate::dsl::origins::origins;
 use crate::text::keys::is_plain;
 
 /// One machine runs everything, as whatever it remembers of one row or program must not touch the next.
@@ -32,6 +33,11 @@ fn agree(programs: usize, program: fn(&mut Rng) -> Expr, cell: fn(&mut Rng) -> S
         for (row, cells) in cells.chunks(5).enumerate() {
             let wanted = reference::text(&expr, Scope::row(cells));
             assert_eq!(machine.output(&code, Scope::row(cells)), wanted, "{expr:?} on {cells:?}");
+            for origin in wanted.iter().flat_map(|_| origins(&expr, cells)) {
+                let (output, cell) =
+                    (wanted.as_ref().and_then(|text| text.get(origin.output)), cells[origin.column].get(origin.cell));
+                assert!(output > Some("") && cell > Some(""), "the origins of {expr:?} on {cells:?}");
+            }
             if ready[row] {
                 let (mut bytes, mut ends) = (Vec::new(), Vec::new());
                 block.join(row..row + 1, &mut bytes, &mut ends);

@@ -1,0 +1,54 @@
+# Sourced by the other scripts here: installing from Debian, and a Rust compiler for other targets.
+# shellcheck shell=bash
+target=${CARGO_TARGET_DIR:-$PWD/target}
+tools=$target/ci
+as_root=()
+((EUID == 0)) || as_root=(sudo)
+
+apt_install() {
+  "${as_root[@]}" apt-get update -qq
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+}
+
+need_packages() {
+  dpkg -s "$@" >/dev/null 2>&1 || apt_install "$@"
+}
+
+# LET came in version 24.8, which Debian 12 has only in its backports.
+need_libreoffice() {
+  local version suite
+  version=$(dpkg-query -W -f '${Version}' libreoffice-calc 2>/dev/null || true)
+  ! dpkg --compare-versions "${version:-0}" ge 4:24.8 || return 0
+  suite=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
+  if [[ $suite != bookworm ]]; then
+    apt_install libreoffice-calc
+    return
+  fi
+  "${as_root[@]}" apt-get update -qq
+  # shellcheck disable=SC2016
+  apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE)-backports main' "Release: $suite" 'Origin: Debian' |
+    sed -n 1p | "${as_root[@]}" tee /etc/apt/sources.list.d/nsps-backports.list >/dev/null
+  apt_install -t "$suite-backports" libreoffice-calc
+}
+
+# Readies Cargo for these targets, and sets `cross_flags` to what it must be given. Where rustup cannot fetch them, Debian's
+# compiler builds their standard library. Its packages are only unpacked, since installing them conflicts with rustup.
+# shellcheck disable=SC2034
+need_targets() {
+  cross_flags=()
+  ! timeout 300 rustup target add "$@" 2>/dev/null || return 0
+  local home=$tools/rust package parts
+  if [[ ! -e $home/ready ]]; then
+    mapfile -t parts < <(apt-cache depends libstd-rust-web-dev | awk '$1 == "Depends:" && /libstd-rust/ { print $2 }')
+    # shellcheck disable=SC2046
+    apt_install $(apt-cache depends "${parts[@]}" | awk '$1 == "Depends:" && /libllvm/ { print $2 }')
+    mkdir -p "$home"
+    (cd "$home" && apt-get download -qq rustc-web rust-web-src libstd-rust-web-dev "${parts[@]}" 2>/dev/null)
+    for package in "$home"/*.deb; do dpkg -x "$package" "$home"; done
+    rm "$home"/*.deb
+    touch "$home/ready"
+  fi
+  export RUSTC=$home/usr/bin/rustc RUSTC_BOOTSTRAP=1
+  export LD_LIBRARY_PATH=$home/usr/lib:$home/usr/lib/x86_64-linux-gnu${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
+  cross_flags=(-Zbuild-std=std)
+}

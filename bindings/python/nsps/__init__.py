@@ -1,0 +1,29 @@
+"""An open Flash Fill: learns a string transformation from a few examples, and fills the rest of a column."""
+
+from ._native import Error, Status, version, version_number
+from ._program import Origin, Program
+from ._synthesizer import Device, Doubt, Model, Ranking, Reason, Strategy, SuspectExample, Synthesizer
+from ._tables import BlankWarning, FillWarning, GuessWarning, SuspectWarning, fill, learn
+
+__all__ = [
+    "BlankWarning",
+    "Device",
+    "Doubt",
+    "Error",
+    "FillWarning",
+    "GuessWarning",
+    "Model",
+    "Origin",
+    "Program",
+    "Ranking",
+    "Reason",
+    "Status",
+    "Strategy",
+    "SuspectExample",
+    "SuspectWarning",
+    "Synthesizer",
+    "fill",
+    "learn",
+    "version",
+    "version_number",
+]

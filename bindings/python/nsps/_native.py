@@ -1,0 +1,157 @@
+"""The calls of nsps.h. ctypes releases the interpreter's lock for each."""
+
+from __future__ import annotations
+
+import ctypes as c
+import enum
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+_NAME = {"win32": "nsps.dll", "darwin": "libnsps.dylib"}.get(sys.platform, "libnsps.so")
+library = c.CDLL(str(Path(__file__).with_name(_NAME)))
+
+
+class Str(c.Structure):
+    _fields_ = [("ptr", c.c_void_p), ("len", c.c_size_t)]
+
+    def decoded(self) -> str:
+        return c.string_at(self.ptr, self.len).decode() if self.len else ""
+
+
+class RawDoubt(c.Structure):
+    _fields_ = [("score", c.c_double), ("row", c.c_size_t), ("reason", c.c_int32)]
+
+
+# What the calls give that do not give a status. Arguments carry their own types.
+_RESULTS: dict[Any, str] = {
+    c.c_char_p: "version error_message",
+    c.c_uint32: "version_number",
+    c.c_void_p: "options_new cancel_new",
+    c.c_size_t: "synthesizer_example_count program_columns ranking_count ranking_exceptions",
+    c.c_double: "ranking_probability ranking_confidence",
+    Str: "string_view program_name",
+}
+for _type, _names in _RESULTS.items():
+    for _name in _names.split():
+        getattr(library, f"nsps_{_name}").restype = _type
+
+
+class Status(enum.IntEnum):
+    """How a call failed. Later versions may add more."""
+
+    NO_PROGRAM = 1
+    NO_OUTPUT = 2
+    TIMEOUT = 3
+    CANCELLED = 4
+    INVALID_ARGUMENT = 5
+    LIMIT_EXCEEDED = 6
+    BAD_MODEL = 7
+    UNSUPPORTED = 8
+    IO_ERROR = 9
+    INTERNAL_ERROR = 10
+
+
+class Error(Exception):
+    """A failure, with a message that names its cause. `example` is the index of the one in the way, if one is."""
+
+    def __init__(self, message: str, status: Status = Status.INVALID_ARGUMENT, example: int | None = None) -> None:
+        super().__init__(message)
+        self.status, self.example = status, example
+
+
+def version() -> str:
+    """The library's version, such as "0.1.0"."""
+    return str(library.nsps_version().decode())
+
+
+def version_number() -> int:
+    """The library's version as major * 1000000 + minor * 1000 + patch."""
+    return int(library.nsps_version_number())
+
+
+class Handle:
+    """Owns an object of the library. A call that is given it keeps it alive until it returns."""
+
+    def __init__(self, kind: str, pointer: int | None) -> None:
+        self._as_parameter_ = c.c_void_p(pointer)
+        self._free = getattr(library, f"nsps_{kind}_free")
+
+    def __del__(self) -> None:
+        self._free(self._as_parameter_)
+
+
+def call(name: str, *arguments: object) -> None:
+    pointer = c.c_void_p()
+    status = getattr(library, f"nsps_{name}")(*arguments, c.byref(pointer))
+    if status != 0:
+        error = Handle("error", pointer.value)
+        example = library.nsps_error_example(error)
+        raise Error(library.nsps_error_message(error).decode(), Status(status), None if example < 0 else example)
+
+
+def make(kind: str, name: str, *arguments: object) -> Handle:
+    pointer = c.c_void_p()
+    call(name, *arguments, c.byref(pointer))
+    return Handle(kind, pointer.value)
+
+
+def make_text(name: str, *arguments: object) -> str:
+    string = make("string", name, *arguments)
+    return str(library.nsps_string_view(string).decoded())
+
+
+def size(number: int) -> c.c_size_t:
+    if not 0 <= number <= sys.maxsize:
+        raise Error(f"{number} is out of range for an index or a count")
+    return c.c_size_t(number)
+
+
+def text(value: str) -> Str:
+    if not isinstance(value, str):
+        raise TypeError(f"expected a str, not {type(value).__name__}")
+    data = value.encode()
+    # The structure keeps the bytes alive.
+    view = Str(c.cast(c.c_char_p(data), c.c_void_p), len(data))
+    view.data = data
+    return view
+
+
+def row(cells: Sequence[str | None] | str) -> tuple[c.Array[Str], c.c_size_t]:
+    """One text is a row of one cell. None is a blank."""
+    views = [text("" if cell is None else cell) for cell in ([cells] if isinstance(cells, str) else cells)]
+    array = (Str * len(views))(*views)
+    array.views = views  # type: ignore[attr-defined]
+    return array, size(len(views))
+
+
+def interruptibly(work: Callable[[Handle], T]) -> T:
+    """Gives `work` a flag that Ctrl-C sets. Only a waiting main thread hears it, so another does the work."""
+    cancel = Handle("cancel", library.nsps_cancel_new())
+    if threading.current_thread() is not threading.main_thread():
+        return work(cancel)
+    results: list[T] = []
+    failures: list[BaseException] = []
+    done = threading.Event()
+
+    def run() -> None:
+        try:
+            results.append(work(cancel))
+        except BaseException as failure:
+            failures.append(failure)
+        done.set()
+
+    try:
+        threading.Thread(target=run).start()
+        # On Windows, only a wait that ends can be interrupted.
+        while not done.wait(0.05):
+            pass
+    finally:
+        library.nsps_cancel_request(cancel)
+    if failures:
+        raise failures[0]
+    return results[0]

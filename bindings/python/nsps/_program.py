@@ -1,0 +1,131 @@
+"""Programs, and running them in other engines."""
+
+from __future__ import annotations
+
+import ctypes as c
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import pyarrow as pa
+
+from . import _arrow
+from ._native import Error, Handle, Status, call, library, make, make_text, row, size, text
+
+if TYPE_CHECKING:
+    import duckdb
+    import polars
+
+Row = Sequence[str | None] | str
+
+
+class Origin(NamedTuple):
+    """A stretch of an output, and the stretch of a cell that it came from. Each slices its str."""
+
+    output: slice
+    column: int
+    cell: slice
+
+
+class Program:
+    """A string transformation. It never changes, may be shared between threads, and is pickled as its text."""
+
+    def __init__(self, text_form: str) -> None:
+        """Reads what `str(program)` gave."""
+        self._handle = make("program", "program_from_text", text(text_form))
+
+    @classmethod
+    def _owning(cls, handle: Handle) -> Program:
+        program = cls.__new__(cls)
+        program._handle = handle
+        return program
+
+    def __str__(self) -> str:
+        return make_text("program_to_text", self._handle)
+
+    def __repr__(self) -> str:
+        return f"Program({str(self)!r})"
+
+    def __reduce__(self) -> tuple[type[Program], tuple[str]]:
+        return Program, (str(self),)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Program) and str(self) == str(other)
+
+    def __hash__(self) -> int:
+        return hash(str(self))
+
+    @property
+    def columns(self) -> int:
+        """The number of cells in a row."""
+        return int(library.nsps_program_columns(self._handle))
+
+    def reads(self, column: int) -> bool:
+        """Whether its rule reads this column."""
+        return bool(library.nsps_program_reads(self._handle, size(column)))
+
+    def name(self, index: int) -> str:
+        """A column's name, or after the last the output's. Empty if there is none."""
+        return str(library.nsps_program_name(self._handle, size(index)).decoded())
+
+    def with_names(self, columns: Sequence[str], output: str) -> Program:
+        """The same program with names, which its description uses and its text keeps."""
+        return Program._owning(make("program", "program_with_names", self._handle, *row(columns), text(output)))
+
+    def describe(self) -> str:
+        """One English sentence that says what it does."""
+        return make_text("program_describe", self._handle)
+
+    def run(self, cells: Row) -> str | None:
+        """The output for one row, or None if the program cannot handle it."""
+        try:
+            return make_text("program_run", self._handle, *row(cells))
+        except Error as error:
+            if error.status != Status.NO_OUTPUT:
+                raise
+            return None
+
+    def origins(self, cells: Row) -> list[Origin] | None:
+        """Which part of which cell gave each part of a row's output, or None if it has none."""
+        output = self.run(cells)
+        if output is None:
+            return None
+        texts, total = [cells] if isinstance(cells, str) else [cell or "" for cell in cells], c.c_size_t()
+        call("program_origins", self._handle, *row(cells), None, size(0), c.byref(total))
+        found = (c.c_size_t * 5 * total.value)()
+        call("program_origins", self._handle, *row(cells), found, total, c.byref(total))
+        return [Origin(_sliced(output, a, b), column, _sliced(texts[column], i, j)) for a, b, column, i, j in found]
+
+    def run_arrow(self, data: Any) -> pa.ChunkedArray:
+        """Runs on a column of text, or on a table of them, without copying it. A row without output is null."""
+        return pa.chunked_array([_arrow.run(self._handle, part) for part in _arrow.slices(data)], pa.string())
+
+    def to_polars(self, *columns: str | polars.Expr) -> polars.Expr:
+        """A Polars expression over these columns, or by default over those that the program names."""
+        import polars
+
+        def run(rows: polars.Series) -> polars.Series:
+            table = rows.struct.unnest().to_arrow(compat_level=polars.CompatLevel.newest())
+            return polars.Series(self.run_arrow(_arrow.text_table(table.columns)))
+
+        given = columns or [
+            self.name(column) if self.reads(column) else polars.lit("") for column in range(self.columns)
+        ]
+        inputs = [polars.col(column) if isinstance(column, str) else column for column in given]
+        rows = polars.struct(column.alias(str(place)) for place, column in enumerate(inputs))
+        return rows.map_batches(run, polars.String, is_elementwise=True).alias(self.name(self.columns) or "output")
+
+    def to_duckdb(self, connection: duckdb.DuckDBPyConnection, name: str) -> None:
+        """Makes it a function of a DuckDB connection, with a VARCHAR parameter for each column."""
+
+        def run(*columns: pa.ChunkedArray) -> pa.ChunkedArray:
+            return self.run_arrow(_arrow.text_table(list(columns)))
+
+        varchar = connection.type("VARCHAR")
+        settings: dict[str, Any] = {"type": "arrow", "null_handling": "special"}
+        connection.create_function(name, run, [varchar] * self.columns, varchar, **settings)
+
+
+def _sliced(whole: str, start: int, end: int) -> slice:
+    """The library counts bytes, and Python characters."""
+    data = whole.encode()
+    return slice(len(data[:start].decode()), len(data[:end].decode()))

@@ -1,0 +1,117 @@
+"""Runs the cases that every binding shares, printing a line for each."""
+
+import sys
+from urllib.parse import quote, unquote
+
+import nsps
+import pyarrow as pa
+from nsps import _native
+
+
+def value(text):
+    return "=" + (quote(str(text), safe="".join(chr(code) for code in range(33, 127) if chr(code) != "%")) or "%")
+
+
+def millionths(share):
+    return int(share * 1e6)
+
+
+class Client:
+    """Objects are closed by dropping them."""
+
+    def ask(self, command, a):
+        match command:
+            case "version":
+                return f"{nsps.version()}/{nsps.version_number()}"
+            case "device":
+                return int(int(a[0]) in list(nsps.Device) and nsps.Device(int(a[0])).is_available())
+            case "count":
+                return self.synthesizer.example_count
+            case "columns":
+                return self.program.columns
+            case "text":
+                return str(self.program)
+            case "describe":
+                return self.program.describe()
+            case "name":
+                return self.program.name(int(a[0]))
+            case "reads":
+                return int(self.program.reads(int(a[0])))
+            case "formula":
+                return self.synthesizer.formula(self.program, a)
+            case "run":
+                return self.program.run(a)
+            case "origins":
+                found, output = self.program.origins(a), self.program.run(a)
+                return found and "".join(f"{output[o.output]}<{o.column}:{a[o.column][o.cell]}|" for o in found)
+            case "batch":
+                outputs = self.program.run_arrow(pa.array(a, pa.string())).to_pylist()
+                return "|".join("2:" if output is None else f"0:{output}" for output in outputs)
+            case "rank":
+                return "".join(
+                    f"{millionths(share)}:{program}" for program, share in self.synthesizer.rank(int(a[0])).programs
+                )
+            case "doubts":
+                doubts = self.synthesizer.doubts(self.synthesizer.rank(), int(a[0]))
+                return "".join(f"{doubt.row}:{millionths(doubt.score)}:{doubt.reason.value}|" for doubt in doubts)
+            case "confidence":
+                return millionths(self.synthesizer.rank().confidence)
+            case "exceptions":
+                return "".join(f"{example}:{expected}|" for example, expected in self.synthesizer.rank().exceptions)
+        self.act(command, a)
+        return ...
+
+    def act(self, command, a):
+        match command:
+            case "new":
+                self.synthesizer = nsps.Synthesizer(strategy=int(a[0]), timeout=int(a[1]) / 1000, samples=10, seed=1)
+            case "model":
+                self.synthesizer = nsps.Synthesizer(model=nsps.Model(a[0] or None, int(a[1])))
+            case "example":
+                self.synthesizer.add_example(a[1:], a[0])
+            case "replace":
+                self.synthesizer.replace_example(int(a[0]), a[2:], a[1])
+            case "remove":
+                self.synthesizer.remove_example(int(a[0]))
+            case "input":
+                self.synthesizer.add_input(a)
+            case "synthesize":
+                self.program = self.synthesizer.synthesize()
+            case "cancelled":
+                # Python cancels only by Ctrl-C, which has a test of its own.
+                cancel = _native.Handle("cancel", _native.library.nsps_cancel_new())
+                _native.library.nsps_cancel_request(cancel)
+                _native.make("program", "synthesize", self.synthesizer._handle, cancel)
+            case "parse" | "reload":
+                self.program = nsps.Program(a[0] if a else str(self.program))
+            case "names":
+                self.program = self.program.with_names(a[1:], a[0])
+            case "close-synthesizer" | "close-program":
+                vars(self).pop(command.removeprefix("close-"), None)
+            case _:
+                raise ValueError(command)
+
+
+def main():
+    client, failures = Client(), []
+    with open(sys.argv[1]) as file:
+        lines = [line for line in file.read().splitlines() if line and line[0] != "#"]
+    for line in lines:
+        request, expected = line.split(" => ")
+        command, *words = ("" if word == "%" else unquote(word) for word in request.split(" "))
+        message = ""
+        try:
+            answer = client.ask(command, words)
+            result = "ok" if answer is ... else "none" if answer is None else value(answer)
+        except AttributeError:
+            result = "closed"
+        except nsps.Error as error:
+            result = f"error {error.status.value} {-1 if error.example is None else error.example}"
+            message = " " + value(error)
+        print(command, result + message)
+        if result != expected and not (expected == "*" and result[0] == "="):
+            failures.append(f"FAILED: {line}: got {result}{message}")
+    sys.exit("\n".join(failures) or None)
+
+
+main()

@@ -1,0 +1,170 @@
+//! A formula's text, as it is typed in English Excel. Long parts that repeat are named with `LET`.
+
+use once_cell::sync::Lazy;
+use regex::Regex;
+
+use super::term::Term;
+use super::writer::refusal;
+use crate::dsl::describe::quoted;
+use crate::error::{Error, Result};
+
+/// Excel's limits: on a formula's characters, a constant's, the nesting of functions, and their arguments.
+const MOST_CHARACTERS: usize = 8192;
+const CONSTANT_CHARACTERS: usize = 255;
+const MOST_NESTING: usize = 64;
+const MOST_ARGUMENTS: usize = 254;
+/// No naming would bring a formula that is longer than this within the limit.
+pub const LONGEST_TERM: usize = 8 * MOST_CHARACTERS;
+/// `c` and `r` are references in Excel's other notation.
+const NAMES: [&str; 12] = ["x", "y", "z", "u", "v", "w", "p", "q", "s", "t", "m", "n"];
+/// The characters that a name must save to be worth reading.
+const NAME_SAVING: usize = 16;
+
+/// A reference goes into the formula as it is, so it must be nothing more.
+pub fn check_references(references: &[&str]) -> Result<()> {
+    static REFERENCE: Lazy<Regex> = Lazy::new(|| {
+        let sheet = r"(('([^'\x00-\x1f]|'')+'|[^\x00-\x2d/:-@\[-^`{-\x7f]+)!)?";
+        let name = r"[^\x00-\x23%-@\[-^`{-\x7f][^\x00-\x23%-\x2d/:-@\[-^`{-\x7f]*";
+        let field = r#"\[@([^\[\]"]+|\[[^\[\]"]+\])\]"#;
+        Regex::new(&format!("^{sheet}({name}|({name})?{field})$")).expect("a valid pattern")
+    });
+    match references.iter().find(|reference| !REFERENCE.is_match(reference)) {
+        Some(wrong) => Err(Error::invalid(format!("{} is not a reference to a cell, such as A1", quoted(wrong)))),
+        None => Ok(()),
+    }
+}
+
+pub fn formula(term: &Term, references: &[&str]) -> Result<String> {
+    let too_long = || refusal(format!("it would be longer than Excel's limit of {MOST_CHARACTERS} characters"));
+    if term.length() > LONGEST_TERM {
+        return Err(too_long());
+    }
+    // One level is kept for `LET`.
+    if nesting(term)? >= MOST_NESTING {
+        return Err(refusal(format!("it would nest deeper than Excel's limit of {MOST_NESTING} functions")));
+    }
+    let is_free = |name: &&str| !references.iter().any(|reference| reference.eq_ignore_ascii_case(name));
+    let names: Vec<&str> = NAMES.into_iter().filter(is_free).collect();
+    let mut parts: Vec<&Term> = Vec::new();
+    while let Some(part) = most_worth_naming(term, &parts).filter(|_| parts.len() < names.len()) {
+        parts.push(part);
+    }
+    // A part is longer than those inside it, which must be named first.
+    parts.sort_by_key(|part| part.length());
+    let mut printer =
+        Printer { references, named: Vec::new(), out: String::from(if parts.is_empty() { "=" } else { "=LET(" }) };
+    for (&part, name) in parts.iter().zip(names) {
+        printer.out.extend([name, ","]);
+        printer.term(part, 0);
+        printer.out.push(',');
+        printer.named.push((part, name));
+    }
+    printer.term(term, 0);
+    printer.out.extend((!parts.is_empty()).then_some(')'));
+    if printer.out.encode_utf16().count() > MOST_CHARACTERS { Err(too_long()) } else { Ok(printer.out) }
+}
+
+fn nesting(term: &Term) -> Result<usize> {
+    let Term::Call(name, arguments, _) = term else { return Ok(1) };
+    let is_function = precedence(name).is_none();
+    if is_function && arguments.len() > MOST_ARGUMENTS {
+        return Err(refusal(format!("{name} would have more than Excel's limit of {MOST_ARGUMENTS} arguments")));
+    }
+    let deepest = arguments.iter().try_fold(0, |deepest, argument| nesting(argument).map(|own| own.max(deepest)))?;
+    Ok(deepest + usize::from(is_function))
+}
+
+fn most_worth_naming<'a>(whole: &'a Term, named: &[&'a Term]) -> Option<&'a Term> {
+    // Each call as often as it would be printed, with its printed length.
+    let mut calls: Vec<(&Term, usize)> = Vec::new();
+    for root in named.iter().chain([&whole]) {
+        for argument in root.arguments() {
+            gather(argument, named, &mut calls);
+        }
+    }
+    let mut counts = rustc_hash::FxHashMap::<&Term, usize>::default();
+    calls.iter().for_each(|(call, _)| *counts.entry(call).or_default() += 1);
+    let saving = |(call, length): &(&Term, usize)| (counts[call] - 1) * (length - 1);
+    calls.iter().max_by_key(|call| saving(call)).filter(|call| saving(call) >= NAME_SAVING).map(|(call, _)| *call)
+}
+
+/// Returns the term's printed length.
+fn gather<'a>(term: &'a Term, named: &[&Term], calls: &mut Vec<(&'a Term, usize)>) -> usize {
+    match term {
+        _ if named.contains(&term) => 1,
+        Term::Call(name, arguments, _) => {
+            let length = name.len() + arguments.iter().map(|inner| gather(inner, named, calls) + 1).sum::<usize>();
+            calls.push((term, length));
+            length
+        }
+        _ => term.length(),
+    }
+}
+
+/// How tightly an operator binds. `None` for a function.
+fn precedence(name: &str) -> Option<u8> {
+    match name {
+        "=" | "<>" | "<" | ">" | "<=" | ">=" => Some(1),
+        "&" => Some(2),
+        "+" | "-" => Some(3),
+        "*" | "/" => Some(4),
+        _ => None,
+    }
+}
+
+struct Printer<'a> {
+    references: &'a [&'a str],
+    named: Vec<(&'a Term, &'a str)>,
+    out: String,
+}
+
+impl Printer<'_> {
+    /// In brackets if it binds less tightly than `least`.
+    fn term(&mut self, term: &Term, least: u8) {
+        if let Some((_, name)) = self.named.iter().find(|(part, _)| *part == term) {
+            return self.out.push_str(name);
+        }
+        match term {
+            Term::Text(text) => self.text(text, least),
+            Term::Number(number) => self.out += &number.to_string(),
+            Term::Cell(column) => self.out += self.references[usize::from(*column)],
+            Term::Item => unreachable!("an array has taken its place"),
+            Term::Digits => self.out += "{0,1,2,3,4,5,6,7,8,9}",
+            Term::Call(name @ ("TRUE" | "FALSE"), ..) => self.out += name,
+            Term::Call(name, arguments, _) => {
+                let own = precedence(name);
+                let is_bracketed = own.is_none_or(|own| own < least);
+                self.out.extend(own.is_none().then_some(*name));
+                self.out.extend(is_bracketed.then_some('('));
+                for (index, argument) in arguments.iter().enumerate() {
+                    self.out.extend((index > 0).then_some(if own.is_some() { *name } else { "," }));
+                    self.term(argument, own.map_or(0, |own| own + u8::from(index > 0)));
+                }
+                self.out.extend(is_bracketed.then_some(')'));
+            }
+        }
+    }
+
+    /// What cannot be typed or seen is given by its code, and a long text in parts.
+    fn text(&mut self, text: &str, least: u8) {
+        let mut parts: Vec<String> = Vec::new();
+        let is_hidden = |c: &char| c.is_control() || c.is_whitespace() && *c != ' ';
+        let characters: Vec<char> = text.chars().collect();
+        for run in characters.chunk_by(|a, b| !is_hidden(a) && !is_hidden(b)) {
+            match *run {
+                [c] if is_hidden(&c) => {
+                    parts.push(format!("{}({})", if c.is_ascii() { "CHAR" } else { "UNICHAR" }, u32::from(c)))
+                }
+                _ => parts.extend(
+                    run.chunks(CONSTANT_CHARACTERS / 2)
+                        .map(|part| format!("\"{}\"", String::from_iter(part).replace('"', "\"\""))),
+                ),
+            }
+        }
+        match parts.len() {
+            0 => self.out += "\"\"",
+            2.. if Some(least) > precedence("&") => self.out += &format!("({})", parts.join("&")),
+            _ => self.out += &parts.join("&"),
+        }
+    }
+}
