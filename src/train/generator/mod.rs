@@ -27,6 +27,9 @@ const ROWS: usize = 22;
 /// A column has at least so many distinct rows, each shorter than so many bytes.
 const FEWEST_ROWS: usize = 6;
 const ROW_BYTES: usize = 240;
+/// The percentage of wild columns in which some rows, if any are unlike the first, have a rule of their own. It sets how
+/// far the judge trusts a rule on rows of a kind that no example shows.
+const SECOND_RULES: u32 = 36;
 
 /// A row's cells and its output.
 #[derive(Clone, Debug, Deserialize)]
@@ -72,10 +75,11 @@ pub fn wild_column(rng: &mut Rng) -> Column {
             column.rows = thinned;
         }
     }
-    if dice::chance(rng, 12) {
+    column = in_a_table(column, rng);
+    if dice::chance(rng, SECOND_RULES) {
         tables::add_a_second_rule(rng, &mut column.rows);
     }
-    in_a_table(column, rng)
+    column
 }
 
 fn in_a_table(mut column: Column, rng: &mut Rng) -> Column {

@@ -64,7 +64,7 @@ pub fn lead_with_the_plainest(rows: &mut [Row]) {
 /// Gives the rows that differ from the first in some trait a rule of their own, as real jobs often do.
 pub fn add_a_second_rule(rng: &mut Rng, rows: &mut [Row]) {
     let column = rng.usize(..rows[0].inputs.len());
-    let way = rng.u8(..5);
+    let way = pick(rng, &[0, 0, 0, 1, 1, 1, 2, 3, 4, 4, 5, 6]);
     let trait_of = |row: &Row| {
         let cell = &row.inputs[column];
         match way {
@@ -72,7 +72,10 @@ pub fn add_a_second_rule(rng: &mut Rng, rows: &mut [Row]) {
             1 => cell.bytes().filter(u8::is_ascii_punctuation).count() as u64,
             2 => cell.bytes().last().map_or(0, kind).into(),
             3 => cell.bytes().fold(0, |kinds, byte| kinds | kind(byte)).into(),
-            _ => outline(cell.as_bytes()),
+            4 => outline(cell.as_bytes()),
+            5 => cell.bytes().filter(u8::is_ascii_digit).count() as u64,
+            // A cell of one character is often a flag that says what to do.
+            _ => cell.bytes().next().filter(|_| cell.len() == 1).unwrap_or(0).into(),
         }
     };
     let usual = trait_of(&rows[0]);

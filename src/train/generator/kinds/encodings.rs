@@ -21,6 +21,7 @@ pub const KINDS: &[Kind] = &[
     kind("encodings/value-of-a-key", 12, value_of_a_key),
     kind("encodings/groups", 6, groups),
     kind("encodings/mask", 6, mask),
+    kind("encodings/hide", 4, hide),
     kind("encodings/shorten", 4, shorten),
     kind("encodings/turn-over", 3, turn_over),
     kind("encodings/width-from-a-cell", 2, width_from_a_cell),
@@ -189,6 +190,18 @@ fn mask(rng: &mut Dice) -> Vec<Draft> {
     let masked = weighted(rng, &[(4, Masked::LettersAndDigits), (1, Masked::Everything)]);
     let program = Expr::Mask(THE_CELL.boxed(), masked, first, last, pick(rng, &['*', '*', '*', 'X', 'x', '#']));
     between(rng, &template, &THE_CELL, &program)
+}
+
+/// A fixed row of marks stands for the rest of a name, so that its length is hidden too.
+fn hide(rng: &mut Dice) -> Vec<Draft> {
+    let name = Template::any_of(rng, "{word}|{word}{?.{word}}|{first}");
+    let rest = Template::any_of(rng, "@{word}.{tld}|@{word}.{tld}| {last}");
+    let (kept, marks) = (pick(rng, &[1, 1, 2]), one_of(rng, "***|***|****|*****|xxx|..."));
+    rows(rng, |rng| {
+        let (name, rest) = (name.text(rng), rest.text(rng));
+        let start: String = name.chars().take(kept).collect();
+        Some(Draft::new(name + &rest, start + marks + &rest))
+    })
 }
 
 fn shorten(rng: &mut Dice) -> Vec<Draft> {

@@ -114,7 +114,8 @@ fn initials(rng: &mut Dice) -> Vec<Draft> {
 }
 
 fn part_of_each(rng: &mut Dice) -> Vec<Draft> {
-    let changes: [(u32, fn(&str) -> String); 3] = [
+    type Change = fn(&str) -> String;
+    let changes: [(u32, Change); 3] = [
         (1, |item| item.chars().take(3).collect()),
         (2, |item| word(item, false).to_owned()),
         (2, |item| word(item, true).to_owned()),

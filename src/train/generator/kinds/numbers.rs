@@ -18,10 +18,11 @@ pub const KINDS: &[Kind] = &[
     kind("numbers/drop-zeros", 6, drop_zeros),
     kind("numbers/undecorate", 10, undecorate),
     kind("numbers/decorate", 9, decorate),
-    kind("numbers/money", 7, money),
+    kind("numbers/money", 12, money),
     kind("numbers/exponent", 3, exponent),
     kind("numbers/round", 22, round),
     kind("numbers/scale", 10, scale),
+    kind("numbers/percent", 8, percent),
     kind("numbers/drop-sign", 3, drop_sign),
     kind("numbers/range", 12, range),
     kind("numbers/by-a-constant", 5, by_a_constant),
@@ -126,7 +127,12 @@ fn decorate(rng: &mut Dice) -> Vec<Draft> {
 fn money(rng: &mut Dice) -> Vec<Draft> {
     let mut job = Job { read: NumberFormat::default(), suffix: "", ..Job::new(rng) };
     job.spread = Spread { digits: 1..=rng.u32(2..=3), places: 0..=2, negative: 0 };
-    job.written = NumberFormat { currency: one_of(rng, "$|$|£|€").into(), ..with_decimals(Decimals::Places(2, 2)) };
+    job.written = with_decimals(Decimals::Places(2, 2));
+    if chance(rng, 70) {
+        job.written.currency = one_of(rng, "$|$|£|€").into();
+    } else {
+        job.suffix = one_of(rng, " USD| EUR| GBP| €| CHF");
+    }
     job.rows(rng, Some)
 }
 
@@ -158,6 +164,23 @@ fn round(rng: &mut Dice) -> Vec<Draft> {
 fn scale(rng: &mut Dice) -> Vec<Draft> {
     let power = pick(rng, &[2, 2, -2, 3, 3, -3, -3, 6, -6, 1, -1]);
     Job::computing(rng).rows(rng, |value| scaled(value, power))
+}
+
+/// A share as a percentage, or back.
+fn percent(rng: &mut Dice) -> Vec<Draft> {
+    let (places, is_written) = (pick(rng, &[2, 2, 2, 3, 4]), chance(rng, 70));
+    let (whole, sign) = (10i64.pow(places), one_of(rng, "%|%|%| %"));
+    let top = whole * pick(rng, &[1, 1, 1, 2]);
+    rows(rng, |rng| {
+        let share =
+            Decimal::new(rng.i64(1..top), places).round_dp(if chance(rng, 25) { 1 } else { places }).normalize();
+        let percentage = format!("{}{sign}", scaled(share, 2)?.normalize());
+        Some(if is_written {
+            Draft::new(share.to_string(), percentage)
+        } else {
+            Draft::new(percentage, share.to_string())
+        })
+    })
 }
 
 fn drop_sign(rng: &mut Dice) -> Vec<Draft> {
