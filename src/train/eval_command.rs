@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use indicatif::ProgressIterator;
 
-use super::play::{self, BUDGETS, Outcome, Task};
+use super::play::{self, BUDGETS, Outcome, RATED_ROUNDS, Task};
 use super::train_command::DeviceName;
 use super::trainer::Recipe;
 use super::workload::generated_tasks;
@@ -114,7 +114,7 @@ impl EvalArgs {
             "caught: of the columns that one example leaves wrong, those whose first doubtful row is a wrong one\n";
         report += "alarms: of the columns that one example gets wholly right, those with a doubtful row\n";
         report += &format!("*: the same, counting only doubts that score {STRONG_DOUBT} or more\n");
-        Ok(report + &misses)
+        Ok(report + &reliability(&all) + &misses)
     }
 
     fn as_in_the_paper(&self, network: &AnyNetwork, sets: &[(String, Vec<Task>)]) -> Result<String> {
@@ -172,6 +172,28 @@ impl EvalArgs {
         }
         Ok(report + &misses)
     }
+}
+
+/// How often the fills in each band of confidence were right on every row.
+fn reliability(outcomes: &[Outcome]) -> String {
+    const BANDS: usize = 10;
+    let band_of = |confidence: f64| ((confidence * BANDS as f64) as usize).min(BANDS - 1);
+    let heading = format!("confidence, to {RATED_ROUNDS} examples");
+    let mut report = format!("\n{}", line(&heading, ["fills", "stated", "right"].map(String::from)));
+    for band in 0..BANDS {
+        let all = outcomes.iter().flat_map(|outcome| &outcome.confidences);
+        let fills: Vec<&(f64, bool)> = all.filter(|(confidence, _)| band_of(*confidence) == band).collect();
+        if fills.is_empty() {
+            continue;
+        }
+        let stated = 100.0 * fills.iter().map(|(confidence, _)| confidence).sum::<f64>() / fills.len() as f64;
+        let right = fills.iter().filter(|(_, is_right)| *is_right).count();
+        report += &line(
+            &format!("{}% to {}%", 100 * band / BANDS, 100 * (band + 1) / BANDS),
+            [fills.len().to_string(), format!("{stated:.1}%"), percent(right, fills.len())],
+        );
+    }
+    report
 }
 
 fn summary(label: &str, outcomes: &[Outcome]) -> String {

@@ -34,6 +34,8 @@ pub fn read_tasks(path: &Path) -> Result<Vec<Task>> {
     if tasks.is_empty() { Err(Error::invalid(format!("{} holds no tasks", path.display()))) } else { Ok(tasks) }
 }
 
+/// The rounds whose confidence is checked.
+pub const RATED_ROUNDS: usize = 3;
 pub const BUDGETS: [usize; 5] = [1, 2, 3, 5, 10];
 
 #[derive(Default)]
@@ -44,6 +46,8 @@ pub struct Outcome {
     /// With one example: whether every row was right, and for the first row offered for checking, whether it was
     /// wrong and its score.
     pub first_round: Option<(bool, Option<(bool, f64)>)>,
+    /// For each of the first rounds: the confidence, and whether every row was right.
+    pub confidences: Vec<(f64, bool)>,
     /// What went wrong in each round.
     pub misses: Vec<String>,
 }
@@ -70,6 +74,9 @@ pub fn play(task: &Task, options: &Options) -> Result<Outcome> {
         let output = |row: usize| program.run(&task.rows[row].cells()).ok().flatten();
         let is_wrong = |row: usize| output(row).unwrap_or_default() != task.rows[row].output;
         let wrong = (0..task.rows.len()).find(|&row| is_wrong(row));
+        if given.len() <= RATED_ROUNDS {
+            outcome.confidences.push((ranking.confidence(), wrong.is_none()));
+        }
         if given.len() == 1 {
             let offered =
                 synthesizer.doubts(&ranking, 1, None)?.first().map(|doubt| (is_wrong(others[doubt.row]), doubt.score));
