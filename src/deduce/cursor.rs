@@ -7,6 +7,7 @@ use super::rows::RowSet;
 use super::sheet::Sheet;
 use super::spec::Spec;
 use super::views::pool::Pool;
+use crate::bounds;
 use crate::text::keys::Text;
 use crate::text::shape::cuts;
 
@@ -73,6 +74,15 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn ahead(&self) -> &'a str {
         self.rest(self.pivot)
+    }
+
+    /// Whether the pivot's row holds the range that is ahead: whole in one cell, or as two cells. Then it was copied, and not
+    /// worked out. The arguments are the lengths of its low end, its separator and its high end.
+    pub fn holds_range(&self, low: usize, separator: usize, high: usize) -> bool {
+        let Some(range) = self.ahead().get(..low + separator + high) else { return false };
+        let cells = || self.sheet.scope(self.pivot).cells.iter().take(bounds::COLUMNS);
+        let is_cell = |end: Option<&str>| cells().any(|&cell| Some(cell) == end);
+        cells().any(|cell| cell.contains(range)) || is_cell(range.get(..low)) && is_cell(range.get(low + separator..))
     }
 
     /// What is left on each active row, in order.

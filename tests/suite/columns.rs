@@ -58,10 +58,14 @@ columns! {
     only_digits: 1 of ["(020) 555-0143 → 0205550143", "312.555.0178 → 3125550178", "41 55 50 109 → 415550109"];
     accents: 2 of ["Café noël → Cafe noel", "Ångström, Łódź → Angstrom, Lodz", "re\u{301}sume\u{301} → resume"];
     unusual_spaces: 1 of ["Mira Holt → Mira", "Jon\u{a0}Pike → Jon", "山田\u{3000}花子 → 山田"];
-    clusters_stay_whole: 2 of ["Mira → M", "jon → j", "E\u{301}lodie → E\u{301}", "👩‍🔬lab → 👩‍🔬"];
+    clusters_stay_whole: 2 of ["Mira → M", "#jon → #", "E\u{301}lodie → E\u{301}", "👩‍🔬lab → 👩‍🔬"];
 
     two_initials_and_a_surname: 1 of ["Petra Ida Lund → PI Lund", "Omar Jay Whitlock → OJ Whitlock", "Li Mei Chan → LM Chan"];
     a_copy_is_no_range: 1 of ["Open 10am-4pm → 10am-4pm", "Open 7am-3pm → 7am-3pm", "Open 8am-9pm → 8am-9pm"];
+    two_cells_are_no_range: 1 of ["6¦7 → 6 by 7", "14¦30 → 14 by 30", "9¦120 → 9 by 120"];
+    nothing_is_cut_that_the_example_keeps: 1 of ["old mill → OLD MILL", "tin works (east) → TIN WORKS (EAST)", "quay → QUAY"];
+    a_constant_is_no_replacement: 2 of ["Peru¦PE¦.pe → Peru (PE)", "Fiji¦FJ¦.fj → Fiji (FJ)", "Britain¦GB¦.uk → Britain (GB)"];
+    letters_from_both_ends: 1 of ["garden → gn", "window → ww", "basket → bt", "oak → ok"];
     money_keeps_its_places: 1 of ["4.95 → £4.95", "12.5 → £12.50", "30 → £30.00", "0.75 → £0.75"];
 
     replacing_after_a_constant: 2 of ["tin/lead/zinc → path:tin.lead.zinc", "oak/ash → path:oak.ash", "a/bb/c/dd/e → path:a.bb.c.dd.e", "fir → path:fir"];

@@ -67,6 +67,9 @@ pub fn propose(proposals: &mut Proposals, view: &MomentView, stamps: &[Stamp]) -
     let gap = tail.bytes().take(bounds::DATE_GLUE_BYTES).position(|byte| byte.is_ascii_digit());
     let Some((separator, after)) = gap.filter(|&gap| gap > 0).map(|gap| tail.split_at(gap)) else { return Ok(()) };
     let Some(high) = Clock::read(after) else { return Ok(()) };
+    if proposals.cursor.holds_range(low.length, separator.len(), high.length) {
+        return Ok(());
+    }
 
     for bucket in buckets(millis / 1000, &low, &high, rests.len() > 1) {
         let starts: Option<Vec<Stamp>> = stamps.iter().map(|stamp| Some(stamp.range(&bucket)?[0])).collect();

@@ -26,6 +26,9 @@ fn read(text: &str) -> Option<([Numeral; 2], &str)> {
 pub fn propose(proposals: &mut Proposals) -> Timed<()> {
     let cursor = proposals.cursor;
     let Some((ends, separator)) = read(cursor.ahead()) else { return Ok(()) };
+    if cursor.holds_range(ends[0].length, separator.len(), ends[1].length) {
+        return Ok(());
+    }
     let (low, high) = (ends[0].value, ends[1].value);
     let Some(width) = high.checked_sub(low).filter(|width| *width > Decimal::ZERO) else { return Ok(()) };
     let unit = Decimal::new(1, high.scale());

@@ -109,11 +109,36 @@ fn worth_mending(cursor: &Cursor, tier: Tier, base: &Rc<TextView>, endings: &[Of
             false
         } else if whole_cell && cursor.finishes(ends) {
             tier == Tier::Near
+        } else if is_only_reframed(cursor, base, ends) {
+            false
         } else {
             compared.all(|row| share_most(base.str(row), cursor.up_to(ends, row)))
         }
     });
     found
+}
+
+/// The marks before a text's first word, what lies between, and the marks after its last.
+fn framed(text: &str) -> (&str, &str, &str) {
+    let is_mark = |c: char| !c.is_alphanumeric();
+    let rest = text.trim_start_matches(is_mark);
+    let core = rest.trim_end_matches(is_mark);
+    (&text[..text.len() - rest.len()], core, &rest[core.len()..])
+}
+
+/// Whether the piece only puts other marks around `base`, whose own are the same on every row. Constants and a substring
+/// say that more plainly, and a replacement would be a coincidence.
+fn is_only_reframed(cursor: &Cursor, base: &TextView, ends: &Offsets) -> bool {
+    let (before, _, after) = framed(base.str(cursor.pivot));
+    let keeps_core = |row: usize| {
+        let (wanted, own) = (cursor.up_to(ends, row), framed(base.str(row)).1);
+        wanted.len() > own.len() && framed(wanted).1.eq_ignore_ascii_case(own)
+    };
+    let has_same_marks = |row: usize| {
+        let (own_before, core, own_after) = framed(base.str(row));
+        core.is_empty() || (own_before, own_after) == (before, after)
+    };
+    cursor.active.all(keeps_core) && base.defined.all(has_same_marks)
 }
 
 /// Where in `rest` the last word of `text` ends, counting as many of that word as `text` has.
