@@ -21,8 +21,8 @@ static EMBEDDED: &[u8] = include_bytes!("../../models/product.safetensors");
 
 /// A network, by the grammar that it writes.
 pub(crate) enum Loaded {
-    Product(Network),
-    Paper(AnyNetwork),
+    Product(Box<Network>),
+    Paper(Box<AnyNetwork>),
 }
 
 /// A trained network. Clones share it, and it may be used from many threads at once.
@@ -50,9 +50,9 @@ impl Model {
     pub(crate) fn new(weights: Weights, device: Device) -> Result<Self> {
         let load = || match device.open()? {
             opened if weights.grammar == paper::grammar::GRAMMAR.name => {
-                weights.into_network(&paper::grammar::GRAMMAR, &opened).map(Loaded::Paper)
+                weights.into_network(&paper::grammar::GRAMMAR, &opened).map(Box::new).map(Loaded::Paper)
             }
-            opened => weights.into_network(&grammar::GRAMMAR, &opened).map(Loaded::Product),
+            opened => weights.into_network(&grammar::GRAMMAR, &opened).map(Box::new).map(Loaded::Product),
         };
         Ok(Self { loaded: Arc::new(device.serve(load)?), device, warming: Arc::new(Once::new()) })
     }

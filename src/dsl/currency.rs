@@ -38,7 +38,8 @@ pub fn length_after(after: &[u8]) -> usize {
     let end = run_end(after, at, LETTER);
     match after.get(at) {
         Some(key) if is_symbol(key) || *key == b'%' && at == 0 => at + 1,
-        _ if is_code(&after[at..end]) => end,
+        // The dot of "kr." is taken only before a sign or a bracket, since it may as well end a sentence.
+        _ if is_code(&after[at..end]) => end + usize::from(matches!(after[end..], [b'.', b')' | b'-', ..])),
         _ if end - at <= 3 && after.get(end).is_some_and(is_symbol) => end + 1,
         _ => 0,
     }

@@ -158,7 +158,7 @@ impl Stamp {
     /// The Japanese era, and the year of it.
     fn era(&self) -> Option<(&'static str, u32)> {
         let day = (self.year?, self.month?, self.day?);
-        ERAS.iter().find(|(.., first)| day >= *first).map(|(name, _, first)| (*name, (day.0 - first.0 + 1) as u32))
+        ERAS.iter().find(|era| day >= era.first).map(|era| (era.name, (day.0 - era.first.0 + 1) as u32))
     }
 
     fn write_local(&self, language: Language, name: LocalName, case: Option<Case>, out: &mut String) -> Option<()> {

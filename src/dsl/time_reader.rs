@@ -48,7 +48,7 @@ impl Scanner<'_> {
     #[inline]
     pub fn key(&mut self, any: &[u8]) -> Option<u8> {
         let key = self.peek(0);
-        any.iter().any(|&other| other == key).then(|| {
+        any.contains(&key).then(|| {
             self.at += 1;
             key
         })
@@ -205,9 +205,9 @@ impl Scanner<'_> {
                 None => (hours, 0, is_exact && length == 2 && !spaced || after_name),
             },
         };
-        let ends = !is(self.keys, self.at, ALPHANUMERIC)
-            && !(b":./-".contains(&self.peek(0)) && self.peek(1).is_ascii_digit());
-        let is_valid = hours <= 14 && minutes.is_multiple_of(15) && ends && { *self }.meridiem(false).is_none();
+        let goes_on =
+            is(self.keys, self.at, ALPHANUMERIC) || b":./-".contains(&self.peek(0)) && self.peek(1).is_ascii_digit();
+        let is_valid = hours <= 14 && minutes.is_multiple_of(15) && !goes_on && { *self }.meridiem(false).is_none();
         let offset = (hours * 60 + minutes) as i16;
         (is_valid && (is_sure || sign == b'+')).then_some(if sign == b'-' { -offset } else { offset })
     }

@@ -1,9 +1,10 @@
 //! Formulas for tests.
 
 use super::idioms::{DIGITS, Kind, holds, length, occurrences};
+use super::print::refusal;
 use super::term::{Term, call};
 use super::texts::cells_of;
-use super::writer::{Goal, Wanted, Writer, possible, refusal};
+use super::writer::{Goal, Wanted, Writer, possible};
 use crate::dsl::eval::Scope;
 use crate::dsl::visit::Node;
 use crate::dsl::{Expr, Predicate};

@@ -18,9 +18,10 @@ mod texts;
 mod variants;
 mod writer;
 
+use self::print::refusal;
 use self::term::Term;
 use self::variants::variants;
-use self::writer::{Goal, Writer, possible, refusal};
+use self::writer::{Goal, Writer, possible};
 use crate::budget::Budget;
 use crate::dsl::Expr;
 use crate::dsl::eval::{Code, Machine, Scope};

@@ -4,9 +4,8 @@ use once_cell::sync::Lazy;
 use regex::Regex;
 
 use super::term::Term;
-use super::writer::refusal;
 use crate::dsl::describe::quoted;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 
 /// Excel's limits: on a formula's characters, a constant's, the nesting of functions, and their arguments.
 const MOST_CHARACTERS: usize = 8192;
@@ -19,6 +18,10 @@ pub const LONGEST_TERM: usize = 8 * MOST_CHARACTERS;
 const NAMES: [&str; 12] = ["x", "y", "z", "u", "v", "w", "p", "q", "s", "t", "m", "n"];
 /// The characters that a name must save to be worth reading.
 const NAME_SAVING: usize = 16;
+
+pub fn refusal(cause: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Unsupported, format!("there is no formula: {cause}"))
+}
 
 /// A reference goes into the formula as it is, so it must be nothing more.
 pub fn check_references(references: &[&str]) -> Result<()> {

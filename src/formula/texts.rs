@@ -4,8 +4,9 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::calc::value::Value;
 use super::idioms::{DIGITS, Kind, beyond, length};
+use super::print::refusal;
 use super::term::{Term, call};
-use super::writer::{Goal, Wanted, Writer, possible, refusal};
+use super::writer::{Goal, Wanted, Writer, possible};
 use crate::dsl::eval::Scope;
 use crate::dsl::visit::Node;
 use crate::dsl::{Clean, Expr, Side};

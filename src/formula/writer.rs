@@ -6,7 +6,7 @@ use rust_decimal::prelude::ToPrimitive;
 
 use super::calc;
 use super::calc::value::{Computed, Stop, Value};
-use super::print::LONGEST_TERM;
+use super::print::{LONGEST_TERM, refusal};
 use super::term::Term;
 use crate::budget::Budget;
 use crate::dsl::eval::{Machine, Scope};
@@ -15,10 +15,6 @@ use crate::error::{Error, ErrorKind, Result};
 
 /// The bytes that may be read in trying formulas, which takes about a second.
 const WORK: usize = 600 << 20;
-
-pub fn refusal(cause: impl std::fmt::Display) -> Error {
-    Error::new(ErrorKind::Unsupported, format!("there is no formula: {cause}"))
-}
 
 /// `None` where there is no formula. Any other failure is passed on.
 pub fn possible<T>(result: Result<T>) -> Result<Option<T>> {

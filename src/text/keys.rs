@@ -132,16 +132,17 @@ fn key_table(first: usize) -> &'static [u8; 128] {
     TABLES[first / 128].get_or_init(|| std::array::from_fn(key))
 }
 
-/// Whatever combines does so with a letter on one side, with itself, or, being a carriage return, with a line feed.
+/// Whatever combines does so with a letter on one side, with itself, with a line feed after it, or, being an Indic linker,
+/// with a consonant after it.
 #[cold]
 fn work_out_lone_key(character: char) -> Option<u8> {
-    let mut bytes = [0; 16];
+    let mut bytes = [0; 24];
     let mut length = 0;
-    for part in ['a', character, character, 'a', character, '\n'] {
+    for part in ['a', character, character, 'a', character, '\n', character, 'क'] {
         length += part.encode_utf8(&mut bytes[length..]).len();
     }
     let mut clusters = std::str::from_utf8(&bytes[..length]).ok()?.graphemes(true);
-    (clusters.clone().count() == 6).then_some(key_of(clusters.nth(1)?))
+    (clusters.clone().count() == 8).then_some(key_of(clusters.nth(1)?))
 }
 
 /// Whether every byte is a grapheme cluster.

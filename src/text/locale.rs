@@ -188,17 +188,24 @@ pub fn meanings(word: &str, scratch: &mut String) -> &'static [(Language, Meanin
     found.map_or(&[], Vec::as_slice)
 }
 
-/// Japan's eras since 1868, the latest first: the name, its letter, and the first day as a year, month and day.
-pub static ERAS: Lazy<Vec<(&str, char, (i32, u32, u32))>> = Lazy::new(|| {
+pub struct Era {
+    pub name: &'static str,
+    pub letter: char,
+    /// A year, a month and a day.
+    pub first: (i32, u32, u32),
+}
+
+/// Japan's eras since 1868, the latest first.
+pub static ERAS: Lazy<Vec<Era>> = Lazy::new(|| {
     let mut eras = Vec::new();
     // An entry reads "+:1:2019/05/01:2019/12/31:令和:…": the era's year 1 began on that day.
     let entries = pure_rust_locales::ja_JP::LC_TIME::ERA.unwrap_or_default();
     let first_years = entries.iter().map(|entry| entry.split([':', '/']).collect::<Vec<_>>());
     for (fields, letter) in first_years.filter(|fields| fields[1] == "1").zip(['R', 'H', 'S', 'T']) {
         let number = |index: usize| fields[index].parse::<u32>().unwrap_or(1);
-        eras.push((fields[8], letter, (number(2) as i32, number(3), number(4))));
+        eras.push(Era { name: fields[8], letter, first: (number(2) as i32, number(3), number(4)) });
     }
     // The data has this era only from 1873, when Japan took up the Gregorian calendar.
-    eras.push(("明治", 'M', (1868, 10, 23)));
+    eras.push(Era { name: "明治", letter: 'M', first: (1868, 10, 23) });
     eras
 });

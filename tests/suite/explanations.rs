@@ -76,7 +76,7 @@ fn a_formula_is_plain_and_leans_on_no_coincidence() {
 #[test]
 fn a_row_far_down_the_column_changes_the_formula() {
     let mut cells = vec!["Ann Lee"; 5000];
-    cells.push("Ann Marie Lee");
+    cells.push("Ann Marie Whitlock");
     let last_word = "SubStr(Cell(0), End(Any(Spaces), -1), ConstPos(-1))";
     assert_eq!(formula(last_word, &cells).unwrap(), r#"=TRIM(RIGHT(SUBSTITUTE(A2," ",REPT(" ",99)),99))"#);
 }

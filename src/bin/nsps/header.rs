@@ -55,8 +55,10 @@ pub fn stands_out(first: &Record, rest: &[Record]) -> bool {
         kinds.dedup();
         kinds
     };
-    let is_unlike =
-        |column: usize| rest.iter().all(|record| pattern(&record.cell(column)) != pattern(&first.cell(column)));
+    let is_unlike = |column: usize| {
+        let mut filled = rest.iter().filter(|record| !record.is_blank(column)).peekable();
+        filled.peek().is_some() && filled.all(|record| pattern(&record.cell(column)) != pattern(&first.cell(column)))
+    };
     rest.len() > 1 && first.filled().any(is_unlike)
 }
 

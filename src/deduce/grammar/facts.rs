@@ -308,6 +308,7 @@ pub enum Pairing {
 }
 
 #[derive(Clone, Copy, VariantNames)]
+#[allow(clippy::enum_variant_names, reason = "weights files hold these names")]
 pub enum Direction {
     FromTheStart,
     FromTheEnd,

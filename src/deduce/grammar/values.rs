@@ -54,6 +54,7 @@ macro_rules! facts {
         #[derive(Clone, Copy)]
         pub enum $kinds { $(#[doc = $definition] $name($value)),* }
 
+        #[allow(clippy::enum_variant_names, reason = "these are the facts' own names")]
         enum Place { $($name),* }
         const COUNTS: &[usize] = &[$(<$value>::COUNT),*];
         const STARTS: [u16; COUNTS.len()] = $crate::deduce::grammar::values::starts(COUNTS);

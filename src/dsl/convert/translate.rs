@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::numeral::{is_han_numeral, read_han};
 use super::reshape::zero_of;
 use crate::dsl::date_format::{MONTHS, WEEKDAYS};
-use crate::text::locale::{ERAS, Language, Languages, Meaning, meanings, words};
+use crate::text::locale::{ERAS, Era, Language, Languages, Meaning, meanings, words};
 
 /// What stands between the parts of a date, or ends a day's number, in some language.
 #[rustfmt::skip]
@@ -24,6 +24,9 @@ fn is_particle(word: &str) -> bool {
 pub fn in_english(language: Language, text: &str, out: &mut String) {
     if language.counts_months() { with_western_numbers(text, out) } else { with_english_names(language, text, out) }
 }
+
+/// It ends a short name, as a dot does elsewhere.
+const DEVANAGARI_ABBREVIATION: char = '\u{970}';
 
 fn with_english_names(language: Language, text: &str, out: &mut String) {
     let find = |word: &str, wants_month: bool, scratch: &mut String| {
@@ -48,6 +51,9 @@ fn with_english_names(language: Language, text: &str, out: &mut String) {
                 done = text.len() - if is_attached { rest } else { rest.trim_start() }.len();
             }
             None => out.push_str(word),
+        }
+        if text[done..].starts_with(DEVANAGARI_ABBREVIATION) {
+            done += DEVANAGARI_ABBREVIATION.len_utf8();
         }
     }
     out.push_str(&text[done..]);
@@ -75,7 +81,7 @@ fn era_year_at(text: &str) -> Option<(u64, &str)> {
             || rest.split(['.', '/', '-']).skip(1).take(2).filter(|part| number_at(part).is_some()).count() == 2
                 && rest.starts_with(['.', '/', '-'])
     };
-    ERAS.iter().find_map(|&(name, letter, (first, ..))| {
+    ERAS.iter().find_map(|&Era { name, letter, first: (first, ..) }| {
         let named = text.strip_prefix(name).and_then(|rest| number_at(rest.trim_start()));
         let (year, rest) =
             named.or_else(|| number_at(text.strip_prefix(letter)?).filter(|(_, rest)| is_dated(rest)))?;

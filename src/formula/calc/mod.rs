@@ -53,9 +53,9 @@ impl Calculator<'_> {
                 .filter(|_| number.mantissa().abs() < 10i128.pow(15))
                 .map(Value::Number)
                 .ok_or(Stop::Unsure),
-            Term::Cell(column) => match self.row.cells.get(usize::from(*column)).ok_or(Stop::Unsure)? {
-                &"" => Ok(Value::Blank),
-                &cell => Ok(Value::Text(cell.into())),
+            Term::Cell(column) => match *self.row.cells.get(usize::from(*column)).ok_or(Stop::Unsure)? {
+                "" => Ok(Value::Blank),
+                cell => Ok(Value::Text(cell.into())),
             },
             Term::Item => self.row.item.map(|item| Value::Text(item.into())).ok_or(Stop::Unsure),
             Term::Digits => Ok(Value::Array((0..10).map(|digit| Value::Number(digit.into())).collect())),

@@ -47,7 +47,7 @@ pub fn of_outputs(sheet: &Sheet) -> Vec<Dialect> {
             }
         }
         for language in Languages::ALL.iter().filter(|language| language.counts_months() && !output.is_ascii()) {
-            let has_era = language == Language::Japanese && ERAS.iter().any(|era| output.contains(era.0));
+            let has_era = language == Language::Japanese && ERAS.iter().any(|era| output.contains(era.name));
             counts[language as usize] +=
                 usize::from(has_era || language.names().weekdays.iter().any(|name| output.contains(name)));
         }

@@ -69,7 +69,7 @@ impl Cut<'_> {
     }
 
     /// What `expr` gives, from the index of matches.
-    fn value<'c>(self, cell: &'c TextView, row: usize) -> Option<&'c str> {
+    fn value(self, cell: &TextView, row: usize) -> Option<&str> {
         let text = cell.text(row);
         let found = |matched: &Matched, k| nth(|| matched.on(row).iter(), k).map(|span| span.range());
         let range = match self {
