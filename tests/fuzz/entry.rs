@@ -2,9 +2,21 @@
 
 #![no_main]
 
+#[path = "../support/arrow.rs"]
+mod arrow;
 #[path = "../support/c_api.rs"]
 mod c_api;
+mod containers;
 mod targets;
+
+// The command line's reader of files, and the one name that it takes from its crate.
+#[allow(dead_code)]
+#[path = "../../src/bin/nsps/decode.rs"]
+mod decode;
+#[allow(dead_code)]
+#[path = "../../src/bin/nsps/records.rs"]
+mod records;
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 static TARGET: std::sync::LazyLock<targets::Target> = std::sync::LazyLock::new(|| {
     let wanted = std::env::var("NSPS_FUZZ_TARGET").unwrap_or_default();

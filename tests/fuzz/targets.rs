@@ -5,13 +5,22 @@
 use std::ptr::null_mut;
 
 use nsps::{Device, ErrorKind, Model, Options, Program, Strategy, Synthesizer};
+use safetensors::SafeTensors;
 
 use crate::c_api::*;
+use crate::containers::{arrow, table};
 
 pub type Target = fn(&[u8]);
 
-pub const TARGETS: [(&str, Target); 5] =
-    [("program", program), ("formula", formula), ("weights", weights), ("readers", readers), ("calls", calls)];
+pub const TARGETS: [(&str, Target); 7] = [
+    ("program", program),
+    ("formula", formula),
+    ("weights", weights),
+    ("readers", readers),
+    ("calls", calls),
+    ("arrow", arrow),
+    ("table", table),
+];
 
 /// Whatever parses also prints, parses back, describes itself, and runs alike alone and in a batch.
 fn program(data: &[u8]) {
@@ -48,10 +57,30 @@ fn formula(data: &[u8]) {
     }
 }
 
+/// A weights file of format 2 with its checksum put right, so that a change to it gets past that check.
+fn resealed(data: &[u8]) -> Option<Vec<u8>> {
+    let (_, header) = SafeTensors::read_metadata(data).ok()?;
+    let field = |name: &str| header.metadata().as_ref()?.get(name);
+    let mut tensors = SafeTensors::deserialize(data).ok()?.tensors();
+    tensors.sort_by(|a, b| a.0.cmp(&b.0));
+    let mut hasher = crc32fast::Hasher::new();
+    for name in ["grammar", "architecture", "vocabulary"] {
+        hasher.update(field(name)?.as_bytes());
+    }
+    for (name, tensor) in &tensors {
+        let sizes: String = tensor.shape().iter().map(|size| format!(" {size}")).collect();
+        hasher.update(format!("{name}{sizes}\n").as_bytes());
+    }
+    tensors.iter().for_each(|(_, tensor)| hasher.update(tensor.data()));
+    let old = field("checksum").filter(|old| old.len() == 8)?;
+    let at = memchr::memmem::find(data, old.as_bytes())?;
+    Some([&data[..at], format!("{:08x}", hasher.finalize()).as_bytes(), &data[at + old.len()..]].concat())
+}
+
 /// Whatever loads can be used.
 fn weights(data: &[u8]) {
     let path = std::env::temp_dir().join(format!("nsps-fuzz-{}.safetensors", std::process::id()));
-    std::fs::write(&path, data).unwrap();
+    std::fs::write(&path, resealed(data).as_deref().unwrap_or(data)).unwrap();
     let loaded = Model::load(&path, Device::Cpu);
     std::fs::remove_file(&path).unwrap();
     match loaded {

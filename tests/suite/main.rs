@@ -1,11 +1,24 @@
 //! The library through its public Rust API, and the command line as a process.
 
+#[path = "../support/arrow.rs"]
+mod arrow;
 #[path = "../support/c_api.rs"]
 mod c_api;
+#[path = "../fuzz/containers.rs"]
+mod containers;
 #[path = "../support/counting.rs"]
 mod counting;
 #[path = "../fuzz/targets.rs"]
 mod targets;
+
+// The command line's reader of files, and the one name that it takes from its crate.
+#[allow(dead_code)]
+#[path = "../../src/bin/nsps/decode.rs"]
+mod decode;
+#[allow(dead_code)]
+#[path = "../../src/bin/nsps/records.rs"]
+mod records;
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 mod columns;
 mod command_line;

@@ -105,10 +105,11 @@ impl Strings {
 }
 
 /// A program behind the C API.
-pub struct CProgram(Handle);
+pub struct CProgram(pub Handle);
 
 // SAFETY: the header lets many threads use a program at once.
 unsafe impl Sync for CProgram {}
+unsafe impl Send for CProgram {}
 
 impl CProgram {
     pub fn new(program: &nsps::Program) -> Self {
