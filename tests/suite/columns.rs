@@ -65,6 +65,7 @@ columns! {
     two_cells_are_no_range: 1 of ["6¦7 → 6 by 7", "14¦30 → 14 by 30", "9¦120 → 9 by 120"];
     nothing_is_cut_that_the_example_keeps: 1 of ["old mill → OLD MILL", "tin works (east) → TIN WORKS (EAST)", "quay → QUAY"];
     a_constant_is_no_replacement: 2 of ["Peru¦PE¦.pe → Peru (PE)", "Fiji¦FJ¦.fj → Fiji (FJ)", "Britain¦GB¦.uk → Britain (GB)"];
+    columns_are_not_chosen_by_a_test: 1 of ["Leeds¦UK¦1LS → Leeds, UK [1LS]", "Lyon¦FR¦LYS → Lyon, FR [LYS]", "Bath¦UK¦BTH → Bath, UK [BTH]"];
     letters_from_both_ends: 1 of ["garden → gn", "window → ww", "basket → bt", "oak → ok"];
     money_keeps_its_places: 1 of ["4.95 → £4.95", "12.5 → £12.50", "30 → £30.00", "0.75 → £0.75"];
 

@@ -115,7 +115,12 @@ fn propose_body(
     let mut tried: Vec<(ItemSet, Vec<Arrangement>)> = Vec::new();
     let may_reorder = *body == Expr::Item;
     let mut kept_values: Vec<&str> = Vec::new();
-    for (filter, &kept) in listing.filters().zip(listing.kept(cursor.sheet, cursor.pivot)) {
+    for (index, (filter, &kept)) in listing.filters().zip(listing.kept(cursor.sheet, cursor.pivot)).enumerate() {
+        // A test that keeps the same columns of every example only names those columns, by chance.
+        let is_fixed = || cursor.active.all(|row| listing.kept(cursor.sheet, row)[index] == kept);
+        if listing.list == List::Cells && filter.is_some() && filter != FILTERS.first() && is_fixed() {
+            continue;
+        }
         let known = tried.iter().position(|(items, _)| *items == kept);
         // A filter that drops nothing here can be told from none only by further examples.
         if known == Some(0) && cursor.alone() && filter != FILTERS.first() {
