@@ -18,6 +18,14 @@ fn descriptions_use_a_persons_words_and_the_columns_names() {
             "Nth(Matches(Cell(0), Any(Word)), ReadNumber(Cell(1), 1, Point))",
             "the Nth word of Name, where N is the number in column 2",
         ),
+        (
+            "SubStr(Cell(0), ConstPos(0), End(Field(\"(\"), 1))",
+            "Name up to the first \"(\", or all of it if there is none",
+        ),
+        (
+            "Replace(Replace(Cell(0), Literal(\"-\"), \"\"), Literal(\"_\"), \" \")",
+            "Name with every \"-\" removed and every \"_\" replaced by a space",
+        ),
         ("Date(ReadDate(Cell(0), 1, MonthFirst), [Year])", "the year of the date in Name, written like \"2021\""),
         (
             "Join(Map(Matches(Cell(0), Any(Word)), SubStr(Item, ConstPos(0), Length(1))), \"\")",

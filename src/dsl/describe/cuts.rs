@@ -1,7 +1,7 @@
 //! The words for a substring.
 
 use super::speaker::Speaker;
-use super::words::{characters, noun, one, ordinal};
+use super::words::{characters, noun, one, ordinal, quoted};
 use crate::dsl::{Class, Expr, Position, Token};
 
 fn is_space(token: &Token) -> bool {
@@ -10,6 +10,11 @@ fn is_space(token: &Token) -> bool {
 
 fn is_word(token: &Token) -> bool {
     matches!(token, Token::Any(Class::NonSpaces | Class::Word))
+}
+
+/// A bracket or a word ends a part of a text, but nobody would say that it separates fields.
+fn is_delimiter(text: &str) -> bool {
+    !text.contains(|c: char| c.is_alphanumeric() || "([{<".contains(c))
 }
 
 /// Trimming goes without saying.
@@ -97,6 +102,9 @@ impl Speaker<'_> {
             _ => {}
         }
         match (left, right) {
+            (ConstPos(0), End(Token::Field(text), 1) | NextEnd(Token::Field(text))) if !is_delimiter(text.as_str()) => {
+                format!("{source} up to the first {}, or all of it if there is none", quoted(text.as_str()))
+            }
             (Start(a, k), End(b, j)) if a == b && k == j => format!("{} of {source}", the(a, *k)),
             (Start(a, k), NextEnd(b)) if noun(a) == noun(b) => format!("{} of {source}", the(a, *k)),
             (ConstPos(0), &ConstPos(n @ 1..)) => format!("{} of {source}", first_characters(n.unsigned_abs())),

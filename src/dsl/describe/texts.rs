@@ -123,8 +123,11 @@ impl Speaker<'_> {
             Expr::Case(Case::Sentence, _) => format!("{source} in sentence case"),
             Expr::Case(..) => format!("{source} in title case"),
             Expr::Clean(clean, _) => cleaned(*clean, &source),
-            Expr::Replace(_, token, with) if with.is_empty() => format!("{source} with every {} removed", noun(token)),
-            Expr::Replace(_, token, with) => format!("{source} with every {} replaced by {}", noun(token), mark(with)),
+            Expr::Replace(inner, token, with) => {
+                let link = if matches!(**inner, Expr::Replace(..)) { "and" } else { "with" };
+                let change = if with.is_empty() { "removed".into() } else { format!("replaced by {}", mark(with)) };
+                format!("{source} {link} every {} {change}", noun(token))
+            }
             Expr::Without(_, unwanted) => format!("{source} with {} taken out", self.text(unwanted)),
             Expr::Pad(_, side, width, filler) => {
                 format!("{source} {} to {}", padded(*side, *filler), characters((*width).into()))

@@ -13,7 +13,8 @@ impl Speaker<'_> {
     fn read(&self, what: &str, source: &Expr, k: i32, lengths: impl Fn(&[u8]) -> Vec<usize>) -> String {
         let sample = self.sample(source).map(OwnedText::new);
         let found = sample.as_ref().map(|sample| (lengths(sample.view().keys), sample.view().len()));
-        let (named, is_named) = (self.text(source), !matches!(source, Expr::Cell(_)) || !self.names.is_empty());
+        let untranslated = if let Expr::InEnglish(_, inner) = source { inner } else { source };
+        let (named, is_named) = (self.text(source), !matches!(untranslated, Expr::Cell(_)) || !self.names.is_empty());
         match found {
             Some((lengths, whole)) if lengths == [whole] && is_named && k.unsigned_abs() == 1 => named,
             Some((lengths, _)) if lengths.len() > 1 => format!("the {} {what} in {named}", ordinal(k)),
@@ -70,6 +71,7 @@ impl Speaker<'_> {
                 List::Matches(source, _) => {
                     format!("the {} of the numbers in {}", lowered(aggregate), self.text(source))
                 }
+                List::Cells => format!("the {} of the cells", lowered(aggregate)),
                 other => format!("the {} of {}", lowered(aggregate), self.list(other)),
             },
             Number::Since(epoch, moment) => format!("{} as {}", self.moment(moment, &[]), epoch_name(*epoch)),
