@@ -51,7 +51,9 @@ func (p *Program) Run(cells ...string) (string, error) {
 
 // Reads says whether the program's rule reads a column.
 func (p *Program) Reads(column int) (bool, error) {
-	reads, err := p.handle.size(func(raw unsafe.Pointer) C.size_t { return C.size_t(C.nsps_program_reads((*C.nsps_program)(raw), C.size_t(column))) })
+	reads, err := p.handle.size(func(raw unsafe.Pointer) C.size_t {
+		return C.size_t(C.nsps_program_reads((*C.nsps_program)(raw), C.size_t(column)))
+	})
 	return reads != 0, err
 }
 
