@@ -25,6 +25,8 @@ use crate::dsl::{Expr, Side};
 
 /// The most branches of a column that is taught. More are too slow to work out, and seldom what was meant.
 const TAUGHT_BRANCHES: usize = 4;
+/// How many more pieces a strained one counts as.
+const STRAIN_IN_PIECES: usize = 2;
 
 pub struct Oracle<'a> {
     deducer: &'a Deducer<'a>,
@@ -74,6 +76,14 @@ impl TrueEdge<'_> {
     fn slack(self) -> usize {
         let least = self.graph.remainder(self.node, false).unwrap_or_default().pieces;
         self.graph.via(self.edge).map_or(0, |via| via.pieces - least)
+    }
+
+    /// The same, where a strained piece counts as several. A way that saves a piece by cutting into a word, as "O. V" and
+    /// "entham" do, is not the simplest.
+    fn waste(self) -> usize {
+        let weight = |edge: &Edge| self.graph.via(edge).map(|via| via.pieces + STRAIN_IN_PIECES * via.strained);
+        let least = self.graph.nodes[self.node].edges.iter().filter_map(weight).min();
+        weight(self.edge).zip(least).map_or(0, |(own, least)| own - least)
     }
 }
 
@@ -202,14 +212,10 @@ impl<'a> Oracle<'a> {
             Action::Anchor(_) => false,
             _ => true,
         };
-        let verdicts = right.into_iter().map(|true_edge| {
-            let memorises =
-                true_edge.edge.piece.strained && matches!(true_edge.edge.piece.content, Content::Formulas(..));
-            Verdict {
-                slack: true_edge.slack() + usize::from(memorises),
-                node: finishes.then_some(true_edge.edge.to),
-                branch: None,
-            }
+        let verdicts = right.into_iter().map(|true_edge| Verdict {
+            slack: true_edge.waste(),
+            node: finishes.then_some(true_edge.edge.to),
+            branch: None,
         });
         verdicts.min_by_key(|verdict| verdict.slack)
     }
