@@ -5,7 +5,7 @@ use strum::VariantArray;
 
 use super::inputs::Surveyed;
 use super::looks::{Comparison, RowLook, Standard};
-use super::request::{Candidate, Request};
+use super::request::{Candidate, Reading, Request};
 use super::slips::classify;
 use crate::bounds;
 use crate::budget::Timed;
@@ -26,6 +26,19 @@ pub struct Entrant {
     /// Its place among the programs of its search, and its share of their probability.
     rank: usize,
     share: f64,
+}
+
+impl Entrant {
+    fn reading(&self) -> &Reading {
+        self.candidate.reading.as_ref().expect("an entrant has been read")
+    }
+
+    fn tell_cost(&self, all: &[Self], signs: &mut Vec<Sign>) {
+        let own = self.reading().cost;
+        let least = all.iter().map(|other| other.reading().cost).min().unwrap_or(own);
+        let in_threes = |cost: u32| cost.div_ceil(3) as usize;
+        signs.extend([Sign::Cost(Amount(in_threes(own))), Sign::ExtraCost(Amount(in_threes(own - least)))]);
+    }
 }
 
 /// The first few programs of each search, and then all the others. The network has read each of the first.
@@ -127,10 +140,11 @@ impl Clerk<'_> {
         for (entrant, conduct) in entrants.iter().zip(&conducts) {
             let mut signs = column.clone();
             self.tell_program(entrant, conduct, &mut signs);
+            entrant.tell_cost(entrants, &mut signs);
             self.tell_conduct(conduct, &mut signs);
             self.tell_rivalry(conduct, entrants, &conducts, &mut signs);
             self.tell_exceptions(&entrant.candidate, conduct, &mut signs);
-            let reading = entrant.candidate.reading.as_ref().expect("an entrant has been read");
+            let reading = entrant.reading();
             dossiers.push(Dossier {
                 signs: signs.into_iter().map(Sign::id).collect(),
                 facts: reading.facts.clone(),
@@ -303,12 +317,14 @@ impl Clerk<'_> {
         let own = RowLook::of(cells, &conduct.columns, &mut Keys::default());
         let is_usual = |output: &str| shown.iter().any(|(_, look)| look.outline == outline_of(output));
         let slip = classify(typed, &expected);
+        let scraps = own.scraps(typed).cmp(&own.scraps(&expected));
         signs.extend([
             Sign::Slip(slip),
             Sign::SlipAgainst((slip, UpTo(shown.len()))),
             Sign::SlipLength(Amount(expected.len())),
             Sign::SlipRowFamiliar(shown.iter().any(|(row, _)| row.outline == own.outline)),
             Sign::SlipOutlines((is_usual(typed), is_usual(&expected))),
+            Sign::SlipScraps((scraps.is_gt(), scraps.is_lt())),
             Sign::SlipPlace((index == 0, index + 1 == examples.len())),
         ]);
     }

@@ -28,6 +28,8 @@ struct Hypothesis {
     key: u64,
     tree: Tree,
     probability: f64,
+    /// In the symbolic order, of the cheapest program that it can still become.
+    cost: u32,
 }
 
 /// The choices of one menu that have one effect, made in the name of the likeliest.
@@ -35,6 +37,7 @@ struct Offer<'a> {
     parent: &'a Hypothesis,
     choice: &'a Choice,
     probability: f64,
+    cost: u32,
 }
 
 /// What the encoder is shown: the first few examples, with the cells side by side.
@@ -70,7 +73,7 @@ struct Beam<'a> {
 /// Programs that differ on the known rows, the likeliest first.
 pub fn search(deducer: &Deducer, network: &Network) -> Result<Vec<Candidate>> {
     let encoding = network.encoder.forward(network.ops, &[&encoder_view(deducer)]).map_err(Error::backend)?;
-    let start = Hypothesis { partial: deducer.start(), key: 0, tree: Tree::default(), probability: 1.0 };
+    let start = Hypothesis { partial: deducer.start(), key: 0, tree: Tree::default(), probability: 1.0, cost: 0 };
     let mut beam = Beam { deducer, network, encoding, live: vec![start], finished: Vec::new() };
     while !beam.live.is_empty() {
         match beam.advance() {
@@ -95,10 +98,18 @@ pub fn search(deducer: &Deducer, network: &Network) -> Result<Vec<Candidate>> {
 fn offers<'a>(parent: &'a Hypothesis, menu: &'a [Choice], shares: &[f32]) -> Vec<Offer<'a>> {
     let mut order: Vec<usize> = (0..menu.len()).collect();
     order.sort_by(|&a, &b| menu[a].effect.cmp(&menu[b].effect).then(shares[b].total_cmp(&shares[a])));
+    // The first menu's costs are those of whole programs, so they hold the cheapest choice of each later menu.
+    let paid = if parent.cost == 0 { 0 } else { menu.iter().map(|choice| choice.cost).min().unwrap_or(0) };
     let mut offers = Vec::new();
     for alike in order.chunk_by(|&a, &b| menu[a].effect == menu[b].effect) {
         let share: f64 = alike.iter().map(|&choice| f64::from(shares[choice])).sum();
-        offers.push(Offer { parent, choice: &menu[alike[0]], probability: parent.probability * share });
+        let least = alike.iter().map(|&choice| menu[choice].cost).min().unwrap_or(paid);
+        offers.push(Offer {
+            parent,
+            choice: &menu[alike[0]],
+            probability: parent.probability * share,
+            cost: parent.cost + least - paid,
+        });
     }
     offers
 }
@@ -149,12 +160,12 @@ impl Beam<'_> {
         }
         let roots = self.network.decoder.roots(self.network.ops, &self.encoding, &batch)?.to_vec2()?;
         let mut readings = Vec::new();
-        for (question, root) in batch.iter().zip(roots) {
+        for (done, root) in self.finished.iter().zip(roots) {
             let mut facts: Vec<u16> =
-                question.tree.nodes.iter().filter_map(|node| node.facts.as_deref()).flatten().copied().collect();
+                done.tree.nodes.iter().filter_map(|node| node.facts.as_deref()).flatten().copied().collect();
             facts.sort_unstable();
             facts.dedup();
-            readings.push(Reading { root, facts });
+            readings.push(Reading { root, facts, cost: done.cost });
         }
         Ok(readings)
     }
@@ -212,8 +223,15 @@ fn admit(hypotheses: &mut Vec<Hypothesis>, room: usize, offer: &Offer, partial: 
                 same.tree = grown();
             }
             same.probability += offer.probability;
+            same.cost = same.cost.min(offer.cost);
         }
-        None if has_room => hypotheses.push(Hypothesis { partial, key, tree: grown(), probability: offer.probability }),
+        None if has_room => hypotheses.push(Hypothesis {
+            partial,
+            key,
+            tree: grown(),
+            probability: offer.probability,
+            cost: offer.cost,
+        }),
         None => {}
     }
 }

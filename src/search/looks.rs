@@ -54,6 +54,11 @@ impl RowLook {
         }
         look
     }
+
+    /// The words of `output` that are not whole words of the row.
+    pub fn scraps(&self, output: &str) -> usize {
+        words(head(output)).filter(|word| !self.words.contains(&word_digest(word))).count()
+    }
 }
 
 /// What an output looks like, and how it uses its row.

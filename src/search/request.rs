@@ -25,6 +25,8 @@ pub struct Reading {
     pub root: Vec<f32>,
     /// Every fact of its derivation, once.
     pub facts: Vec<u16>,
+    /// What the derivation costs in the symbolic order.
+    pub cost: u32,
 }
 
 impl Candidate {

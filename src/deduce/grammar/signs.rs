@@ -39,6 +39,10 @@ facts! {
     Size(Amount<13>),
     /// How many more that is than the smallest judged program has.
     ExtraSize(Amount<11>),
+    /// Its cost in the symbolic order, in threes.
+    Cost(Amount<15>),
+    /// How much more that is than the cheapest judged program's.
+    ExtraCost(Amount<12>),
     /// Its conditions.
     Conditions(UpTo<4>),
     /// The entries of its tables.
@@ -93,6 +97,8 @@ facts! {
     SlipRowFamiliar(bool),
     /// Whether its typed output has the outline of another example's, and whether the rule's has.
     SlipOutlines((bool, bool)),
+    /// Whether its typed output has more words that are not whole words of its row than the rule's, and whether fewer.
+    SlipScraps((bool, bool)),
     /// Whether it is the first example, and whether the latest.
     SlipPlace((bool, bool)),
     /// How it differs, and how many examples agree with the rule.
