@@ -14,7 +14,7 @@ def test_two_executors_give_what_one_process_gives(tmp_path):
     os.environ.update(
         SPARK_HOME=os.path.dirname(pyspark.__file__),
         SPARK_SCALA_VERSION="2.13",
-        SPARK_LOCAL_IP="127.0.0.1",
+        SPARK_LOCAL_IP="localhost",
         PYSPARK_PYTHON=sys.executable,
     )
     names = ["Mira Holt", "Jon Pike", "Su Müller", None, "Bo Nash", "Ана Рейес"]
