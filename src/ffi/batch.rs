@@ -28,15 +28,16 @@ pub struct nsps_batch {
     statuses: Vec<nsps_status>,
 }
 
-unsafe fn strings<'a>(column: &nsps_column, rows: usize) -> Result<Strings<'a>> {
-    let offsets = unsafe { array(column.offsets, rows + 1, "`offsets`") }?;
-    let bytes = |last: usize| match last <= column.bytes_len {
-        true => unsafe { array(column.bytes.cast::<u8>(), last, "`bytes`") },
-        false => Err(Error::invalid("its offsets pass its bytes")),
-    };
-    let bits =
-        unsafe { array(column.validity, if column.validity.is_null() { 0 } else { rows.div_ceil(8) }, "`validity`") }?;
-    Ok(Strings { rows, validity: Validity { bits, offset: 0 }, layout: Layout::Narrow(Packed::new(offsets, bytes)?) })
+unsafe fn strings<'a>(column: &nsps_column, number: usize, rows: usize) -> Result<Strings<'a>> {
+    let misplaced =
+        || Error::invalid(format!("the offsets of column {number} are negative, decrease or pass its bytes"));
+    let offsets = unsafe { array(column.offsets, rows + 1, format_args!("`offsets` of column {number}")) }?;
+    let last = usize::try_from(offsets[rows]).ok().filter(|&last| last <= column.bytes_len).ok_or_else(misplaced)?;
+    let bytes = unsafe { array(column.bytes.cast::<u8>(), last, format_args!("`bytes` of column {number}")) }?;
+    let bits_len = if column.validity.is_null() { 0 } else { rows.div_ceil(8) };
+    let bits = unsafe { array(column.validity, bits_len, "validity") }?;
+    let packed = Packed::new(offsets, |_| Ok(bytes)).map_err(|_| misplaced())?;
+    Ok(Strings { rows, validity: Validity { bits, offset: 0 }, layout: Layout::Narrow(packed) })
 }
 
 impl Rows for Vec<nsps_status> {
@@ -72,7 +73,7 @@ pub unsafe extern "C" fn nsps_program_run_batch(
             limits::check("the batch", rows, MAX_BATCH_ROWS, "rows")?;
             let mut all = Vec::new();
             for (column, number) in array(columns, count, "columns")?.iter().zip(1..).filter(|_| rows > 0) {
-                all.push(strings(column, rows).map_err(|error| error.within(format_args!("column {number}")))?);
+                all.push(strings(column, number, rows)?);
             }
             let mut statuses = Vec::new();
             statuses.try_reserve_exact(rows.max(1)).map_err(no_room)?;
