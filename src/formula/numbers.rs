@@ -103,13 +103,13 @@ impl Writer<'_> {
                 ["$", "£", "€", ")"].into_iter().filter(|mark| goal.texts().any(|(_, text)| text.contains(mark)));
             let bare = bare.fold(text.clone(), |text, mark| without(&text, mark));
             let pointed = |text: &Term| call!("SUBSTITUTE", text, ",", ".");
-            let signed = call!("SUBSTITUTE", without(&bare, "$"), "(", "-");
+            let is_bracketed = goal.texts().any(|(_, text)| text.contains('('));
+            let bare = if is_bracketed { call!("SUBSTITUTE", bare, "(", "-") } else { bare };
             let forms = [
                 pointed(&without(&bare, ".")),
                 pointed(&without(&bare, " ")),
                 pointed(&bare),
                 without(&text, "$"),
-                signed,
                 bare,
             ];
             terms.extend(forms.map(|form| call!("VALUE", form)));
