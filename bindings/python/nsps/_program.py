@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes as c
+import inspect
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -120,6 +121,9 @@ class Program:
         def run(*columns: pa.ChunkedArray) -> pa.ChunkedArray:
             return self.run_arrow(_arrow.text_table(list(columns)))
 
+        # DuckDB counts the function's parameters.
+        parameters = [inspect.Parameter(f"cell{at}", inspect.Parameter.POSITIONAL_ONLY) for at in range(self.columns)]
+        vars(run)["__signature__"] = inspect.Signature(parameters)
         varchar = connection.type("VARCHAR")
         settings: dict[str, Any] = {"type": "arrow", "null_handling": "special"}
         connection.create_function(name, run, [varchar] * self.columns, varchar, **settings)

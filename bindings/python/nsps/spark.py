@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import pyarrow as pa
 from pyspark.sql import Column, DataFrame, functions
-from pyspark.sql.types import StringType, StructType
+from pyspark.sql.types import StructType
 
 from . import _tables
 from ._native import Error
@@ -60,14 +60,11 @@ def run(frame: DataFrame, program: Program) -> DataFrame:
             typed = batch.column(target)
             outputs = program.run_arrow(batch.select(range(width, batch.num_columns))).combine_chunks()
             filled = typed.fill_null(outputs.cast(typed.type))
-            yield batch.select(range(width)).set_column(target, column, filled)
+            yield batch.select(range(width)).set_column(target, str(target), filled)
 
-    schema = StructType(
-        [field if field.name != column else type(field)(column, StringType()) for field in frame.schema]
-    )
-    return frame.select("*", *(cell.alias(f"nsps input {place}") for place, cell in enumerate(cells))).mapInArrow(
-        fill_batches, schema
-    )
+    # mapInArrow cannot find a column whose name holds a dot, so on the way they are named by their places.
+    wide = frame.select("*", *cells).toDF(*map(str, range(width + len(cells))))
+    return wide.mapInArrow(fill_batches, StructType(wide.schema.fields[:width])).toDF(*frame.columns)
 
 
 def fill(
