@@ -1,14 +1,16 @@
-//! What the weights of format 1 computed when they were released, to show a misreading.
+//! What weights of each format computed when that format was released, to show a misreading.
 
-use candle_core::Device;
+use candle_core::{Device, Tensor};
 
 use crate::deduce::grammar::GRAMMAR;
 use crate::deduce::grammar::facts::{Fact, Facts};
 use crate::deduce::grammar::parameters::Glue;
 use crate::deduce::grammar::rules::Rule;
+use crate::deduce::grammar::signs::{Oddity, Sign, Slip};
 use crate::deduce::grammar::values::{Amount, Share, UpTo};
 use crate::dsl::Case;
 use crate::model::encoder::encodable;
+use crate::model::judge::{Dossier, Hearing};
 use crate::model::network::Network;
 use crate::model::r3nn::{Expansion, Question, R3nn};
 use crate::model::tree::Tree;
@@ -46,7 +48,8 @@ fn scores(weights: Weights) -> Vec<f32> {
 
 #[track_caller]
 fn assert_close(found: &[f32], recorded: [f32; 3]) {
-    assert!(found.len() == 3 && found.iter().zip(recorded).all(|(a, b)| (a - b).abs() < 1e-3), "{found:?}");
+    let tolerance = 1e-3 * recorded.iter().map(|value| value.abs()).fold(0.0, f32::max).min(1.0);
+    assert!(found.len() == 3 && found.iter().zip(recorded).all(|(a, b)| (a - b).abs() < tolerance), "{found:?}");
 }
 
 const RELEASED_SCORES: [f32; 3] = [-2.157_293_6, 6.794_246, -4.901_752];
@@ -62,6 +65,27 @@ fn weights_keep_their_meaning_when_they_are_saved_in_format_2() {
     for weights in [old(), old().aligned_with(&GRAMMAR).unwrap()] {
         assert_close(&scores(Weights::parse(&weights.to_bytes().unwrap()).unwrap()), RELEASED_SCORES);
     }
+}
+
+#[test]
+fn a_model_of_format_2_scores_judges_and_doubts_as_it_did() {
+    let saved = || fixture("weights/product-2.safetensors");
+    assert_close(&scores(saved()), [-7.652_585e-5, -3.981_305e-4, 6.935_716e-4]);
+
+    let network: Network = saved().into_network(&GRAMMAR, &Device::Cpu).unwrap();
+    let judge = network.judge.as_ref().unwrap();
+    let signs = [Sign::Rank(UpTo(1)), Sign::Slip(Slip::Swapped), Sign::Has(Oddity::Untidy)].map(Sign::id);
+    let dossier = Dossier {
+        signs: signs.to_vec(),
+        facts: facts(&[Fact::Case(Case::Title)]).ids().to_vec(),
+        root: vec![0.25; saved().config.width],
+        written: vec![encodable("Jon Pike", "Pike, J.")],
+        log_probability: 0.0,
+    };
+    let hearing = Hearing { examples: vec![encodable("Mira Holt", "Holt, M.")], dossiers: vec![dossier] };
+    let numbers = |rows: candle_core::Result<Tensor>| rows.unwrap().flatten_all().unwrap().to_vec1().unwrap();
+    assert_close(&numbers(judge.hear(network.ops, &[&hearing])), [0.285_716, 1.194_159, 0.102_858]);
+    assert_close(&numbers(judge.doubt(network.ops, signs.chunks(1))), [0.970_81, 0.915_23, 1.038_685]);
 }
 
 #[test]
