@@ -31,6 +31,14 @@ need_libreoffice() {
   apt_install -t "$suite-backports" libreoffice-calc
 }
 
+# Wine's 32-bit half comes from Debian's i386 packages, which not every machine can have.
+need_wine() {
+  need_packages wine wine64
+  ! dpkg -s wine32:i386 >/dev/null 2>&1 || return 0
+  "${as_root[@]}" dpkg --add-architecture i386
+  apt_install --no-remove wine32:i386 || echo "Wine's 32-bit half could not be installed"
+}
+
 # Readies Cargo for these targets, and sets `cross_flags` to what it must be given. Where rustup cannot fetch them, Debian's
 # compiler builds their standard library. Its packages are only unpacked, since installing them conflicts with rustup.
 # shellcheck disable=SC2034
