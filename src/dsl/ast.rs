@@ -279,9 +279,9 @@ nodes! {
     #[derive(Copy, VariantArray, VariantNames)]
     pub enum Interval { Days, Hours, Minutes, Seconds, Weeks, Months, Years }
 
-    /// How dates and times that are all digits are read.
+    /// How dates and times that are all digits are read, or which part of a date stands alone.
     #[derive(Copy, VariantNames)]
-    pub enum Layout { MonthFirst, DayFirst, YearFirst, Clock, Serial, YearAndDay, YearAndQuarter }
+    pub enum Layout { MonthFirst, DayFirst, YearFirst, Clock, Serial, YearAndDay, YearAndQuarter, DayName }
 
     #[derive(Copy, VariantNames)]
     pub enum Period { WeekFromMonday, WeekFromSunday, Month, Quarter, Year }

@@ -35,6 +35,8 @@ pub struct Stamp {
     pub millis: Option<u32>,
     /// Minutes east of UTC.
     pub offset: Option<i16>,
+    /// A weekday that was named without a date.
+    pub named_day: Option<Weekday>,
 }
 
 impl Stamp {
@@ -44,6 +46,10 @@ impl Stamp {
 
     pub fn date(&self) -> Option<NaiveDate> {
         NaiveDate::from_ymd_opt(self.year?, self.month?, self.day?)
+    }
+
+    fn weekday(&self) -> Option<Weekday> {
+        self.date().map(|date| date.weekday()).or(self.named_day)
     }
 
     pub fn seconds(&self) -> Option<Decimal> {
@@ -123,7 +129,7 @@ impl Stamp {
             MonthName(spelling) => return spell(self.month_name()?, *spelling, out),
             Year | Month | Month2 | Day | Day2 => self.field(part)?,
             Weekday(spelling) => {
-                return spell(WEEKDAYS[self.date()?.weekday().num_days_from_monday() as usize], *spelling, out);
+                return spell(WEEKDAYS[self.weekday()?.num_days_from_monday() as usize], *spelling, out);
             }
             AmPm => return spell(["AM", "PM"][hour()? as usize / 12], Spelling::Full, out),
             AmPmLower => return spell(["am", "pm"][hour()? as usize / 12], Spelling::Full, out),
@@ -164,7 +170,7 @@ impl Stamp {
     fn write_local(&self, language: Language, name: LocalName, case: Option<Case>, out: &mut String) -> Option<()> {
         let names = language.names();
         let month = || Some(self.month? as usize - 1);
-        let weekday = || Some(self.date()?.weekday().num_days_from_sunday() as usize);
+        let weekday = || Some(self.weekday()?.num_days_from_sunday() as usize);
         let (text, ending) = match name {
             LocalName::FullMonth => (names.months[month()?], ""),
             LocalName::GenitiveMonth => (names.genitives[month()?], language.genitive_ending()),

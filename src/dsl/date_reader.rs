@@ -5,7 +5,7 @@ use std::ops::Range;
 use chrono::{NaiveDate, Weekday};
 
 use super::ast::{Epoch, Layout, Notation};
-use super::date_format::{MONTHS, Stamp};
+use super::date_format::{MONTHS, Stamp, WEEKDAYS};
 use super::number::next_number;
 use super::time_reader::{Scanner, Time};
 use crate::text::keys::{
@@ -73,6 +73,7 @@ impl Scanner<'_> {
             Layout::Serial => return self.serial(),
             Layout::YearAndDay => return self.year_and_day(),
             Layout::YearAndQuarter => return self.year_and_quarter().map(Some),
+            Layout::DayName => return self.day_name().map(Some),
             _ => {}
         }
         if let Some(time) = self.time() {
@@ -161,6 +162,15 @@ impl Scanner<'_> {
             self.year()
         });
         (1..=4).contains(&quarter).then(|| Stamp { year, month: Some(3 * quarter - 2), ..Stamp::default() })
+    }
+
+    /// "Thursday", "Thu", or a usual length between them.
+    fn day_name(&mut self) -> Option<Stamp> {
+        const SHORT: [&str; 7] = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+        const LONGER: [(&str, usize); 4] = [("tues", 1), ("weds", 2), ("thur", 3), ("thurs", 3)];
+        let day = self.word(&WEEKDAYS).or_else(|| self.word(&SHORT));
+        let day = day.or_else(|| Some(LONGER[self.word(&LONGER.map(|(name, _)| name))?].1))?;
+        Some(Stamp { named_day: Weekday::try_from(day as u8).ok(), ..Stamp::default() })
     }
 
     fn date(&mut self, layout: Layout) -> Option<Option<Stamp>> {

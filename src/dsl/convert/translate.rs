@@ -22,7 +22,24 @@ fn is_particle(word: &str) -> bool {
 }
 
 pub fn in_english(language: Language, text: &str, out: &mut String) {
-    if language.counts_months() { with_western_numbers(text, out) } else { with_english_names(language, text, out) }
+    if !language.counts_months() {
+        with_english_names(language, text, out);
+    } else if let Some(day) = east_asian_weekday(text) {
+        out.push_str(english_weekday(day));
+    } else {
+        with_western_numbers(text, out);
+    }
+}
+
+/// Locale data counts days from Sunday.
+fn english_weekday(day: usize) -> &'static str {
+    WEEKDAYS[(day + 6) % 7]
+}
+
+/// The day whose full name in Japanese, Chinese or Korean is all of `text`.
+fn east_asian_weekday(text: &str) -> Option<usize> {
+    let place = |language: Language| language.names().weekdays.iter().position(|name| *name == text);
+    [Language::Japanese, Language::Chinese, Language::Korean].into_iter().find_map(place)
 }
 
 /// It ends a short name, as a dot does elsewhere.
@@ -44,7 +61,7 @@ fn with_english_names(language: Language, text: &str, out: &mut String) {
         let is_weekday = weekday.is_some() && start < first_digit && Some(start) < last_month;
         match month.filter(|_| !is_weekday).or(weekday.filter(|_| start < first_digit)) {
             Some(Meaning::Month(month)) => out.push_str(MONTHS[month]),
-            Some(Meaning::Weekday(day)) => out.push_str(WEEKDAYS[(day + 6) % 7]),
+            Some(Meaning::Weekday(day)) => out.push_str(english_weekday(day)),
             None if is_particle(word) && (start > first_digit || last_month.is_some_and(|at| at < start)) => {
                 let is_attached = text[..start].ends_with(|c: char| c.is_ascii_digit() || c == '-');
                 let rest = text[done..].trim_start_matches(['.', '\'', '’']);
@@ -131,11 +148,14 @@ fn with_western_numbers(mut text: &str, out: &mut String) {
     }
 }
 
-/// The languages that a cell's date could be in: those that know a month's name which is all of it, or stands near a
-/// digit. `scratch` is overwritten.
+/// The languages that a cell's date could be in: those that know a name which is all of it, or a month's name that
+/// stands near a digit. `scratch` is overwritten.
 pub fn languages_of(cell: &str, scratch: &mut String) -> Languages {
     /// As far as " de " and a little more.
     const NEAR_BYTES: usize = 5;
+    if !cell.is_ascii() && east_asian_weekday(cell).is_some() {
+        return Languages::only(Language::Japanese);
+    }
     let bytes = cell.as_bytes();
     let may_have_era = || bytes.windows(2).any(|pair| b"RHSTM".contains(&pair[0]) && pair[1].is_ascii_digit());
     if cell.contains(['年', '月', '時', '时', '午', '시']) || may_have_era() {
@@ -148,9 +168,11 @@ pub fn languages_of(cell: &str, scratch: &mut String) -> Languages {
     let mut found = Languages::default();
     for (start, word) in words(cell) {
         let around = &bytes[start.saturating_sub(NEAR_BYTES)..bytes.len().min(start + word.len() + NEAR_BYTES)];
-        if word.len() == cell.trim_end_matches('.').len() || around.iter().any(u8::is_ascii_digit) {
-            let months = meanings(word, scratch).iter().filter(|(_, meaning)| matches!(meaning, Meaning::Month(_)));
-            found = months.fold(found, |found, (language, _)| found.with(Languages::only(*language)));
+        let is_whole = word.len() == cell.trim_end_matches('.').len();
+        if is_whole || around.iter().any(u8::is_ascii_digit) {
+            let known = meanings(word, scratch).iter();
+            let names = known.filter(|(_, meaning)| is_whole || matches!(meaning, Meaning::Month(_)));
+            found = names.fold(found, |found, (language, _)| found.with(Languages::only(*language)));
         }
     }
     found

@@ -9,8 +9,14 @@ use crate::dsl::visit::Node;
 use crate::dsl::*;
 
 /// What formats are shown by where there is no example. No two of its fields are alike.
-const MADE_UP_STAMP: Stamp =
-    Stamp { year: Some(2021), month: Some(3), day: Some(29), millis: Some(50_707_000), offset: Some(60) };
+const MADE_UP_STAMP: Stamp = Stamp {
+    year: Some(2021),
+    month: Some(3),
+    day: Some(29),
+    millis: Some(50_707_000),
+    offset: Some(60),
+    named_day: None,
+};
 
 impl Speaker<'_> {
     pub fn text(&self, expr: &Expr) -> String {

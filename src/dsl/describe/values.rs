@@ -201,5 +201,6 @@ fn kind_of_moment(layout: Layout, parts: &[DatePart]) -> (&'static str, &'static
         Layout::Serial => ("serial date", ""),
         Layout::YearAndDay => ("year and day", ""),
         Layout::YearAndQuarter => ("quarter", ""),
+        Layout::DayName => ("name of a day", ""),
     }
 }

@@ -13,7 +13,7 @@ use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{MomentView, NumberView, Pool, Tier};
 use crate::deduce::views::text::TextView;
 use crate::dsl::date_format::Stamp;
-use crate::dsl::date_reader::stamps;
+use crate::dsl::date_reader::{find_date, stamps};
 use crate::dsl::evidence::DateEvidence;
 use crate::dsl::matching::nth;
 use crate::dsl::{Epoch, Expr, Interval, Language, Layout, Moment, Notation, Number};
@@ -116,6 +116,8 @@ fn open_layouts(sheet: &Sheet, text: &TextView, evidence: &DateEvidence) -> Vec<
     };
     let runs = |row: usize| text.str(row).split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).count();
     let ordered = evidence.month_first || evidence.day_first;
+    // Beside a date, the weekday is already known.
+    let is_undated = |row: usize| text.str(row).len() <= bounds::DATE_BYTES && find_date(text.keys(row), 0).is_none();
     let layouts = [
         (Layout::MonthFirst, evidence.month_first || !ordered),
         (Layout::DayFirst, evidence.day_first || !ordered),
@@ -127,6 +129,7 @@ fn open_layouts(sheet: &Sheet, text: &TextView, evidence: &DateEvidence) -> Vec<
             short && sheet.examples.any(|row| runs(row) <= 2 && !text.str(row).contains(char::is_alphabetic)),
         ),
         (Layout::YearAndQuarter, sheet.examples.any(|row| text.str(row).contains(['Q', 'q']))),
+        (Layout::DayName, sheet.examples.all(is_undated)),
     ];
     layouts.into_iter().filter(|(_, open)| *open).map(|(layout, _)| layout).collect()
 }

@@ -15,6 +15,7 @@ use crate::train::generator::surroundings::{cell_setting, setting};
 pub const KINDS: &[Kind] = &[
     kind("time/read-a-language", 10, read_a_language),
     kind("time/write-a-language", 8, write_a_language),
+    kind("time/weekday-names", 2, weekday_names),
     kind("time/east-asian", 4, east_asian),
     kind("time/from-a-number", 9, from_a_number),
     kind("time/to-a-number", 7, to_a_number),
@@ -60,7 +61,7 @@ fn read_a_language(rng: &mut Dice) -> Vec<Draft> {
         (true, _) => wanted_date(rng),
         (false, true) => one_of(rng, "%Y-%m|%m/%Y|%B %Y"),
         (false, false) if layout.iter().any(|part| matches!(part, DatePart::Local(_, LocalName::FullWeekday, _))) => {
-            return Vec::new();
+            one_of(rng, "%A|%a")
         }
         (false, false) => one_of(rng, "%n|%m|%B"),
     };
@@ -80,6 +81,14 @@ fn write_a_language(rng: &mut Dice) -> Vec<Draft> {
     rows(rng, |rng| {
         let stamp = draw(rng, YEARS);
         Some(Draft::new(setting.around(rng, &text(&stamp, layout)?), stamp.text(&wanted)?))
+    })
+}
+
+fn weekday_names(rng: &mut Dice) -> Vec<Draft> {
+    let (layout, wanted, setting) = (one_of(rng, "%a|%a.|%a %H:%M"), one_of(rng, "%A|%A|on %A"), cell_setting(rng));
+    rows(rng, |rng| {
+        let stamp = draw(rng, YEARS);
+        Some(Draft::new(setting.around(rng, &text(&stamp, layout)?), text(&stamp, wanted)?))
     })
 }
 
