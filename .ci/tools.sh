@@ -1,4 +1,4 @@
-# Sourced by the other scripts here: installing from Debian, and a Rust compiler for other targets.
+# Sourced by the other scripts here: installing programs, and a Rust compiler for other targets.
 # shellcheck shell=bash
 target=${CARGO_TARGET_DIR:-$PWD/target}
 tools=$target/ci
@@ -37,6 +37,19 @@ need_wine() {
   ! dpkg -s wine32:i386 >/dev/null 2>&1 || return 0
   "${as_root[@]}" dpkg --add-architecture i386
   apt_install --no-remove wine32:i386 || echo "Wine's 32-bit half could not be installed"
+}
+
+# Sets DOTNET to a host of the .NET 8 runtime. Debian has none, so a missing one comes from conda-forge.
+need_dotnet() {
+  export DOTNET=${DOTNET:-dotnet}
+  ! "$DOTNET" --list-runtimes 2>/dev/null | grep -q '^Microsoft.NETCore.App 8\.' || return 0
+  DOTNET=$tools/dotnet/lib/dotnet/dotnet
+  [[ ! -x $DOTNET ]] || return 0
+  if ! command -v micromamba >/dev/null; then
+    echo "The C# tests need the .NET 8 runtime: install it, or micromamba to fetch it." >&2
+    return 1
+  fi
+  micromamba create -q -y -p "$tools/dotnet" --override-channels -c conda-forge 'dotnet-runtime=8'
 }
 
 # Readies Cargo for these targets, and sets `cross_flags` to what it must be given. Where rustup cannot fetch them, Debian's
