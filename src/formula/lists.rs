@@ -5,13 +5,15 @@ use super::term::{Term, call};
 use super::writer::{Goal, Writer, possible};
 use crate::dsl::eval::Scope;
 use crate::dsl::visit::Node;
-use crate::dsl::{Aggregate, Class, Expr, List, Order, Token};
+use crate::dsl::{Aggregate, Class, Expr, List, Number, Order, Token};
 use crate::error::Result;
 
 /// The items from which a body or a filter is learned.
 const ITEMS: usize = 200;
 /// The different marks of a column that are counted.
 const MARKS: usize = 8;
+/// The items that are written out one by one.
+const FEW_ITEMS: usize = 3;
 
 /// A list's items. Those that it has dropped are empty.
 #[derive(Clone)]
@@ -174,7 +176,21 @@ impl Writer<'_> {
             }
             terms.push(Term::call("CONCAT", arguments));
         }
+        terms.extend(possible(self.item_by_item(list, between, rows))?.flatten());
         Ok(terms)
+    }
+
+    /// A list that has the same few items on every row is plainest with each cut out by itself.
+    fn item_by_item(&self, list: &List, between: &str, rows: &[Scope]) -> Result<Option<Term>> {
+        let mut counts: Vec<usize> =
+            rows.iter().filter_map(|&row| Some(self.machine.borrow_mut().items(list, row)?.len())).collect();
+        counts.dedup();
+        let [count @ 1..=FEW_ITEMS] = counts[..] else { return Ok(None) };
+        let mut parts = Vec::new();
+        for place in 1..=count {
+            parts.extend([between.into(), self.text(&Expr::Nth(list.clone(), Number::Constant(place.into())), rows)?]);
+        }
+        Ok(Some(Term::joined(parts.into_iter().skip(1))))
     }
 
     pub fn item(&self, list: &List, place: &Term, rows: &[Scope]) -> Result<Vec<Term>> {
