@@ -56,9 +56,9 @@ pub struct TrainArgs {
     /// Write the checkpoint and stop after so many steps
     #[arg(long, value_name = "STEPS")]
     pause_after: Option<u64>,
-    /// Start from these weights
+    /// Start from these weights. Given again, from their mean, which suits weights of which one was trained from another
     #[arg(long, value_name = "FILE")]
-    init: Option<PathBuf>,
+    init: Vec<PathBuf>,
     /// Where to train
     #[arg(long, value_enum, default_value = "cpu")]
     device: DeviceName,

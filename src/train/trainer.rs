@@ -11,7 +11,7 @@ use super::curriculum::{Curriculum, Docket, GrammarKind};
 use super::episode::Episode;
 use super::judging;
 use super::lesson::{Lesson, Loss, loss};
-use super::variables::{Tensors, Variables};
+use super::variables::{Tensors, Variables, mean};
 use crate::error::{Error, Result};
 use crate::model::config::{Config, DecoderKind};
 use crate::model::device::Device;
@@ -150,8 +150,8 @@ pub struct Run {
     pub recipe: Recipe,
     pub device: Device,
     pub out: PathBuf,
-    /// Weights to start from, in place of random ones.
-    pub init: Option<PathBuf>,
+    /// Weights whose mean is the start, in place of random ones.
+    pub init: Vec<PathBuf>,
     /// Carry on from the checkpoint beside `out`, if there is one.
     pub resume: bool,
     /// Write the checkpoint and stop after so many steps of this invocation.
@@ -255,7 +255,8 @@ impl Run {
             _ => Err(Error::invalid(format!("{} has another grammar or architecture", path.display()))),
         };
         if !checkpoint.exists() {
-            return Ok((fresh, self.init.as_deref().map(read).transpose()?.map(|w| w.tensors).unwrap_or_default()));
+            let starts = self.init.iter().map(|path| Ok(read(path)?.tensors)).collect::<Result<Vec<_>>>()?;
+            return Ok((fresh, mean(&starts)?));
         }
         if !self.resume {
             return Err(Error::invalid(format!("{} exists: pass --resume, or delete it", checkpoint.display())));

@@ -13,6 +13,22 @@ use crate::model::weights::MOMENTS;
 
 pub type Tensors = BTreeMap<String, Values>;
 
+/// Each tensor's mean over the sets that have it. Sets from one line of training differ by noise, which this lessens.
+pub fn mean(sets: &[Tensors]) -> crate::error::Result<Tensors> {
+    let mut sums = Tensors::new();
+    for (name, (shape, values)) in sets.iter().flatten() {
+        let count = sets.iter().filter(|set| set.contains_key(name)).count() as f32;
+        let (sum_shape, sum) = sums.entry(name.clone()).or_insert_with(|| (shape.clone(), vec![0.0; values.len()]));
+        if sum_shape != shape {
+            return Err(crate::Error::invalid(format!("the weights to start from differ in the shape of `{name}`")));
+        }
+        for (sum, value) in sum.iter_mut().zip(values) {
+            *sum += value / count;
+        }
+    }
+    Ok(sums)
+}
+
 struct Variable {
     var: Var,
     values: Vec<f32>,

@@ -9,6 +9,7 @@ use crate::paper::inputs;
 use crate::paper::measure::{self, is_expressible};
 use crate::train::curriculum::{Curriculum, GrammarKind};
 use crate::train::trainer::{Length, Recipe, Run};
+use crate::train::variables::{Tensors, mean};
 
 #[test]
 fn a_resumed_run_gives_the_weights_of_an_unbroken_one() {
@@ -20,7 +21,7 @@ fn a_resumed_run_gives_the_weights_of_an_unbroken_one() {
             recipe: Recipe { grammar, seed: 5, length: Length::Steps(6), batch: 4, learning_rate: 0.01, judge_share },
             device: crate::Device::Cpu,
             out: folder.path().join(name),
-            init: None,
+            init: Vec::new(),
             resume,
             pause_after,
         };
@@ -32,6 +33,16 @@ fn a_resumed_run_gives_the_weights_of_an_unbroken_one() {
         assert!(whole == broken);
         crate::Model::load(folder.path().join("whole"), crate::Device::Cpu).unwrap();
     }
+}
+
+#[test]
+fn a_run_can_start_from_the_mean_of_several_weights() {
+    let set = |tensors: &[(&str, &[f32])]| -> Tensors {
+        tensors.iter().map(|(name, values)| (name.to_string(), (vec![values.len()], values.to_vec()))).collect()
+    };
+    let (plain, judged) = (set(&[("rules", &[1.0, -2.0])]), set(&[("rules", &[2.0, 6.0]), ("judge", &[5.0])]));
+    assert_eq!(mean(&[plain.clone(), judged]).unwrap(), set(&[("rules", &[1.5, 2.0]), ("judge", &[5.0])]));
+    assert!(mean(&[plain, set(&[("rules", &[1.0])])]).unwrap_err().to_string().contains("`rules`"));
 }
 
 #[test]
