@@ -86,8 +86,10 @@ pub fn reach(clerk: &Clerk, network: &Network) -> Result<Verdict> {
     let unjudged = others.into_iter().filter(|other| other.exceptions.is_empty());
     let behind = unjudged.map(|other| Candidate { probability: least * other.probability.min(1.0), ..other });
     let mut verdict = Verdict::unjudged(judged.chain(behind).collect());
-    if first.junk > bounds::UNBELIEVABLE && clerk.rows > 0 {
-        return no_rule(request, verdict.candidates, first.junk);
+    // The two chances are learned apart, and a program cannot be both right and junk.
+    let junk = first.junk.min(1.0 - first.right);
+    if junk > bounds::UNBELIEVABLE && clerk.rows > 0 {
+        return no_rule(request, verdict.candidates, junk);
     }
     verdict.chances = Some(first);
     Ok(verdict)

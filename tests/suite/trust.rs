@@ -38,6 +38,27 @@ fn a_slip_is_an_exception_for_its_own_row() {
 }
 
 #[test]
+fn a_dropped_double_letter_is_not_taken_for_the_rule() {
+    // Cutting each name after nine characters and adding its last four explains the slip, and all but the first row.
+    let rows = [
+        "Orla Ventham → O. Ventham",
+        "Tobias Quenby → T. Quenby",
+        "Clara Pellwick → C. Pelwick",
+        "Ines Marrowby → I. Marrowby",
+        "Hugo Eskell → H. Eskell",
+    ];
+    let ranking = ranked(4, &rows);
+    assert_fills(&ranking, &rows);
+    assert_eq!(ranking.exceptions()[0].example, 2);
+}
+
+#[test]
+fn a_program_takes_no_short_cut_through_a_word() {
+    let ranking = ranked(1, &["Orla Ventham → O. Ventham", "Hugo Eskell", "Noor Dunmarsh"]);
+    assert_fills(&ranking, &["Ann McDonald → A. McDonald"]);
+}
+
+#[test]
 fn a_rare_case_that_is_shown_twice_is_learned() {
     let rows = [
         "ab-12 → 12",
@@ -64,6 +85,21 @@ fn a_job_that_needs_knowledge_gets_no_rule() {
     assert_eq!(program.run(&["Nepal"]).unwrap(), None);
     assert!(program.describe().starts_with("No rule was found") && ranking.exceptions().is_empty());
     assert_eq!(ranking.confidence(), 0.0);
+}
+
+#[test]
+fn what_one_example_fits_only_by_chance_is_not_offered() {
+    let cases = [
+        (["4471 → 4471", "Bay Road", "TBD"], "Case("),
+        (["2024-05-07 19:12 → Tue 7:00 PM", "2024-05-28 08:40", "2024-06-14 22:05"], r#"Day, Text(":")"#),
+        (["48210.25 → 48,210", "7305.8", "66120.75"], ", Comma)"),
+        (["40 7.5 → 7.5", "12 19", "3 60.25"], "Least"),
+    ];
+    for (rows, coincidence) in cases {
+        for (program, _) in synthesizer(&patient(), 1, &rows).rank(20, None).unwrap().programs() {
+            assert!(!program.to_string().contains(coincidence), "{program}");
+        }
+    }
 }
 
 #[test]

@@ -124,8 +124,14 @@ impl Menu<'_> {
         let others = self.others();
         let text =
             |row: usize| between(&left.places, &right.places, row).map(|span| stretch.source.text(row).slice(span));
+        // Examples without a letter that has a case give no reason to change one.
+        let is_cased = |c: char| c.is_lowercase() || c.is_uppercase();
+        let shows_case = cursor.active.any(|row| text(row).is_some_and(|text| text.contains(is_cased)));
         let mut choices: Vec<Choice> = Vec::new();
         for (cost, case) in (0..).zip(casings()) {
+            if !shows_case && !choices.is_empty() {
+                break;
+            }
             if stretch.advance(&cursor, case)?.as_ref() != Some(&self.partial.edge(id).piece.next.offsets) {
                 continue;
             }

@@ -173,7 +173,15 @@ impl Search<'_> {
             && glue.ends_with(char::is_alphabetic);
         let needs_mark = matches!(field.part, Quarter | Week | DayOfYear | Minute | Second);
         let unmarked = needs_mark && last.is_some() && letters == 0 && glue.is_ascii();
+        // On a clock, minutes follow hours and seconds follow minutes.
+        let is_off_the_clock = glue == ":"
+            && match field.unit {
+                DateUnit::Minute => self.units.last() != Some(&DateUnit::Hour),
+                DateUnit::Second => self.units.last() != Some(&DateUnit::Minute),
+                _ => false,
+            };
         !(self.units.contains(&field.unit)
+            || is_off_the_clock
             || blurred
             || name_in_word
             || unmarked

@@ -22,14 +22,29 @@ pub fn of_cells(pool: &Pool) -> Timed<Vec<NumberView>> {
     for cell in &pool.cells {
         let mut own = Vec::new();
         let ascii = in_ascii_digits(&pool.sheet, cell)?;
+        let text = ascii.as_ref().unwrap_or(cell);
+        let may_have_commas = pool.sheet.known.any(|row| may_have_a_decimal_comma(text.str(row)));
         for notation in NOTATIONS {
-            read(&pool.sheet, ascii.as_ref().unwrap_or(cell), notation, &bounds::NUMBER_ORDINALS, &mut own)?;
+            if matches!(notation, Notation::Comma | Notation::AccountingComma) && !may_have_commas {
+                continue;
+            }
+            read(&pool.sheet, text, notation, &bounds::NUMBER_ORDINALS, &mut own)?;
         }
         // Every column of a wide table gets its first few.
         own.truncate((bounds::NUMBERS / pool.cells.len()).max(bounds::NUMBERS_OF_A_CELL));
         views.extend(own);
     }
     Ok(views)
+}
+
+/// Without a comma, or points that could be anything but decimal ones, that notation would only cut `12.75` in two.
+fn may_have_a_decimal_comma(text: &str) -> bool {
+    const THOUSAND_DIGITS: usize = 3;
+    let is_no_plain_decimal = |number: &str| {
+        let fraction = number.trim_end_matches('.').split_once('.').map(|(_, fraction)| fraction);
+        fraction.is_some_and(|fraction| fraction.contains('.') || fraction.len() == THOUSAND_DIGITS)
+    };
+    text.contains(',') || text.split(|c: char| !c.is_ascii_digit() && c != '.').any(is_no_plain_decimal)
 }
 
 /// The first and the last number of each part, in the notations that matter for its cell.
@@ -104,7 +119,13 @@ pub fn totals(pool: &Pool) -> Timed<Vec<NumberView>> {
         let found = sheet.each(|row| {
             numbers(items[row].view().keys, Notation::Point).map(|found| found.value).collect::<Vec<_>>()
         })?;
+        // Whichever of a cell's two numbers an example picks is their least or their greatest.
+        let is_one_pair =
+            list != List::Cells && sheet.examples.len() == 1 && sheet.examples.all(|row| found[row].len() <= 2);
         for &aggregate in Aggregate::VARIANTS {
+            if is_one_pair && matches!(aggregate, Aggregate::Least | Aggregate::Greatest) {
+                continue;
+            }
             let values = found.iter().map(|row| aggregate.of(row.iter().copied())).collect();
             views.push(NumberView {
                 expr: Number::Total(aggregate, Box::new(list.clone()), Notation::Point),
