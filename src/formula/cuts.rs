@@ -64,6 +64,14 @@ impl Sighting {
     }
 }
 
+/// Where the wanted texts end in their sources.
+#[derive(PartialEq, Eq)]
+enum Reach {
+    /// On every row.
+    TheEnd,
+    Inside,
+}
+
 /// A source, and what is known about it from the rows.
 struct Cutter<'a> {
     source: &'a Term,
@@ -245,25 +253,37 @@ impl Writer<'_> {
         let mut stretches = Vec::new();
         let mut kept = 0;
         for left in ends(None) {
-            if kept < LEFT_ENDS && self.leads(cutter.source, &left, goal)? {
-                kept += 1;
-                for stretch in ends(Some(&left)).iter().flat_map(|right| cutter.between(&left, right)) {
-                    stretches.extend([call!("TRIM", &stretch), call!("IFERROR", &stretch, ""), stretch]);
-                }
+            if kept == LEFT_ENDS {
+                break;
+            }
+            let Some(reach) = self.reach(cutter.source, &left, goal)? else { continue };
+            kept += 1;
+            let mut rights = ends(Some(&left));
+            if reach == Reach::TheEnd {
+                // A fixed length would fit too, and then cut a longer value that is added later.
+                let counted = |sighting: &Sighting| left.clone() + (sighting.end - sighting.start) as i64;
+                rights.retain(|right| cutter.sightings.iter().all(|sighting| *right != counted(sighting)));
+            }
+            for stretch in rights.iter().flat_map(|right| cutter.between(&left, right)) {
+                stretches.extend([call!("TRIM", &stretch), call!("IFERROR", &stretch, ""), stretch]);
             }
         }
         self.spend(256 * stretches.len()).map(|()| stretches)
     }
 
-    /// Whether the wanted text follows a left end on every row, perhaps after spaces.
-    fn leads(&self, source: &Term, left: &Term, goal: &Goal) -> Result<bool> {
+    /// `None` unless the wanted text follows a left end on every row, perhaps after spaces.
+    fn reach(&self, source: &Term, left: &Term, goal: &Goal) -> Result<Option<Reach>> {
         let rest = call!("MID", source, left, 32_767);
+        let mut reach = Reach::TheEnd;
         for (row, wanted) in goal.texts().filter(|(_, wanted)| !wanted.is_empty()) {
-            let follows = |rest: &str| rest.starts_with(wanted) || rest.trim_start_matches(' ').starts_with(wanted);
-            if !matches!(self.compute(&rest, row)?, Ok(Value::Text(rest)) if follows(&rest)) {
-                return Ok(false);
+            let Ok(Value::Text(rest)) = self.compute(&rest, row)? else { return Ok(None) };
+            if !rest.starts_with(wanted) && !rest.trim_start_matches(' ').starts_with(wanted) {
+                return Ok(None);
+            }
+            if *rest != *wanted {
+                reach = Reach::Inside;
             }
         }
-        Ok(true)
+        Ok(Some(reach))
     }
 }

@@ -287,7 +287,9 @@ impl Writer<'_> {
         // Excel wants a space before "PM".
         let spaced =
             |text: &Term| call!("SUBSTITUTE", call!("SUBSTITUTE", call!("UPPER", text), "AM", " AM"), "PM", " PM");
-        texts.extend(texts.iter().map(spaced).collect::<Vec<_>>());
+        // LibreOffice reads `14-March-2021`, but not `14 March 2021`.
+        let dashed = |text: &Term| call!("SUBSTITUTE", text, " ", "-");
+        texts.extend(texts.iter().flat_map(|text| [spaced(text), dashed(text)]).collect::<Vec<_>>());
         let mut guesses = Vec::new();
         let mut fields: [Option<Term>; 6] = Default::default();
         const NAMES: [&str; 6] = ["YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND"];

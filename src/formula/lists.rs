@@ -182,6 +182,10 @@ impl Writer<'_> {
 
     /// A list that has the same few items on every row is plainest with each cut out by itself.
     fn item_by_item(&self, list: &List, between: &str, rows: &[Scope]) -> Result<Option<Term>> {
+        // Each item writes the list's source again, so lists inside lists would multiply the work.
+        if Node::List(list).and_inner().any(|node| matches!(node, Node::Text(Expr::Join(..)))) {
+            return Ok(None);
+        }
         let mut counts: Vec<usize> =
             rows.iter().filter_map(|&row| Some(self.machine.borrow_mut().items(list, row)?.len())).collect();
         counts.dedup();

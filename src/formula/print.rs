@@ -54,9 +54,10 @@ pub fn formula(term: &Term, references: &[&str]) -> Result<String> {
     }
     // A part is longer than those inside it, which must be named first.
     parts.sort_by_key(|part| part.length());
-    let mut printer =
-        Printer { references, named: Vec::new(), out: String::from(if parts.is_empty() { "=" } else { "=LET(" }) };
+    let out = String::from(if parts.is_empty() { "=" } else { "=LET(" });
+    let mut printer = Printer { references, named: Vec::new(), hides_brackets: false, out };
     for (&part, name) in parts.iter().zip(names) {
+        printer.hides_brackets = printer.named.len() + 1 < parts.len();
         printer.out.extend([name, ","]);
         printer.term(part, 0);
         printer.out.push(',');
@@ -118,6 +119,8 @@ fn precedence(name: &str) -> Option<u8> {
 struct Printer<'a> {
     references: &'a [&'a str],
     named: Vec<(&'a Term, &'a str)>,
+    /// LibreOffice looks for the next name of a `LET` by counting brackets, even those inside texts.
+    hides_brackets: bool,
     out: String,
 }
 
@@ -151,7 +154,8 @@ impl Printer<'_> {
     /// What cannot be typed or seen is given by its code, and a long text in parts.
     fn text(&mut self, text: &str, least: u8) {
         let mut parts: Vec<String> = Vec::new();
-        let is_hidden = |c: &char| c.is_control() || c.is_whitespace() && *c != ' ';
+        let brackets = if self.hides_brackets { "()[]{}" } else { "" };
+        let is_hidden = |c: &char| c.is_control() || c.is_whitespace() && *c != ' ' || brackets.contains(*c);
         let characters: Vec<char> = text.chars().collect();
         for run in characters.chunk_by(|a, b| !is_hidden(a) && !is_hidden(b)) {
             match *run {

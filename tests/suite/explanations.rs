@@ -79,6 +79,11 @@ fn a_formula_is_plain_and_leans_on_no_coincidence() {
     assert_eq!(formula(first_word, &["Clara Holt", "Tomas Pike"]).unwrap(), r#"=LEFT(A2,FIND(" ",A2)-1)"#);
     assert_eq!(formula(first_word, &["Clara Holt", "Plato"]).unwrap(), r#"=IFERROR(LEFT(A2,FIND(" ",A2)-1),"")"#);
     assert_eq!(formula(r#"Concat([ConstStr("=\"x\""), Cell(0)])"#, &["a"]).unwrap(), r#"="=""x"""&A2"#);
+    let swapped = r#"Join(Arrange(Matches(Cell(0), Field(":")), Reversed), " ")"#;
+    assert_eq!(
+        formula(swapped, &["oak:12", "birch:7"]).unwrap(),
+        r#"=MID(A2,FIND(":",A2)+1,99)&" "&LEFT(A2,FIND(":",A2)-1)"#
+    );
 }
 
 #[test]

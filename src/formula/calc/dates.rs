@@ -31,7 +31,7 @@ fn stamp(number: f64) -> Computed<Stamp> {
 /// A date or a time whose meaning depends on no setting. A text with no digit is no value to either.
 pub fn read(text: &str) -> Computed<f64> {
     static CLEAR: Lazy<Regex> = Lazy::new(|| {
-        let named = "[0-9]{1,2} [a-zA-Z]+ [0-9]{4}|[0-9]{1,2}-[a-zA-Z]{3}-[0-9]{4}|[a-zA-Z]+ [0-9]{1,2}, [0-9]{4}";
+        let named = "[0-9]{1,2}-[a-zA-Z]+-[0-9]{4}|[a-zA-Z]+ [0-9]{1,2}, [0-9]{4}";
         let time = "[0-9]{1,2}:[0-9]{2}(:[0-9]{2})?|(0?[1-9]|1[0-2]):[0-9]{2}(:[0-9]{2})? [AP]M";
         Regex::new(&format!("^([0-9]{{4}}-[0-9]{{2}}-[0-9]{{2}}( ({time}))?|{named}|{time})$"))
             .expect("a valid pattern")
@@ -40,7 +40,8 @@ pub fn read(text: &str) -> Computed<f64> {
         let is_truth = ["true", "false"].iter().any(|truth| text.trim().eq_ignore_ascii_case(truth));
         return Err(if is_truth { Stop::Unsure } else { Stop::Error });
     }
-    sure(CLEAR.is_match(text) && !text.to_ascii_lowercase().contains("sept "))?;
+    let has_sept = text.split([' ', '-']).any(|word| word.eq_ignore_ascii_case("sept"));
+    sure(CLEAR.is_match(text) && !has_sept)?;
     let found = stamps(text.as_bytes(), Layout::MonthFirst).next().filter(|found| found.span.len() == text.len());
     let stamp = found.and_then(|found| found.stamp).ok_or(Stop::Unsure)?;
     let days = if stamp.month.is_some() { serial(stamp.date())? } else { 0.0 };
