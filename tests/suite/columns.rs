@@ -33,7 +33,7 @@ columns! {
     index_from_a_cell: 2 of ["red green blue¦2 → green", "one two six ten¦4 → ten", "up down¦1 → up"];
 
     date_layouts_in_one_column: 1 of ["14 March 2021 → 2021-03-14", "Jul 4, 1999 → 1999-07-04", "2008/11/30 → 2008-11-30"];
-    day_first_from_another_row: 1 of ["05/05/2020 → May 5, 2020", "03/04/2021 → April 3, 2021", "25/12/2019 → December 25, 2019"];
+    day_first_from_another_row: 1 of ["08/08/2020 → August 8, 2020", "03/04/2021 → April 3, 2021", "25/12/2019 → December 25, 2019"];
     date_over_columns: 1 of ["2021¦3¦14 → Sunday 14 March", "1999¦12¦31 → Friday 31 December", "2024¦2¦29 → Thursday 29 February"];
     ordinals_and_quarters: 2 of ["2021-08-22 → 22nd, Q3", "2020-01-03 → 3rd, Q1", "2019-11-11 → 11th, Q4"];
     twelve_hours: 1 of ["seen 18:05 today → 6:05 PM", "at 00:30 → 12:30 AM", "by 12:00 sharp → 12:00 PM"];
