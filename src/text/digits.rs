@@ -37,7 +37,17 @@ pub fn read(text: &[u8]) -> Option<u32> {
     Some(fours as u32 * 10_000 + (fours >> 32) as u32)
 }
 
-/// A text of up to eight bytes.
+/// From "00" to "99".
+static PAIRS: [u16; 100] = {
+    let (mut pairs, mut value) = ([0; 100], 0);
+    while value < 100 {
+        pairs[value as usize] = u16::from_le_bytes([b'0' + value / 10, b'0' + value % 10]);
+        value += 1;
+    }
+    pairs
+};
+
+/// A text of up to eight bytes. What lies beyond its length does not count.
 #[derive(Clone, Copy, Default)]
 pub struct Word {
     bytes: u64,
@@ -54,16 +64,15 @@ impl Word {
     /// A value of up to eight digits, with zeros in front up to `fewest`.
     #[inline(always)]
     pub fn of_digits(value: u32, fewest: usize) -> Self {
-        let digits = if value < 100 {
-            u64::from(value / 10) << 48 | u64::from(value % 10) << 56
-        } else {
-            // The reverse of reading. Each multiplication and shift divides every part at once, by 100 and then by 10.
-            let fours = u64::from(value / 10_000) | u64::from(value % 10_000) << 32;
-            let hundreds = (fours * 10_486) >> 20 & 0x0000_007f_0000_007f;
-            let pairs = hundreds | (fours - 100 * hundreds) << 16;
-            let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
-            tens | (pairs - 10 * tens) << 8
-        };
+        if let (2, Some(&pair)) = (fewest, PAIRS.get(value as usize)) {
+            return Self { bytes: pair.into(), length: 2 };
+        }
+        // The reverse of reading. Each multiplication and shift divides every part at once, by 100 and then by 10.
+        let fours = u64::from(value / 10_000) | u64::from(value % 10_000) << 32;
+        let hundreds = (fours * 10_486) >> 20 & 0x0000_007f_0000_007f;
+        let pairs = hundreds | (fours - 100 * hundreds) << 16;
+        let tens = (pairs * 103) >> 10 & 0x000f_000f_000f_000f;
+        let digits = tens | (pairs - 10 * tens) << 8;
         let length = (MOST_DIGITS - digits.trailing_zeros() as usize / 8).max(fewest).clamp(1, MOST_DIGITS);
         Self { bytes: (digits | each(b'0')) >> (64 - 8 * length), length }
     }
@@ -72,6 +81,13 @@ impl Word {
     #[inline(always)]
     pub fn after(self, first: u8) -> Self {
         Self { bytes: self.bytes << 8 | u64::from(first), length: self.length + 1 }
+    }
+
+    /// All but its last `count` bytes, and those. There are more than that.
+    #[inline(always)]
+    pub fn split_end(self, count: usize) -> [Self; 2] {
+        let length = self.length - count;
+        [Self { length, ..self }, Self { bytes: self.bytes.unbounded_shr(8 * length as u32), length: count }]
     }
 
     pub fn len(self) -> usize {

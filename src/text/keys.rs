@@ -4,7 +4,6 @@
 //! no-break space, a full-width comma) has that one's key. Any other has the key of its class.
 
 use std::ops::Range;
-use std::sync::OnceLock;
 use std::sync::atomic::AtomicU8;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -12,7 +11,7 @@ use once_cell::sync::Lazy;
 use regex::Regex;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::vector::{self, KeySet, MOST_KEYS, NO_KEY};
+use super::vector::{self, KeySet, KeyTable, MOST_KEYS, NO_KEY};
 
 pub const UPPER_KEY: u8 = 0x80;
 pub const LOWER_KEY: u8 = 0x81;
@@ -124,13 +123,8 @@ fn lone_key(character: char) -> Option<u8> {
     Some(entry.load(Relaxed)).filter(|&key| key != COMBINES)
 }
 
-/// The lone keys of 128 characters that have two bytes.
-#[inline]
-fn key_table(first: usize) -> &'static [u8; 128] {
-    static TABLES: [OnceLock<[u8; 128]>; 16] = [const { OnceLock::new() }; 16];
-    let key = |index: usize| char::from_u32((first + index) as u32).and_then(lone_key).unwrap_or(NO_KEY);
-    TABLES[first / 128].get_or_init(|| std::array::from_fn(key))
-}
+static LONE_KEYS: Lazy<KeyTable> =
+    Lazy::new(|| std::array::from_fn(|code| char::from_u32(code as u32).and_then(lone_key).unwrap_or(NO_KEY)));
 
 /// Whatever combines does so with a letter on one side, with itself, with a line feed after it, or, being an Indic linker,
 /// with a consonant after it.
@@ -169,7 +163,7 @@ impl Keys {
     pub fn analyse<'a>(&'a mut self, text: &'a str) -> Text<'a> {
         self.keys.clear();
         self.offsets.clear();
-        if !is_plain(text) && !vector::decode(text, key_table, &mut self.keys, &mut self.offsets) {
+        if !is_plain(text) && !vector::decode(text, &LONE_KEYS, &mut self.keys, &mut self.offsets) {
             self.add_clusters(text);
         }
         self.view(text)

@@ -89,15 +89,15 @@ pub fn append_ascii(out: &mut String, characters: u64, count: usize) {
     }
 }
 
-/// Gives the keys of 128 characters, from one that is a multiple of that. `NO_KEY` stands for none.
-pub type KeyTable = fn(usize) -> &'static [u8; 128];
+/// The key of each character of up to two bytes. `NO_KEY` stands for none.
+pub type KeyTable = [u8; 0x800];
 pub const NO_KEY: u8 = u8::MAX;
 
 /// Sets the key and the offset of each character, and then the text's length. It gives up, and returns false, for a long
 /// text, one with a carriage return or a character that has over two bytes or no key, or without a unit for the job.
 #[inline]
 #[allow(unsafe_code, unused_variables)]
-pub fn decode(text: &str, table: KeyTable, keys: &mut Vec<u8>, offsets: &mut Vec<u32>) -> bool {
+pub fn decode(text: &str, table: &KeyTable, keys: &mut Vec<u8>, offsets: &mut Vec<u32>) -> bool {
     #[cfg(target_arch = "x86_64")]
     if text.len() <= MOST_KEYS && x86::can_compress() {
         // SAFETY: the processor has the features.
@@ -164,10 +164,10 @@ mod x86 {
             && is_x86_feature_detected!("popcnt")
     }
 
-    /// Each second byte looks up its character's key, in the table that its first byte chooses. Then the first bytes
-    /// are squeezed out.
+    /// Each second byte looks up its character's key, among the 128 that its first byte chooses. Then the first
+    /// bytes are squeezed out.
     #[target_feature(enable = "avx512bw,avx512vbmi,avx512vbmi2,popcnt")]
-    pub fn decode_512(text: &str, table: KeyTable, keys: &mut Vec<u8>, offsets: &mut Vec<u32>) -> bool {
+    pub fn decode_512(text: &str, table: &KeyTable, keys: &mut Vec<u8>, offsets: &mut Vec<u32>) -> bool {
         const PLACES: [u8; 64] = {
             let (mut places, mut at) = ([0; 64], 0);
             while at < 64 {
@@ -188,8 +188,8 @@ mod x86 {
         while waiting != 0 {
             let pair = text.as_bytes()[waiting.trailing_zeros() as usize] & 0xfe;
             let alike = _mm512_cmpeq_epi8_mask(_mm512_and_si512(bytes, splat(0xfe)), splat(pair));
-            let entries = table(usize::from(pair & 0x1f) << 6).as_ptr();
-            // SAFETY: a table is two vectors long.
+            let entries = table[usize::from(pair & 0x1f) << 6..][..128].as_ptr();
+            // SAFETY: the entries are two vectors long.
             let halves = unsafe { [_mm512_loadu_si512(entries.cast()), _mm512_loadu_si512(entries.add(64).cast())] };
             found = _mm512_mask_mov_epi8(found, alike << 1, _mm512_permutex2var_epi8(halves[0], indices, halves[1]));
             waiting &= !alike;

@@ -3,7 +3,17 @@
 //! A key is a quoted string, or a word at the start or after a space or a mark, that a colon or an equals sign follows.
 //! Its value is a quoted string, a bracketed group, or the text up to the next delimiter or key.
 
-const DELIMITERS: [char; 8] = [',', ';', '&', '|', '\n', '\r', '\t', '}'];
+use crate::text::vector::{KeySet, MOST_KEYS, append, masks};
+
+/// These end any value that is not quoted or bracketed.
+const DELIMITERS: &[u8] = b";|\n\r\t}";
+
+/// Among these is every byte that could end a key or a value, or open or close a string or a group. None can be in a key.
+const MARKS: [KeySet; 3] = [
+    KeySet { ranges: [(b'\t', b'\r'), (b'"', b'\'')], single: b'=' },
+    KeySet { ranges: [(b'[', b']'), (b'{', b'}')], single: b':' },
+    KeySet::of(b';'),
+];
 
 pub struct Pair<'a> {
     pub key: &'a str,
@@ -12,6 +22,28 @@ pub struct Pair<'a> {
     is_quoted: bool,
     /// The brackets around it.
     depth: usize,
+}
+
+/// All that comes before the first mark.
+#[inline(always)]
+fn unmarked(text: &str) -> &str {
+    for (index, chunk) in text.as_bytes().chunks(MOST_KEYS).enumerate() {
+        let marks = masks(chunk, &MARKS).iter().fold(0, |all, mask| all | mask);
+        if marks != 0 {
+            return &text[..index * MOST_KEYS + marks.trailing_zeros() as usize];
+        }
+    }
+    text
+}
+
+fn is_in_key(character: char) -> bool {
+    matches!(character, 'a'..='z' | '_' | '-' | '.') || character.is_alphanumeric()
+}
+
+/// Of a text without marks, only the last word can be a key. This is the rest, which need not be read.
+#[inline(always)]
+fn keyless(unmarked: &str) -> &str {
+    unmarked.trim_end_matches(' ').trim_end_matches(is_in_key)
 }
 
 /// The bytes of the quoted string at the start of `text`, with its quotes.
@@ -29,6 +61,7 @@ fn quoted_length(text: &str) -> Option<usize> {
 }
 
 /// The key at the start of `text`, and what follows its colon or equals sign.
+#[inline(always)]
 fn key_at(text: &str) -> Option<(&str, &str)> {
     /// A longer one is not looked for, so that a text is read in linear time.
     const LONGEST_KEY: usize = 64;
@@ -36,7 +69,7 @@ fn key_at(text: &str) -> Option<(&str, &str)> {
     let (key, length) = match quoted_length(head) {
         Some(length) => (&head[1..length - 1], length),
         None if head.starts_with(|c: char| c.is_alphabetic() || c == '_') => {
-            let length = head.find(|c: char| !c.is_alphanumeric() && !"_-.".contains(c))?;
+            let length = head.find(|c: char| !is_in_key(c))?;
             (&head[..length], length)
         }
         None => return None,
@@ -62,23 +95,29 @@ fn bracketed_length(text: &str) -> Option<usize> {
 
 /// A comma or an ampersand ends a value only before another key, since values hold them too.
 fn bare_length(text: &str, in_address: bool) -> usize {
-    let ends = |&(at, c): &(usize, char)| match c {
-        '#' | '&' if in_address => true,
-        ' ' => key_at(&text[at + 1..]).is_some(),
-        ',' | '&' => key_at(text[at + 1..].strip_prefix(' ').unwrap_or(&text[at + 1..])).is_some(),
-        _ => DELIMITERS.contains(&c),
+    let unmarked = unmarked(text);
+    if text.as_bytes().get(unmarked.len()).is_none_or(|mark| DELIMITERS.contains(mark)) {
+        return unmarked.len();
+    }
+    let ends = |&at: &usize| match text.as_bytes()[at] {
+        b'#' | b'&' if in_address => true,
+        b' ' => key_at(&text[at + 1..]).is_some(),
+        b',' | b'&' => key_at(text[at + 1..].strip_prefix(' ').unwrap_or(&text[at + 1..])).is_some(),
+        byte => DELIMITERS.contains(&byte),
     };
-    text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)
+    let earliest = keyless(unmarked).trim_end_matches([' ', ',']).len();
+    (earliest..text.len()).find(ends).unwrap_or(text.len())
 }
 
 /// In the order of the text, with those inside brackets.
 pub fn pairs(text: &str) -> impl Iterator<Item = Pair<'_>> {
     /// Deeper pairs are not looked at, so that a text is read in linear time.
     const DEEPEST: usize = 16;
-    let in_address = text.contains('?') && !text.contains(' ');
+    let in_address = memchr::memchr(b'?', text.as_bytes()).is_some() && !text.contains(' ');
     let mut rest = if in_address { text.split_once('?').map_or(text, |(_, query)| query) } else { text };
     let mut depth = 0usize;
     std::iter::from_fn(move || {
+        rest = &rest[keyless(unmarked(rest)).len()..];
         loop {
             if let Some((key, after)) = key_at(rest).filter(|_| depth <= DEEPEST) {
                 let (value, is_quoted, later) = value_at(after, in_address)?;
@@ -98,6 +137,7 @@ pub fn pairs(text: &str) -> impl Iterator<Item = Pair<'_>> {
 }
 
 /// The value at the start of `text`, whether it is quoted, and where the search for keys goes on.
+#[inline(always)]
 fn value_at(text: &str, in_address: bool) -> Option<(&str, bool, &str)> {
     let trimmed = text.trim_start_matches(' ');
     if let Some(length) = quoted_length(trimmed) {
@@ -112,11 +152,15 @@ fn value_at(text: &str, in_address: bool) -> Option<(&str, bool, &str)> {
 
 /// Writes the value of the outermost pair with this key, in any case. `None` if there is none, or it is JSON's null.
 pub fn value_of(text: &str, key: &str, out: &mut String) -> Option<()> {
-    let pair = pairs(text).filter(|pair| pair.key.eq_ignore_ascii_case(key)).min_by_key(|pair| pair.depth)?;
+    let mut found = pairs(text).filter(|pair| pair.key.eq_ignore_ascii_case(key));
+    let mut pair = found.next()?;
+    if pair.depth > 0 {
+        pair = found.fold(pair, |outer, other| if other.depth < outer.depth { other } else { outer });
+    }
     if pair.is_quoted && pair.depth > 0 {
         return unescape(pair.value, out);
     }
-    (pair.value != "null" || pair.depth == 0).then(|| out.push_str(pair.value))
+    (pair.depth == 0 || pair.value != "null").then(|| append(out, pair.value))
 }
 
 fn unescape(mut text: &str, out: &mut String) -> Option<()> {
@@ -143,4 +187,29 @@ fn unescape(mut text: &str, out: &mut String) -> Option<()> {
     }
     out.push_str(text);
     Some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_key_starts_in_what_is_skipped() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let alphabet: Vec<char> = "abé1_-.  ,,:=;\"'{]&/".chars().collect();
+        for _ in 0..20_000 {
+            let text: String = (0..12).map(|_| alphabet[rng.usize(..alphabet.len())]).collect();
+            for (at, _) in keyless(unmarked(&text)).char_indices() {
+                assert!(key_at(&text[at..]).is_none(), "{text:?} at {at}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_value_ends_at_a_delimiter_or_the_next_key() {
+        let found: Vec<_> = pairs("at noon, tide = low, rising, wind: 4|x 'sea state'=calm \"a;b\"=2; end")
+            .map(|pair| (pair.key, pair.value))
+            .collect();
+        assert_eq!(found, [("tide", "low, rising"), ("wind", "4"), ("sea state", "calm"), ("a;b", "2")]);
+    }
 }

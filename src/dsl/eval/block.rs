@@ -196,11 +196,16 @@ fn lane_of(part: &DatePart) -> Lane<'_> {
 fn fill_date(rows: &mut Rows, machine: &mut Machine, moment: &Step, parts: &[DatePart], lanes: &mut [Lane]) {
     let mut stamps = [Stamp::default(); ROWS];
     for (row, stamp) in stamps.iter_mut().enumerate().take(rows.ready.len()) {
-        if rows.ready[row] {
-            let frame = rows.frame(row, machine);
-            rows.ready[row] =
-                machine.moment(&frame, moment).map(|found| *stamp = found).is_ok() && machine.work <= PIECE_WORK;
+        if !rows.ready[row] {
+            continue;
         }
+        let frame = rows.frame(row, machine);
+        // The two ways are kept apart, so that the quick one writes straight into `stamp`.
+        match machine.moment_by_places(&frame, moment) {
+            Some(found) => *stamp = found,
+            None => rows.ready[row] = machine.moment_remembered(&frame, moment).map(|found| *stamp = found).is_ok(),
+        }
+        rows.ready[row] &= machine.work <= PIECE_WORK;
     }
     for (part, lane) in parts.iter().zip(lanes) {
         let each = rows.ready.iter_mut().zip(&stamps);
@@ -269,9 +274,9 @@ fn fill_number(
             continue;
         };
         signs[row] = if parts.is_negative { currency.after(b'-') } else { currency };
-        wholes[row] = Word::of_digits(parts.whole, format.digits.into());
-        fractions[row] =
-            if parts.places > 0 { Word::of_digits(parts.fraction, parts.places).after(point) } else { Word::default() };
+        let [whole, fraction] = parts.words(format.digits.into());
+        wholes[row] = whole;
+        fractions[row] = if parts.places > 0 { fraction.after(point) } else { Word::default() };
     }
 }
 

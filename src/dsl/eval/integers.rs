@@ -3,11 +3,14 @@
 use rust_decimal::Decimal;
 
 use crate::dsl::ast::{Decimals, Grouping, Notation, NumberFormat, Operator, Rounding, Sign};
-use crate::text::digits::{self, MOST_DIGITS};
+use crate::text::digits::{self, MOST_DIGITS, Word};
 use crate::text::vector::append;
 
 /// With so few digits, dividing decimals loses none that rounding looks at, and no sum overflows.
 const DIGITS: u32 = 13;
+
+/// The least value whose digits do not fit a word.
+const WORD_LIMIT: u64 = 10u64.pow(MOST_DIGITS as u32);
 
 const POWERS_OF_TEN: [i64; DIGITS as usize + 1] = {
     let mut powers = [1; DIGITS as usize + 1];
@@ -141,14 +144,8 @@ impl Small {
     #[inline(always)]
     pub fn parts(self, format: &NumberFormat) -> Option<Parts> {
         let Self { units, scale } = self.shown(format.decimals)?;
-        let one = power_of_ten(scale)?.unsigned_abs();
-        let (whole, fraction, places) = (units.unsigned_abs() / one, units.unsigned_abs() % one, scale as usize);
-        (whole < 10u64.pow(MOST_DIGITS as u32) && places < MOST_DIGITS).then_some(Parts {
-            is_negative: units < 0,
-            whole: whole as u32,
-            fraction: fraction as u32,
-            places,
-        })
+        let parts = Parts { is_negative: units < 0, units: units.unsigned_abs(), places: scale as usize };
+        (parts.places < MOST_DIGITS && parts.units < WORD_LIMIT * parts.one()).then_some(parts)
     }
 
     /// As `NumberFormat::write`, for the commonest formats. On `None`, nothing has been written.
@@ -159,13 +156,14 @@ impl Small {
             out.push('-');
         }
         append(out, &format.currency);
+        let [whole, fraction] = parts.whole_and_fraction();
         match format.grouping {
-            Grouping::Thousands(mark) => write_grouped(parts.whole, mark, out),
-            _ => digits::write(parts.whole, format.digits.into(), out),
+            Grouping::Thousands(mark) => write_grouped(whole, mark, out),
+            _ => digits::write(whole, format.digits.into(), out),
         }
         if parts.places > 0 {
             out.push(if format.decimal_comma { ',' } else { '.' });
-            digits::write(parts.fraction, parts.places, out);
+            digits::write(fraction, parts.places, out);
         }
         Some(())
     }
@@ -174,9 +172,31 @@ impl Small {
 /// A number as it is written. Its whole part fits a word, and so does its fraction with the point.
 pub struct Parts {
     pub is_negative: bool,
-    pub whole: u32,
-    pub fraction: u32,
+    units: u64,
     pub places: usize,
+}
+
+impl Parts {
+    #[inline(always)]
+    fn one(&self) -> u64 {
+        POWERS_OF_TEN[self.places].unsigned_abs()
+    }
+
+    #[inline(always)]
+    fn whole_and_fraction(&self) -> [u32; 2] {
+        [(self.units / self.one()) as u32, (self.units % self.one()) as u32]
+    }
+
+    /// The digits of the whole part, at least `fewest` of them, and those of the fraction.
+    #[inline(always)]
+    pub fn words(&self, fewest: usize) -> [Word; 2] {
+        let width = fewest.max(1) + self.places;
+        if self.units < WORD_LIMIT && width <= MOST_DIGITS {
+            return Word::of_digits(self.units as u32, width).split_end(self.places);
+        }
+        let [whole, fraction] = self.whole_and_fraction();
+        [Word::of_digits(whole, fewest), Word::of_digits(fraction, self.places)]
+    }
 }
 
 fn write_grouped(whole: u32, mark: char, out: &mut String) {

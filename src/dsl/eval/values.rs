@@ -131,18 +131,19 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn moment(&mut self, frame: &Frame, step: &Step) -> Outcome<Stamp> {
-        if let Node::Moment(Moment::ReadDate(_, 1 | -1, layout)) = step.node
-            && frame.operand(step, 0).is_stretch
-        {
-            let text = self.stretch(frame, frame.operand(step, 0))?;
-            if let Some(alone) = self.places[step.operands as usize % KEPT_CELLS].read(text.as_bytes(), *layout) {
-                return Ok(alone);
-            }
-        }
-        self.moment_remembered(frame, step)
+        self.moment_by_places(frame, step).map_or_else(|| self.moment_remembered(frame, step), Ok)
     }
 
-    fn moment_remembered(&mut self, frame: &Frame, step: &Step) -> Outcome<Stamp> {
+    /// The value if it is read from a text that is just a date. `None` says only that it is not.
+    #[inline(always)]
+    pub(super) fn moment_by_places(&mut self, frame: &Frame, step: &Step) -> Option<Stamp> {
+        let Node::Moment(Moment::ReadDate(_, 1 | -1, layout)) = step.node else { return None };
+        let source = Some(frame.operand(step, 0)).filter(|source| source.is_stretch)?;
+        let text = self.stretch(frame, source).ok()?;
+        self.places[step.operands as usize % KEPT_CELLS].read(text.as_bytes(), *layout)
+    }
+
+    pub(super) fn moment_remembered(&mut self, frame: &Frame, step: &Step) -> Outcome<Stamp> {
         let Some(memo) = step.memo else { return self.moment_anew(frame, step) };
         if let (known, true) = self.memo(memo) {
             return defined(known.is_defined.then_some(known.stamp));
