@@ -270,3 +270,18 @@ fn a_model_can_be_trained_measured_and_used() {
     let report = folder.prints("eval --model p.safetensors --strategy neural --samples 5 --misses t.jsonl");
     assert!(report.ends_with("t: a program of size 13 fits\n"), "{report}");
 }
+
+#[test]
+fn the_readme_shows_what_is_printed() {
+    let output = Folder::with(include_str!("../../examples/contacts.csv")).run("fill in.csv --formula");
+    let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+    let (_, shown) = include_str!("../../README.md").split_once("contacts.csv --formula\n").unwrap();
+    // The percentage can differ by one between processors.
+    let sorted_lines = |text: &str| {
+        let mut lines: Vec<String> =
+            text.lines().map(|line| line.replace(|c: char| line.contains('%') && c.is_numeric(), "")).collect();
+        lines.sort();
+        lines
+    };
+    assert_eq!(sorted_lines(&printed), sorted_lines(shown.split_once("```").unwrap().0));
+}
