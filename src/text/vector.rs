@@ -1,5 +1,5 @@
-//! Looking at a short text all at once, with the widest vector unit that the processor has. A mask has a bit for each
-//! key, the first key's lowest.
+//! Looking at a short text all at once, with AVX-512 where the processor has it, and else with SSE2. A mask has a bit
+//! for each key, the first key's lowest.
 
 /// The longest text that has masks. One bit is spare, for the place after its last key.
 pub const MOST_KEYS: usize = 63;
