@@ -7,6 +7,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef _WIN32
+#define WIN32_LEAN_AND_MEAN
+#include <windows.h>
+/* This one needs the one above. */
+#include <tlhelp32.h>
+#endif
+
 #define CHECK(condition) ((condition) ? (void)0 : fail(__LINE__, #condition))
 #define OK(call) CHECK((call) == NSPS_OK && error == NULL)
 #define REFUSED(call, status, cause) CHECK((call) == (status) && says(cause))
@@ -277,11 +284,20 @@ static void is_cancelled_from_another_thread(void) {
 
 /* Where the system can tell: this thread and the main one are all that there are. */
 static void started_no_threads(void) {
-  DIR *tasks = opendir("/proc/self/task");
   int count = 0;
+#ifdef _WIN32
+  HANDLE threads = CreateToolhelp32Snapshot(TH32CS_SNAPTHREAD, 0);
+  THREADENTRY32 entry = {.dwSize = sizeof entry};
+  for (BOOL found = Thread32First(threads, &entry); found; found = Thread32Next(threads, &entry)) {
+    count += entry.th32OwnerProcessID == GetCurrentProcessId();
+  }
+  CloseHandle(threads);
+#else
+  DIR *tasks = opendir("/proc/self/task");
   if (tasks == NULL) return;
   for (struct dirent *entry; (entry = readdir(tasks)) != NULL;) count += entry->d_name[0] != '.';
   closedir(tasks);
+#endif
   CHECK(count == 2);
 }
 
