@@ -86,6 +86,8 @@ pub fn fill(args: &Args) -> Result<()> {
         saved.write(job.program.to_string().as_bytes())?;
         saved.finish()?;
     }
+    // Windows does not replace a file that is open, and the output may be the table.
+    drop(table);
     destination.finish()?;
     eprint!("{doubts}");
     refusals.into_iter().next().map_or(Ok(()), |refusal| Err(format!("the table is filled, but {refusal}").into()))

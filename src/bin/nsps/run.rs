@@ -44,6 +44,8 @@ pub fn run(args: &Args) -> Result<()> {
     let mut destination = Destination::open(args.table.output.as_deref())?;
     let (jobs, guards) = (&[Job { program, wiring, guard }], !args.table.no_formula_guard);
     Filler { table: &table, jobs, header, blank: None, guards }.write(&mut destination)?;
+    // Windows does not replace a file that is open, and the output may be the table.
+    drop(table);
     destination.finish()
 }
 
