@@ -23,17 +23,21 @@ mod api;
 mod bounds;
 mod budget;
 mod deduce;
-mod dsl;
 mod error;
+mod explain;
+mod features;
 mod ffi;
 mod formula;
+mod lang;
 mod limits;
 mod model;
 mod paper;
+mod run;
 mod search;
 mod text;
 #[cfg(feature = "cli")]
 mod train;
+mod values;
 
 pub use api::doubts::{Doubt, Reason};
 pub use api::options::{Model, Options, Strategy};
@@ -41,8 +45,8 @@ pub use api::program::{Program, Runner};
 pub use api::ranking::{Exception, Ranking};
 pub use api::synthesizer::Synthesizer;
 pub use budget::Cancel;
-pub use dsl::origins::Origin;
 pub use error::{Error, ErrorKind};
+pub use explain::origins::Origin;
 pub use model::device::Device;
 
 /// What this package's own command line and benchmarks need. Not part of the API: it may change in any release.

@@ -1,7 +1,7 @@
 //! An example as a synthesizer keeps it.
 
-use crate::dsl::evidence::DateEvidence;
 use crate::text::shape::Signature;
+use crate::values::evidence::DateEvidence;
 
 #[derive(Clone)]
 pub(super) struct Example {

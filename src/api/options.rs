@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use once_cell::sync::OnceCell;
 
-use crate::deduce::grammar;
 use crate::error::{Error, ErrorKind, Result};
+use crate::features;
 use crate::model::device::Device;
 use crate::model::judge::Judge;
 use crate::model::network::Network;
@@ -52,7 +52,7 @@ impl Model {
             opened if weights.grammar == paper::grammar::GRAMMAR.name => {
                 weights.into_network(&paper::grammar::GRAMMAR, &opened).map(Box::new).map(Loaded::Paper)
             }
-            opened => weights.into_network(&grammar::GRAMMAR, &opened).map(Box::new).map(Loaded::Product),
+            opened => weights.into_network(&features::GRAMMAR, &opened).map(Box::new).map(Loaded::Product),
         };
         Ok(Self { loaded: Arc::new(device.serve(load)?), device, warming: Arc::new(Once::new()) })
     }
@@ -152,7 +152,7 @@ impl Options {
     pub(crate) fn serving_model(&self) -> Result<Option<Model>> {
         let (name, wanted) = match self.strategy {
             Strategy::Symbolic => return Ok(None),
-            Strategy::Guided => ("guided", &*grammar::GRAMMAR),
+            Strategy::Guided => ("guided", &*features::GRAMMAR),
             Strategy::Neural => ("neural", &*paper::grammar::GRAMMAR),
         };
         let model = self.model.clone().map_or_else(|| Model::embedded(Device::Cpu), Ok)?;

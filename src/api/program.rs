@@ -4,12 +4,13 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::dsl::eval::{Code, MAX_OUTPUT_BYTES, MAX_WORK_BYTES, Machine, Scope, Stop};
-use crate::dsl::origins::{Origin, origins};
-use crate::dsl::syntax::{self, FORMAT_VERSION, Fault, MAX_NESTING};
-use crate::dsl::{Expr, describe};
 use crate::error::{Error, ErrorKind, Result};
+use crate::explain::describe;
+use crate::explain::origins::{Origin, origins};
+use crate::lang::Expr;
+use crate::lang::syntax::{self, FORMAT_VERSION, Fault, MAX_NESTING};
 use crate::limits::{self, MAX_COLUMNS, MAX_PROGRAM_BYTES};
+use crate::run::{Code, MAX_OUTPUT_BYTES, MAX_WORK_BYTES, Machine, Scope, Stop};
 
 self_cell::self_cell!(
     /// A tree with its compiled form.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::program::Program;
 use crate::deduce::sheet::Labelled;
-use crate::dsl::eval::{Machine, Scope};
+use crate::run::{Machine, Scope};
 use crate::search::request::Candidate;
 use crate::search::verdict::{Chances, Verdict};
 

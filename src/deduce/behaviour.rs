@@ -1,12 +1,12 @@
 //! How a piece's values on the rows without outputs compare with its values on the examples.
 
-use super::grammar::facts::{Fact, Facts};
-use super::grammar::values::Share;
 use super::rows::RowSet;
 use super::sheet::Sheet;
 use crate::bounds;
 use crate::budget::Timed;
-use crate::dsl::Expr;
+use crate::features::facts::{Fact, Facts};
+use crate::features::values::Share;
+use crate::lang::Expr;
 use crate::text::keys::{OwnedText, kind};
 use crate::text::shape::{digest, kind_index, outline};
 

@@ -4,11 +4,11 @@
 //! and it reaches the network as facts. Strain is also decided here, and opens the later tiers.
 
 use super::cursor::Cursor;
-use super::grammar::facts::Origin;
 use super::piece::{Content, Formula, Stretch};
 use super::views::anchor::{Base, Form};
 use super::views::tokens::Matched;
-use crate::dsl::{Class, Side, Token};
+use crate::features::facts::Origin;
+use crate::lang::{Class, Side, Token};
 use crate::text::shape::cuts;
 
 const PIECE: u32 = 10;

@@ -14,7 +14,6 @@ use super::derive::deducer::Deducer;
 use super::derive::partial::Partial;
 use super::effort::Effort;
 use super::family::{Family, Solution, Solver};
-use super::grammar::facts::Origin;
 use super::planner::{Means, Planner};
 use super::sheet::{Problem, Sheet};
 use super::spec::Spec;
@@ -23,7 +22,8 @@ use super::views::text::TextView;
 use super::{costs, families};
 use crate::bounds;
 use crate::budget::Timed;
-use crate::dsl::Expr;
+use crate::features::facts::Origin;
+use crate::lang::Expr;
 use crate::text::shape::digest;
 
 pub struct Engine<'a> {

@@ -8,8 +8,6 @@ use std::rc::Rc;
 
 use super::costs;
 use super::cursor::{Cursor, Offsets, State};
-use super::grammar::facts::Origin;
-use super::grammar::rules::Rule;
 use super::piece::{Content, Formula, Piece};
 use super::rows::RowSet;
 use super::sheet::Problem;
@@ -17,10 +15,12 @@ use super::spec::Spec;
 use super::views::pool::{Tier, Views};
 use crate::bounds;
 use crate::budget::Timed;
-use crate::dsl::clean::{casings, recase};
-use crate::dsl::eval::Code;
-use crate::dsl::visit::Node;
-use crate::dsl::{Case, Expr};
+use crate::features::facts::Origin;
+use crate::features::rules::Rule;
+use crate::lang::visit::Node;
+use crate::lang::{Case, Expr};
+use crate::run::Code;
+use crate::text::case::{casings, recase};
 
 pub trait Family: Views {
     /// Proposes the pieces that are new in `proposals.tier`.

@@ -6,7 +6,7 @@
 //! specification back to the [`engine`].
 //!
 //! A [`graph`] holds every way to write the outputs piece by piece, and the [`planner`] splits examples that no one
-//! sequence of pieces fits. [`derive`] walks all this as the choices of a leftmost derivation in the [`grammar`], each
+//! sequence of pieces fits. [`derive`] walks all this as the choices of a leftmost derivation in the grammar, each
 //! with the facts that the network weighs.
 
 pub mod behaviour;
@@ -18,7 +18,6 @@ pub mod engine;
 pub mod extents;
 pub mod families;
 pub mod family;
-pub mod grammar;
 pub mod graph;
 pub mod piece;
 pub mod planner;

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::cursor::State;
-use super::grammar::facts::{Fact, Facts};
-use super::grammar::rules::Rule;
-use super::grammar::values::UpTo;
-use super::grammar::walk::Walk;
 use super::views::text::TextView;
 use super::views::tokens::Span;
-use crate::dsl::Expr;
+use crate::features::facts::{Fact, Facts};
+use crate::features::rules::Rule;
+use crate::features::values::UpTo;
+use crate::features::walk::Walk;
+use crate::lang::Expr;
 
 pub struct Piece {
     pub content: Content,

@@ -2,6 +2,8 @@
 
 use std::ops::{BitAnd, BitOr, Sub};
 
+use crate::features::values::Share;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RowSet(u64);
 
@@ -62,6 +64,12 @@ impl RowSet {
     /// A digest of something about each of these rows.
     pub fn digest<T: std::hash::Hash>(self, value: impl FnMut(usize) -> T) -> u64 {
         self.iter().map(value).fold(1, |sum, value| crate::text::shape::digest((sum, value)))
+    }
+}
+
+impl Share {
+    pub fn among(rows: RowSet, all: RowSet) -> Self {
+        Self::of((rows & all).len(), all.len())
     }
 }
 

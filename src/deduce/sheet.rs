@@ -8,10 +8,10 @@ use super::effort::Effort;
 use super::rows::RowSet;
 use crate::bounds;
 use crate::budget::Timed;
-use crate::dsl::eval::{Code, Machine, Scope};
-use crate::dsl::evidence::DateEvidence;
-use crate::dsl::visit::Node;
-use crate::dsl::{Expr, List, Number, Predicate};
+use crate::lang::visit::Node;
+use crate::lang::{Expr, List, Number, Predicate};
+use crate::run::{Code, Machine, Scope};
+use crate::values::evidence::DateEvidence;
 
 /// A row and its output.
 pub type Labelled<'a> = (&'a [&'a str], &'a str);

@@ -5,10 +5,10 @@ use super::print::refusal;
 use super::term::{Term, call};
 use super::texts::cells_of;
 use super::writer::{Goal, Wanted, Writer, possible};
-use crate::dsl::eval::Scope;
-use crate::dsl::visit::Node;
-use crate::dsl::{Expr, Predicate};
 use crate::error::Result;
+use crate::lang::visit::Node;
+use crate::lang::{Expr, Predicate};
+use crate::run::Scope;
 
 /// The rows whose marks and words suggest tests, and how many of each.
 const SUGGESTING_ROWS: usize = 6;

@@ -8,10 +8,10 @@ use rust_decimal::Decimal;
 use super::numbers::{lower_ends, roundings};
 use super::term::{Term, call};
 use super::writer::{Goal, Wanted, Writer, possible};
-use crate::dsl::date_format::{DAY, MONTHS, Stamp};
-use crate::dsl::eval::Scope;
-use crate::dsl::*;
 use crate::error::Result;
+use crate::lang::*;
+use crate::run::Scope;
+use crate::values::date_format::{DAY, MONTHS, Stamp};
 
 const CYCLE_YEARS: i64 = 400;
 /// The runs of digits that are tried as a field, from either end.

@@ -3,10 +3,10 @@
 use super::idioms::{DIGITS, Kind, Spread, beyond, characters, length, occurrences};
 use super::term::{Term, call};
 use super::writer::{Goal, Writer, possible};
-use crate::dsl::eval::Scope;
-use crate::dsl::visit::Node;
-use crate::dsl::{Aggregate, Class, Expr, List, Number, Order, Token};
 use crate::error::Result;
+use crate::lang::visit::Node;
+use crate::lang::{Aggregate, Class, Expr, List, Number, Order, Token};
+use crate::run::Scope;
 
 /// The items from which a body or a filter is learned.
 const ITEMS: usize = 200;

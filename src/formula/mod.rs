@@ -23,9 +23,9 @@ use self::term::Term;
 use self::variants::variants;
 use self::writer::{Goal, Writer, possible};
 use crate::budget::Budget;
-use crate::dsl::Expr;
-use crate::dsl::eval::{Code, Machine, Scope};
 use crate::error::{Error, Result};
+use crate::lang::Expr;
+use crate::run::{Code, Machine, Scope};
 
 /// The rows that the sample begins with, and how often one more may join it.
 const FIRST_ROWS: usize = 24;

@@ -6,12 +6,12 @@ use super::calc::value::Value;
 use super::idioms::{DIGITS, Kind, without};
 use super::term::{Term, call};
 use super::writer::{Goal, Wanted, Writer, possible};
-use crate::dsl::eval::Scope;
-use crate::dsl::matching::nth;
-use crate::dsl::number::{numbers, scaled};
-use crate::dsl::*;
 use crate::error::Result;
+use crate::lang::matching::nth;
+use crate::lang::*;
+use crate::run::Scope;
 use crate::text::keys::OwnedText;
+use crate::values::number::{numbers, scaled};
 
 /// The ways to round to a multiple of `step`, the plainest first.
 pub fn roundings(value: &Term, rounding: Rounding, step: Decimal) -> Vec<Term> {

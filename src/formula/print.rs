@@ -4,8 +4,8 @@ use once_cell::sync::Lazy;
 use regex::Regex;
 
 use super::term::Term;
-use crate::dsl::describe::quoted;
 use crate::error::{Error, ErrorKind, Result};
+use crate::lang::words::quoted;
 
 /// Excel's limits: on a formula's characters, a constant's, the nesting of functions, and their arguments.
 const MOST_CHARACTERS: usize = 8192;

@@ -7,10 +7,10 @@ use super::idioms::{DIGITS, Kind, beyond, length};
 use super::print::refusal;
 use super::term::{Term, call};
 use super::writer::{Goal, Wanted, Writer, possible};
-use crate::dsl::eval::Scope;
-use crate::dsl::visit::Node;
-use crate::dsl::{Clean, Expr, Side};
 use crate::error::Result;
+use crate::lang::visit::Node;
+use crate::lang::{Clean, Expr, Side};
+use crate::run::Scope;
 use crate::text::keys::OwnedText;
 
 /// The replacements in one chain.

@@ -3,7 +3,7 @@
 //! A few rows agree with many formulas by chance, as three first names of five letters do with `LEFT(A1,5)`. A formula
 //! stays in the sheet, so one that is right on these rows too is preferred.
 
-use crate::dsl::date_format::MONTHS;
+use crate::values::date_format::MONTHS;
 
 /// The rows that are varied, and the longest cell that is.
 const VARIED_ROWS: usize = 6;

@@ -9,9 +9,10 @@ use super::calc::value::{Computed, Stop, Value};
 use super::print::{LONGEST_TERM, refusal};
 use super::term::Term;
 use crate::budget::Budget;
-use crate::dsl::eval::{Machine, Scope};
-use crate::dsl::{Expr, Number, describe};
 use crate::error::{Error, ErrorKind, Result};
+use crate::explain::describe;
+use crate::lang::{Expr, Number};
+use crate::run::{Machine, Scope};
 
 /// The bytes that may be read in trying formulas, which takes about a second.
 const WORK: usize = 600 << 20;

@@ -5,7 +5,7 @@ use once_cell::sync::Lazy;
 
 use super::grammar::{self, CLASSES, CONSTANTS, COUNTS, MAX_OFFSET, Rule};
 use super::inputs;
-use crate::dsl::{Class, Position};
+use crate::lang::{Class, Position};
 use crate::model::tree::RuleId;
 
 pub const MAX_INSTRUCTIONS: usize = 13;

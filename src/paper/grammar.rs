@@ -2,7 +2,7 @@
 
 use once_cell::sync::Lazy;
 
-use crate::dsl::{Class, Expr, Position, Token};
+use crate::lang::{Class, Expr, Position, Token};
 use crate::model::tree::{Grammar, RuleId};
 
 /// Each serves as a constant string and as a token.

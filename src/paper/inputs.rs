@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use super::grammar::{self, CLASSES, CONSTANTS};
-use crate::dsl::eval::{Machine, Scope};
-use crate::dsl::{Class, Expr, Position, Token};
+use crate::lang::{Class, Expr, Position, Token};
 use crate::model::tree::RuleId;
+use crate::run::{Machine, Scope};
 
 pub const EXAMPLES: usize = 10;
 /// The longest input or output.

@@ -6,9 +6,9 @@ use super::grammar;
 use super::inputs;
 use super::sampler::{Sample, Sampler};
 use crate::budget::Budget;
-use crate::dsl::eval::{Machine, Scope};
 use crate::error::{Error, Result};
 use crate::model::encoder::encodable;
+use crate::run::{Machine, Scope};
 use crate::text::keys::OwnedText;
 
 /// For one task: whether the 1-best program fits, and the index of the first sample that does.

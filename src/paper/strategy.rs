@@ -3,10 +3,10 @@
 use super::decoder::AnyNetwork;
 use super::grammar;
 use super::sampler::{Sample, Sampler};
-use crate::dsl::Expr;
-use crate::dsl::eval::{Machine, Scope};
 use crate::error::{Error, ErrorKind, Result};
+use crate::lang::Expr;
 use crate::model::encoder::encodable;
+use crate::run::{Machine, Scope};
 use crate::search::request::{Candidate, Request};
 
 /// `samples` of 0 asks for the 1-best program.

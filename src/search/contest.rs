@@ -10,11 +10,11 @@ use super::{refine, slips};
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::sheet::Labelled;
-use crate::dsl::Expr;
-use crate::dsl::eval::{Code, Machine, Scope};
-use crate::dsl::exact_rows::ExactRows;
 use crate::error::{ErrorKind, Result};
+use crate::lang::Expr;
+use crate::lang::exact_rows::ExactRows;
 use crate::model::network::Network;
+use crate::run::{Code, Machine, Scope};
 use crate::text::keys::Keys;
 use crate::text::shape::outline;
 

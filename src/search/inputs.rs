@@ -5,11 +5,11 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use crate::bounds;
-use crate::dsl::evidence::DateEvidence;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{self, MAX_INPUT_BYTES, MAX_INPUT_ROWS};
 use crate::text::keys::Keys;
 use crate::text::shape::Signature;
+use crate::values::evidence::DateEvidence;
 
 /// The traits of a row.
 pub fn signature(cells: &[&str], keys: &mut Keys) -> Signature {

@@ -3,12 +3,12 @@
 use strum::VariantArray;
 
 use crate::bounds;
-use crate::deduce::grammar::signs::Oddity;
 use crate::deduce::sheet::Labelled;
-use crate::dsl::Layout;
-use crate::dsl::date_reader::stamps;
+use crate::features::signs::Oddity;
+use crate::lang::Layout;
 use crate::text::keys::{ALPHANUMERIC, DIGIT, Keys, SPACE, kind};
 use crate::text::shape::{Signature, digest, kind_index, outline};
+use crate::values::date_reader::stamps;
 
 fn head(text: &str) -> &str {
     &text[..text.floor_char_boundary(bounds::COMPARED_CHARACTERS)]

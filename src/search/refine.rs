@@ -15,11 +15,11 @@ use crate::deduce::effort::Effort;
 use crate::deduce::engine::Engine;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::{Labelled, Problem};
-use crate::dsl::eval::Scope;
-use crate::dsl::syntax;
 use crate::error::{Error, ErrorKind, Result};
+use crate::lang::syntax;
 use crate::limits::MAX_PROGRAM_BYTES;
 use crate::model::network::Network;
+use crate::run::Scope;
 
 struct Refinement<'a> {
     request: &'a Request<'a>,

@@ -4,11 +4,12 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Timed};
 use crate::deduce::sheet::Labelled;
-use crate::dsl::eval::{Code, Machine, Scope};
-use crate::dsl::evidence::DateEvidence;
-use crate::dsl::{Expr, describe};
 use crate::error::{Error, ErrorKind, Result};
+use crate::lang::Expr;
+use crate::lang::words;
+use crate::run::{Code, Machine, Scope};
 use crate::text::shape::digest;
+use crate::values::evidence::DateEvidence;
 
 pub struct Candidate {
     pub expr: Expr,
@@ -55,7 +56,7 @@ impl Request<'_> {
             if first == index {
                 distinct.push(index);
             } else if self.examples[first].1 != *output {
-                let [a, b] = [self.examples[first].1, output].map(describe::quoted);
+                let [a, b] = [self.examples[first].1, output].map(words::quoted);
                 let message = format!(
                     "examples {} and {} contradict each other: the same input gives {a} and {b}; more time will not help",
                     first + 1,

@@ -9,13 +9,13 @@ use crate::budget::{Interrupt, Timed};
 use crate::deduce::derive::choice::Detail;
 use crate::deduce::effort::Effort;
 use crate::deduce::engine::Engine;
-use crate::deduce::grammar::signs::Slip;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Problem;
 use crate::deduce::spec::Spec;
 use crate::deduce::views::pool::Tier;
-use crate::dsl::Expr;
-use crate::dsl::eval::{Machine, Scope};
+use crate::features::signs::Slip;
+use crate::lang::Expr;
+use crate::run::{Machine, Scope};
 
 /// How `typed` differs from `expected`.
 pub fn classify(typed: &str, expected: &str) -> Slip {

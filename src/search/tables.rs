@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 
 use crate::deduce::sheet::Labelled;
-use crate::dsl::Expr;
-use crate::dsl::eval::{Machine, Scope};
+use crate::lang::Expr;
+use crate::run::{Machine, Scope};
 
 /// Unicode keeps these for internal use, so no text should hold them.
 const PLACEHOLDERS: std::ops::RangeInclusive<char> = '\u{fdd0}'..='\u{fdef}';

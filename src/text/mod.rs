@@ -1,7 +1,9 @@
 //! Text as the rest of the library sees it: its characters and their kinds, and the shapes that they make.
 
+pub mod case;
 pub mod digits;
 pub mod keys;
 pub mod locale;
+pub mod script;
 pub mod shape;
 pub mod vector;

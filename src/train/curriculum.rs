@@ -25,7 +25,7 @@ pub enum GrammarKind {
 impl GrammarKind {
     pub fn grammar(self) -> &'static Grammar {
         match self {
-            Self::Product => &crate::deduce::grammar::GRAMMAR,
+            Self::Product => &crate::features::GRAMMAR,
             Self::Paper => &paper::GRAMMAR,
         }
     }

@@ -21,7 +21,7 @@ use crate::deduce::planner::Planner;
 use crate::deduce::rows::RowSet;
 use crate::deduce::views::anchor::Anchor;
 use crate::deduce::views::pool::TestView;
-use crate::dsl::{Expr, Side};
+use crate::lang::{Expr, Side};
 
 /// The most branches of a column that is taught. More are too slow to work out, and seldom what was meant.
 const TAUGHT_BRANCHES: usize = 4;

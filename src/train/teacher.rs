@@ -13,7 +13,7 @@ use crate::deduce::derive::partial::Stage;
 use crate::deduce::effort::Effort;
 use crate::deduce::engine::Engine;
 use crate::deduce::sheet::Problem;
-use crate::dsl::eval::Scope;
+use crate::run::Scope;
 use crate::search::guided::encoder_view;
 use crate::search::inputs::{gather_evidence, signature};
 use crate::text::keys::Keys;

@@ -43,7 +43,9 @@ fn check_examples(page: &str) -> String {
 fn the_reference_has_a_right_example_of_every_operator() {
     let trees = check_examples(&read("docs/language.md"));
     let used: Vec<&str> = trees.split(|c: char| !c.is_alphanumeric()).collect();
-    let source = read("src/dsl/ast.rs") + &read("src/dsl/token.rs");
+    let source = ["lang/ast", "lang/token", "text/case", "values/address", "values/forms"]
+        .map(|file| read(&format!("src/{file}.rs")))
+        .concat();
     let definition = regex::Regex::new(r"(?s)pub enum \w+ \{(.*?)\}").unwrap();
     let noise = regex::Regex::new(r"///.*|#\[.*?\]|\((?:#\[.*?\]|[^)])*\)").unwrap();
     let bodies: Vec<_> =

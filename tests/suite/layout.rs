@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 /// Each may use only itself and those before it.
-const LAYERS: [&str; 14] = [
-    "error", "limits", "bounds", "budget", "text", "dsl", "formula", "model", "deduce", "search", "paper", "api",
-    "ffi", "train",
+const LAYERS: [&str; 18] = [
+    "error", "limits", "bounds", "budget", "text", "values", "lang", "run", "explain", "formula", "model", "features",
+    "deduce", "search", "paper", "api", "ffi", "train",
 ];
 
 type Module = Vec<String>;

@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use crate::deduce::grammar::facts::Facts;
-use crate::deduce::grammar::rules::Rule;
-use crate::deduce::grammar::walk::Walk;
 use crate::deduce::graph::Graph;
 use crate::deduce::views::anchor::Anchor;
 use crate::deduce::views::pool::TestView;
-use crate::dsl::Case;
+use crate::features::facts::Facts;
+use crate::features::rules::Rule;
+use crate::features::walk::Walk;
+use crate::lang::Case;
 
 /// An edge of the current branch's graph.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -10,16 +10,16 @@ use super::menu::Menu;
 use super::partial::{Partial, Stage};
 use crate::budget::Timed;
 use crate::deduce::cursor::Cursor;
-use crate::deduce::grammar::facts::{Fact, Facts};
-use crate::deduce::grammar::rules::Rule;
-use crate::deduce::grammar::values::{Amount, UpTo};
 use crate::deduce::piece::Content;
 use crate::deduce::planner::Planner;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::anchor::{Anchor, between};
-use crate::dsl::clean::recase;
-use crate::dsl::{Case, Expr, Position};
+use crate::features::facts::{Fact, Facts};
+use crate::features::rules::Rule;
+use crate::features::values::{Amount, UpTo};
+use crate::lang::{Case, Expr, Position};
+use crate::text::case::recase;
 
 /// A menu that does not depend on how its stage was reached.
 #[derive(PartialEq, Eq, Hash)]

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::choice::EdgeId;
 use crate::deduce::cursor::State;
-use crate::deduce::grammar::facts::Sequence;
 use crate::deduce::graph::{Edge, Graph};
 use crate::deduce::piece::{Content, Formula, Stretch};
 use crate::deduce::rows::RowSet;
@@ -12,7 +11,8 @@ use crate::deduce::views::anchor::Anchor;
 use crate::deduce::views::pool::TestView;
 use crate::deduce::views::text::TextView;
 use crate::deduce::views::tokens::Span;
-use crate::dsl::Expr;
+use crate::features::facts::Sequence;
+use crate::lang::Expr;
 use crate::text::shape::digest;
 
 /// The nonterminal that is expanded next, with what its expansion depends on.

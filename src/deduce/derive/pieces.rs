@@ -11,13 +11,13 @@ use crate::budget::Timed;
 use crate::deduce::behaviour::Behaviour;
 use crate::deduce::cursor::Cursor;
 use crate::deduce::families::constant;
-use crate::deduce::grammar::facts::{Fact, Facts, Longer, Origin, Rivals};
-use crate::deduce::grammar::rules::Rule;
-use crate::deduce::grammar::values::{Amount, Kinds, Neighbour, Share, UpTo};
-use crate::deduce::grammar::walk::Walk;
 use crate::deduce::graph::Edge;
 use crate::deduce::piece::{Content, Formula};
 use crate::deduce::rows::RowSet;
+use crate::features::facts::{Fact, Facts, Longer, Origin, Rivals};
+use crate::features::rules::Rule;
+use crate::features::values::{Amount, Kinds, Neighbour, Share, UpTo};
+use crate::features::walk::Walk;
 use crate::text::shape::digest;
 
 /// The first few formulas stand for the rest: a piece is as good as its best formula could be.

@@ -10,13 +10,13 @@ use super::menu::Menu;
 use crate::budget::Timed;
 use crate::deduce::behaviour::Behaviour;
 use crate::deduce::costs;
-use crate::deduce::grammar::facts::{Direction, Fact, Pairing};
-use crate::deduce::grammar::rules::Rule;
-use crate::deduce::grammar::values::{Amount, Share};
-use crate::deduce::grammar::walk::Walk;
 use crate::deduce::views::anchor::{Anchor, Base, between};
-use crate::dsl::clean::{casings, recase};
-use crate::dsl::{Case, Side};
+use crate::features::facts::{Direction, Fact, Pairing};
+use crate::features::rules::Rule;
+use crate::features::values::{Amount, Share};
+use crate::features::walk::Walk;
+use crate::lang::{Case, Side};
+use crate::text::case::{casings, recase};
 use crate::text::shape::cuts;
 
 impl Menu<'_> {

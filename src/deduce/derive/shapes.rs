@@ -8,14 +8,14 @@ use super::pieces::tell_formulas;
 use crate::bounds::{self, Reached};
 use crate::budget::Timed;
 use crate::deduce::costs;
-use crate::deduce::grammar::facts::{Fact, Facts, Opening};
-use crate::deduce::grammar::rules::Rule;
-use crate::deduce::grammar::values::{Amount, Kinds, Share, UpTo};
-use crate::deduce::grammar::walk::Walk;
 use crate::deduce::graph::Graph;
 use crate::deduce::piece::Content;
 use crate::deduce::planner::Split;
 use crate::deduce::views::pool::TestView;
+use crate::features::facts::{Fact, Facts, Opening};
+use crate::features::rules::Rule;
+use crate::features::values::{Amount, Kinds, Share, UpTo};
+use crate::features::walk::Walk;
 use crate::text::shape::digest;
 
 fn cost(graph: &Graph) -> u32 {

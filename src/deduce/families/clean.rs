@@ -3,15 +3,15 @@
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::family::{Family, Proposals};
-use crate::deduce::grammar::facts::Origin;
-use crate::deduce::grammar::rules::Rule;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::dsl::convert::reshape::zero_of;
-use crate::dsl::{Clean, Expr};
+use crate::features::facts::Origin;
+use crate::features::rules::Rule;
+use crate::lang::{Clean, Expr};
 use crate::text::keys::{DIGIT, is};
+use crate::text::script::zero_of;
 
 /// Those that a column may need although its examples do not show it.
 const USUAL: [Clean; 5] = [Clean::Trim, Clean::Squeeze, Clean::KeepDigits, Clean::KeepLetters, Clean::KeepAlphanumeric];

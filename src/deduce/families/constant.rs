@@ -4,12 +4,12 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::cursor::{Cursor, State};
 use crate::deduce::family::{Family, Proposals};
-use crate::deduce::grammar::facts::{Fact, Facts};
-use crate::deduce::grammar::parameters::Glue;
-use crate::deduce::grammar::values::Share;
 use crate::deduce::piece::Content;
 use crate::deduce::rows::RowSet;
 use crate::deduce::views::pool::{Tier, Views};
+use crate::features::facts::{Fact, Facts};
+use crate::features::parameters::Glue;
+use crate::features::values::Share;
 use crate::text::shape::cuts;
 
 pub struct Constants;

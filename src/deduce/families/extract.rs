@@ -5,13 +5,13 @@ use strum::VariantArray;
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::family::{Family, Proposals};
-use crate::deduce::grammar::facts::Origin;
-use crate::deduce::grammar::rules::Rule;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::dsl::convert::pairs::pairs;
-use crate::dsl::{Clean, Component, Expr};
+use crate::features::facts::Origin;
+use crate::features::rules::Rule;
+use crate::lang::{Clean, Component, Expr};
+use crate::values::pairs::pairs;
 
 pub struct Extractions;
 

@@ -3,12 +3,12 @@
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::family::{Family, Proposals};
-use crate::deduce::grammar::facts::Origin;
-use crate::deduce::grammar::rules::Rule;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::dsl::{Class, Clean, Expr, List, Notation, Number, Operator, Side, Token};
+use crate::features::facts::Origin;
+use crate::features::rules::Rule;
+use crate::lang::{Class, Clean, Expr, List, Notation, Number, Operator, Side, Token};
 
 pub struct Indexings;
 

@@ -12,13 +12,13 @@ use crate::budget::Timed;
 use crate::deduce::cursor::{Cursor, Offsets};
 use crate::deduce::extents;
 use crate::deduce::family::{Family, Proposals};
-use crate::deduce::grammar::facts::Fact;
-use crate::deduce::grammar::rules::Rule;
-use crate::deduce::grammar::values::Amount;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{Pool, Tier, Views};
-use crate::dsl::eval::Scope;
-use crate::dsl::{Case, Class, Clean, Expr, Position, Token};
+use crate::features::facts::Fact;
+use crate::features::rules::Rule;
+use crate::features::values::Amount;
+use crate::lang::{Case, Class, Clean, Expr, Position, Token};
+use crate::run::Scope;
 
 /// Something to look up, with its value on every row.
 struct Key {

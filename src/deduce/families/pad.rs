@@ -10,12 +10,12 @@ use crate::budget::Timed;
 use crate::deduce::cursor::{Cursor, Offsets};
 use crate::deduce::extents;
 use crate::deduce::family::{Family, Proposals};
-use crate::deduce::grammar::facts::Origin;
-use crate::deduce::grammar::rules::Rule;
 use crate::deduce::spec::Spec;
 use crate::deduce::views::pool::{Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::dsl::{Clean, Expr, Side};
+use crate::features::facts::Origin;
+use crate::features::rules::Rule;
+use crate::lang::{Clean, Expr, Side};
 use crate::text::keys::{OwnedText, Text};
 
 const FILLERS: &str = "0 .*-_#x=";

@@ -5,11 +5,11 @@ use crate::budget::Timed;
 use crate::deduce::cursor::Cursor;
 use crate::deduce::extents::run;
 use crate::deduce::family::{Family, Proposals};
-use crate::deduce::grammar::facts::Origin;
-use crate::deduce::grammar::rules::Rule;
 use crate::deduce::views::pool::{Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::dsl::{Expr, Masked, Side};
+use crate::features::facts::Origin;
+use crate::features::rules::Rule;
+use crate::lang::{Expr, Masked, Side};
 
 const COVERS: [char; 5] = ['*', 'x', 'X', '#', '•'];
 const ELLIPSES: [&str; 5] = [" ...", "...", " …", "…", ".."];

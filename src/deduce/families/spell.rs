@@ -9,12 +9,12 @@ use strum::VariantArray;
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::family::{Family, Proposals};
-use crate::deduce::grammar::rules::Rule;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{NumberView, Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::dsl::matching::nth;
-use crate::dsl::{Expr, Number, Side, System};
+use crate::features::rules::Rule;
+use crate::lang::matching::nth;
+use crate::lang::{Expr, Number, Side, System};
 use crate::text::shape::cuts;
 
 /// The widths that digits in another base are padded to.

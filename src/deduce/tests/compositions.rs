@@ -5,8 +5,8 @@ use fastrand::Rng;
 use rust_decimal::Decimal;
 
 use super::with_deducer;
-use crate::dsl::eval::{Machine, Scope};
-use crate::dsl::*;
+use crate::lang::*;
+use crate::run::{Machine, Scope};
 use crate::train::generator::{self, Row};
 
 const ROWS: usize = 12;

@@ -6,7 +6,7 @@ use super::derive::deducer::Deducer;
 use super::effort::Effort;
 use super::engine::Engine;
 use super::sheet::Problem;
-use crate::dsl::eval::Scope;
+use crate::run::Scope;
 use crate::search::inputs::gather_evidence;
 use crate::text::keys::Keys;
 use crate::train::generator::Row;

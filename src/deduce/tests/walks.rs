@@ -2,11 +2,11 @@ use fastrand::Rng;
 
 use super::with_deducer;
 use crate::deduce::derive::deducer::Deducer;
-use crate::deduce::grammar::GRAMMAR;
 use crate::deduce::views::anchor::NOWHERE;
 use crate::deduce::views::finder::Finder;
-use crate::dsl::position::span;
-use crate::dsl::{Expr, Position, Side, syntax};
+use crate::features::GRAMMAR;
+use crate::lang::position::span;
+use crate::lang::{Expr, Position, Side, syntax};
 use crate::model::tree::Tree;
 use crate::search::guided::grow;
 use crate::train::generator;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::tokens::Matched;
 use crate::deduce::rows::RowSet;
-use crate::dsl::{Position, Side};
+use crate::lang::{Position, Side};
 
 /// The place of a position that is undefined on a row.
 pub const NOWHERE: u32 = u32::MAX;

@@ -13,9 +13,9 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
-use crate::dsl::matching::nth;
-use crate::dsl::position::{constant_place, is_next, trimmed};
-use crate::dsl::{Class, Side, Token};
+use crate::lang::matching::nth;
+use crate::lang::position::{constant_place, is_next, trimmed};
+use crate::lang::{Class, Side, Token};
 use crate::text::keys::{SPACE, run_end, run_start};
 use crate::text::shape::{context, cuts, digest};
 

@@ -15,12 +15,12 @@ use rustc_hash::FxHashSet;
 use super::text::TextView;
 use crate::bounds::{self, Reached};
 use crate::budget::Timed;
-use crate::deduce::grammar::facts::Origin;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
-use crate::dsl::date_format::Stamp;
-use crate::dsl::{Expr, Moment, Number, Predicate};
+use crate::features::facts::Origin;
+use crate::lang::{Expr, Moment, Number, Predicate};
 use crate::text::shape::{Signature, digest};
+use crate::values::date_format::Stamp;
 
 /// How far afield deduction looks. A later tier is tried only when the earlier ones leave the outputs strained.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

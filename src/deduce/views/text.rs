@@ -9,10 +9,10 @@ use rustc_hash::FxHashMap;
 use super::anchor::Anchor;
 use super::tokens::{self, Matched};
 use crate::budget::Timed;
-use crate::deduce::grammar::facts::Origin;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
-use crate::dsl::{Expr, Side};
+use crate::features::facts::Origin;
+use crate::lang::{Expr, Side};
 use crate::text::keys::{OwnedText, Text};
 
 /// A place on one row, as one end of a substring.

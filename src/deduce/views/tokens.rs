@@ -11,7 +11,7 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
-use crate::dsl::{Class, Literal, Side, Token};
+use crate::lang::{Class, Literal, Side, Token};
 use crate::text::keys::{ALPHANUMERIC, DIGIT, LETTER, LOWER, OwnedText, Text, is, run_end};
 use crate::text::shape::digest;
 

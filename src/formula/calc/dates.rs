@@ -5,9 +5,9 @@ use once_cell::sync::Lazy;
 use regex::Regex;
 
 use super::value::{Computed, Stop, Value, sure};
-use crate::dsl::date_format::{DAY, Stamp};
-use crate::dsl::date_reader::stamps;
-use crate::dsl::{DatePart, Layout, Spelling};
+use crate::lang::{DatePart, Layout, Spelling};
+use crate::values::date_format::{DAY, Stamp};
+use crate::values::date_reader::stamps;
 
 const EPOCH: NaiveDate = NaiveDate::from_ymd_opt(1899, 12, 30).expect("a valid date");
 /// Excel has no dates before 1900, and a 29 February in that year. Its last day is that of 9999.

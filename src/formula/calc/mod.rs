@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use self::value::{Computed, LONGEST_TEXT, Stop, Value, sure, valid};
 use super::term::Term;
-use crate::dsl::eval::Scope;
+use crate::run::Scope;
 
 /// The bytes that may be read for one row. A formula that takes more would be slow in a sheet too.
 const ROW_WORK: usize = 4 << 20;

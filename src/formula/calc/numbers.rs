@@ -8,8 +8,8 @@ use rust_decimal::Decimal;
 
 use super::dates;
 use super::value::{Computed, Stop, Value, steadily, sure, valid};
-use crate::dsl::number::scaled;
-use crate::dsl::{Decimals, Grouping, NumberFormat, Rounding};
+use crate::lang::{Decimals, Grouping, NumberFormat, Rounding};
+use crate::values::number::scaled;
 
 /// Numbers that differ only in their last digits may be taken for equal.
 pub fn compare(a: f64, b: f64) -> Computed<Ordering> {

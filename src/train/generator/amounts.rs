@@ -6,8 +6,8 @@ use fastrand::Rng;
 use rust_decimal::Decimal;
 
 use super::dice::{chance, one_of, pick, weighted};
-use crate::dsl::number::scaled;
-use crate::dsl::{Decimals, Grouping, NumberFormat, Sign};
+use crate::lang::{Decimals, Grouping, NumberFormat, Sign};
+use crate::values::number::scaled;
 
 /// How the values of a column are spread.
 #[derive(Clone)]

@@ -7,8 +7,8 @@ use super::dice::{chance, one_of, pick, weighted};
 use super::draft::CELL;
 use super::surroundings::Dressing;
 use super::template::{FieldId, Record};
-use crate::dsl::Case;
-use crate::dsl::clean::recase;
+use crate::lang::Case;
+use crate::text::case::recase;
 
 const SEPARATORS: &str = " | | | |, |, |-|-|.|_|/||| - |: |,|;|. |@|=| and | (|) |\n| = |->";
 

@@ -6,8 +6,8 @@ use chrono::NaiveDate;
 use fastrand::Rng;
 
 use super::dice::{one_of, pick};
-use crate::dsl::date_format::{DAY, Stamp};
-use crate::dsl::{DatePart, Spelling};
+use crate::lang::{DatePart, Spelling};
+use crate::values::date_format::{DAY, Stamp};
 
 // In a layout, a letter after `%` is a part: see `parts`.
 pub const MONTH_FIRST: &str = "%m/%d/%Y|%n/%e/%Y|%n/%e/%Y|%m-%d-%Y|%n/%e/%y|%m/%d/%y|%n-%e-%Y";

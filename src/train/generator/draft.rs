@@ -1,8 +1,8 @@
 //! What a kind of task makes.
 
 use super::dice::Dice;
-use crate::dsl::Expr;
-use crate::dsl::eval::{Machine, Scope};
+use crate::lang::Expr;
+use crate::run::{Machine, Scope};
 
 /// Separates the cells of a row while it is still one string.
 pub const CELL: char = '\u{1}';

@@ -2,13 +2,13 @@
 
 use candle_core::{Device, Tensor};
 
-use crate::deduce::grammar::GRAMMAR;
-use crate::deduce::grammar::facts::{Fact, Facts};
-use crate::deduce::grammar::parameters::Glue;
-use crate::deduce::grammar::rules::Rule;
-use crate::deduce::grammar::signs::{Oddity, Sign, Slip};
-use crate::deduce::grammar::values::{Amount, Share, UpTo};
-use crate::dsl::Case;
+use crate::features::GRAMMAR;
+use crate::features::facts::{Fact, Facts};
+use crate::features::parameters::Glue;
+use crate::features::rules::Rule;
+use crate::features::signs::{Oddity, Sign, Slip};
+use crate::features::values::{Amount, Share, UpTo};
+use crate::lang::Case;
 use crate::model::encoder::encodable;
 use crate::model::judge::{Dossier, Hearing};
 use crate::model::network::Network;

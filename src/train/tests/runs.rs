@@ -1,12 +1,12 @@
 use fastrand::Rng;
 
-use crate::dsl::eval::{Machine, Scope};
 use crate::model::config::Config;
 use crate::model::weights::Weights;
 use crate::paper::data::{self, Split};
 use crate::paper::grammar as paper;
 use crate::paper::inputs;
 use crate::paper::measure::{self, is_expressible};
+use crate::run::{Machine, Scope};
 use crate::train::curriculum::{Curriculum, GrammarKind};
 use crate::train::trainer::{Length, Recipe, Run};
 use crate::train::variables::{Tensors, mean};

@@ -17,13 +17,13 @@ use crate::budget::Timed;
 use crate::deduce::cursor::{Cursor, Offsets};
 use crate::deduce::extents;
 use crate::deduce::family::{Family, Proposals};
-use crate::deduce::grammar::facts::{Fact, Origin};
-use crate::deduce::grammar::rules::Rule;
-use crate::deduce::grammar::values::{Amount, Share, UpTo};
 use crate::deduce::rows::RowSet;
 use crate::deduce::spec::Spec;
 use crate::deduce::views::pool::{Pool, TestView, Tier, Views};
-use crate::dsl::{Expr, Predicate};
+use crate::features::facts::{Fact, Origin};
+use crate::features::rules::Rule;
+use crate::features::values::{Amount, Share, UpTo};
+use crate::lang::{Expr, Predicate};
 use crate::text::keys::OwnedText;
 use crate::text::shape::outline;
 

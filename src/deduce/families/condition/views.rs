@@ -15,12 +15,12 @@ use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{MomentView, NumberView, Pool, TestView, Tier};
 use crate::deduce::views::text::TextView;
 use crate::deduce::views::tokens::Matched;
-use crate::dsl::clean::recase;
-use crate::dsl::date_format::Stamp;
-use crate::dsl::number::{scaled, significant_digits};
-use crate::dsl::{Case, Class, List, Literal, Moment, Notation, Number, Predicate, Rounding, Token};
+use crate::lang::{Case, Class, List, Literal, Moment, Notation, Number, Predicate, Rounding, Token};
+use crate::text::case::recase;
 use crate::text::keys::{ALPHANUMERIC, run_end};
 use crate::text::locale::words;
+use crate::values::date_format::Stamp;
+use crate::values::number::{scaled, significant_digits};
 
 struct Collector<'a> {
     sheet: &'a Sheet<'a>,

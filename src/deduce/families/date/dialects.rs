@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::bounds;
 use crate::deduce::sheet::Sheet;
-use crate::dsl::{Clean, Expr, Language};
+use crate::lang::{Clean, Expr, Language};
 use crate::text::keys::Keys;
 use crate::text::locale::{ERAS, Languages, meanings, words};
 

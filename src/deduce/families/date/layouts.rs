@@ -7,9 +7,9 @@ use strum::VariantArray;
 
 use super::dialects::Dialect;
 use crate::bounds;
-use crate::deduce::grammar::parameters::{DateUnit, classify};
-use crate::dsl::date_format::Stamp;
-use crate::dsl::{Case, DatePart, Language, LocalName, Spelling};
+use crate::features::parameters::{DateUnit, classify};
+use crate::lang::{Case, DatePart, Language, LocalName, Spelling};
+use crate::values::date_format::Stamp;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Completeness {

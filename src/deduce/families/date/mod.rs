@@ -14,12 +14,12 @@ use self::moves::Move;
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::family::{Family, Proposals};
-use crate::deduce::grammar::parameters::{DateField, classify};
-use crate::deduce::grammar::rules::Rule;
 use crate::deduce::views::pool::{MomentView, NumberView, Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::dsl::date_format::Stamp;
-use crate::dsl::{DatePart, Epoch, Expr, Moment};
+use crate::features::parameters::{DateField, classify};
+use crate::features::rules::Rule;
+use crate::lang::{DatePart, Epoch, Expr, Moment};
+use crate::values::date_format::Stamp;
 
 #[derive(Default)]
 pub struct Dates {

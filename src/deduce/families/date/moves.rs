@@ -10,11 +10,11 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::cursor::Cursor;
 use crate::deduce::views::pool::{MomentView, Tier};
-use crate::dsl::convert::translate::in_english;
-use crate::dsl::date_format::{Stamp, TIME_STEPS};
-use crate::dsl::date_reader::stamps;
-use crate::dsl::{Interval, Layout, Moment, Number, Operator, Period, Rounding};
+use crate::lang::{Interval, Layout, Moment, Number, Operator, Period, Rounding};
 use crate::text::keys::Keys;
+use crate::values::date_format::{Stamp, TIME_STEPS};
+use crate::values::date_reader::stamps;
+use crate::values::translate::in_english;
 
 /// A moment, and its stamps on the active rows.
 pub struct Move {

@@ -7,11 +7,11 @@ use super::layouts::{Completeness, layouts};
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::family::Proposals;
-use crate::deduce::grammar::rules::Rule;
 use crate::deduce::views::pool::MomentView;
-use crate::dsl::date_format::{DAY, Stamp, TIME_STEPS};
-use crate::dsl::date_reader::stamps;
-use crate::dsl::{Bucket, Expr, Layout};
+use crate::features::rules::Rule;
+use crate::lang::{Bucket, Expr, Layout};
+use crate::values::date_format::{DAY, Stamp, TIME_STEPS};
+use crate::values::date_reader::stamps;
 
 /// A time of day at the start of a text.
 struct Clock {

@@ -8,16 +8,16 @@ use strum::VariantArray;
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::families::clean::in_ascii_digits;
-use crate::deduce::grammar::facts::Origin;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{MomentView, NumberView, Pool, Tier};
 use crate::deduce::views::text::TextView;
-use crate::dsl::date_format::Stamp;
-use crate::dsl::date_reader::{find_date, stamps};
-use crate::dsl::evidence::DateEvidence;
-use crate::dsl::matching::nth;
-use crate::dsl::{Epoch, Expr, Interval, Language, Layout, Moment, Notation, Number};
+use crate::features::facts::Origin;
+use crate::lang::matching::nth;
+use crate::lang::{Epoch, Expr, Interval, Language, Layout, Moment, Notation, Number};
 use crate::text::keys::digits_end;
+use crate::values::date_format::Stamp;
+use crate::values::date_reader::{find_date, stamps};
+use crate::values::evidence::DateEvidence;
 
 /// Those of each cell, and those that are spread over neighbouring cells.
 pub fn of_cells(pool: &Pool) -> Timed<Vec<MomentView>> {

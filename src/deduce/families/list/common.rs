@@ -12,11 +12,11 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::cursor::Cursor;
 use crate::deduce::family::{Proposals, fitting_cases};
-use crate::deduce::grammar::rules::Rule;
-use crate::dsl::clean::recase;
-use crate::dsl::eval::{Code, Scope};
-use crate::dsl::visit::Node;
-use crate::dsl::{Case, Class, Clean, Expr, List, Order, Position, Token};
+use crate::features::rules::Rule;
+use crate::lang::visit::Node;
+use crate::lang::{Case, Class, Clean, Expr, List, Order, Position, Token};
+use crate::run::{Code, Scope};
+use crate::text::case::recase;
 
 /// The bodies that suit any item.
 static SIMPLE: Lazy<Vec<Expr>> = Lazy::new(|| {

@@ -13,8 +13,8 @@ use crate::deduce::families::number::target::Target;
 use crate::deduce::families::number::written::Numerals;
 use crate::deduce::family::Proposals;
 use crate::deduce::views::pool::{NumberView, Pool};
-use crate::dsl::eval::Scope;
-use crate::dsl::{Class, List, Number, Token};
+use crate::lang::{Class, List, Number, Token};
+use crate::run::Scope;
 
 /// Offers the counts that are just the number which comes next.
 pub fn propose(proposals: &mut Proposals, cache: &OnceCell<Vec<NumberView>>) -> Timed<()> {

@@ -11,10 +11,10 @@ use crate::budget::Timed;
 use crate::deduce::cursor::{Cursor, Offsets};
 use crate::deduce::extents;
 use crate::deduce::family::Proposals;
-use crate::deduce::grammar::rules::Rule;
 use crate::deduce::sheet::Problem;
 use crate::deduce::views::pool::Tier;
-use crate::dsl::eval::Scope;
+use crate::features::rules::Rule;
+use crate::run::Scope;
 use crate::text::shape::outline;
 
 /// An item of a row, and the part of the output that it gives.

@@ -8,13 +8,13 @@ use rustc_hash::FxHashSet;
 
 use crate::bounds;
 use crate::budget::Timed;
-use crate::deduce::grammar::facts::Origin;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{Pool, Tier};
-use crate::dsl::eval::{Code, Scope};
-use crate::dsl::visit::Node;
-use crate::dsl::{Class, Expr, List, Predicate, Token};
+use crate::features::facts::Origin;
+use crate::lang::visit::Node;
+use crate::lang::{Class, Expr, List, Predicate, Token};
+use crate::run::{Code, Scope};
 
 /// The classes whose matches people treat as a list.
 const ITEMS: [Class; 12] = {

@@ -15,9 +15,9 @@ use crate::deduce::extents::run;
 use crate::deduce::families::number::explain::explanations;
 use crate::deduce::families::number::target::Target;
 use crate::deduce::family::Proposals;
-use crate::deduce::grammar::rules::Rule;
-use crate::dsl::units::Dimension;
-use crate::dsl::{CompoundFormat, Expr, Portion, Zeros};
+use crate::features::rules::Rule;
+use crate::lang::{CompoundFormat, Expr, Portion, Zeros};
+use crate::values::units::Dimension;
 
 const DIMENSIONS: [Dimension; 4] = [Dimension::Time, Dimension::Length, Dimension::Angle, Dimension::Mass];
 

@@ -7,8 +7,8 @@ use crate::deduce::extents::run;
 use crate::deduce::families::number::target::float;
 use crate::deduce::families::number::written::{Numeral, formats, significant_formats};
 use crate::deduce::family::Proposals;
-use crate::deduce::grammar::rules::Rule;
-use crate::dsl::{Expr, Ladder, Notation};
+use crate::features::rules::Rule;
+use crate::lang::{Expr, Ladder, Notation};
 
 /// The suffixes from the power 0 up, and the bases that they are used with.
 const LADDERS: [([&str; 5], &[u16]); 11] = [

@@ -12,11 +12,11 @@ use crate::deduce::family::{Family, Proposals};
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{NumberView, Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::dsl::convert::quantity::quantities;
-use crate::dsl::matching::nth;
-use crate::dsl::units::Dimension;
-use crate::dsl::{Notation, Number};
+use crate::lang::matching::nth;
+use crate::lang::{Notation, Number};
 use crate::text::keys::{DIGIT, follows, is};
+use crate::values::quantity::quantities;
+use crate::values::units::Dimension;
 
 pub struct Measures;
 

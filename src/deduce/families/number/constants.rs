@@ -7,8 +7,8 @@ use rust_decimal::Decimal;
 
 use super::target::{Window, float};
 use crate::bounds;
-use crate::dsl::number::{scaled, significant_digits};
-use crate::dsl::{Number, Operator};
+use crate::lang::{Number, Operator};
+use crate::values::number::{scaled, significant_digits};
 
 /// Steps with a constant each, to apply to a number in turn.
 #[derive(Clone)]

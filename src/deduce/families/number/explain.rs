@@ -16,13 +16,13 @@ use super::units;
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::cursor::Cursor;
-use crate::deduce::grammar::facts::Fact;
-use crate::deduce::grammar::values::Amount;
 use crate::deduce::piece::Formula;
 use crate::deduce::rows::RowSet;
 use crate::deduce::views::pool::{NumberView, Tier};
-use crate::dsl::number::scaled;
-use crate::dsl::{Number, Operator, Rounding};
+use crate::features::facts::Fact;
+use crate::features::values::Amount;
+use crate::lang::{Number, Operator, Rounding};
+use crate::values::number::scaled;
 
 const ROUNDINGS: [Rounding; 5] =
     [Rounding::Nearest, Rounding::Down, Rounding::Up, Rounding::TowardZero, Rounding::AwayFromZero];

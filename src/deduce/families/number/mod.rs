@@ -17,9 +17,9 @@ use self::target::{Target, float};
 use self::written::Numerals;
 use crate::budget::Timed;
 use crate::deduce::family::{Family, Proposals};
-use crate::deduce::grammar::rules::Rule;
 use crate::deduce::views::pool::{NumberView, Pool, Tier, Views};
-use crate::dsl::Expr;
+use crate::features::rules::Rule;
+use crate::lang::Expr;
 
 pub struct Numbers;
 

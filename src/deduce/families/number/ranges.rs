@@ -6,8 +6,8 @@ use super::written::{Numeral, formats};
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::family::Proposals;
-use crate::deduce::grammar::rules::Rule;
-use crate::dsl::{Bucket, Expr, Notation};
+use crate::features::rules::Rule;
+use crate::lang::{Bucket, Expr, Notation};
 
 /// The two numbers at the start of `text`, and what lies between them.
 fn read(text: &str) -> Option<([Numeral; 2], &str)> {

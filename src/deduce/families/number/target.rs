@@ -5,7 +5,7 @@
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
-use crate::dsl::Operator;
+use crate::lang::Operator;
 
 /// More than the relative error of a few steps in floating point.
 const SLACK: f64 = 1e-12;

@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 use super::target::{Window, float};
 use crate::deduce::rows::RowSet;
 use crate::deduce::views::pool::NumberView;
-use crate::dsl::{Number, Operator};
+use crate::lang::{Number, Operator};
 
 pub const OPERATORS: [Operator; 4] = [Operator::Minus, Operator::Over, Operator::Plus, Operator::Times];
 

@@ -6,7 +6,7 @@ use strum::VariantArray;
 
 use super::target::{Window, float};
 use crate::deduce::cursor::Cursor;
-use crate::dsl::Unit;
+use crate::lang::Unit;
 use crate::text::locale::words;
 
 /// `to = slope · from + offset`

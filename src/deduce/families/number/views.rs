@@ -9,10 +9,10 @@ use crate::deduce::families::clean::in_ascii_digits;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{NumberView, Pool, Tier};
 use crate::deduce::views::text::TextView;
-use crate::dsl::matching::nth;
-use crate::dsl::number::numbers;
-use crate::dsl::{Aggregate, Class, List, Literal, Notation, Number, Token};
+use crate::lang::matching::nth;
+use crate::lang::{Aggregate, Class, List, Literal, Notation, Number, Token};
 use crate::text::keys::OwnedText;
+use crate::values::number::numbers;
 
 const NOTATIONS: [Notation; 5] =
     [Notation::Point, Notation::AccountingPoint, Notation::Comma, Notation::AccountingComma, Notation::Unsigned];

@@ -4,9 +4,9 @@ use rust_decimal::Decimal;
 
 use crate::bounds;
 use crate::deduce::cursor::{Cursor, Offsets};
-use crate::dsl::number::{MAX_PLACES, numbers, significant_digits};
-use crate::dsl::{Decimals, Exponent, Expr, Grouping, Notation, Number, NumberFormat, Side, Sign};
+use crate::lang::{Decimals, Exponent, Expr, Grouping, Notation, Number, NumberFormat, Side, Sign};
 use crate::text::keys::{CURRENCY_KEY, DIGIT, Keys, SPACE, Text, digits_end, follows, is};
+use crate::values::number::{MAX_PLACES, numbers, significant_digits};
 
 /// The most characters before a number's first digit: a sign, a currency mark and spaces.
 const LEAD: usize = 4;

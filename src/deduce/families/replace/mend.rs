@@ -9,8 +9,8 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::text::TextView;
-use crate::dsl::eval::Scope;
-use crate::dsl::{Class, Clean, Expr, Literal, Token};
+use crate::lang::{Class, Clean, Expr, Literal, Token};
+use crate::run::Scope;
 use crate::text::keys::{ALPHANUMERIC, LETTER, OwnedText, Text, is, run_end, run_start};
 use crate::text::shape::cuts;
 

@@ -13,12 +13,12 @@ use crate::budget::Timed;
 use crate::deduce::cursor::{Cursor, Offsets};
 use crate::deduce::extents;
 use crate::deduce::family::{Family, Proposals};
-use crate::deduce::grammar::facts::Origin;
-use crate::deduce::grammar::rules::Rule;
 use crate::deduce::views::pool::{Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::dsl::clean::recase;
-use crate::dsl::{Case, Clean, Expr, Token};
+use crate::features::facts::Origin;
+use crate::features::rules::Rule;
+use crate::lang::{Case, Clean, Expr, Token};
+use crate::text::case::recase;
 
 pub struct Replacements;
 

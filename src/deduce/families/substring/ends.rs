@@ -8,8 +8,8 @@ use crate::deduce::cursor::{Cursor, Offsets};
 use crate::deduce::piece::Stretch;
 use crate::deduce::views::anchor::{Anchor, between};
 use crate::deduce::views::finder::Finder;
-use crate::dsl::clean::recase;
-use crate::dsl::{Case, Side};
+use crate::lang::{Case, Side};
+use crate::text::case::recase;
 use crate::text::keys::Text;
 
 impl Stretch {

@@ -8,13 +8,13 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::behaviour::Behaviour;
 use crate::deduce::cursor::Cursor;
-use crate::deduce::grammar::facts::{Fact, Facts, Lengths, Overhang};
-use crate::deduce::grammar::parameters::Glue;
-use crate::deduce::grammar::values::{Neighbour, Share, UpTo};
 use crate::deduce::piece::Stretch;
 use crate::deduce::rows::RowSet;
 use crate::deduce::views::anchor::{Anchor, between};
-use crate::dsl::Side;
+use crate::features::facts::{Fact, Facts, Lengths, Overhang};
+use crate::features::parameters::Glue;
+use crate::features::values::{Neighbour, Share, UpTo};
+use crate::lang::Side;
 use crate::text::shape::cuts;
 
 impl Stretch {

@@ -4,14 +4,14 @@ use rustc_hash::FxHashSet;
 
 use crate::bounds;
 use crate::budget::Timed;
-use crate::deduce::grammar::facts::Origin;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::Pool;
 use crate::deduce::views::text::TextView;
 use crate::deduce::views::tokens::Matched;
-use crate::dsl::matching::nth;
-use crate::dsl::position::{constant_place, trimmed};
-use crate::dsl::{Class, Clean, Expr, Position, Token};
+use crate::features::facts::Origin;
+use crate::lang::matching::nth;
+use crate::lang::position::{constant_place, trimmed};
+use crate::lang::{Class, Clean, Expr, Position, Token};
 use crate::text::keys::{DIGIT, kind};
 
 fn is_short(sheet: &Sheet, cell: &TextView) -> bool {

@@ -14,14 +14,14 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::cursor::{Cursor, Offsets};
 use crate::deduce::family::Proposals;
-use crate::deduce::grammar::facts::Origin;
 use crate::deduce::piece::{Content, Stretch};
 use crate::deduce::rows::RowSet;
 use crate::deduce::views::finder::Finder;
 use crate::deduce::views::text::TextView;
 use crate::deduce::views::tokens::Span;
-use crate::dsl::Side;
-use crate::dsl::clean::casings;
+use crate::features::facts::Origin;
+use crate::lang::Side;
+use crate::text::case::casings;
 use crate::text::keys::{ALPHANUMERIC, LETTER, is};
 use crate::text::shape::cuts;
 

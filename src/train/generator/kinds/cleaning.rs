@@ -1,7 +1,7 @@
 //! Asks that treat every character of a cell alike.
 
-use crate::dsl::clean::recase;
-use crate::dsl::{Case, Class, Clean, Expr, Side, Token};
+use crate::lang::{Case, Class, Clean, Expr, Side, Token};
+use crate::text::case::recase;
 use crate::train::generator::ask::casing;
 use crate::train::generator::dice::{Dice, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};

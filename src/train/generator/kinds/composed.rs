@@ -3,8 +3,8 @@
 use rust_decimal::Decimal;
 
 use super::conditions::{Labels, Threshold};
-use crate::dsl::clean::recase;
-use crate::dsl::{Case, Clean, Decimals, Expr, Operator, Side, Token};
+use crate::lang::{Case, Clean, Decimals, Expr, Operator, Side, Token};
+use crate::text::case::recase;
 use crate::train::generator::amounts::{Spread, places, text, with_decimals};
 use crate::train::generator::ask::{Ask, casing};
 use crate::train::generator::dice::{Dice, chance, one_of, pick};

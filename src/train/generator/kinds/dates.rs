@@ -2,13 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use crate::dsl::date_format::Stamp;
-use crate::dsl::{Bucket, Period, Rounding};
+use crate::lang::{Bucket, Period, Rounding};
 use crate::train::generator::calendar::{CLEAR, DAY_FIRST, HOURS, MONTH_FIRST, PARTIAL, TIMES, draw, text};
 use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::surroundings::{Dressing, setting};
 use crate::train::generator::template::Template;
+use crate::values::date_format::Stamp;
 
 pub const KINDS: &[Kind] = &[
     kind("dates/date", 74, reformat_date),

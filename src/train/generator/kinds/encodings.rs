@@ -2,7 +2,7 @@
 
 use strum::VariantArray;
 
-use crate::dsl::{Case, Clean, Component, Expr, Masked, Notation, Number, Side};
+use crate::lang::{Case, Clean, Component, Expr, Masked, Notation, Number, Side};
 use crate::train::generator::ask::casing;
 use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};

@@ -4,8 +4,8 @@ use fastrand::Rng;
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::dsl::Case;
-use crate::dsl::clean::recase;
+use crate::lang::Case;
+use crate::text::case::recase;
 use crate::train::generator::ask::{Ask, casing, single_fields};
 use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};

@@ -1,7 +1,7 @@
 //! Asks that treat every item of a list alike.
 
-use crate::dsl::Case;
-use crate::dsl::clean::recase;
+use crate::lang::Case;
+use crate::text::case::recase;
 use crate::train::generator::ask::casing;
 use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};

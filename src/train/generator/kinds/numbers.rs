@@ -2,14 +2,14 @@
 
 use rust_decimal::Decimal;
 
-use crate::dsl::number::{MAX_PLACES, scaled};
-use crate::dsl::{Bucket, Decimals, Exponent, NumberFormat, Operator, Rounding};
+use crate::lang::{Bucket, Decimals, Exponent, NumberFormat, Operator, Rounding};
 use crate::train::generator::amounts::{Spread, decorated, places, text, with_decimals};
 use crate::train::generator::atoms;
 use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::surroundings::setting;
 use crate::train::generator::template::Template;
+use crate::values::number::{MAX_PLACES, scaled};
 
 pub const KINDS: &[Kind] = &[
     kind("numbers/places", 21, set_places),

@@ -3,13 +3,13 @@
 use rust_decimal::Decimal;
 use strum::VariantArray;
 
-use crate::dsl::clean::recase;
-use crate::dsl::units::Dimension;
-use crate::dsl::{Aggregate, Case, Decimals, Expr, Ladder, System, Unit};
+use crate::lang::{Aggregate, Case, Decimals, Expr, Ladder, System, Unit};
+use crate::text::case::recase;
 use crate::train::generator::amounts::{Spread, decorated, places, text, with_decimals};
 use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::surroundings::{cell_setting, setting};
+use crate::values::units::Dimension;
 
 pub const KINDS: &[Kind] = &[
     kind("quantities/known-factor", 16, |rng| convert(rng, false)),

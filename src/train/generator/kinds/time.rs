@@ -4,13 +4,13 @@ use rust_decimal::Decimal;
 use strum::VariantArray;
 
 use super::dates::{wanted_date, wanted_time};
-use crate::dsl::date_format::Stamp;
-use crate::dsl::{Case, Clean, DatePart, Decimals, Epoch, Expr, Interval, Language, LocalName, Spelling, System};
+use crate::lang::{Case, Clean, DatePart, Decimals, Epoch, Expr, Interval, Language, LocalName, Spelling, System};
 use crate::train::generator::amounts::{self, with_decimals};
 use crate::train::generator::calendar::{date_layout, draw, parts, text};
 use crate::train::generator::dice::{Dice, chance, one_of, pick, weighted};
 use crate::train::generator::draft::{CELL, Draft, Kind, kind, rows};
 use crate::train::generator::surroundings::{cell_setting, setting};
+use crate::values::date_format::Stamp;
 
 pub const KINDS: &[Kind] = &[
     kind("time/read-a-language", 10, read_a_language),
@@ -158,7 +158,7 @@ fn from_a_part(rng: &mut Dice) -> Vec<Draft> {
     rows(rng, |rng| {
         let mut stamp = draw(rng, YEARS);
         if layout.contains("%q") {
-            stamp = stamp.edge(crate::dsl::Period::Quarter, last_day)?;
+            stamp = stamp.edge(crate::lang::Period::Quarter, last_day)?;
         }
         let fraction = Epoch::Serial1900.number(&Stamp { millis: stamp.millis, ..Stamp::default() });
         let input = if layout == "fraction" { fraction?.round_dp(9).to_string() } else { text(&stamp, layout)? };
@@ -206,7 +206,7 @@ fn difference(rng: &mut Dice) -> Vec<Draft> {
     let between = one_of(rng, "\u{1}|\u{1}|\u{1}| - | to ");
     let style = one_of(rng, "|||| days|inclusive|clock");
     rows(rng, |rng| {
-        let start = draw(rng, 1950..=1959).rounded(crate::dsl::Rounding::Down, 300)?;
+        let start = draw(rng, 1950..=1959).rounded(crate::lang::Rounding::Down, 300)?;
         let end = if layout.contains("%M") {
             start.plus((rng.i32(1..longest / 5) * 5).into(), Minutes)
         } else {

@@ -1,0 +1,21 @@
+//! Programs: their syntax tree, tokens and text form.
+
+pub mod ast;
+mod clean;
+mod edges;
+pub mod exact_rows;
+pub mod matching;
+pub mod position;
+pub mod reshape;
+pub mod syntax;
+pub mod token;
+pub mod visit;
+pub mod words;
+
+pub use crate::text::case::Case;
+pub use crate::text::locale::Language;
+pub use crate::values::address::Component;
+pub use crate::values::forms::*;
+pub use crate::values::units::Unit;
+pub use ast::*;
+pub use token::{Class, Literal, Token};

@@ -1,0 +1,225 @@
+//! Reads numbers with their units: "2.5 kg", "5' 11 1/2\"", "2h 15m", "PT2H15M", "02:15" or "40°26'46\"S".
+//!
+//! Every number begins a quantity, unless it goes on with the one before in a smaller unit. A quantity with a unit that
+//! is not known has no value.
+
+use rust_decimal::Decimal;
+use unicode_normalization::UnicodeNormalization;
+
+use super::forms::Notation;
+use super::number::{NumberMatch, decimal, next_number};
+use super::units::{Dimension, Unit};
+use crate::text::keys::{ALPHANUMERIC, DIGIT, DIGIT_KEY, LETTER, Text, digits_end, follows, is, run_end};
+
+fn key(keys: &[u8], at: usize) -> u8 {
+    keys.get(at).copied().unwrap_or(0)
+}
+
+/// "3/4" or "¾" at `at`: its end, and its value unless it divides by zero.
+fn fraction(text: &Text, at: usize) -> Option<(usize, Option<Decimal>)> {
+    let keys = text.keys;
+    if key(keys, at) == DIGIT_KEY {
+        // Unicode takes "¾" apart as "3⁄4".
+        let mut parts = [0u32; 2];
+        let mut part = 0;
+        for character in text.cluster(at).nfkd() {
+            match character {
+                '⁄' => part = 1,
+                _ => parts[part] = parts[part] * 10 + character.to_digit(10)?,
+            }
+        }
+        return (part == 1).then(|| (at + 1, Decimal::from(parts[0]).checked_div(parts[1].into())));
+    }
+    let slash = digits_end(keys, at);
+    let end = digits_end(keys, slash + 1);
+    if slash == at || key(keys, slash) != b'/' || end == slash + 1 {
+        return None;
+    }
+    // With a further slash or a point, it is a date or a ratio of decimals.
+    let goes_on = b"/.".contains(&key(keys, end)) && is(keys, end + 1, DIGIT);
+    let value = decimal(&keys[at..slash], 0).zip(decimal(&keys[slash + 1..end], 0)).filter(|_| !goes_on);
+    Some((end, value.and_then(|(above, below)| above.checked_div(below))))
+}
+
+/// The next number from `from` on, with a fraction that it is or that follows it.
+pub fn next_amount(text: &Text, from: usize, notation: Notation) -> Option<NumberMatch> {
+    let keys = text.keys;
+    let first = (from..keys.len())
+        .find(|&at| keys[at].is_ascii_digit() || keys[at] == DIGIT_KEY && fraction(text, at).is_some())?;
+    if let Some((end, value)) = fraction(text, first) {
+        let negative = first > from && keys[first - 1] == b'-' && !follows(keys, first - 1, ALPHANUMERIC);
+        let value = value.map(|value| if negative { -value } else { value }.normalize());
+        return Some(NumberMatch { span: first - usize::from(negative)..end, value });
+    }
+    let whole = next_number(keys, from, notation)?;
+    let at = whole.span.end + usize::from(b" -".contains(&key(keys, whole.span.end)));
+    let Some((end, part)) = fraction(text, at).filter(|_| whole.value.is_some_and(|value| value.scale() == 0)) else {
+        return Some(whole);
+    };
+    let negative = keys[whole.span.start] == b'-';
+    let size = whole.value.zip(part).and_then(|(whole, part)| whole.abs().checked_add(part));
+    Some(NumberMatch {
+        span: whole.span.start..end,
+        value: size.map(|size| if negative { -size } else { size }.normalize()),
+    })
+}
+
+/// Numbers with colons between them at `start`: their value in the unit of the last, and how many they are.
+pub fn sixtieths(keys: &[u8], start: usize) -> Option<(NumberMatch, usize)> {
+    const SIXTY: Decimal = Decimal::from_parts(60, 0, 0, false, 0);
+    let mut end = digits_end(keys, start);
+    let mut value = decimal(&keys[start..end], 0);
+    let mut groups = 1;
+    while key(keys, end) == b':' && key(keys, end + 1).is_ascii_digit() {
+        let first = end + 1;
+        let point = digits_end(keys, first);
+        let has_fraction = b".,".contains(&key(keys, point)) && key(keys, point + 1).is_ascii_digit();
+        end = if has_fraction { digits_end(keys, point + 1) } else { point };
+        let group = decimal(&keys[first..end], (end - point).saturating_sub(1)).filter(|group| *group < SIXTY);
+        groups += 1;
+        value = value
+            .zip(group)
+            .filter(|_| groups <= 3)
+            .and_then(|(sum, group)| sum.checked_mul(SIXTY)?.checked_add(group));
+    }
+    let negative = start > 0 && keys[start - 1] == b'-' && !follows(keys, start - 1, ALPHANUMERIC);
+    let value = value.map(|value| if negative { -value } else { value });
+    (groups > 1).then_some((NumberMatch { span: start..end, value }, groups))
+}
+
+/// Each value is in the base unit of the dimension.
+pub fn quantities<'a>(
+    text: &'a Text,
+    notation: Notation,
+    dimension: Dimension,
+) -> impl Iterator<Item = NumberMatch> + 'a {
+    let reader = Reader { text, notation, dimension };
+    let mut from = 0;
+    std::iter::from_fn(move || {
+        let found = reader.next_quantity(from)?;
+        from = found.span.end;
+        Some(found)
+    })
+}
+
+struct Reader<'a> {
+    text: &'a Text<'a>,
+    notation: Notation,
+    dimension: Dimension,
+}
+
+/// One number of a quantity, with its unit.
+struct Term {
+    end: usize,
+    unit: Option<Unit>,
+    /// In the base unit.
+    value: Option<Decimal>,
+}
+
+impl Reader<'_> {
+    fn next_quantity(&self, from: usize) -> Option<NumberMatch> {
+        let keys = self.text.keys;
+        let amount = next_amount(self.text, from, self.notation)?;
+        let start = amount.span.start;
+        let negative = keys[start] == b'-' && self.dimension != Dimension::Temperature;
+        let mut total = self.term(&amount, None, negative);
+        while let Some(next) = self.next_term(&total) {
+            let value = total.value.zip(next.value).and_then(|(a, b)| a.checked_add(b));
+            total = Term { value, ..next };
+        }
+        let hemisphere = self.hemisphere(start, total.end);
+        let turned = negative || matches!(hemisphere, Some(b'S' | b'W'));
+        // In "P2M" and "P1Y2M", the M is months, which have no one length.
+        let calendar = self.dimension == Dimension::Time && is_calendar_period(keys, start..total.end);
+        let value = total.value.filter(|_| !calendar).map(|value| if turned { -value } else { value });
+        Some(NumberMatch { span: start..total.end, value })
+    }
+
+    /// `bare` is the unit that the number has if it names none. With `unsigned`, its sign is left to the caller.
+    fn term(&self, amount: &NumberMatch, bare: Option<Unit>, unsigned: bool) -> Term {
+        let keys = self.text.keys;
+        let digit = (amount.span.start..amount.span.end).find(|&at| keys[at].is_ascii_digit());
+        if matches!(self.dimension, Dimension::Time | Dimension::Angle)
+            && let Some((found, groups)) = digit.and_then(|digit| sixtieths(keys, digit))
+        {
+            let size = Decimal::from(if groups == 2 { 60 } else { 1 });
+            let is_time_of_day =
+                self.word_after(found.span.end).is_some_and(|word| word.ends_with(['m', 'M']) && word.len() == 2);
+            let value = found.value.filter(|_| !is_time_of_day).and_then(|value| value.abs().checked_mul(size));
+            return Term { end: found.span.end, unit: None, value };
+        }
+        let value = amount.value.map(|value| if unsigned { value.abs() } else { value });
+        let at = amount.span.end + usize::from(key(keys, amount.span.end) == b' ');
+        let (unit, end) = match self.dimension.unit_at(self.text.slice(at..keys.len())) {
+            Some((unit, bytes)) => (Some(unit), self.text.position(self.text.offset(at) + bytes).max(at + 1)),
+            None => (self.unnamed_unit(amount.span.end, bare), amount.span.end),
+        };
+        Term { end, unit, value: unit.zip(value).and_then(|(unit, value)| unit.in_base(value)) }
+    }
+
+    fn word_after(&self, end: usize) -> Option<&str> {
+        let keys = self.text.keys;
+        let at = end + usize::from(key(keys, end) == b' ');
+        is(keys, at, LETTER).then(|| self.text.slice(at..run_end(keys, at, LETTER)))
+    }
+
+    /// A word after a count, as in "850 views", is no unit, unless it is so short that it may be an unknown one.
+    fn unnamed_unit(&self, end: usize, bare: Option<Unit>) -> Option<Unit> {
+        let is_attached = is(self.text.keys, end, LETTER);
+        match (self.dimension, self.word_after(end)) {
+            (Dimension::Count, word) if !is_attached && word.is_none_or(|word| word.len() > 2) => Some(Unit::One),
+            (Dimension::Angle, Some("N" | "S" | "E" | "W")) => bare.or(Some(Unit::Degree)),
+            (_, None) => bare,
+            _ => None,
+        }
+    }
+
+    /// The term that goes on with a quantity, if there is one.
+    fn next_term(&self, total: &Term) -> Option<Term> {
+        use Dimension::*;
+        let keys = self.text.keys;
+        let mut at = total.end;
+        if total.unit.is_none() {
+            // The rest of "1 year 2 days" is no quantity of its own.
+            let word = self.word_after(at).filter(|word| self.dimension == Time && is_calendar_unit(word))?;
+            at += usize::from(keys[at] == b' ') + word.len();
+        }
+        let gaps: [&[u8]; 8] = [b" and ", b", ", b". ", b" - ", b" ", b"-", b"T", b""];
+        at += gaps.into_iter().find(|gap| keys[at..].starts_with(gap) && is(keys, at + gap.len(), DIGIT))?.len();
+        let amount = next_amount(self.text, at, self.notation)
+            .filter(|_| matches!(self.dimension, Length | Mass | Time | Angle))?;
+        let is_close = at <= total.end + 1;
+        let next = self.term(&amount, total.unit.and_then(Unit::next_smaller).filter(|_| is_close), true);
+        let goes_on = match (total.unit, next.unit) {
+            (None, _) => true,
+            (Some(larger), Some(smaller)) => smaller.size() < larger.size(),
+            (Some(larger), None) => {
+                next.value.is_some() && larger == Unit::Day || is_close && self.word_after(next.end).is_some()
+            }
+        };
+        goes_on.then_some(next)
+    }
+
+    /// The letter N, S, E or W that stands alone after an angle, or else before it.
+    fn hemisphere(&self, start: usize, end: usize) -> Option<u8> {
+        let keys = self.text.keys;
+        let is_letter =
+            |&at: &usize| b"NSEW".contains(&key(keys, at)) && !is(keys, at + 1, LETTER) && !follows(keys, at, LETTER);
+        let after = end + usize::from(key(keys, end) == b' ');
+        let before = start.wrapping_sub(1 + usize::from(key(keys, start.wrapping_sub(1)) == b' '));
+        // Where the text begins with such a letter, each angle has its own in front.
+        let side = if is_letter(&0) { before } else { after };
+        Some(side).filter(|at| self.dimension == Dimension::Angle && is_letter(at)).map(|at| keys[at])
+    }
+}
+
+fn is_calendar_unit(word: &str) -> bool {
+    ["y", "yr", "yrs", "year", "years", "mo", "mos", "month", "months"]
+        .iter()
+        .any(|unit| word.eq_ignore_ascii_case(unit))
+}
+
+fn is_calendar_period(keys: &[u8], span: std::ops::Range<usize>) -> bool {
+    key(keys, span.start.wrapping_sub(1)) == b'P'
+        && keys[span].iter().take_while(|&&key| key != b'T').any(|&key| key == b'M')
+}
