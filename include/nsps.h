@@ -561,8 +561,8 @@ double nsps_ranking_probability(const struct nsps_ranking *ranking, size_t index
 
 /**
  * The chance, from 0 to 1, that the ranking's first program is right on every input row. It is 0 if nothing has
- * judged the program: when the time budget ended the search, under the symbolic and neural strategies, with weights
- * that have no judge, and if `ranking` is NULL.
+ * ranked the program: when the time budget ended the search, under the symbolic and neural strategies, with weights
+ * that have no ranker, and if `ranking` is NULL.
  */
 double nsps_ranking_confidence(const struct nsps_ranking *ranking);
 

@@ -170,8 +170,8 @@ pub const PENDING_NODES: usize = 256;
 /// Past so many edges only the furthest pieces are added, and past the second none. They bound the memory.
 pub const AMPLE_EDGES: usize = 30_000;
 pub const EDGES: usize = 120_000;
-/// The formulas of one piece. Each is run on every row if the piece is chosen.
-pub const FORMULAS: usize = 160;
+/// The subprograms of one piece. Each is run on every row if the piece is chosen.
+pub const SUBPROGRAMS: usize = 160;
 /// The marks ahead at which a piece is guessed to end.
 pub const EXTENT_MARKS: usize = 3;
 
@@ -296,7 +296,7 @@ pub const PAD_WIDTH: usize = 64;
 
 /// The texts of each tier that are split.
 pub const LISTED_SOURCES: usize = 12;
-/// The formulas that are run for one way to split.
+/// The subprograms that are run for one way to split.
 pub const LIST_OFFERS: usize = 200;
 /// The cases that are tried for the items.
 pub const LIST_CASES: usize = 4;
@@ -331,10 +331,10 @@ pub const TESTED_EXAMPLES: usize = 16;
 pub const TESTED_COUNT: u32 = 8;
 /// The numbers inside cells that are tested.
 pub const TESTED_NUMBERS: usize = 12;
-/// Of tests, arms or formulas that agree on every known row, only the simplest few are kept.
+/// Of tests, arms or subprograms that agree on every known row, only the simplest few are kept.
 pub const ALIKE_TESTS: usize = 3;
 pub const ALIKE_ARMS: usize = 2;
-pub const ALIKE_FORMULAS: usize = 4;
+pub const ALIKE_SUBPROGRAMS: usize = 4;
 /// The arms of a condition that is one piece, and those that are tried for it.
 pub const ARMS: usize = 4;
 pub const TRIED_ARMS: usize = 8;
@@ -349,7 +349,7 @@ pub const DECISIONS: usize = 48;
 
 pub const OFFERED_PIECES: usize = 96;
 pub const OFFERED_TESTS: usize = 80;
-/// The best few ends, formulas or arms that stand for all the others.
+/// The best few ends, subprograms or arms that stand for all the others.
 pub const PROSPECTS: usize = 3;
 /// How much of a value, and of how many examples, is compared for a fact. Facts are coarse, so a little is enough.
 pub const COMPARED_CHARACTERS: usize = 256;
@@ -372,19 +372,19 @@ pub const LARGE_TREE: usize = 200;
 /// The milliseconds allowed, after the budget, for finishing the best derivation without the network.
 pub const GRACE_MILLISECONDS: u64 = 8;
 
-// The judge.
+// The ranker.
 
 /// The rows that it sees: so many spread evenly, and one of each of so many rare shapes, up to so many bytes.
 pub const SPREAD_ROWS: usize = 160;
 pub const RARE_ROWS: usize = 64;
 pub const SURVEYED_BYTES: usize = 1 << 20;
-/// The programs that it is shown, of the search on all the examples and of one without suspects.
-pub const JUDGED: usize = 8;
-pub const JUDGED_WITH_EXCEPTIONS: usize = 3;
+/// The programs that it is shown, of the search on all the examples and of one without outliers.
+pub const RANKED: usize = 8;
+pub const RANKED_WITH_EXCEPTIONS: usize = 3;
 /// The programs whose trees are read for it. Some are dropped for missing an example.
 pub const READ_PROGRAMS: usize = 10;
 /// The examples that its encoder reads.
-pub const JUDGED_EXAMPLES: usize = 2;
+pub const RANKED_EXAMPLES: usize = 2;
 /// A search that looked at more places is not done again with further rows.
 pub const NODES_BEFORE_A_SECOND_SEARCH: usize = 60;
 /// A rule is not believed if its chance of being wrong on most rows is above this. A blank is better than a wrong value.
@@ -398,8 +398,8 @@ pub const FOLDED_EXAMPLES: usize = 9;
 /// The places that are looked at for one fold. A rule that is hard to find is no ground to suspect an example.
 pub const FOLD_NODES: usize = 60;
 pub const HEAVY_FOLD_NODES: usize = 24;
-/// The sets of suspects that are searched without.
-pub const SUSPECTS: usize = 2;
+/// The sets of outliers that are searched without.
+pub const OUTLIER_SETS: usize = 2;
 /// A program has one exception, and one more for each so many examples.
 pub const EXAMPLES_PER_EXCEPTION: usize = 10;
 

@@ -32,6 +32,7 @@ mod lang;
 mod limits;
 mod model;
 mod paper;
+mod rank;
 mod run;
 mod search;
 mod text;

@@ -103,7 +103,7 @@ type Candidate struct {
 type Ranking struct {
 	// Candidates has at least one, the likeliest first. Their programs outlive the ranking.
 	Candidates []Candidate
-	// Confidence is the chance that the first is right on every input row. It is 0 if nothing judged it.
+	// Confidence is the chance that the first is right on every input row. It is 0 if nothing ranked it.
 	Confidence float64
 	// Exceptions are those of the first, the most suspect first.
 	Exceptions []Exception

@@ -1,6 +1,6 @@
 //! The rows worth checking.
 
-use crate::search::doubts::Doubted;
+use crate::rank::doubts::Doubted;
 
 /// Why a row is worth checking.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

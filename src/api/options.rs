@@ -9,9 +9,9 @@ use once_cell::sync::OnceCell;
 use crate::error::{Error, ErrorKind, Result};
 use crate::features;
 use crate::model::device::Device;
-use crate::model::judge::Judge;
 use crate::model::network::Network;
 use crate::model::ops::Ops;
+use crate::model::ranker::Ranker;
 use crate::model::tree::Grammar;
 use crate::model::weights::Weights;
 use crate::paper;
@@ -57,9 +57,9 @@ impl Model {
         Ok(Self { loaded: Arc::new(device.serve(load)?), device, warming: Arc::new(Once::new()) })
     }
 
-    pub(crate) fn judge(&self) -> Option<(&Judge, Ops)> {
+    pub(crate) fn ranker(&self) -> Option<(&Ranker, Ops)> {
         match &*self.loaded {
-            Loaded::Product(network) => network.judge.as_ref().map(|judge| (judge, network.ops)),
+            Loaded::Product(network) => network.ranker.as_ref().map(|ranker| (ranker, network.ops)),
             Loaded::Paper(_) => None,
         }
     }
@@ -143,9 +143,9 @@ impl Options {
         Self { timeout, ..self }
     }
 
-    /// The model that doubts rows: the embedded one, unless the chosen one has a judge.
+    /// The model that doubts rows: the embedded one, unless the chosen one has a ranker.
     pub(crate) fn doubting_model(&self) -> Result<Model> {
-        self.model.clone().filter(|model| model.judge().is_some()).map_or_else(|| Model::embedded(Device::Cpu), Ok)
+        self.model.clone().filter(|model| model.ranker().is_some()).map_or_else(|| Model::embedded(Device::Cpu), Ok)
     }
 
     /// The model that the strategy runs, if it runs one.

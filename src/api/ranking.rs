@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::program::Program;
 use crate::deduce::sheet::Labelled;
+use crate::rank::order::{Chances, Ranked};
 use crate::run::{Machine, Scope};
 use crate::search::request::Candidate;
-use crate::search::verdict::{Chances, Verdict};
 
 /// The largest example that a program keeps for its description.
 const SHOWN_BYTES: usize = 4096;
@@ -32,8 +32,8 @@ pub struct Exception {
 }
 
 impl Ranking {
-    pub(super) fn new(verdict: Verdict, examples: &[Labelled], most: usize) -> Self {
-        let first = &verdict.candidates[0];
+    pub(super) fn new(ranked: Ranked, examples: &[Labelled], most: usize) -> Self {
+        let first = &ranked.candidates[0];
         let mut machine = Machine::default();
         let mut exceptions = Vec::new();
         // An example that was given twice is an exception both times.
@@ -56,7 +56,7 @@ impl Ranking {
         let program = |candidate: Candidate| {
             (Program::new(examples[0].0.len(), candidate.expr).learned_from(shown.clone()), candidate.probability)
         };
-        Self { all: verdict.candidates.into_iter().map(program).collect(), most, chances: verdict.chances, exceptions }
+        Self { all: ranked.candidates.into_iter().map(program).collect(), most, chances: ranked.chances, exceptions }
     }
 
     /// At least one program, each with its probability, the likeliest first.
@@ -66,8 +66,8 @@ impl Ranking {
 
     /// The chance, from 0 to 1, that the first program is right on every input row.
     ///
-    /// It is 0 where nothing has judged the program: when the time budget ended the search, under the symbolic and
-    /// neural strategies, and with weights that have no judge.
+    /// It is 0 where nothing has ranked the program: when the time budget ended the search, under the symbolic and
+    /// neural strategies, and with weights that have no ranker.
     pub fn confidence(&self) -> f64 {
         self.chances.map_or(0.0, |chances| chances.right)
     }

@@ -15,12 +15,12 @@ use crate::formula;
 use crate::limits::{self, MAX_CELL_BYTES, MAX_COLUMNS, MAX_EXAMPLE_BYTES, MAX_EXAMPLES, MAX_SAMPLES};
 use crate::model::device::Device;
 use crate::paper;
-use crate::search::dossiers::Clerk;
-use crate::search::doubts::{Case, most_doubtful};
+use crate::rank::candidates::Column;
+use crate::rank::doubts::{Doubting, most_doubtful};
+use crate::rank::order::{self, Ranked};
 use crate::search::inputs::{self, Inputs};
 use crate::search::refine;
 use crate::search::request::Request;
-use crate::search::verdict::{self, Verdict};
 use crate::text::keys::Keys;
 
 /// Learns a program from examples. A call that fails leaves it as it was.
@@ -126,18 +126,18 @@ impl Synthesizer {
     }
 
     fn search(&self, model: Option<&Loaded>, most: usize, cancel: Option<&Cancel>) -> Result<Ranking> {
-        self.with_clerk(Budget::new(self.options.timeout, cancel), |clerk| {
-            let request = clerk.request;
-            let verdict = match model {
+        self.with_column(Budget::new(self.options.timeout, cancel), |column| {
+            let request = column.request;
+            let ranked = match model {
                 Some(Loaded::Paper(network)) => {
                     request.distinct_examples()?;
                     let samples = self.options.samples as usize;
-                    Verdict::unjudged(paper::strategy::search(request, network, samples, self.options.seed)?)
+                    Ranked::unranked(paper::strategy::search(request, network, samples, self.options.seed)?)
                 }
-                Some(Loaded::Product(network)) => verdict::reach(clerk, network)?,
-                None => Verdict::unjudged(refine::search(request, None)?.candidates),
+                Some(Loaded::Product(network)) => order::rank(column, network)?,
+                None => Ranked::unranked(refine::search(request, None)?.candidates),
             };
-            Ok(Ranking::new(verdict, request.examples, most))
+            Ok(Ranking::new(ranked, request.examples, most))
         })
     }
 
@@ -147,16 +147,17 @@ impl Synthesizer {
         let (Some(width), Some(_)) = (self.inputs.width(), self.examples.first()) else { return Ok(Vec::new()) };
         ranking.all[0].0.check_width(width)?;
         let model = self.options.doubting_model()?;
-        let Some((judge, ops)) = model.judge() else { return Ok(Vec::new()) };
+        let Some((ranker, ops)) = model.ranker() else { return Ok(Vec::new()) };
         let cells: Vec<Vec<&str>> = self.examples.iter().take(bounds::WORKING_EXAMPLES).map(Example::cells).collect();
         let examples: Vec<Labelled> =
             cells.iter().zip(&self.examples).map(|(cells, e)| (&cells[..], e.output.as_str())).collect();
         let exceptions: Vec<usize> = ranking.exceptions().iter().map(|exception| exception.example).collect();
         let programs = ranking.all.iter().map(|(program, probability)| (program.expr(), *probability)).collect();
-        let case = Case { examples: &examples, programs, exceptions: &exceptions };
+        let doubting = Doubting { examples: &examples, programs, exceptions: &exceptions };
         let budget = Budget::new(Duration::MAX, cancel);
-        let doubted =
-            model.device.serve(|| most_doubtful(&case, ranking.chances, &self.inputs, (judge, ops), most, &budget))?;
+        let doubted = model
+            .device
+            .serve(|| most_doubtful(&doubting, ranking.chances, &self.inputs, (ranker, ops), most, &budget))?;
         Ok(doubted.into_iter().map(Doubt::from).collect())
     }
 
@@ -180,8 +181,8 @@ impl Synthesizer {
         formula::write(program.expr(), references, self.examples.len() + self.inputs.len(), row, &budget)
     }
 
-    /// Lays out the column as a search and its judge see it. The trainer comes in here too.
-    pub(crate) fn with_clerk<T>(&self, budget: Budget, work: impl FnOnce(&Clerk) -> Result<T>) -> Result<T> {
+    /// Lays out the column as a search and its ranker see it. The trainer comes in here too.
+    pub(crate) fn with_column<T>(&self, budget: Budget, work: impl FnOnce(&Column) -> Result<T>) -> Result<T> {
         let Some(first) = self.examples.first() else {
             return Err(Error::invalid("there are no examples: add at least one"));
         };
@@ -205,7 +206,7 @@ impl Synthesizer {
         let mut survey = self.inputs.survey();
         survey.retain(|row| is_new(&row.cells));
         let request = Request { examples: &examples, others: &others, evidence: &evidence, budget };
-        work(&Clerk { request: &request, survey: &survey, rows: self.inputs.len() })
+        work(&Column { request: &request, survey: &survey, rows: self.inputs.len() })
     }
 
     fn check_index(&self, index: usize) -> Result<()> {

@@ -117,7 +117,7 @@ impl Behaviour {
     pub fn tell(&self, facts: &mut Facts) {
         facts.add(Fact::Defined(Share::of(self.defined, self.rows)));
         facts.add(Fact::Filled(Share::of(self.filled, self.rows)));
-        // Likeness is judged among the rows that have a value, since an optional part is rightly absent on some.
+        // Likeness is measured among the rows that have a value, since an optional part is rightly absent on some.
         facts.add(Fact::Distinct(Share::of(self.distinct, self.defined)));
         for (fact, count) in LIKENESSES.into_iter().zip(self.alike) {
             facts.add(fact(Share::of(count, self.defined)));

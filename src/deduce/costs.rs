@@ -4,10 +4,10 @@
 //! and it reaches the network as facts. Strain is also decided here, and opens the later tiers.
 
 use super::cursor::Cursor;
-use super::piece::{Content, Formula, Stretch};
+use super::piece::{Content, Stretch, Subprogram};
 use super::views::anchor::{Base, Form};
 use super::views::tokens::Matched;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::lang::{Class, Side, Token};
 use crate::text::shape::cuts;
 
@@ -21,7 +21,7 @@ const CUT_AT_END: u32 = 3;
 const RECASED: u32 = 2;
 const DERIVED_SOURCE: u32 = 4;
 const EMPTY_ON_SOME_ROW: u32 = 8;
-/// For each rule of a formula.
+/// For each rule of a subprogram.
 const RULE: u32 = 2;
 const MEMORISED_WORD: u32 = 16;
 
@@ -74,18 +74,18 @@ pub fn of_piece(cursor: &Cursor, content: &Content, next: &[u32]) -> Price {
         Content::Optional => Price { cost: PIECE, strained: false },
         Content::Constant(length) => of_constant(cursor, &cursor.ahead()[..*length], next),
         Content::Stretch(stretch) => of_stretch(cursor, stretch),
-        Content::Formulas(_, formulas) => Price {
+        Content::Subprograms(_, subprograms) => Price {
             cost: PIECE
-                + RULE * formulas[0].walk.rules.len() as u32
-                + MEMORISED_WORD * formulas[0].walk.memorised as u32,
-            strained: formulas[0].strained,
+                + RULE * subprograms[0].walk.rules.len() as u32
+                + MEMORISED_WORD * subprograms[0].walk.memorised as u32,
+            strained: subprograms[0].strained,
         },
     }
 }
 
-/// Orders the formulas of one piece.
-pub fn of_formula(formula: &Formula) -> usize {
-    formula.walk.rules.len() + 2 * formula.walk.memorised
+/// Orders the subprograms of one piece.
+pub fn of_subprogram(subprogram: &Subprogram) -> usize {
+    subprogram.walk.rules.len() + 2 * subprogram.walk.memorised
 }
 
 fn of_constant(cursor: &Cursor, text: &str, next: &[u32]) -> Price {
@@ -105,12 +105,12 @@ fn of_stretch(cursor: &Cursor, stretch: &Stretch) -> Price {
         (is_cut(Side::Left), CUT_AT_START),
         (is_cut(Side::Right), CUT_AT_END),
         (*recased, RECASED),
-        (source.origin != Origin::Cell, DERIVED_SOURCE),
+        (source.kind != TextKind::Cell, DERIVED_SOURCE),
         (patchy, EMPTY_ON_SOME_ROW),
     ];
     // An initial is as natural as a word, and bare or padded digits have no words to cut.
     let initial = cursor.active.all(|row| spans[row].len() == 1);
-    let has_words = !matches!(source.origin, Origin::Digits | Origin::Padded);
+    let has_words = !matches!(source.kind, TextKind::Digits | TextKind::Padded);
     Price {
         cost: PIECE + surcharges.iter().filter(|(applies, _)| *applies).map(|(_, cost)| cost).sum::<u32>(),
         strained: patchy || has_words && (is_cut(Side::Left) || is_cut(Side::Right) && !initial),

@@ -1,7 +1,7 @@
 //! Deduction for one sheet: its pool, its families, and the solver that they hand inner specifications to.
 //!
 //! An inner specification goes through the same graphs and menus as the outer one. A small beam in the symbolic order
-//! then takes the cheapest few programs that differ on the other rows. They become formulas of the outer operator, and
+//! then takes the cheapest few programs that differ on the other rows. They become subprograms of the outer operator, and
 //! the network chooses among those.
 
 use std::cell::{Cell, RefCell};
@@ -22,7 +22,7 @@ use super::views::text::TextView;
 use super::{costs, families};
 use crate::bounds;
 use crate::budget::Timed;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::lang::Expr;
 use crate::text::shape::digest;
 
@@ -95,7 +95,7 @@ impl Solver for Engine<'_> {
             let mut cells = Vec::new();
             for (index, &column) in columns.iter().enumerate() {
                 let expr = if index == 0 { Expr::Item } else { Expr::Cell(column as u16) };
-                cells.push(Rc::new(TextView::new(&sheet, expr, Origin::Cell, column)?));
+                cells.push(Rc::new(TextView::new(&sheet, expr, TextKind::Cell, column)?));
             }
             let spec = Spec::of_sheet(&sheet)?;
             Engine::over(sheet, cells, self.depth.get())?.solve_within(spec, tier)

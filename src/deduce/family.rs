@@ -1,21 +1,21 @@
 //! The interface of a family of operators.
 //!
 //! A family adds [`Views`] to the pool, and proposes pieces for what comes next in the outputs. It may guess freely:
-//! the runner has the last word on every formula.
+//! the runner has the last word on every subprogram.
 
 use std::cell::Cell;
 use std::rc::Rc;
 
 use super::costs;
 use super::cursor::{Cursor, Offsets, State};
-use super::piece::{Content, Formula, Piece};
+use super::piece::{Content, Piece, Subprogram};
 use super::rows::RowSet;
 use super::sheet::Problem;
 use super::spec::Spec;
 use super::views::pool::{Tier, Views};
 use crate::bounds;
 use crate::budget::Timed;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::features::rules::Rule;
 use crate::lang::visit::Node;
 use crate::lang::{Case, Expr};
@@ -42,11 +42,11 @@ pub trait Solver {
     fn solve_items(&self, items: Problem, columns: &[usize], tier: Tier) -> Timed<Rc<Solution>>;
 }
 
-/// Formulas of one family that leave the outputs at the same place.
+/// Subprograms of one family that leave the outputs at the same place.
 struct Group {
     rule: Rule,
     next: Offsets,
-    formulas: Vec<Formula>,
+    subprograms: Vec<Subprogram>,
 }
 
 /// Collects the pieces that can come next at one cursor, in one tier.
@@ -58,7 +58,7 @@ pub struct Proposals<'a> {
     solver: &'a dyn Solver,
     /// How many more inner specifications this graph may ask for.
     solves: &'a Cell<usize>,
-    /// The row that refuted the latest formula. It is likely to refute the next.
+    /// The row that refuted the latest subprogram. It is likely to refute the next.
     refuter: Cell<usize>,
     pieces: Vec<Piece>,
     groups: Vec<Group>,
@@ -89,20 +89,20 @@ impl<'a> Proposals<'a> {
     }
 
     /// Keeps `expr` if it writes something, and what it writes comes next on every active row. The family can then add
-    /// its remarks to the formula.
-    pub fn offer(&mut self, rule: Rule, expr: Expr) -> Timed<Option<&mut Formula>> {
+    /// its remarks to the subprogram.
+    pub fn offer(&mut self, rule: Rule, expr: Expr) -> Timed<Option<&mut Subprogram>> {
         let Some(next) = self.after(&expr)? else { return Ok(None) };
         let place = self.groups.iter().position(|group| group.rule == rule && group.next == next);
         let place = place.unwrap_or_else(|| {
-            self.groups.push(Group { rule, next, formulas: Vec::new() });
+            self.groups.push(Group { rule, next, subprograms: Vec::new() });
             self.groups.len() - 1
         });
-        let formulas = &mut self.groups[place].formulas;
-        if formulas.len() >= bounds::FORMULAS || formulas.iter().any(|formula| formula.expr == expr) {
+        let subprograms = &mut self.groups[place].subprograms;
+        if subprograms.len() >= bounds::SUBPROGRAMS || subprograms.iter().any(|subprogram| subprogram.expr == expr) {
             return Ok(None);
         }
-        formulas.push(Formula::new(expr));
-        Ok(formulas.last_mut())
+        subprograms.push(Subprogram::new(expr));
+        Ok(subprograms.last_mut())
     }
 
     /// Offers `expr`, whose value on the pivot is `value`, as it is or in whichever cases fit.
@@ -121,13 +121,13 @@ impl<'a> Proposals<'a> {
         Ok(())
     }
 
-    /// Offers the pool's texts of one origin, as far as they are new in this tier.
-    pub fn offer_texts(&mut self, rule: Rule, origin: Origin) -> Timed<()> {
+    /// Offers the pool's texts of one kind, as far as they are new in this tier.
+    pub fn offer_texts(&mut self, rule: Rule, kind: TextKind) -> Timed<()> {
         let cursor = self.cursor;
         if self.tier == Tier::Wide || cursor.inside_word() {
             return Ok(());
         }
-        for text in cursor.pool.texts(self.tier)?.iter().filter(|text| text.origin == origin) {
+        for text in cursor.pool.texts(self.tier)?.iter().filter(|text| text.kind == kind) {
             cursor.sheet.pace(cursor.pivot)?;
             self.offer_in_any_case(rule, &text.expr, text.str(cursor.pivot))?;
         }
@@ -161,13 +161,13 @@ impl<'a> Proposals<'a> {
         // A constant writes anything on one row.
         pieces.any(|piece| {
             !piece.strained && piece.next.offsets == *ends && !(piece.is_constant() && self.cursor.alone())
-        }) || self.groups.iter().any(|group| group.next == *ends && group.formulas.iter().any(|f| !f.strained))
+        }) || self.groups.iter().any(|group| group.next == *ends && group.subprograms.iter().any(|f| !f.strained))
     }
 
     pub fn finish(mut self) -> Vec<Rc<Piece>> {
-        for Group { rule, next, mut formulas } in std::mem::take(&mut self.groups) {
-            formulas.sort_by_key(costs::of_formula);
-            self.add(Content::Formulas(rule, formulas), self.cursor.after(next));
+        for Group { rule, next, mut subprograms } in std::mem::take(&mut self.groups) {
+            subprograms.sort_by_key(costs::of_subprogram);
+            self.add(Content::Subprograms(rule, subprograms), self.cursor.after(next));
         }
         self.pieces.into_iter().map(Rc::new).collect()
     }

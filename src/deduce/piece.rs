@@ -25,8 +25,8 @@ pub enum Content {
     /// So many bytes of the pivot's output.
     Constant(usize),
     Stretch(Stretch),
-    /// One family's formulas that all write the same on the active rows, the simplest first.
-    Formulas(Rule, Vec<Formula>),
+    /// One family's subprograms that all write the same on the active rows, the simplest first.
+    Subprograms(Rule, Vec<Subprogram>),
     /// All that follows is written only where it is defined.
     Optional,
 }
@@ -51,7 +51,7 @@ pub struct Stretch {
 }
 
 /// An expression that is chosen whole, because its parts only make sense together.
-pub struct Formula {
+pub struct Subprogram {
     pub expr: Expr,
     pub walk: Walk,
     /// What its family has to say about it.
@@ -59,7 +59,7 @@ pub struct Formula {
     pub strained: bool,
 }
 
-impl Formula {
+impl Subprogram {
     pub fn new(expr: Expr) -> Self {
         let walk = Walk::of(&expr);
         Self { expr, strained: walk.memorised > 0, walk, remarks: Facts::default() }

@@ -196,7 +196,7 @@ facts! {
     Longest(Longer),
     /// Which other pieces write the same text.
     Rivals(Rivals),
-    /// How many formulas write it.
+    /// How many subprograms write it.
     Alternatives(Amount<8>),
 
     // A constant.
@@ -211,7 +211,7 @@ facts! {
 
     // A stretch of a text.
     /// What kind of text it is cut from.
-    Source(Origin),
+    Source(TextKind),
     /// That text's column.
     Column(UpTo<3>),
     /// That text's characters around its start.
@@ -280,7 +280,7 @@ facts! {
 
 /// What a text that deduction reads is, to the cell that it comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantNames)]
-pub enum Origin {
+pub enum TextKind {
     Cell,
     Digits,
     Normalized,
@@ -334,8 +334,9 @@ pub enum Lengths {
     Equal,
 }
 
-named!(Origin, Pairing, Direction, Sequence, Lengths);
+named!(TextKind, Pairing, Direction, Sequence, Lengths);
 
+// Weights know a subprogram as a `formula`.
 flags! { Longer { stretch, formula } }
 flags! { Rivals { stretch, strained_stretch, date, number, other } }
 flags! { Overhang { after, before } }

@@ -6,8 +6,8 @@
 
 pub mod facts;
 pub mod parameters;
+pub mod ranking;
 pub mod rules;
-pub mod signs;
 pub mod values;
 pub mod walk;
 
@@ -15,5 +15,6 @@ use once_cell::sync::Lazy;
 
 use crate::model::tree::Grammar;
 
-pub static GRAMMAR: Lazy<Grammar> =
-    Lazy::new(|| Grammar::new("product", facts::Fact::kinds(), &rules::productions()).with_signs(signs::Sign::kinds()));
+pub static GRAMMAR: Lazy<Grammar> = Lazy::new(|| {
+    Grammar::new("product", facts::Fact::kinds(), &rules::productions()).with_features(ranking::Feature::kinds())
+});

@@ -25,7 +25,7 @@ rules! {
     SubStr: pieces -> [position, position, casing, pieces];
     SubStrOf: pieces -> [text, position, position, casing, pieces];
     Optional: pieces -> [pieces];
-    // One for each family that proposes whole formulas.
+    // One for each family that proposes whole subprograms.
     Numeric: pieces -> [text, pieces];
     Dated: pieces -> [text, pieces];
     Listed: pieces -> [text, pieces];

@@ -112,7 +112,7 @@ impl Walk {
         }
     }
 
-    /// Inside a formula, a substring's ends are parameters.
+    /// Inside a subprogram, a substring's ends are parameters.
     fn ends(&mut self, left: &Position, right: &Position) -> &mut Self {
         let depth = self.rules.len();
         self.position(left).position(right).rules.truncate(depth);

@@ -84,9 +84,9 @@ pub struct Config {
     pub conditioning: Vec<Site>,
     pub conditioner: ConditionerKind,
     pub leaf_lstm: bool,
-    /// The hidden size of the judge of finished programs, or 0 if there is none.
-    #[serde(default)]
-    pub judge: usize,
+    /// The hidden size of the ranker of finished programs, or 0 if there is none.
+    #[serde(default, rename = "judge")]
+    pub ranker: usize,
     /// The parts that are switched off, to measure what they add.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub without: Vec<Ablation>,
@@ -101,7 +101,7 @@ impl Config {
             ("layers", self.layers, 4),
             ("encoding", self.encoding, 1024),
             ("width", self.width, 512),
-            ("judge's size", self.judge.max(1), 512),
+            ("ranker's size", self.ranker.max(1), 512),
             ("number of conditioning sites", self.conditioning.len(), 3),
         ];
         if let Some((name, size, most)) = sizes.into_iter().find(|&(_, size, most)| size == 0 || size > most) {

@@ -3,11 +3,11 @@
 pub mod config;
 pub mod device;
 pub mod encoder;
-pub mod judge;
 pub mod layers;
 pub mod network;
 pub mod ops;
 pub mod r3nn;
+pub mod ranker;
 pub mod tree;
 pub mod vocabulary;
 pub mod weights;

@@ -4,10 +4,10 @@ use candle_core::Result;
 
 use super::config::{Config, DecoderKind};
 use super::encoder::Encoder;
-use super::judge::Judge;
 use super::layers::Store;
 use super::ops::Ops;
 use super::r3nn::R3nn;
+use super::ranker::Ranker;
 use super::tree::Grammar;
 
 /// What writes programs from the examples' encoding.
@@ -29,7 +29,7 @@ pub struct Network<D = R3nn> {
     pub ops: Ops,
     pub encoder: Encoder,
     pub decoder: D,
-    pub judge: Option<Judge>,
+    pub ranker: Option<Ranker>,
     /// For each rule of the grammar, whether the weights were trained with it.
     pub trained: Vec<bool>,
 }
@@ -38,8 +38,8 @@ impl<D: Decode> Network<D> {
     pub fn new(store: &mut dyn Store, config: &Config, grammar: &'static Grammar, ops: Ops) -> Result<Self> {
         let encoder = Encoder::new(store, config)?;
         let decoder = D::build(store, config, grammar)?;
-        let judge = (config.judge > 0).then(|| Judge::new(store, config, grammar)).transpose()?;
-        Ok(Self { grammar, ops, encoder, decoder, judge, trained: vec![true; grammar.rules.len()] })
+        let ranker = (config.ranker > 0).then(|| Ranker::new(store, config, grammar)).transpose()?;
+        Ok(Self { grammar, ops, encoder, decoder, ranker, trained: vec![true; grammar.rules.len()] })
     }
 }
 

@@ -17,13 +17,13 @@ pub struct Expansion<'a> {
 }
 
 /// A partial tree and the expansions to choose among. `task` is its row in the examples' encoding.
-pub struct Question<'a> {
+pub struct Query<'a> {
     pub task: usize,
     pub tree: &'a Tree,
     pub expansions: Vec<Expansion<'a>>,
 }
 
-impl<'a> Question<'a> {
+impl<'a> Query<'a> {
     /// Every expansion of every open leaf, as in the paper.
     pub fn unmasked(grammar: &'a Grammar, task: usize, tree: &'a Tree) -> Self {
         let of_leaf = |(place, rules): (usize, &'a [RuleId])| {
@@ -60,8 +60,8 @@ impl Conditioner {
         Ok(Self { of_encoding, mixer })
     }
 
-    /// `lengths` says how many rows of `x` belong to each question.
-    fn forward(&self, ops: Ops, x: &Tensor, encoding: &Tensor, batch: &[Question], lengths: &[u32]) -> Result<Tensor> {
+    /// `lengths` says how many rows of `x` belong to each query.
+    fn forward(&self, ops: Ops, x: &Tensor, encoding: &Tensor, batch: &[Query], lengths: &[u32]) -> Result<Tensor> {
         let tasks = batch.iter().zip(lengths).flat_map(|(q, &rows)| std::iter::repeat_n(q.task as u32, rows as usize));
         let (tasks, encoding) = (Bags::singles(tasks), self.of_encoding.forward(ops, encoding)?);
         match &self.mixer {
@@ -137,20 +137,20 @@ impl R3nn {
         })
     }
 
-    /// The vector of each question's root, after the pass up its tree.
-    pub fn roots(&self, ops: Ops, encoding: &Tensor, batch: &[Question]) -> Result<Tensor> {
+    /// The vector of each query's root, after the pass up its tree.
+    pub fn roots(&self, ops: Ops, encoding: &Tensor, batch: &[Query]) -> Result<Tensor> {
         let leaves = self.first_leaves(ops, encoding, batch)?;
         let roots = ops.route(self.routes(batch).0, &leaves, &self.up)?;
         if self.reads_tree { Ok(roots) } else { roots.zeros_like() }
     }
 
-    fn first_leaves(&self, ops: Ops, encoding: &Tensor, batch: &[Question]) -> Result<Tensor> {
+    fn first_leaves(&self, ops: Ops, encoding: &Tensor, batch: &[Query]) -> Result<Tensor> {
         let leaves = ops.gather(&self.symbols, self.leaf_bags(batch), Identity)?;
         condition(&self.pre, ops, leaves, encoding, batch, &leaf_counts(batch))
     }
 
     /// Each leaf's vector, after it has heard from the whole tree.
-    fn last_leaves(&self, ops: Ops, encoding: &Tensor, batch: &[Question]) -> Result<Tensor> {
+    fn last_leaves(&self, ops: Ops, encoding: &Tensor, batch: &[Query]) -> Result<Tensor> {
         let leaves = self.first_leaves(ops, encoding, batch)?;
         if !self.reads_tree {
             return Ok(leaves);
@@ -166,13 +166,13 @@ impl R3nn {
         }
     }
 
-    /// The score `z` of every expansion of every question, in order, as one column.
-    pub fn scores(&self, ops: Ops, encoding: &Tensor, batch: &[Question]) -> Result<Tensor> {
+    /// The score `z` of every expansion of every query, in order, as one column.
+    pub fn scores(&self, ops: Ops, encoding: &Tensor, batch: &[Query]) -> Result<Tensor> {
         let lengths = leaf_counts(batch);
         let leaves = self.last_leaves(ops, encoding, batch)?;
         let (mut pairs, mut asked, mut bags, mut first) = (Vec::new(), Vec::new(), Bags::default(), 0);
-        for (question, length) in batch.iter().zip(&lengths) {
-            for expansion in &question.expansions {
+        for (query, length) in batch.iter().zip(&lengths) {
+            for expansion in &query.expansions {
                 let (leaf, cell, mut right) =
                     (first + expansion.place as u32, pairs.len() as u32, expansion.rule.into());
                 if asked.last() != Some(&leaf) {
@@ -193,9 +193,9 @@ impl R3nn {
         }
     }
 
-    fn leaf_bags(&self, batch: &[Question]) -> Bags {
+    fn leaf_bags(&self, batch: &[Query]) -> Bags {
         let mut bags = Bags::default();
-        for Question { tree, .. } in batch {
+        for Query { tree, .. } in batch {
             for node in tree.leaves.iter().map(|&leaf| &tree.nodes[leaf as usize]) {
                 let facts = node.facts.as_deref().unwrap_or_default();
                 bags.push(with_facts(node.symbol.into(), self.grammar.expansions.len(), facts));
@@ -205,9 +205,9 @@ impl R3nn {
     }
 
     /// The passes up and down the whole batch, with the nodes of one height and rule in one hop.
-    fn routes(&self, batch: &[Question]) -> (Route, Route) {
+    fn routes(&self, batch: &[Query]) -> (Route, Route) {
         let (mut inner, mut leaves, mut roots, mut base) = (Vec::new(), Vec::new(), Vec::new(), 0);
-        for Question { tree, .. } in batch {
+        for Query { tree, .. } in batch {
             let mut heights = vec![0u32; tree.nodes.len()];
             for (index, node) in tree.nodes.iter().enumerate().rev() {
                 if let Some((rule, first)) = node.expansion {
@@ -237,8 +237,8 @@ impl R3nn {
     }
 }
 
-fn leaf_counts(batch: &[Question]) -> Vec<u32> {
-    batch.iter().map(|question| question.tree.leaves.len() as u32).collect()
+fn leaf_counts(batch: &[Query]) -> Vec<u32> {
+    batch.iter().map(|query| query.tree.leaves.len() as u32).collect()
 }
 
 fn condition(
@@ -246,7 +246,7 @@ fn condition(
     ops: Ops,
     x: Tensor,
     encoding: &Tensor,
-    batch: &[Question],
+    batch: &[Query],
     lengths: &[u32],
 ) -> Result<Tensor> {
     match site {

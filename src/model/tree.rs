@@ -33,9 +33,9 @@ pub struct Grammar {
     pub fact_kinds: Vec<FactKind>,
     /// How many pairs of a kind and a value there are.
     pub facts: usize,
-    /// The same two, for what a judge is told about a finished program.
-    pub sign_kinds: Vec<FactKind>,
-    pub signs: usize,
+    /// The same two, for what a ranker is told about a finished program.
+    pub feature_kinds: Vec<FactKind>,
+    pub features: usize,
 }
 
 impl Grammar {
@@ -69,13 +69,13 @@ impl Grammar {
             expansions,
             fact_kinds,
             facts,
-            sign_kinds: Vec::new(),
-            signs: 0,
+            feature_kinds: Vec::new(),
+            features: 0,
         }
     }
 
-    pub fn with_signs(self, sign_kinds: Vec<FactKind>) -> Self {
-        Self { signs: sign_kinds.iter().map(|kind| kind.values.len()).sum(), sign_kinds, ..self }
+    pub fn with_features(self, feature_kinds: Vec<FactKind>) -> Self {
+        Self { features: feature_kinds.iter().map(|kind| kind.values.len()).sum(), feature_kinds, ..self }
     }
 
     pub fn rule(&self, rule: RuleId) -> &Production {

@@ -1,6 +1,6 @@
 //! The names behind the rows of a weights file, and how a file is brought into line with today's grammar.
 //!
-//! Some tensors have a block for each symbol, rule, fact or sign. A file says which, by name, and the loader
+//! Some tensors have a block for each symbol, rule, fact or feature. A file says which, by name, and the loader
 //! gathers the blocks in the grammar's order. What the file lacks gets zeros, so an unknown fact adds nothing to a
 //! score; what the grammar no longer has is left behind.
 
@@ -20,8 +20,8 @@ pub struct Vocabulary {
     pub nonterminals: Vec<String>,
     pub rules: Vec<RuleName>,
     pub facts: Vec<FactKind>,
-    #[serde(default)]
-    pub signs: Vec<FactKind>,
+    #[serde(default, rename = "signs")]
+    pub features: Vec<FactKind>,
 }
 
 /// What a block of a tensor belongs to.
@@ -47,7 +47,7 @@ impl Vocabulary {
             nonterminals: grammar.nonterminals.iter().map(|&name| name.to_owned()).collect(),
             rules: Self::rules_of(grammar).collect(),
             facts: grammar.fact_kinds.clone(),
-            signs: grammar.sign_kinds.clone(),
+            features: grammar.feature_kinds.clone(),
         }
     }
 
@@ -81,8 +81,8 @@ impl Vocabulary {
             }
             "r3nn.rules" if self.facts.is_empty() => width,
             "r3nn.rules" => 2 * width,
-            "judge.facts" => return Some(values_of(&self.facts, config.judge).collect()),
-            "judge.signs" | "doubts.signs" => return Some(values_of(&self.signs, config.judge).collect()),
+            "judge.facts" => return Some(values_of(&self.facts, config.ranker).collect()),
+            "judge.signs" | "doubts.signs" => return Some(values_of(&self.features, config.ranker).collect()),
             _ => return None,
         };
         blocks.extend(self.rules.iter().map(|rule| (Owner::Rule(rule), row)));

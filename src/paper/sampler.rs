@@ -11,7 +11,7 @@ use super::io2seq::Io2seq;
 use crate::budget::Budget;
 use crate::model::encoder::Example;
 use crate::model::network::softmax;
-use crate::model::r3nn::{Question, R3nn};
+use crate::model::r3nn::{Query, R3nn};
 use crate::model::tree::{RuleId, Tree};
 
 /// A sample that is not complete after so many expansions is dropped.
@@ -104,11 +104,10 @@ impl<'a> Sampler<'a> {
             if groups.is_empty() || budget.check().is_err() {
                 break;
             }
-            let batch: Vec<Question> =
-                groups.iter().map(|group| Question::unmasked(grammar, 0, &group.state)).collect();
+            let batch: Vec<Query> = groups.iter().map(|group| Query::unmasked(grammar, 0, &group.state)).collect();
             let mut scores = r3nn.scores(self.network.ops, &self.encoding, &batch)?.flatten_all()?.to_vec1::<f32>()?;
             let choices: Vec<Vec<_>> =
-                batch.iter().map(|question| question.expansions.iter().map(|e| (e.place, e.rule)).collect()).collect();
+                batch.iter().map(|query| query.expansions.iter().map(|e| (e.place, e.rule)).collect()).collect();
             let mut rest = &mut scores[..];
             for (group, choices) in std::mem::take(&mut groups).into_iter().zip(choices) {
                 let advance = |tree: &Tree, choice: usize| {

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use candle_core::Tensor;
 
-use super::request::{Candidate, Reading};
+use super::request::{Candidate, TreeSummary};
 use super::symbolic;
 use crate::bounds;
 use crate::deduce::derive::choice::Choice;
@@ -17,7 +17,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::features::GRAMMAR;
 use crate::model::encoder::{Example, encodable};
 use crate::model::network::{Network, softmax};
-use crate::model::r3nn::{Expansion, Question};
+use crate::model::r3nn::{Expansion, Query};
 use crate::model::tree::Tree;
 
 pub const GRACE: Duration = Duration::from_millis(bounds::GRACE_MILLISECONDS);
@@ -88,8 +88,8 @@ pub fn search(deducer: &Deducer, network: &Network) -> Result<Vec<Candidate>> {
         }
     }
     let mut candidates = beam.candidates();
-    for (candidate, reading) in candidates.iter_mut().zip(beam.readings().map_err(Error::backend)?) {
-        candidate.reading = Some(reading);
+    for (candidate, summary) in candidates.iter_mut().zip(beam.summaries().map_err(Error::backend)?) {
+        candidate.summary = Some(summary);
     }
     Ok(candidates)
 }
@@ -152,22 +152,22 @@ impl Beam<'_> {
     }
 
     /// Of the first few finished derivations.
-    fn readings(&self) -> candle_core::Result<Vec<Reading>> {
+    fn summaries(&self) -> candle_core::Result<Vec<TreeSummary>> {
         let trees = self.finished.iter().take(bounds::READ_PROGRAMS).map(|done| &done.tree);
-        let batch: Vec<Question> = trees.map(|tree| Question { task: 0, tree, expansions: Vec::new() }).collect();
+        let batch: Vec<Query> = trees.map(|tree| Query { task: 0, tree, expansions: Vec::new() }).collect();
         if batch.is_empty() {
             return Ok(Vec::new());
         }
         let roots = self.network.decoder.roots(self.network.ops, &self.encoding, &batch)?.to_vec2()?;
-        let mut readings = Vec::new();
+        let mut summaries = Vec::new();
         for (done, root) in self.finished.iter().zip(roots) {
             let mut facts: Vec<u16> =
                 done.tree.nodes.iter().filter_map(|node| node.facts.as_deref()).flatten().copied().collect();
             facts.sort_unstable();
             facts.dedup();
-            readings.push(Reading { root, facts, cost: done.cost });
+            summaries.push(TreeSummary { root, facts, cost: done.cost });
         }
-        Ok(readings)
+        Ok(summaries)
     }
 
     /// A rule that the weights lack is offered only when nothing else fits.
@@ -186,7 +186,7 @@ impl Beam<'_> {
             let place = tree.leftmost(&GRAMMAR).unwrap_or(0);
             let expansions =
                 menu.iter().map(|choice| Expansion { place, rule: choice.rules[0].id(), facts: choice.facts.ids() });
-            batch.push(Question { task: 0, tree, expansions: expansions.collect() });
+            batch.push(Query { task: 0, tree, expansions: expansions.collect() });
         }
         let mut scores = self.scores(&batch).map_err(Error::backend)?.into_iter();
         let mut all = Vec::new();
@@ -199,7 +199,7 @@ impl Beam<'_> {
         Ok(all)
     }
 
-    fn scores(&self, batch: &[Question]) -> candle_core::Result<Vec<f32>> {
+    fn scores(&self, batch: &[Query]) -> candle_core::Result<Vec<f32>> {
         if batch.is_empty() {
             return Ok(Vec::new());
         }

@@ -1,4 +1,4 @@
-//! The rows without outputs: all of them kept compactly, a small sample for the search, and a survey for the judge.
+//! The rows without outputs: all of them kept compactly, a small sample for the search, and a survey for the ranker.
 
 use std::cmp::Reverse;
 
@@ -57,7 +57,7 @@ pub struct Inputs {
     shaped: usize,
     pub evidence: Vec<DateEvidence>,
     /// The first rows that added to the evidence.
-    witnesses: Vec<usize>,
+    revealing: Vec<usize>,
     keys: Keys,
 }
 
@@ -99,8 +99,8 @@ impl Inputs {
             self.shapes[place].count += 1;
             self.shaped += 1;
         }
-        if gather_evidence(&mut self.evidence, cells, &mut self.keys) && self.witnesses.len() < bounds::SPARE_ROWS {
-            self.witnesses.push(row);
+        if gather_evidence(&mut self.evidence, cells, &mut self.keys) && self.revealing.len() < bounds::SPARE_ROWS {
+            self.revealing.push(row);
         }
         Ok(())
     }
@@ -119,7 +119,7 @@ impl Inputs {
     /// Rows that settle how dates are read, rows spread evenly, and then the rows least like any chosen so far.
     pub fn sample(&self, examples: &[Signature]) -> Vec<Vec<&str>> {
         let mut chosen: Vec<usize> =
-            self.witnesses.iter().copied().chain(self.spread(bounds::OTHER_ROWS / 2)).collect();
+            self.revealing.iter().copied().chain(self.spread(bounds::OTHER_ROWS / 2)).collect();
         self.add_unlike_rows(&mut chosen, examples);
         let mut rows: Vec<Vec<&str>> = Vec::new();
         let mut bytes = 0;

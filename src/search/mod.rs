@@ -1,18 +1,13 @@
-//! The two strategies that choose among what deduction offers, and the judging of what the guided one finds.
+//! The strategies that choose among what deduction offers.
 //!
-//! [`refine`] runs a strategy until its programs fit every example. For the guided one, [`contest`] gathers programs
-//! from several such searches, some with [`slips`] left out. The [`dossiers`] say how each behaves on a survey of the
-//! [`inputs`], the [`verdict`] orders them, and [`doubts`] finds the rows worth checking.
+//! [`refine`] runs a strategy until its programs fit every example. For the guided one, [`gather`] collects programs
+//! from several such searches, some with [`slips`] left out. Both see the column through a sample of its [`inputs`].
 
-pub mod contest;
-pub mod dossiers;
-pub mod doubts;
+pub mod gather;
 pub mod guided;
 pub mod inputs;
-mod looks;
 pub mod refine;
 pub mod request;
 pub mod slips;
 pub mod symbolic;
 mod tables;
-pub mod verdict;

@@ -15,13 +15,13 @@ pub struct Candidate {
     pub expr: Expr,
     pub probability: f64,
     /// `None` unless the network finished its search.
-    pub reading: Option<Reading>,
+    pub summary: Option<TreeSummary>,
     /// The examples that its rule does not reproduce.
     pub exceptions: Vec<usize>,
 }
 
 /// What the search's network made of a finished program.
-pub struct Reading {
+pub struct TreeSummary {
     /// The R3NN's vector for the whole tree.
     pub root: Vec<f32>,
     /// Every fact of its derivation, once.
@@ -32,7 +32,7 @@ pub struct Reading {
 
 impl Candidate {
     pub fn new(expr: Expr, probability: f64) -> Self {
-        Self { expr, probability, reading: None, exceptions: Vec::new() }
+        Self { expr, probability, summary: None, exceptions: Vec::new() }
     }
 }
 

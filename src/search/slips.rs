@@ -1,7 +1,7 @@
 //! The examples that could be slips: those that a rule from the others just misses.
 //!
 //! The first examples are dealt into folds. The simplest rules for all but one fold are run on every example. Where one
-//! misses only a few, or misses some by a single keystroke, those are suspects. Whether they are slips is for the judge.
+//! misses only a few, or misses some by a single keystroke, those are outliers. Whether they are slips is for the ranker.
 
 use super::request::Request;
 use crate::bounds;
@@ -13,7 +13,7 @@ use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Problem;
 use crate::deduce::spec::Spec;
 use crate::deduce::views::pool::Tier;
-use crate::features::signs::Slip;
+use crate::features::ranking::Slip;
 use crate::lang::Expr;
 use crate::run::{Machine, Scope};
 
@@ -48,20 +48,20 @@ pub fn classify(typed: &str, expected: &str) -> Slip {
 
 /// Examples, by their indices, that might be exceptions together.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub struct Suspects {
+pub struct Outliers {
     /// Whether their rule misses further examples too, and whether it misses them by more than a keystroke.
     weakness: (bool, bool),
     pub examples: Vec<usize>,
 }
 
-impl Suspects {
+impl Outliers {
     pub fn is_strong(&self) -> bool {
         self.weakness == (false, false)
     }
 }
 
 /// The likeliest first. `distinct` are the indices of the examples with distinct inputs.
-pub fn suspects(request: &Request, distinct: &[usize]) -> Timed<Vec<Suspects>> {
+pub fn outliers(request: &Request, distinct: &[usize]) -> Timed<Vec<Outliers>> {
     let first = &distinct[..distinct.len().min(bounds::FOLDED_EXAMPLES)];
     let bytes: usize = first
         .iter()
@@ -107,17 +107,17 @@ pub fn suspects(request: &Request, distinct: &[usize]) -> Timed<Vec<Suspects>> {
         }
     }
     found.sort();
-    let mut kept: Vec<Suspects> = Vec::new();
-    for suspects in found {
+    let mut kept: Vec<Outliers> = Vec::new();
+    for outliers in found {
         let is_needless = kept
             .iter()
-            .any(|earlier| earlier.examples == suspects.examples || earlier.is_strong() && !suspects.is_strong());
-        kept.extend((!is_needless && kept.len() < bounds::SUSPECTS).then_some(suspects));
+            .any(|earlier| earlier.examples == outliers.examples || earlier.is_strong() && !outliers.is_strong());
+        kept.extend((!is_needless && kept.len() < bounds::OUTLIER_SETS).then_some(outliers));
     }
     Ok(kept)
 }
 
-fn missed_by(request: &Request, distinct: &[usize], rule: &Expr) -> Timed<Vec<Suspects>> {
+fn missed_by(request: &Request, distinct: &[usize], rule: &Expr) -> Timed<Vec<Outliers>> {
     let allowed = 1 + distinct.len() / bounds::EXAMPLES_PER_EXCEPTION;
     let mut machine = Machine::default();
     let mut misses = Vec::new();
@@ -142,8 +142,8 @@ fn missed_by(request: &Request, distinct: &[usize], rule: &Expr) -> Timed<Vec<Su
     }
     if (1..=allowed).contains(&misses.len()) && (misses.iter().all(is_near) || is_outvoted) {
         let weakness = (false, !misses.iter().all(is_near));
-        return Ok(vec![Suspects { weakness, examples: misses.into_iter().map(|(index, _)| index).collect() }]);
+        return Ok(vec![Outliers { weakness, examples: misses.into_iter().map(|(index, _)| index).collect() }]);
     }
     let near = misses.into_iter().filter(is_near).filter(|_| distinct.len() > bounds::FOLDS);
-    Ok(near.map(|(index, _)| Suspects { weakness: (true, false), examples: vec![index] }).collect())
+    Ok(near.map(|(index, _)| Outliers { weakness: (true, false), examples: vec![index] }).collect())
 }

@@ -43,7 +43,7 @@ impl GrammarKind {
             conditioning: vec![if product { Site::Pre } else { Site::Post }],
             conditioner: ConditionerKind::FeedForward,
             leaf_lstm: true,
-            judge: if product { 96 } else { 0 },
+            ranker: if product { 96 } else { 0 },
             without: Vec::new(),
         }
     }
@@ -86,14 +86,14 @@ impl Curriculum {
     }
 }
 
-/// The judge's stream of columns, each with its fills by a search whose network no longer changes.
-pub struct Docket {
+/// The ranker's stream of columns, each with its fills by a search whose network no longer changes.
+pub struct EpisodeStream {
     network: Network,
     seed: u64,
     stock: Stock<Vec<Episode>>,
 }
 
-impl Docket {
+impl EpisodeStream {
     pub fn new(network: Network, seed: u64, batch: usize) -> Self {
         const WINDOW: u64 = 60_000;
         let batch = batch as u64;
@@ -109,7 +109,7 @@ impl Docket {
         made.into_iter().flat_map(|(_, episodes)| episodes).collect()
     }
 
-    /// The judge is too sure of columns that it has seen before, so the second half of its stage shows only new ones.
+    /// The ranker is too sure of columns that it has seen before, so the second half of its stage shows only new ones.
     pub fn batch(&mut self, step: u64, share_done: f64) -> Vec<&Episode> {
         let Self { network, seed, stock } = self;
         if share_done >= 0.5 {

@@ -1,4 +1,4 @@
-//! What the judge learns from: one fill of a generated column, searched exactly as at run time.
+//! What the ranker learns from: one fill of a generated column, searched exactly as at run time.
 //!
 //! A person gives a first example and corrects the first wrong row, or types several examples at once. Now and then
 //! one has a slip. Each program is then run on the whole column, which says for free whether it is right.
@@ -10,12 +10,12 @@ use crate::Synthesizer;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::lang::Expr;
-use crate::model::judge::Hearing;
 use crate::model::network::Network;
+use crate::model::ranker::RankerInput;
+use crate::rank::candidates::{Column, Shortlisted, shortlist};
+use crate::rank::doubts::{Doubting, RowDescriber};
 use crate::run::{Code, Machine, Scope};
-use crate::search::contest;
-use crate::search::dossiers::{Clerk, Entrant, entrants};
-use crate::search::doubts::{Case, Examiner};
+use crate::search::gather;
 
 /// The corrections that a person makes at most.
 const ROUNDS: usize = 5;
@@ -24,8 +24,8 @@ const DOUBTED_PROGRAMS: usize = 2;
 const DOUBTED_ROWS: usize = 10;
 
 pub struct Episode {
-    pub hearing: Hearing,
-    /// One for each dossier.
+    pub input: RankerInput,
+    /// One for each candidate.
     pub truths: Vec<Truth>,
 }
 
@@ -34,7 +34,7 @@ pub struct Truth {
     pub is_right: bool,
     /// Whether it is wrong on most.
     pub is_junk: bool,
-    /// The signs of some rows, each with whether its output is wrong.
+    /// The features of some rows, each with whether its output is wrong.
     pub rows: Vec<(Vec<u16>, bool)>,
 }
 
@@ -120,25 +120,25 @@ impl Fill<'_> {
         for row in self.others().take(self.shown) {
             synthesizer.add_input(&self.rows[row].cells())?;
         }
-        synthesizer.with_clerk(Budget::default(), |clerk| {
-            let (mut entrants, _) = entrants(contest::searches(clerk.request, clerk.survey, network)?);
-            if entrants.is_empty() {
+        synthesizer.with_column(Budget::default(), |column| {
+            let (mut shortlist, _) = shortlist(gather::searches(column.request, column.survey, network)?);
+            if shortlist.is_empty() {
                 return Ok(None);
             }
-            let hearing = clerk.hearing(&mut entrants)?;
+            let input = column.ranker_input(&mut shortlist)?;
             let wrong: Vec<Vec<usize>> =
-                entrants.iter().map(|entrant| self.wrong_rows(&entrant.candidate.expr)).collect();
+                shortlist.iter().map(|listed| self.wrong_rows(&listed.candidate.expr)).collect();
             let slips: Vec<usize> = (0..self.typed.len())
                 .filter(|&index| self.typed[index].1 != self.rows[self.typed[index].0].output)
                 .collect();
             let mut truths = Vec::new();
-            for (index, (entrant, wrong)) in entrants.iter().zip(&wrong).enumerate() {
-                let is_doubted = index < DOUBTED_PROGRAMS || !entrant.candidate.exceptions.is_empty();
+            for (index, (listed, wrong)) in shortlist.iter().zip(&wrong).enumerate() {
+                let is_doubted = index < DOUBTED_PROGRAMS || !listed.candidate.exceptions.is_empty();
                 truths.push(Truth {
-                    is_right: wrong.is_empty() && entrant.candidate.exceptions == slips,
+                    is_right: wrong.is_empty() && listed.candidate.exceptions == slips,
                     is_junk: 2 * wrong.len() > self.rows.len() - self.typed.len(),
                     rows: if is_doubted {
-                        self.doubted_rows(rng, clerk, &entrants, &hearing, index, wrong)
+                        self.doubted_rows(rng, column, &shortlist, &input, index, wrong)
                     } else {
                         Vec::new()
                     },
@@ -148,7 +148,7 @@ impl Fill<'_> {
             if truths.iter().all(|truth| !truth.is_right) {
                 truths.iter_mut().zip(&wrong).for_each(|(truth, wrong)| truth.is_right = wrong.is_empty());
             }
-            Ok(Some((Episode { hearing, truths }, wrong[0].first().copied())))
+            Ok(Some((Episode { input, truths }, wrong[0].first().copied())))
         })
     }
 
@@ -160,30 +160,33 @@ impl Fill<'_> {
         self.others().filter(is_wrong).collect()
     }
 
-    /// Some rows as they would be examined if the entrant at `first` led the ranking.
+    /// Some rows as they would be examined if the program at `first` led the ranking.
     fn doubted_rows(
         &self,
         rng: &mut Rng,
-        clerk: &Clerk,
-        entrants: &[Entrant],
-        hearing: &Hearing,
+        column: &Column,
+        shortlist: &[Shortlisted],
+        input: &RankerInput,
         first: usize,
         wrong: &[usize],
     ) -> Vec<(Vec<u16>, bool)> {
-        let mut programs: Vec<(&Expr, f64)> = entrants
+        let mut programs: Vec<(&Expr, f64)> = shortlist
             .iter()
-            .zip(&hearing.dossiers)
-            .map(|(entrant, dossier)| (&entrant.candidate.expr, dossier.log_probability.exp().into()))
+            .zip(&input.candidates)
+            .map(|(listed, candidate)| (&listed.candidate.expr, candidate.log_probability.exp().into()))
             .collect();
         (programs[0].0, programs[first].0) = (programs[first].0, programs[0].0);
-        let case =
-            Case { examples: clerk.request.examples, programs, exceptions: &entrants[first].candidate.exceptions };
-        let mut examiner = Examiner::new(&case, clerk.survey);
+        let doubting = Doubting {
+            examples: column.request.examples,
+            programs,
+            exceptions: &shortlist[first].candidate.exceptions,
+        };
+        let mut describer = RowDescriber::new(&doubting, column.survey);
         let mut rows: Vec<usize> = self.others().take(self.shown).collect();
         rng.shuffle(&mut rows);
         rows.into_iter()
             .take(DOUBTED_ROWS)
-            .map(|row| (examiner.signs(&self.rows[row].cells()).signs, wrong.contains(&row)))
+            .map(|row| (describer.features(&self.rows[row].cells()).features, wrong.contains(&row)))
             .collect()
     }
 }

@@ -5,7 +5,7 @@ use candle_core::{Result, Tensor};
 use crate::model::encoder::Example;
 use crate::model::encoder::encodable;
 use crate::model::network::softmax;
-use crate::model::r3nn::{Expansion, Question};
+use crate::model::r3nn::{Expansion, Query};
 use crate::model::tree::{FactIds, Grammar, RuleId, Tree};
 use crate::paper::data::PaperTask;
 use crate::paper::decoder::{AnyNetwork, Decoder};
@@ -126,19 +126,19 @@ fn scores(network: &AnyNetwork, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Grad
             for (task, (tree, step)) in states.iter().enumerate().flat_map(|(task, s)| s.iter().map(move |s| (task, s)))
             {
                 let place = tree.leftmost(grammar).unwrap_or(0);
-                let (question, right) = match &step.mask {
+                let (query, right) = match &step.mask {
                     Some(mask) => {
                         let expansions = mask.iter().map(|(rule, facts, _)| Expansion { place, rule: *rule, facts });
-                        (Question { task, tree, expansions: expansions.collect() }, mask.iter().map(|m| m.2).collect())
+                        (Query { task, tree, expansions: expansions.collect() }, mask.iter().map(|m| m.2).collect())
                     }
                     None => {
-                        let question = Question::unmasked(grammar, task, tree);
+                        let query = Query::unmasked(grammar, task, tree);
                         let right =
-                            question.expansions.iter().map(|e| only((e.place, e.rule) == (place, step.rule))).collect();
-                        (question, right)
+                            query.expansions.iter().map(|e| only((e.place, e.rule) == (place, step.rule))).collect();
+                        (query, right)
                     }
                 };
-                batch.push(question);
+                batch.push(query);
                 choices.push((task, right));
             }
             r3nn.scores(ops, &encoding, &batch)?

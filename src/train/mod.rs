@@ -4,10 +4,10 @@ pub mod curriculum;
 pub mod episode;
 pub mod eval_command;
 pub mod generator;
-pub mod judging;
 pub mod lesson;
 pub mod oracle;
 pub mod play;
+pub mod ranker_loss;
 pub mod stock;
 pub mod teacher;
 #[cfg(test)]

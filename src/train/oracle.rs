@@ -40,7 +40,7 @@ pub struct Oracle<'a> {
 
 /// A right choice.
 #[derive(Clone, Default)]
-pub struct Verdict {
+pub struct RightChoice {
     /// The pieces that it wastes.
     pub slack: usize,
     /// Where it leaves the true graph, if it finishes a piece.
@@ -49,7 +49,7 @@ pub struct Verdict {
     branch: Option<Rc<Graph>>,
 }
 
-impl Verdict {
+impl RightChoice {
     fn opening(branch: Rc<Graph>) -> Self {
         Self { branch: Some(branch), ..Self::default() }
     }
@@ -59,7 +59,7 @@ impl Verdict {
 #[derive(Clone, Copy)]
 enum Chosen<'a> {
     Nothing,
-    Formula(usize),
+    Subprogram(usize),
     Left(&'a Anchor),
     Ends(&'a Anchor, &'a Anchor),
 }
@@ -93,55 +93,55 @@ impl<'a> Oracle<'a> {
     }
 
     /// Moves on by a right choice.
-    pub fn follow(&mut self, verdict: Verdict) {
-        if let Some(branch) = verdict.branch {
+    pub fn follow(&mut self, right: RightChoice) {
+        if let Some(branch) = right.branch {
             self.rows = self.rows - branch.rows;
             self.node = 0;
             self.truth = Some(branch);
         }
-        self.node = verdict.node.unwrap_or(self.node);
+        self.node = right.node.unwrap_or(self.node);
     }
 
     /// `None` for a wrong choice.
-    pub fn judge(&self, partial: &Partial, choices: &[Choice]) -> Timed<Vec<Option<Verdict>>> {
-        let mut verdicts = Vec::new();
+    pub fn check(&self, partial: &Partial, choices: &[Choice]) -> Timed<Vec<Option<RightChoice>>> {
+        let mut rights = Vec::new();
         for choice in choices {
-            verdicts.push(match &choice.action {
-                Action::Plain(graph) => self.judge_plain(partial, graph)?,
-                Action::Split(_, tests) => self.any_branch(tests)?.then(Verdict::default),
-                Action::Test(test) => self.branch(test)?.map(Verdict::opening),
-                Action::End => Some(Verdict::default()),
-                _ => self.judge_piece(partial, choice),
+            rights.push(match &choice.action {
+                Action::Plain(graph) => self.check_plain(partial, graph)?,
+                Action::Split(_, tests) => self.any_branch(tests)?.then(RightChoice::default),
+                Action::Test(test) => self.branch(test)?.map(RightChoice::opening),
+                Action::End => Some(RightChoice::default()),
+                _ => self.check_piece(partial, choice),
             });
         }
         if matches!(partial.stage, Stage::Shape)
-            && verdicts.iter().all(Option::is_none)
+            && rights.iter().all(Option::is_none)
             && let Some(plain) = choices.iter().position(|choice| matches!(choice.action, Action::Plain(_)))
         {
-            verdicts[plain] = self.settle(partial)?;
+            rights[plain] = self.settle(partial)?;
         }
-        Ok(verdicts)
+        Ok(rights)
     }
 
-    fn judge_plain(&self, partial: &Partial, offered: &Graph) -> Timed<Option<Verdict>> {
+    fn check_plain(&self, partial: &Partial, offered: &Graph) -> Timed<Option<RightChoice>> {
         let shallow = self.planner.graph(self.rows)?;
         let truth = if partial.tests_made() == 0 { self.planner.deep_graph(self.rows)? } else { shallow.clone() };
         // A deep graph can hold pieces that the examples do not show, so the offered graph must be walked as well.
         let is_right = shallow.is_easy() || self.can_finish(offered, 0, &truth, 0, &mut FxHashSet::default());
-        Ok((is_right && truth.best().is_some()).then(|| Verdict::opening(truth)))
+        Ok((is_right && truth.best().is_some()).then(|| RightChoice::opening(truth)))
     }
 
     /// Where no offered program is wholly right, the best that can be learned is the part of the column's rule that the
     /// examples show: its pieces, or one of its branches.
-    fn settle(&self, partial: &Partial) -> Timed<Option<Verdict>> {
+    fn settle(&self, partial: &Partial) -> Timed<Option<RightChoice>> {
         let whole = self.planner.graph(self.rows)?;
         if whole.best().is_some() {
-            return Ok(Some(Verdict::opening(whole)));
+            return Ok(Some(RightChoice::opening(whole)));
         }
         let mut branches = self.planner.splits(self.rows, 2)?.into_iter().map(|split| split.graph);
         let shown =
             branches.find(|graph| graph.rows.covers(partial.examples) && 3 * graph.rows.len() >= self.rows.len());
-        Ok(shown.map(Verdict::opening))
+        Ok(shown.map(RightChoice::opening))
     }
 
     fn can_finish(
@@ -185,10 +185,10 @@ impl<'a> Oracle<'a> {
         Ok(is_best.then_some(graph))
     }
 
-    fn judge_piece(&self, partial: &Partial, choice: &Choice) -> Option<Verdict> {
+    fn check_piece(&self, partial: &Partial, choice: &Choice) -> Option<RightChoice> {
         let (id, chosen): (EdgeId, Chosen) = match (&partial.stage, &choice.action) {
             (_, &Action::Edge(id)) => (id, Chosen::Nothing),
-            (&Stage::Formula(id), &Action::Formula(index)) => (id, Chosen::Formula(index)),
+            (&Stage::Subprogram(id), &Action::Subprogram(index)) => (id, Chosen::Subprogram(index)),
             (&Stage::Left(id), Action::Anchor(left)) => (id, Chosen::Left(left)),
             (Stage::Right(id, left), Action::Anchor(right)) | (Stage::Casing(id, left, right), _) => {
                 (*id, Chosen::Ends(left, right))
@@ -212,12 +212,12 @@ impl<'a> Oracle<'a> {
             Action::Anchor(_) => false,
             _ => true,
         };
-        let verdicts = right.into_iter().map(|true_edge| Verdict {
+        let rights = right.into_iter().map(|true_edge| RightChoice {
             slack: true_edge.waste(),
             node: finishes.then_some(true_edge.edge.to),
             branch: None,
         });
-        verdicts.min_by_key(|verdict| verdict.slack)
+        rights.min_by_key(|right| right.slack)
     }
 
     fn cursor<'b>(&'b self, true_edge: TrueEdge<'b>) -> Cursor<'b> {
@@ -260,9 +260,9 @@ impl<'a> Oracle<'a> {
     fn agrees(&self, own: &Cursor, piece: &Piece, chosen: Chosen, true_edge: TrueEdge) -> bool {
         match (&piece.content, &true_edge.edge.piece.content) {
             (Content::Constant(_), Content::Constant(_)) | (Content::Optional, Content::Optional) => true,
-            (Content::Formulas(_, formulas), _) => match chosen {
-                Chosen::Formula(index) => self.writes(&formulas[index].expr, true_edge),
-                _ => formulas.iter().any(|formula| self.writes(&formula.expr, true_edge)),
+            (Content::Subprograms(_, subprograms), _) => match chosen {
+                Chosen::Subprogram(index) => self.writes(&subprograms[index].expr, true_edge),
+                _ => subprograms.iter().any(|subprogram| self.writes(&subprogram.expr, true_edge)),
             },
             (Content::Stretch(mine), Content::Stretch(truth)) => {
                 let same = Rc::ptr_eq(&mine.source, &truth.source)

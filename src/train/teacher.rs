@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::generator::{self, Row};
 use super::lesson::{Grade, Lesson, Move};
-use super::oracle::{Oracle, Verdict};
+use super::oracle::{Oracle, RightChoice};
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::derive::choice::{Choice, Detail};
@@ -95,12 +95,12 @@ fn walk(rng: &mut Rng, deducer: &Deducer, moves: &mut Vec<Move>) -> Timed<()> {
     let mut partial = deducer.start();
     while moves.len() < MOST_MOVES && partial.program().is_none() {
         let choices = deducer.choices(&partial)?;
-        let mut verdicts = oracle.judge(&partial, &choices)?;
-        let grades = grade(&partial.stage, &choices, &verdicts);
-        let least_slack = verdicts.iter().flatten().map(|verdict| verdict.slack).min().unwrap_or(0);
+        let mut rights = oracle.check(&partial, &choices)?;
+        let grades = grade(&partial.stage, &choices, &rights);
+        let least_slack = rights.iter().flatten().map(|right| right.slack).min().unwrap_or(0);
         let detour = rng.u8(..DETOUR_ONE_IN) == 0;
-        let is_good = |&at: &usize| match &verdicts[at] {
-            Some(verdict) if detour => verdict.slack <= least_slack + DETOUR_SLACK,
+        let is_good = |&at: &usize| match &rights[at] {
+            Some(right) if detour => right.slack <= least_slack + DETOUR_SLACK,
             _ => grades[at] == Grade::Simplest,
         };
         let Some(taken) = rng.choice((0..choices.len()).filter(is_good).collect::<Vec<_>>()) else { break };
@@ -118,18 +118,18 @@ fn walk(rng: &mut Rng, deducer: &Deducer, moves: &mut Vec<Move>) -> Timed<()> {
             facts: None,
             mask: Some(Vec::new()),
         }));
-        oracle.follow(verdicts.swap_remove(taken).unwrap_or_default());
+        oracle.follow(rights.swap_remove(taken).unwrap_or_default());
         partial = deducer.apply(&partial, choice)?;
     }
     Ok(())
 }
 
 /// Among pieces and shapes, simple means few pieces; among the rest, early in the symbolic order.
-fn grade(stage: &Stage, choices: &[Choice], verdicts: &[Option<Verdict>]) -> Vec<Grade> {
+fn grade(stage: &Stage, choices: &[Choice], rights: &[Option<RightChoice>]) -> Vec<Grade> {
     let by_pieces = matches!(stage, Stage::Shape | Stage::Piece { .. });
     let mut ranks = Vec::new();
-    for (choice, verdict) in choices.iter().zip(verdicts) {
-        ranks.push(verdict.as_ref().map(|verdict| (verdict.slack, if by_pieces { 0 } else { choice.cost })));
+    for (choice, right) in choices.iter().zip(rights) {
+        ranks.push(right.as_ref().map(|right| (right.slack, if by_pieces { 0 } else { choice.cost })));
     }
     let simplest = ranks.iter().flatten().min();
     let graded = ranks.iter().map(|rank| match rank {

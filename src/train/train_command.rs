@@ -44,9 +44,9 @@ pub struct TrainArgs {
     /// The learning rate at its height
     #[arg(long, default_value_t = 0.0015)]
     learning_rate: f32,
-    /// The last part of the run, from 0 to 1, in which only the judge learns; with 0 there is no judge
-    #[arg(long, default_value_t = 0.3)]
-    judge_share: f64,
+    /// The last part of the run, from 0 to 1, in which only the ranker learns; with 0 there is no ranker
+    #[arg(long = "judge-share", value_name = "SHARE", default_value_t = 0.3)]
+    ranker_share: f64,
     /// Decides the first weights and every task
     #[arg(long, default_value_t = 1)]
     seed: u64,
@@ -115,10 +115,10 @@ impl TrainArgs {
             layers: wanted.layers.unwrap_or(base.layers),
             encoding: wanted.encoding.unwrap_or(base.encoding),
             window: base.window,
-            judge: if self.judge_share > 0.0 { base.judge } else { 0 },
+            ranker: if self.ranker_share > 0.0 { base.ranker } else { 0 },
             without: wanted.without,
         };
-        if !(0.0..=1.0).contains(&self.judge_share) {
+        if !(0.0..=1.0).contains(&self.ranker_share) {
             return Err(Error::invalid("--judge-share must be from 0 to 1"));
         }
         if ![self.minutes.unwrap_or(1.0), self.learning_rate.into()]
@@ -134,7 +134,7 @@ impl TrainArgs {
             length,
             batch: self.batch.into(),
             learning_rate: self.learning_rate,
-            judge_share: if config.judge > 0 { self.judge_share } else { 0.0 },
+            ranker_share: if config.ranker > 0 { self.ranker_share } else { 0.0 },
         };
         let Self { out, init, resume, pause_after, .. } = self;
         Run { config, recipe, device: self.device.into(), out, init, resume, pause_after }.train()

@@ -7,10 +7,10 @@ use cpu_time::ProcessTime;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::{Deserialize, Serialize};
 
-use super::curriculum::{Curriculum, Docket, GrammarKind};
+use super::curriculum::{Curriculum, EpisodeStream, GrammarKind};
 use super::episode::Episode;
-use super::judging;
 use super::lesson::{Lesson, Loss, loss};
+use super::ranker_loss;
 use super::variables::{Tensors, Variables, mean};
 use crate::error::{Error, Result};
 use crate::model::config::{Config, DecoderKind};
@@ -37,9 +37,9 @@ pub struct Recipe {
     pub length: Length,
     pub batch: usize,
     pub learning_rate: f32,
-    /// The last part of the run, in which only the judge learns.
-    #[serde(default)]
-    pub judge_share: f64,
+    /// The last part of the run, in which only the ranker learns.
+    #[serde(default, rename = "judge_share")]
+    pub ranker_share: f64,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -48,9 +48,9 @@ struct Progress {
     recipe: Recipe,
     steps_done: u64,
     cpu_seconds: f64,
-    /// How many of the steps were the judge's.
-    #[serde(default)]
-    judge_steps: u64,
+    /// How many of the steps were the ranker's.
+    #[serde(default, rename = "judge_steps")]
+    ranker_steps: u64,
 }
 
 impl Progress {
@@ -61,15 +61,15 @@ impl Progress {
         }
     }
 
-    fn is_judging(&self) -> bool {
-        self.recipe.judge_share > 0.0 && self.share() >= 1.0 - self.recipe.judge_share
+    fn is_ranking(&self) -> bool {
+        self.recipe.ranker_share > 0.0 && self.share() >= 1.0 - self.recipe.ranker_share
     }
 
     /// The steps of the current stage, and the share of it that is done.
     fn stage(&self) -> (u64, f64) {
-        let first = 1.0 - self.recipe.judge_share;
-        if self.is_judging() {
-            (self.judge_steps, (self.share() - first) / self.recipe.judge_share)
+        let first = 1.0 - self.recipe.ranker_share;
+        if self.is_ranking() {
+            (self.ranker_steps, (self.share() - first) / self.recipe.ranker_share)
         } else {
             (self.steps_done, self.share() / first)
         }
@@ -86,7 +86,7 @@ impl Progress {
 /// What a stage learns from, and what it is measured on.
 enum Stage {
     Search(Curriculum, Vec<Lesson>),
-    Judge(Box<Docket>, Vec<Episode>),
+    Ranker(Box<EpisodeStream>, Vec<Episode>),
 }
 
 /// A network with its optimiser.
@@ -110,14 +110,14 @@ impl Learner {
         self.descend(loss(&self.network, lessons).map_err(Error::backend)?, step, rate)
     }
 
-    pub fn judge_step(&mut self, episodes: &[&Episode], step: u64, rate: f32) -> Result<f32> {
-        self.descend(self.judge_loss(episodes).map_err(Error::backend)?, step, rate)
+    pub fn ranker_step(&mut self, episodes: &[&Episode], step: u64, rate: f32) -> Result<f32> {
+        self.descend(self.ranker_loss(episodes).map_err(Error::backend)?, step, rate)
     }
 
-    pub fn judge_loss(&self, episodes: &[&Episode]) -> candle_core::Result<Loss> {
-        match &self.network.judge {
-            Some(judge) => judging::loss(judge, self.network.ops, episodes),
-            None => candle_core::bail!("the network has no judge"),
+    pub fn ranker_loss(&self, episodes: &[&Episode]) -> candle_core::Result<Loss> {
+        match &self.network.ranker {
+            Some(ranker) => ranker_loss::loss(ranker, self.network.ops, episodes),
+            None => candle_core::bail!("the network has no ranker"),
         }
     }
 
@@ -179,18 +179,18 @@ impl Run {
         let (first_step, mut reported, mut recent) = (progress.steps_done, Instant::now(), Vec::new());
         loop {
             let clock = ProcessTime::now();
-            if progress.is_judging() && matches!(stage, Stage::Search(..)) {
+            if progress.is_ranking() && matches!(stage, Stage::Search(..)) {
                 stage = self.stage(&learner, &progress)?;
                 recent.clear();
             }
             let (step, rate) = (progress.stage().0, progress.rate());
             recent.push(match &mut stage {
                 Stage::Search(curriculum, _) => learner.step(&curriculum.batch(step), step + 1, rate)?,
-                Stage::Judge(docket, _) => {
-                    learner.judge_step(&docket.batch(step, progress.stage().1), step + 1, rate)?
+                Stage::Ranker(stream, _) => {
+                    learner.ranker_step(&stream.batch(step, progress.stage().1), step + 1, rate)?
                 }
             });
-            progress.judge_steps += u64::from(progress.is_judging());
+            progress.ranker_steps += u64::from(progress.is_ranking());
             progress.steps_done += 1;
             progress.cpu_seconds += clock.elapsed().as_secs_f64();
             bar.set_position((1000.0 * progress.share()) as u64);
@@ -200,8 +200,8 @@ impl Run {
             if finished || paused || reported.elapsed() >= CHECKPOINT_EVERY {
                 let (name, (loss, solved)) = match &stage {
                     Stage::Search(_, lessons) => ("loss", learner.validate(lessons)?),
-                    Stage::Judge(_, episodes) => {
-                        ("judge's loss", measure(episodes, |batch| learner.judge_loss(batch))?)
+                    Stage::Ranker(_, episodes) => {
+                        ("ranker's loss", measure(episodes, |batch| learner.ranker_loss(batch))?)
                     }
                 };
                 let (steps, minutes) = (progress.steps_done, progress.cpu_seconds / 60.0);
@@ -229,7 +229,7 @@ impl Run {
             Length::Steps(steps) => steps.clamp(8, 1024) as usize,
             Length::CpuMinutes(_) => 1024,
         };
-        if !progress.is_judging() {
+        if !progress.is_ranking() {
             let curriculum = Curriculum::new(grammar, seed, batch);
             let validation = curriculum.validation(count);
             return Ok(Stage::Search(curriculum, validation));
@@ -237,17 +237,17 @@ impl Run {
         // Searches run on the CPU, as many at once as there are cores.
         let network =
             self.weights(learner, progress, false)?.into_network(grammar.grammar(), &candle_core::Device::Cpu)?;
-        let docket = Docket::new(network, seed, batch);
-        let validation = docket.validation(count);
-        Ok(Stage::Judge(Box::new(docket), validation))
+        let stream = EpisodeStream::new(network, seed, batch);
+        let validation = stream.validation(count);
+        Ok(Stage::Ranker(Box::new(stream), validation))
     }
 
     fn starting_point(&self) -> Result<(Progress, Tensors)> {
         let checkpoint = self.checkpoint();
-        let fresh = Progress { recipe: self.recipe.clone(), steps_done: 0, cpu_seconds: 0.0, judge_steps: 0 };
+        let fresh = Progress { recipe: self.recipe.clone(), steps_done: 0, cpu_seconds: 0.0, ranker_steps: 0 };
         let read = |path: &Path| match Weights::read(path)? {
             weights
-                if Config { judge: self.config.judge, ..weights.config.clone() } == self.config
+                if Config { ranker: self.config.ranker, ..weights.config.clone() } == self.config
                     && weights.grammar == self.recipe.grammar.grammar().name =>
             {
                 weights.aligned_with(self.recipe.grammar.grammar())

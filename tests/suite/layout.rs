@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 /// Each may use only itself and those before it.
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 19] = [
     "error", "limits", "bounds", "budget", "text", "values", "lang", "run", "explain", "formula", "model", "features",
-    "deduce", "search", "paper", "api", "ffi", "train",
+    "deduce", "search", "rank", "paper", "api", "ffi", "train",
 ];
 
 type Module = Vec<String>;

@@ -73,7 +73,7 @@ namespace Nsps
         /// <summary>What the program does, in one sentence.</summary>
         public string Description { get; private set; }
 
-        /// <summary>The chance that every filled row is right. 0 after Apply, which judges nothing.</summary>
+        /// <summary>The chance that every filled row is right. 0 after Apply, which ranks nothing.</summary>
         public double Confidence { get; private set; }
 
         /// <summary>The typed cells that may be slips. Each one's Example is its row.</summary>

@@ -36,7 +36,7 @@ namespace Nsps
         /// <summary>The number of programs: at least 1.</summary>
         public int Count => (int)Native.nsps_ranking_count(Handle);
 
-        /// <summary>The chance that the first program is right on every input row. 0 if nothing judged it.</summary>
+        /// <summary>The chance that the first program is right on every input row. 0 if nothing ranked it.</summary>
         public double Confidence => Native.nsps_ranking_confidence(Handle);
 
         /// <summary>The examples that the first program treats as exceptions, the most suspect first.</summary>

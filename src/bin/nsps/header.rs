@@ -6,7 +6,7 @@ use crate::Result;
 use crate::layout::{Table, Wiring, borrowed};
 use crate::records::Record;
 
-/// The examples and the programs by which the first row is judged.
+/// The examples and the programs by which the first row is told from a header.
 const EXAMPLES: usize = 6;
 const PROGRAMS: usize = 8;
 
@@ -19,7 +19,7 @@ pub fn announce(table: &Table, header: bool) {
 /// What the columns of numbers say. A header lacks their digits, or has letters that they lack.
 pub fn by_digits(table: &Table, first: &Record, rest: &[Record]) -> Option<bool> {
     let has = |record: &Record, column: usize, kind: fn(char) -> bool| record.cell(column).contains(kind);
-    let mut verdict = None;
+    let mut is_header = None;
     for column in (0..table.width).filter(|&column| !first.is_blank(column)) {
         let filled: Vec<&Record> = rest.iter().filter(|record| !record.is_blank(column)).collect();
         let with = |kind: fn(char) -> bool| filled.iter().filter(|record| has(record, column, kind)).count();
@@ -27,10 +27,10 @@ pub fn by_digits(table: &Table, first: &Record, rest: &[Record]) -> Option<bool>
             let is_worded = has(first, column, char::is_alphabetic)
                 && with(char::is_alphabetic) == 0
                 && !has_same_words(first, column);
-            verdict = verdict.max(Some(!has(first, column, char::is_numeric) || is_worded));
+            is_header = is_header.max(Some(!has(first, column, char::is_numeric) || is_worded));
         }
     }
-    verdict
+    is_header
 }
 
 /// Whether another cell of the row has all of this one's text, as an example's output often has its input's.
@@ -107,8 +107,8 @@ fn is_first_row(table: &Table, wiring: &Wiring, options: &Options) -> Result<boo
     let is_only_name =
         !is_copied(wiring, first) && !later.is_empty() && later.iter().all(|record| is_copied(wiring, record));
     // Numbers can be names too, as years are.
-    if let Some(verdict) = by_digits(table, first, &table.head[1..]).filter(|&is_header| is_header || !is_only_name) {
-        return Ok(verdict);
+    if let Some(is_header) = by_digits(table, first, &table.head[1..]).filter(|&is_header| is_header || !is_only_name) {
+        return Ok(is_header);
     }
     if later.is_empty() {
         let varies = |program: &Program| {

@@ -28,8 +28,8 @@ pub enum Action {
     End,
     Anchor(Rc<Anchor>),
     Casing(Option<Case>),
-    /// One of the piece's formulas, by its place.
-    Formula(usize),
+    /// One of the piece's subprograms, by its place.
+    Subprogram(usize),
 }
 
 #[derive(Clone)]

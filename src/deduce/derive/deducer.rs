@@ -69,7 +69,7 @@ impl<'a> Deducer<'a> {
             &Stage::Left(id) => self.cached(partial, id.node, Some(id.edge), || menu.lefts(id))?,
             Stage::Right(id, left) => menu.rights(*id, left)?,
             Stage::Casing(id, left, right) => menu.casings(*id, left, right)?,
-            &Stage::Formula(id) => self.cached(partial, id.node, Some(id.edge), || menu.formulas(id))?,
+            &Stage::Subprogram(id) => self.cached(partial, id.node, Some(id.edge), || menu.subprograms(id))?,
             Stage::Done(_) => Vec::new(),
         };
         let task = self.task_facts(partial);
@@ -129,7 +129,7 @@ impl<'a> Deducer<'a> {
             (_, Action::End) => next.finish_branch(),
             (_, &Action::Edge(id)) => match &partial.edge(id).piece.content {
                 Content::Stretch(_) => next.stage = Stage::Left(id),
-                Content::Formulas(..) => next.stage = Stage::Formula(id),
+                Content::Subprograms(..) => next.stage = Stage::Subprogram(id),
                 Content::Optional => next.open_optional(id),
                 Content::Constant(length) => {
                     let text = &self.cursor(partial, id.node).ahead()[..*length];
@@ -143,8 +143,8 @@ impl<'a> Deducer<'a> {
             (Stage::Casing(id, left, right), &Action::Casing(case)) => {
                 self.finish_stretch(partial, &mut next, *id, [left, right], case)?;
             }
-            (&Stage::Formula(id), &Action::Formula(index)) => {
-                let expr = &partial.formulas(id)[index].expr;
+            (&Stage::Subprogram(id), &Action::Subprogram(index)) => {
+                let expr = &partial.subprograms(id)[index].expr;
                 let values = self.sheet().values(expr, next.reached)?;
                 next.finish_piece(id, expr.clone(), |row| values[row].as_ref());
             }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::choice::EdgeId;
 use crate::deduce::cursor::State;
 use crate::deduce::graph::{Edge, Graph};
-use crate::deduce::piece::{Content, Formula, Stretch};
+use crate::deduce::piece::{Content, Stretch, Subprogram};
 use crate::deduce::rows::RowSet;
 use crate::deduce::views::anchor::Anchor;
 use crate::deduce::views::pool::TestView;
@@ -28,7 +28,7 @@ pub enum Stage {
     Left(EdgeId),
     Right(EdgeId, Rc<Anchor>),
     Casing(EdgeId, Rc<Anchor>, Rc<Anchor>),
-    Formula(EdgeId),
+    Subprogram(EdgeId),
     Done(Rc<Expr>),
 }
 
@@ -142,10 +142,10 @@ impl Partial {
         }
     }
 
-    pub fn formulas(&self, id: EdgeId) -> &[Formula] {
+    pub fn subprograms(&self, id: EdgeId) -> &[Subprogram] {
         match &self.edge(id).piece.content {
-            Content::Formulas(_, formulas) => formulas,
-            _ => unreachable!("a formula is chosen among formulas"),
+            Content::Subprograms(_, subprograms) => subprograms,
+            _ => unreachable!("a subprogram is chosen among subprograms"),
         }
     }
 

@@ -1,4 +1,4 @@
-//! The menus of the next piece, and of a piece's formula.
+//! The menus of the next piece, and of a piece's subprogram.
 
 use std::rc::Rc;
 
@@ -12,23 +12,23 @@ use crate::deduce::behaviour::Behaviour;
 use crate::deduce::cursor::Cursor;
 use crate::deduce::families::constant;
 use crate::deduce::graph::Edge;
-use crate::deduce::piece::{Content, Formula};
+use crate::deduce::piece::{Content, Subprogram};
 use crate::deduce::rows::RowSet;
-use crate::features::facts::{Fact, Facts, Longer, Origin, Rivals};
+use crate::features::facts::{Fact, Facts, Longer, Rivals, TextKind};
 use crate::features::rules::Rule;
 use crate::features::values::{Amount, Kinds, Neighbour, Share, UpTo};
 use crate::features::walk::Walk;
 use crate::text::shape::digest;
 
-/// The first few formulas stand for the rest: a piece is as good as its best formula could be.
-pub fn tell_formulas(menu: &Menu, formulas: &[Formula], examples: RowSet, facts: &mut Facts) -> Timed<()> {
+/// The first few subprograms stand for the rest: a piece is as good as its best subprogram could be.
+pub fn tell_subprograms(menu: &Menu, subprograms: &[Subprogram], examples: RowSet, facts: &mut Facts) -> Timed<()> {
     let mut best = Behaviour::default();
-    for formula in formulas.iter().take(bounds::PROSPECTS) {
-        best = best.best(Behaviour::of_expr(menu.sheet(), &formula.expr, examples, menu.others())?);
+    for subprogram in subprograms.iter().take(bounds::PROSPECTS) {
+        best = best.best(Behaviour::of_expr(menu.sheet(), &subprogram.expr, examples, menu.others())?);
     }
     best.tell(facts);
-    facts.extend(&formulas[0].facts());
-    facts.add(Fact::Alternatives(Amount(formulas.len())));
+    facts.extend(&subprograms[0].facts());
+    facts.add(Fact::Alternatives(Amount(subprograms.len())));
     Ok(())
 }
 
@@ -36,13 +36,13 @@ fn rules(content: &Content) -> Vec<Rule> {
     match content {
         Content::Constant(_) => vec![Rule::ConstStr],
         Content::Optional => vec![Rule::Optional],
-        Content::Formulas(rule, _) => vec![*rule],
-        Content::Stretch(stretch) if stretch.source.origin == Origin::Cell => vec![Rule::SubStr],
+        Content::Subprograms(rule, _) => vec![*rule],
+        Content::Stretch(stretch) if stretch.source.kind == TextKind::Cell => vec![Rule::SubStr],
         Content::Stretch(stretch) => [vec![Rule::SubStrOf], Walk::of(&stretch.source.expr).rules].concat(),
     }
 }
 
-/// Formulas that agree on every known row.
+/// Subprograms that agree on every known row.
 struct Alike {
     count: usize,
     behaviour: Behaviour,
@@ -87,11 +87,11 @@ impl Menu<'_> {
         match &edge.piece.content {
             Content::Optional => {}
             Content::Constant(length) => constant::tell(cursor, &cursor.ahead()[..*length], self.others(), &mut facts),
-            Content::Formulas(_, formulas) => tell_formulas(self, formulas, cursor.active, &mut facts)?,
+            Content::Subprograms(_, subprograms) => tell_subprograms(self, subprograms, cursor.active, &mut facts)?,
             Content::Stretch(stretch) => {
                 stretch.tell(cursor, self.others(), &mut facts)?;
-                if stretch.source.origin != Origin::Cell {
-                    facts.extend(&Formula::new(stretch.source.expr.clone()).facts());
+                if stretch.source.kind != TextKind::Cell {
+                    facts.extend(&Subprogram::new(stretch.source.expr.clone()).facts());
                 }
             }
         }
@@ -109,10 +109,10 @@ impl Menu<'_> {
         facts.add(Fact::StrainLeft(UpTo(via.strained - usize::from(edge.piece.strained))));
     }
 
-    pub fn formulas(&self, id: EdgeId) -> Timed<Vec<Choice>> {
+    pub fn subprograms(&self, id: EdgeId) -> Timed<Vec<Choice>> {
         let examples = self.partial.state(id.node).active;
         let others = self.others();
-        let formulas = self.partial.formulas(id);
+        let subprograms = self.partial.subprograms(id);
         let most = match self.detail {
             Detail::Guided => usize::MAX,
             Detail::Inner => bounds::INNER_PROGRAMS,
@@ -120,22 +120,22 @@ impl Menu<'_> {
         };
         let mut classes = FxHashMap::<u64, Alike>::default();
         let mut choices = Vec::new();
-        for (index, formula) in formulas.iter().enumerate().take(most) {
-            let values = self.sheet().values(&formula.expr, examples | others)?;
+        for (index, subprogram) in subprograms.iter().enumerate().take(most) {
+            let values = self.sheet().values(&subprogram.expr, examples | others)?;
             let effect = others.digest(|row| &values[row]);
             let class = classes
                 .entry(effect)
                 .or_insert_with(|| Alike { count: 0, behaviour: Behaviour::of_values(examples, others, values) });
             class.count += 1;
-            if class.count <= bounds::ALIKE_FORMULAS || others.is_empty() {
-                let mut facts = formula.facts();
+            if class.count <= bounds::ALIKE_SUBPROGRAMS || others.is_empty() {
+                let mut facts = subprogram.facts();
                 class.behaviour.tell(&mut facts);
-                let rules = formula.walk.rules.clone();
-                choices.push(Choice { rules, facts, cost: index as u32, effect, action: Action::Formula(index) });
+                let rules = subprogram.walk.rules.clone();
+                choices.push(Choice { rules, facts, cost: index as u32, effect, action: Action::Subprogram(index) });
             }
         }
         for choice in &mut choices {
-            choice.facts.add(Fact::Consensus(Share::of(classes[&choice.effect].count, formulas.len())));
+            choice.facts.add(Fact::Consensus(Share::of(classes[&choice.effect].count, subprograms.len())));
         }
         Ok(choices)
     }
@@ -170,8 +170,8 @@ fn tell_rivals(cursor: &Cursor, edge: &Edge, all: &[Edge], facts: &mut Facts) {
             match other.content {
                 Content::Stretch(_) if other.strained => rivals.strained_stretch = true,
                 Content::Stretch(_) => rivals.stretch = true,
-                Content::Formulas(Rule::Dated, _) => rivals.date = true,
-                Content::Formulas(Rule::Numeric, _) => rivals.number = true,
+                Content::Subprograms(Rule::Dated, _) => rivals.date = true,
+                Content::Subprograms(Rule::Numeric, _) => rivals.number = true,
                 _ => rivals.other = true,
             }
         }

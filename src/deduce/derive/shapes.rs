@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::choice::{Action, Choice, Detail};
 use super::menu::Menu;
-use super::pieces::tell_formulas;
+use super::pieces::tell_subprograms;
 use crate::bounds::{self, Reached};
 use crate::budget::Timed;
 use crate::deduce::costs;
@@ -84,13 +84,13 @@ impl Menu<'_> {
         let mut choice = Choice::new(Rule::Plain, cost(&graph), 0, Action::Plain(graph.clone()));
         tell_branch(&graph, &mut choice.facts);
         if self.with_facts() && !Rc::ptr_eq(&graph, &shallow) {
-            // Its costliest formula is what the branches are weighed against.
-            let formulas =
-                graph.cheapest_way().into_iter().filter(|piece| matches!(piece.content, Content::Formulas(..)));
-            if let Some(piece) = formulas.max_by_key(|piece| piece.cost)
-                && let Content::Formulas(_, formulas) = &piece.content
+            // Its costliest subprogram is what the branches are weighed against.
+            let subprograms =
+                graph.cheapest_way().into_iter().filter(|piece| matches!(piece.content, Content::Subprograms(..)));
+            if let Some(piece) = subprograms.max_by_key(|piece| piece.cost)
+                && let Content::Subprograms(_, subprograms) = &piece.content
             {
-                tell_formulas(self, formulas, piece.next.active, &mut choice.facts)?;
+                tell_subprograms(self, subprograms, piece.next.active, &mut choice.facts)?;
             }
         }
         Ok(Some(choice))

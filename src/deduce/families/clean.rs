@@ -7,7 +7,7 @@ use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::features::rules::Rule;
 use crate::lang::{Clean, Expr};
 use crate::text::keys::{DIGIT, is};
@@ -15,9 +15,9 @@ use crate::text::script::zero_of;
 
 /// Those that a column may need although its examples do not show it.
 const USUAL: [Clean; 5] = [Clean::Trim, Clean::Squeeze, Clean::KeepDigits, Clean::KeepLetters, Clean::KeepAlphanumeric];
-/// Those that change nothing in ASCII, with the origin of their texts.
-const OF_OTHER_SCRIPTS: [(Clean, Origin); 2] =
-    [(Clean::Normalize, Origin::Normalized), (Clean::StripAccents, Origin::Unaccented)];
+/// Those that change nothing in ASCII, with the kind of their texts.
+const OF_OTHER_SCRIPTS: [(Clean, TextKind); 2] =
+    [(Clean::Normalize, TextKind::Normalized), (Clean::StripAccents, TextKind::Unaccented)];
 
 /// Those that are tried only where the outputs show them.
 const CONVERSIONS: [Clean; 22] = {
@@ -57,14 +57,14 @@ impl Views for Cleanings {
         let writes_digits = sheet.examples.any(|row| sheet.problem.outputs[row].contains(char::is_numeric));
         for cell in pool.cells.iter().filter(|_| tier == Tier::Near) {
             if writes_digits && sheet.known.any(|row| bounds::SCATTERED_RUNS.contains(&digit_runs(cell.keys(row)))) {
-                views.extend(changed(sheet, cell, Clean::KeepDigits, Origin::Digits, sheet.known)?);
+                views.extend(changed(sheet, cell, Clean::KeepDigits, TextKind::Digits, sheet.known)?);
             }
             // Without an example that shows it, dropping accents is never what a person means.
-            for (clean, origin) in OF_OTHER_SCRIPTS.into_iter().filter(|_| !is_ascii(sheet, cell)) {
-                views.extend(changed(sheet, cell, clean, origin, sheet.examples)?);
+            for (clean, kind) in OF_OTHER_SCRIPTS.into_iter().filter(|_| !is_ascii(sheet, cell)) {
+                views.extend(changed(sheet, cell, clean, kind, sheet.examples)?);
             }
             for clean in recodings(sheet, cell) {
-                views.extend(changed(sheet, cell, clean, Origin::Recoded, sheet.examples)?);
+                views.extend(changed(sheet, cell, clean, TextKind::Recoded, sheet.examples)?);
             }
             views.extend(in_ascii_digits(sheet, cell)?);
         }
@@ -93,19 +93,19 @@ impl Views for Cleanings {
 
 impl Family for Cleanings {
     fn propose(&self, proposals: &mut Proposals) -> Timed<()> {
-        proposals.offer_texts(Rule::Cleaned, Origin::Cleaned)
+        proposals.offer_texts(Rule::Cleaned, TextKind::Cleaned)
     }
 }
 
 fn of_cell(sheet: &Sheet, cell: &TextView, views: &mut Vec<TextView>) -> Timed<()> {
     let mut bases = Vec::new();
     for (clean, _) in OF_OTHER_SCRIPTS.into_iter().filter(|_| !is_ascii(sheet, cell)) {
-        bases.extend(changed(sheet, cell, clean, Origin::Cleaned, sheet.known)?);
+        bases.extend(changed(sheet, cell, clean, TextKind::Cleaned, sheet.known)?);
     }
     let mut further = Vec::new();
     for base in [cell].into_iter().chain(&bases) {
         for clean in USUAL {
-            further.extend(changed(sheet, base, clean, Origin::Cleaned, sheet.known)?);
+            further.extend(changed(sheet, base, clean, TextKind::Cleaned, sheet.known)?);
         }
     }
     views.extend(bases.into_iter().chain(further));
@@ -113,14 +113,14 @@ fn of_cell(sheet: &Sheet, cell: &TextView, views: &mut Vec<TextView>) -> Timed<(
 }
 
 /// `base` after a cleaning, if that changes it on one of the `evidence` rows.
-fn changed(sheet: &Sheet, base: &TextView, clean: Clean, origin: Origin, evidence: RowSet) -> Timed<Option<TextView>> {
+fn changed(sheet: &Sheet, base: &TextView, clean: Clean, kind: TextKind, evidence: RowSet) -> Timed<Option<TextView>> {
     let mut scratch = String::new();
     for row in evidence.iter() {
         sheet.pace(row)?;
         scratch.clear();
         clean.write(&base.text(row), &mut scratch);
         if scratch != base.str(row) {
-            return base.derive(sheet, base.expr.clone().cleaned(clean), origin).map(Some);
+            return base.derive(sheet, base.expr.clone().cleaned(clean), kind).map(Some);
         }
     }
     Ok(None)
@@ -167,7 +167,7 @@ fn shown(
             clean.write(&base.text(row), &mut scratch).map(|()| scratch.clone())
         })?;
         if is_shown {
-            views.extend(base.derive_if_shown(sheet, base.expr.clone().cleaned(clean), Origin::Cleaned)?);
+            views.extend(base.derive_if_shown(sheet, base.expr.clone().cleaned(clean), TextKind::Cleaned)?);
         }
     }
     Ok(())
@@ -177,12 +177,12 @@ fn shown(
 fn converted(sheet: &Sheet, cell: &TextView, views: &mut Vec<TextView>) -> Timed<()> {
     shown(sheet, cell, CONVERSIONS.into_iter(), views)?;
     if sheet.examples.any(|row| cell.str(row).contains('<')) {
-        let stripped = cell.derive(sheet, cell.expr.clone().cleaned(Clean::StripTags), Origin::Cleaned)?;
+        let stripped = cell.derive(sheet, cell.expr.clone().cleaned(Clean::StripTags), TextKind::Cleaned)?;
         shown(sheet, &stripped, [Clean::HtmlUnescape, Clean::Squeeze].into_iter(), views)?;
     }
     let is_foreign = |zero: &char| *zero != '0' || has_other_digits(sheet, cell);
     if let Some(zero) = sheet.problem.outputs[0].chars().find_map(zero_of).filter(is_foreign) {
-        views.extend(cell.derive_if_shown(sheet, Expr::Script(cell.expr.boxed(), zero), Origin::Cleaned)?);
+        views.extend(cell.derive_if_shown(sheet, Expr::Script(cell.expr.boxed(), zero), TextKind::Cleaned)?);
     }
     Ok(())
 }
@@ -213,7 +213,7 @@ fn has_other_digits(sheet: &Sheet, cell: &TextView) -> bool {
 /// A cell with the digits of other scripts in ASCII, if it has any. Numbers and dates are read from that.
 pub fn in_ascii_digits(sheet: &Sheet, cell: &TextView) -> Timed<Option<TextView>> {
     has_other_digits(sheet, cell)
-        .then(|| cell.derive(sheet, Expr::Script(cell.expr.boxed(), '0'), Origin::Recoded))
+        .then(|| cell.derive(sheet, Expr::Script(cell.expr.boxed(), '0'), TextKind::Recoded))
         .transpose()
 }
 

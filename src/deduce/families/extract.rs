@@ -8,7 +8,7 @@ use crate::deduce::family::{Family, Proposals};
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::features::rules::Rule;
 use crate::lang::{Clean, Component, Expr};
 use crate::values::pairs::pairs;
@@ -22,7 +22,7 @@ impl Views for Extractions {
         for cell in pool.cells.iter().filter(|_| tier == Tier::Near) {
             sheet.pace(0)?;
             for expr in components(sheet, cell).into_iter().chain(values(sheet, cell)) {
-                views.push(cell.derive(sheet, expr, Origin::Extracted)?);
+                views.push(cell.derive(sheet, expr, TextKind::Extracted)?);
             }
         }
         Ok(views)
@@ -31,7 +31,7 @@ impl Views for Extractions {
 
 impl Family for Extractions {
     fn propose(&self, proposals: &mut Proposals) -> Timed<()> {
-        proposals.offer_texts(Rule::Extracted, Origin::Extracted)
+        proposals.offer_texts(Rule::Extracted, TextKind::Extracted)
     }
 }
 

@@ -6,7 +6,7 @@ use crate::deduce::family::{Family, Proposals};
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::features::rules::Rule;
 use crate::lang::{Class, Clean, Expr, List, Notation, Number, Operator, Side, Token};
 
@@ -22,7 +22,7 @@ impl Views for Indexings {
                     // Most do not fit, and one row is enough to tell.
                     let value = sheet.value(&expr, 0).unwrap_or_default().to_lowercase();
                     if sheet.problem.outputs[0].to_lowercase().contains(&value) {
-                        views.push(cell.derive(sheet, expr, Origin::Indexed)?);
+                        views.push(cell.derive(sheet, expr, TextKind::Indexed)?);
                     }
                 }
             }
@@ -33,7 +33,7 @@ impl Views for Indexings {
 
 impl Family for Indexings {
     fn propose(&self, proposals: &mut Proposals) -> Timed<()> {
-        proposals.offer_texts(Rule::Indexed, Origin::Indexed)
+        proposals.offer_texts(Rule::Indexed, TextKind::Indexed)
     }
 }
 

@@ -58,8 +58,8 @@ impl Family for Lookups {
                 if key.is_slice && spare < bounds::SPARE_FOR_A_SLICE {
                     continue;
                 }
-                if let Some(formula) = proposals.offer(Rule::LookedUp, Expr::Lookup(key.expr.boxed(), entries))? {
-                    formula.remark(Fact::SpareExamples(Amount(spare)));
+                if let Some(subprogram) = proposals.offer(Rule::LookedUp, Expr::Lookup(key.expr.boxed(), entries))? {
+                    subprogram.remark(Fact::SpareExamples(Amount(spare)));
                 }
             }
         }

@@ -13,7 +13,7 @@ use crate::deduce::family::{Family, Proposals};
 use crate::deduce::spec::Spec;
 use crate::deduce::views::pool::{Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::features::rules::Rule;
 use crate::lang::{Clean, Expr, Side};
 use crate::text::keys::{OwnedText, Text};
@@ -45,7 +45,7 @@ impl Views for Paddings {
                 views.push(cell.derive(
                     sheet,
                     Expr::Pad(base.boxed(), Side::Left, width as u16, '0'),
-                    Origin::Padded,
+                    TextKind::Padded,
                 )?);
             }
         }

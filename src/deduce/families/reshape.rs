@@ -7,7 +7,7 @@ use crate::deduce::extents::run;
 use crate::deduce::family::{Family, Proposals};
 use crate::deduce::views::pool::{Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::features::rules::Rule;
 use crate::lang::{Expr, Masked, Side};
 
@@ -26,7 +26,7 @@ impl Family for Reshapings {
         }
         let bases = match proposals.tier {
             Tier::Near => {
-                let cleaned = cursor.pool.texts(Tier::Near)?.iter().filter(|text| text.origin == Origin::Cleaned);
+                let cleaned = cursor.pool.texts(Tier::Near)?.iter().filter(|text| text.kind == TextKind::Cleaned);
                 cursor.pool.cells.iter().chain(cleaned).collect()
             }
             _ => Vec::from_iter(cursor.pool.parts()?),
@@ -37,7 +37,7 @@ impl Family for Reshapings {
             let mut exprs = groupings(&cursor, base);
             exprs.extend(cover.map(|cover| masks(&cursor, base, cover)).unwrap_or_default());
             exprs.extend(if is_shortened { shortenings(&cursor, base) } else { Vec::new() });
-            exprs.extend(if base.origin == Origin::Cell { paddings(&cursor, base)? } else { Vec::new() });
+            exprs.extend(if base.kind == TextKind::Cell { paddings(&cursor, base)? } else { Vec::new() });
             for expr in exprs {
                 let value = cursor.sheet.value(&expr, cursor.pivot).unwrap_or_default();
                 proposals.offer_in_any_case(Rule::Reshaped, &expr, &value)?;
@@ -90,7 +90,7 @@ fn masks(cursor: &Cursor, base: &TextView, cover: char) -> Vec<Expr> {
         Expr::Mask(base.expr.boxed(), masked, kept(&written[..first]), kept(&written[last + 1..]), cover)
     };
     // Any text of the right length hides behind a full mask, so only a cell is tried for one.
-    let shows_something = first > 0 || last + 1 < length || base.origin == Origin::Cell;
+    let shows_something = first > 0 || last + 1 < length || base.kind == TextKind::Cell;
     if shows_something { vec![mask(Masked::LettersAndDigits), mask(Masked::Everything)] } else { Vec::new() }
 }
 

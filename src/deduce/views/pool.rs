@@ -17,7 +17,7 @@ use crate::bounds::{self, Reached};
 use crate::budget::Timed;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::lang::{Expr, Moment, Number, Predicate};
 use crate::text::shape::{Signature, digest};
 use crate::values::date_format::Stamp;
@@ -221,7 +221,7 @@ impl<'a> Pool<'a> {
     /// Substrings of the cells: what is extracted by name, and the texts of the wide tier. The deep tier builds on them.
     pub fn parts(&self) -> Timed<&[Rc<TextView>]> {
         let gather = || {
-            let extracted = self.texts(Tier::Near)?.iter().filter(|text| text.origin == Origin::Extracted);
+            let extracted = self.texts(Tier::Near)?.iter().filter(|text| text.kind == TextKind::Extracted);
             Ok(extracted.chain(self.texts(Tier::Wide)?).cloned().collect())
         };
         self.parts.get_or_try_init(gather).map(Vec::as_slice)
@@ -273,7 +273,7 @@ pub fn relevant_cells(sheet: &Sheet) -> Timed<Vec<Rc<TextView>>> {
     }
     let mut cells = Vec::new();
     for column in columns {
-        cells.push(Rc::new(TextView::new(sheet, Expr::Cell(column as u16), Origin::Cell, column)?));
+        cells.push(Rc::new(TextView::new(sheet, Expr::Cell(column as u16), TextKind::Cell, column)?));
     }
     Ok(cells)
 }

@@ -11,7 +11,7 @@ use super::tokens::{self, Matched};
 use crate::budget::Timed;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::lang::{Expr, Side};
 use crate::text::keys::{OwnedText, Text};
 
@@ -25,7 +25,7 @@ pub struct Spot {
 
 pub struct TextView {
     pub expr: Expr,
-    pub origin: Origin,
+    pub kind: TextKind,
     pub column: usize,
     pub defined: RowSet,
     /// Empty where it is undefined.
@@ -37,16 +37,16 @@ pub struct TextView {
 }
 
 impl TextView {
-    pub fn new(sheet: &Sheet, expr: Expr, origin: Origin, column: usize) -> Timed<Self> {
+    pub fn new(sheet: &Sheet, expr: Expr, kind: TextKind, column: usize) -> Timed<Self> {
         let values = sheet.values(&expr, sheet.all)?;
-        Self::with_values(sheet, expr, origin, column, values)
+        Self::with_values(sheet, expr, kind, column, values)
     }
 
     /// For a caller that knows the values of `expr` without running it.
     pub fn with_values(
         sheet: &Sheet,
         expr: Expr,
-        origin: Origin,
+        kind: TextKind,
         column: usize,
         mut values: Vec<Option<String>>,
     ) -> Timed<Self> {
@@ -54,7 +54,7 @@ impl TextView {
         let texts = sheet.each(|row| OwnedText::new(values[row].take().unwrap_or_default()))?;
         Ok(Self {
             expr,
-            origin,
+            kind,
             column,
             defined,
             texts,
@@ -65,14 +65,14 @@ impl TextView {
     }
 
     /// Another text of the same column.
-    pub fn derive(&self, sheet: &Sheet, expr: Expr, origin: Origin) -> Timed<Self> {
-        Self::new(sheet, expr, origin, self.column)
+    pub fn derive(&self, sheet: &Sheet, expr: Expr, kind: TextKind) -> Timed<Self> {
+        Self::new(sheet, expr, kind, self.column)
     }
 
     /// This text and the `later` ones, with a space between each two.
     pub fn joined(&self, sheet: &Sheet, later: &[Rc<TextView>]) -> Timed<Self> {
         let spaced = later.iter().flat_map(|text| [Expr::ConstStr(" ".into()), text.expr.clone()]);
-        self.derive(sheet, Expr::Concat([self.expr.clone()].into_iter().chain(spaced).collect()), Origin::Cleaned)
+        self.derive(sheet, Expr::Concat([self.expr.clone()].into_iter().chain(spaced).collect()), TextKind::Cleaned)
     }
 
     #[inline]
@@ -95,20 +95,20 @@ impl TextView {
     }
 
     /// Another text of the same column, if it differs from this one on some example and the outputs show it.
-    pub fn derive_if_shown(&self, sheet: &Sheet, expr: Expr, origin: Origin) -> Timed<Option<Self>> {
+    pub fn derive_if_shown(&self, sheet: &Sheet, expr: Expr, kind: TextKind) -> Timed<Option<Self>> {
         let mut differs = false;
         let is_shown = sheet.shows(|row| {
             let value = sheet.value(&expr, row)?;
             differs |= value != self.str(row) && !value.is_empty();
             Some(value)
         })?;
-        (is_shown && differs).then(|| self.derive(sheet, expr, origin)).transpose()
+        (is_shown && differs).then(|| self.derive(sheet, expr, kind)).transpose()
     }
 
     /// The tokens that match on some known row.
     pub fn tokens(&self, sheet: &Sheet) -> Timed<&[Matched]> {
         // Bare digits have no parts but by their offsets.
-        if self.origin == Origin::Digits {
+        if self.kind == TextKind::Digits {
             return Ok(&[]);
         }
         self.tokens.get_or_try_init(|| tokens::index(sheet, &self.texts)).map(Vec::as_slice)

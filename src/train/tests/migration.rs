@@ -5,14 +5,14 @@ use candle_core::{Device, Tensor};
 use crate::features::GRAMMAR;
 use crate::features::facts::{Fact, Facts};
 use crate::features::parameters::Glue;
+use crate::features::ranking::{Feature, Oddity, Slip};
 use crate::features::rules::Rule;
-use crate::features::signs::{Oddity, Sign, Slip};
 use crate::features::values::{Amount, Share, UpTo};
 use crate::lang::Case;
 use crate::model::encoder::encodable;
-use crate::model::judge::{Dossier, Hearing};
 use crate::model::network::Network;
-use crate::model::r3nn::{Expansion, Question, R3nn};
+use crate::model::r3nn::{Expansion, Query, R3nn};
+use crate::model::ranker::{CandidateFeatures, RankerInput};
 use crate::model::tree::Tree;
 use crate::model::weights::Weights;
 use crate::paper::grammar as paper;
@@ -41,9 +41,9 @@ fn scores(weights: Weights) -> Vec<f32> {
         (Rule::LookedUp, facts(&[])),
     ];
     let expansions = choices.iter().map(|(rule, facts)| Expansion { place: 1, rule: rule.id(), facts: facts.ids() });
-    let question = Question { task: 0, tree: &tree, expansions: expansions.collect() };
+    let query = Query { task: 0, tree: &tree, expansions: expansions.collect() };
     let encoding = network.encoder.forward(network.ops, &[&[encodable("Mira Holt", "Holt, M.")]]).unwrap();
-    network.decoder.scores(network.ops, &encoding, &[question]).unwrap().flatten_all().unwrap().to_vec1().unwrap()
+    network.decoder.scores(network.ops, &encoding, &[query]).unwrap().flatten_all().unwrap().to_vec1().unwrap()
 }
 
 #[track_caller]
@@ -68,24 +68,25 @@ fn weights_keep_their_meaning_when_they_are_saved_in_format_2() {
 }
 
 #[test]
-fn a_model_of_format_2_scores_judges_and_doubts_as_it_did() {
+fn a_model_of_format_2_scores_ranks_and_doubts_as_it_did() {
     let saved = || fixture("weights/product-2.safetensors");
     assert_close(&scores(saved()), [-7.652_585e-5, -3.981_305e-4, 6.935_716e-4]);
 
     let network: Network = saved().into_network(&GRAMMAR, &Device::Cpu).unwrap();
-    let judge = network.judge.as_ref().unwrap();
-    let signs = [Sign::Rank(UpTo(1)), Sign::Slip(Slip::Swapped), Sign::Has(Oddity::Untidy)].map(Sign::id);
-    let dossier = Dossier {
-        signs: signs.to_vec(),
+    let ranker = network.ranker.as_ref().unwrap();
+    let features =
+        [Feature::Rank(UpTo(1)), Feature::Slip(Slip::Swapped), Feature::Has(Oddity::Untidy)].map(Feature::id);
+    let candidate = CandidateFeatures {
+        features: features.to_vec(),
         facts: facts(&[Fact::Case(Case::Title)]).ids().to_vec(),
         root: vec![0.25; saved().config.width],
         written: vec![encodable("Jon Pike", "Pike, J.")],
         log_probability: 0.0,
     };
-    let hearing = Hearing { examples: vec![encodable("Mira Holt", "Holt, M.")], dossiers: vec![dossier] };
+    let input = RankerInput { examples: vec![encodable("Mira Holt", "Holt, M.")], candidates: vec![candidate] };
     let numbers = |rows: candle_core::Result<Tensor>| rows.unwrap().flatten_all().unwrap().to_vec1().unwrap();
-    assert_close(&numbers(judge.hear(network.ops, &[&hearing])), [0.285_716, 1.194_159, 0.102_858]);
-    assert_close(&numbers(judge.doubt(network.ops, signs.chunks(1))), [0.970_81, 0.915_23, 1.038_685]);
+    assert_close(&numbers(ranker.score(network.ops, &[&input])), [0.285_716, 1.194_159, 0.102_858]);
+    assert_close(&numbers(ranker.doubt(network.ops, features.chunks(1))), [0.970_81, 0.915_23, 1.038_685]);
 }
 
 #[test]

@@ -3,7 +3,7 @@ use candle_core::{Device, Tensor};
 use crate::api::options::Loaded;
 use crate::model::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
 use crate::model::ops::{Ops, vector};
-use crate::model::r3nn::Question;
+use crate::model::r3nn::Query;
 use crate::model::tree::Tree;
 use crate::paper::decoder::Decoder;
 use crate::paper::grammar as paper;
@@ -15,7 +15,7 @@ use crate::train::trainer::Learner;
 use crate::train::variables::{Tensors, Variables};
 
 fn small(grammar: GrammarKind) -> Config {
-    Config { hidden: 8, encoding: 32, width: 24, judge: 0, conditioning: vec![Site::Pre], ..grammar.default_config() }
+    Config { hidden: 8, encoding: 32, width: 24, ranker: 0, conditioning: vec![Site::Pre], ..grammar.default_config() }
 }
 
 /// Every option of the architecture at least once.
@@ -77,11 +77,11 @@ fn assert_agree(device: &Device) {
     }
 }
 
-/// Of the judge's and the doubts' weights, which are all that its loss may change.
-fn judge_gradients(ops: Ops, episodes: &[Episode]) -> Vec<(String, Vec<f32>)> {
-    let config = Config { judge: 8, ..GrammarKind::Product.default_config() };
+/// Of the ranker's and the doubts' weights, which are all that its loss may change.
+fn ranker_gradients(ops: Ops, episodes: &[Episode]) -> Vec<(String, Vec<f32>)> {
+    let config = Config { ranker: 8, ..GrammarKind::Product.default_config() };
     let learner = learner(GrammarKind::Product, &config, ops, Device::Cpu);
-    let store = learner.judge_loss(&episodes.iter().collect::<Vec<_>>()).unwrap().surrogate.backward().unwrap();
+    let store = learner.ranker_loss(&episodes.iter().collect::<Vec<_>>()).unwrap().surrogate.backward().unwrap();
     let mut gradients = Vec::new();
     for (name, var) in learner.variables.iter() {
         assert_eq!(store.get(var).is_some(), name.starts_with("judge") || name.starts_with("doubts"), "{name}");
@@ -91,13 +91,13 @@ fn judge_gradients(ops: Ops, episodes: &[Episode]) -> Vec<(String, Vec<f32>)> {
 }
 
 #[test]
-fn every_weight_of_the_judge_gets_the_same_nonzero_gradient_too() {
+fn every_weight_of_the_ranker_gets_the_same_nonzero_gradient_too() {
     let model = crate::Model::embedded(crate::Device::Cpu).unwrap();
     let Loaded::Product(network) = &*model.loaded else { panic!("the embedded model is the product's") };
     let episodes: Vec<Episode> =
         (0..4).flat_map(|seed| episodes(&mut fastrand::Rng::with_seed(seed), network)).collect();
     for ((name, fused), (_, stock)) in
-        judge_gradients(Ops::Fused, &episodes).iter().zip(judge_gradients(Ops::Stock, &episodes))
+        ranker_gradients(Ops::Fused, &episodes).iter().zip(ranker_gradients(Ops::Stock, &episodes))
     {
         assert_close(name, fused, &stock);
     }
@@ -230,21 +230,16 @@ fn the_batched_r3nn_equals_a_plain_recursive_one() {
         .encoder
         .forward(Ops::Fused, &lessons.iter().map(|l| &l.examples[..]).collect::<Vec<_>>())
         .unwrap();
-    let batch: Vec<Question> =
-        trees.iter().map(|(task, tree)| Question::unmasked(&paper::GRAMMAR, *task, tree)).collect();
+    let batch: Vec<Query> = trees.iter().map(|(task, tree)| Query::unmasked(&paper::GRAMMAR, *task, tree)).collect();
     let batched = r3nn.scores(Ops::Fused, &encoding, &batch).unwrap().flatten_all().unwrap().to_vec1::<f32>().unwrap();
 
     let (weights, encodings, mut plain) =
         (learner.variables.tensors(false), encoding.to_vec2::<f32>().unwrap(), Vec::new());
-    for question in &batch {
-        let leaves = Recursive {
-            weights: &weights,
-            width: config.width,
-            tree: question.tree,
-            encoding: &encodings[question.task],
-        }
-        .leaves();
-        for expansion in &question.expansions {
+    for query in &batch {
+        let leaves =
+            Recursive { weights: &weights, width: config.width, tree: query.tree, encoding: &encodings[query.task] }
+                .leaves();
+        for expansion in &query.expansions {
             let omega = &weights["r3nn.rules"].1[usize::from(expansion.rule) * config.width..];
             plain.push(leaves[expansion.place].iter().zip(omega).map(|(a, b)| a * b).sum());
         }

@@ -13,12 +13,12 @@ use crate::train::variables::{Tensors, mean};
 
 #[test]
 fn a_resumed_run_gives_the_weights_of_an_unbroken_one() {
-    for (grammar, judge_share) in [(GrammarKind::Product, 0.3), (GrammarKind::Product, 0.7), (GrammarKind::Paper, 0.0)]
+    for (grammar, ranker_share) in [(GrammarKind::Product, 0.3), (GrammarKind::Product, 0.7), (GrammarKind::Paper, 0.0)]
     {
         let folder = tempfile::tempdir().unwrap();
         let run = |name: &str, resume, pause_after| Run {
             config: Config { hidden: 4, encoding: 8, width: 8, ..grammar.default_config() },
-            recipe: Recipe { grammar, seed: 5, length: Length::Steps(6), batch: 4, learning_rate: 0.01, judge_share },
+            recipe: Recipe { grammar, seed: 5, length: Length::Steps(6), batch: 4, learning_rate: 0.01, ranker_share },
             device: crate::Device::Cpu,
             out: folder.path().join(name),
             init: Vec::new(),
@@ -40,8 +40,8 @@ fn a_run_can_start_from_the_mean_of_several_weights() {
     let set = |tensors: &[(&str, &[f32])]| -> Tensors {
         tensors.iter().map(|(name, values)| (name.to_string(), (vec![values.len()], values.to_vec()))).collect()
     };
-    let (plain, judged) = (set(&[("rules", &[1.0, -2.0])]), set(&[("rules", &[2.0, 6.0]), ("judge", &[5.0])]));
-    assert_eq!(mean(&[plain.clone(), judged]).unwrap(), set(&[("rules", &[1.5, 2.0]), ("judge", &[5.0])]));
+    let (plain, ranked) = (set(&[("rules", &[1.0, -2.0])]), set(&[("rules", &[2.0, 6.0]), ("judge", &[5.0])]));
+    assert_eq!(mean(&[plain.clone(), ranked]).unwrap(), set(&[("rules", &[1.5, 2.0]), ("judge", &[5.0])]));
     assert!(mean(&[plain, set(&[("rules", &[1.0])])]).unwrap_err().to_string().contains("`rules`"));
 }
 

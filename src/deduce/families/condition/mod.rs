@@ -20,7 +20,7 @@ use crate::deduce::family::{Family, Proposals};
 use crate::deduce::rows::RowSet;
 use crate::deduce::spec::Spec;
 use crate::deduce::views::pool::{Pool, TestView, Tier, Views};
-use crate::features::facts::{Fact, Origin};
+use crate::features::facts::{Fact, TextKind};
 use crate::features::rules::Rule;
 use crate::features::values::{Amount, Share, UpTo};
 use crate::lang::{Expr, Predicate};
@@ -88,16 +88,16 @@ impl Decision {
 
 fn offer(proposals: &mut Proposals, decision: Decision) -> Timed<()> {
     let cursor = proposals.cursor;
-    let Some(formula) = proposals.offer(Rule::Conditional, decision.expr)? else { return Ok(()) };
+    let Some(subprogram) = proposals.offer(Rule::Conditional, decision.expr)? else { return Ok(()) };
     let others = cursor.sheet.others();
     let holds = decision.test.holds;
     let alike = cursor.pool.resembling(holds, cursor.active, others);
-    formula.strained = true;
-    formula.remark(Fact::Holds(Share::among(holds, others)));
-    formula.remark(Fact::Nearest(Share::among(others - (holds - alike) - (alike - holds), others)));
-    formula.remark(Fact::SimplestTest(UpTo(decision.test.cost.div_ceil(2) as usize)));
-    formula.remark(Fact::TestCost(Amount(decision.test.cost as usize)));
-    formula.remark(Fact::SpareExamples(Amount(cursor.active.len().saturating_sub(decision.arms))));
+    subprogram.strained = true;
+    subprogram.remark(Fact::Holds(Share::among(holds, others)));
+    subprogram.remark(Fact::Nearest(Share::among(others - (holds - alike) - (alike - holds), others)));
+    subprogram.remark(Fact::SimplestTest(UpTo(decision.test.cost.div_ceil(2) as usize)));
+    subprogram.remark(Fact::TestCost(Amount(decision.test.cost as usize)));
+    subprogram.remark(Fact::SpareExamples(Amount(cursor.active.len().saturating_sub(decision.arms))));
     Ok(())
 }
 
@@ -114,7 +114,7 @@ fn arms(cursor: &Cursor, ends: &Offsets) -> Timed<Vec<Arm>> {
     for view in cursor.pool.cells.iter().chain(cursor.pool.parts()?) {
         let rows = cursor.active.filter(|row| !wanted(row).is_empty() && view.str(row) == wanted(row));
         // Some part of a cell writes nearly anything on one row.
-        let least = if view.origin == Origin::Cell { 1 } else { 2 };
+        let least = if view.kind == TextKind::Cell { 1 } else { 2 };
         if rows.len() >= least && arms.iter().filter(|arm| arm.rows == rows).count() < bounds::ALIKE_ARMS {
             arms.push(Arm { expr: view.expr.clone(), rows });
         }

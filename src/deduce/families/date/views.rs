@@ -11,7 +11,7 @@ use crate::deduce::families::clean::in_ascii_digits;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{MomentView, NumberView, Pool, Tier};
 use crate::deduce::views::text::TextView;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::lang::matching::nth;
 use crate::lang::{Epoch, Expr, Interval, Language, Layout, Moment, Notation, Number};
 use crate::text::keys::digits_end;
@@ -55,7 +55,7 @@ pub fn translations(sheet: &Sheet, text: &TextView, evidence: &DateEvidence) -> 
     let mut views: Vec<TextView> = Vec::new();
     let languages = evidence.languages.iter().filter(|_| !evidence.languages.contains(Language::English));
     for language in languages.take(bounds::LANGUAGES) {
-        let view = text.derive(sheet, Expr::InEnglish(language, text.expr.boxed()), Origin::Cleaned)?;
+        let view = text.derive(sheet, Expr::InEnglish(language, text.expr.boxed()), TextKind::Cleaned)?;
         if views.iter().all(|other| sheet.known.any(|row| other.str(row) != view.str(row))) {
             views.push(view);
         }
@@ -109,7 +109,7 @@ pub fn of_parts(pool: &Pool) -> Timed<Vec<MomentView>> {
 /// The layouts that the column's evidence and the examples leave open.
 fn open_layouts(sheet: &Sheet, text: &TextView, evidence: &DateEvidence) -> Vec<Layout> {
     let short =
-        text.origin != Origin::Cleaned && sheet.examples.all(|row| text.str(row).len() <= bounds::BARE_TIME_BYTES);
+        text.kind != TextKind::Cleaned && sheet.examples.all(|row| text.str(row).len() <= bounds::BARE_TIME_BYTES);
     let is_serial = |row: usize| {
         let bare = text.str(row).bytes().all(|byte| byte.is_ascii_digit() || b".,".contains(&byte));
         digits_end(text.keys(row), 0) == 5 && (short || bare) || bare && text.str(row).starts_with("0.")

@@ -136,10 +136,10 @@ fn propose_body(
             let sifted = listing.filtered(filter);
             let list = arrangement.order.into_iter().fold(sifted, |list, order| List::Arrange(Box::new(list), order));
             let expr = joined(list, body.clone().in_case(arrangement.case), arrangement.separator);
-            if let Some(formula) = proposals.offer(Rule::Listed, expr)? {
+            if let Some(subprogram) = proposals.offer(Rule::Listed, expr)? {
                 // A list that never has two items shows nothing of being one.
-                let Expr::Join(list, _) = &formula.expr else { continue };
-                formula.strained = cursor.active.all(|row| cursor.sheet.items(list, row).len() < 2);
+                let Expr::Join(list, _) = &subprogram.expr else { continue };
+                subprogram.strained = cursor.active.all(|row| cursor.sheet.items(list, row).len() < 2);
             }
         }
     }

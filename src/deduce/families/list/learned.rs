@@ -189,10 +189,10 @@ fn learn(
         return Ok(());
     }
     for body in &solution.programs {
-        if let Some(formula) =
+        if let Some(subprogram) =
             proposals.offer(Rule::Listed, joined(listing.filtered(filter), body.clone(), separator))?
         {
-            formula.strained = solution.strained;
+            subprogram.strained = solution.strained;
         }
     }
     Ok(())

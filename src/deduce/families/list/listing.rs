@@ -11,7 +11,7 @@ use crate::budget::Timed;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{Pool, Tier};
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::lang::visit::Node;
 use crate::lang::{Class, Expr, List, Predicate, Token};
 use crate::run::{Code, Scope};
@@ -135,7 +135,7 @@ pub fn joined(list: List, body: Expr, separator: &str) -> Expr {
 pub fn all(pool: &Pool, tier: Tier) -> Timed<Vec<Rc<Listing>>> {
     let sheet = &pool.sheet;
     let mut listings = Vec::new();
-    let sources = pool.sources(tier)?.into_iter().filter(|source| source.origin != Origin::Digits);
+    let sources = pool.sources(tier)?.into_iter().filter(|source| source.kind != TextKind::Digits);
     for source in sources.take(bounds::LISTED_SOURCES) {
         let mut seen = FxHashSet::default();
         for matched in source.tokens(sheet)? {

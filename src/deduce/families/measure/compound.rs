@@ -131,8 +131,8 @@ fn propose_readings(proposals: &mut Proposals, readings: &[Reading]) -> Timed<()
             let expr = Expr::Compound(explanation.number.clone(), format.clone());
             let is_whole =
                 cursor.sheet.value(&expr, cursor.pivot).as_deref() == Some(cursor.up_to(&ends, cursor.pivot));
-            if is_whole && let Some(formula) = proposals.offer(Rule::Measured, expr)? {
-                explanation.tell(formula);
+            if is_whole && let Some(subprogram) = proposals.offer(Rule::Measured, expr)? {
+                explanation.tell(subprogram);
             }
         }
     }

@@ -16,7 +16,7 @@ use super::units;
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::cursor::Cursor;
-use crate::deduce::piece::Formula;
+use crate::deduce::piece::Subprogram;
 use crate::deduce::rows::RowSet;
 use crate::deduce::views::pool::{NumberView, Tier};
 use crate::features::facts::Fact;
@@ -43,11 +43,11 @@ impl Explanation {
         Self { number, spare_digits, is_thin, units_named: None }
     }
 
-    pub fn tell(&self, formula: &mut Formula) {
-        formula.remark(Fact::SpareDigits(Amount(self.spare_digits)));
-        formula.strained |= self.is_thin;
+    pub fn tell(&self, subprogram: &mut Subprogram) {
+        subprogram.remark(Fact::SpareDigits(Amount(self.spare_digits)));
+        subprogram.strained |= self.is_thin;
         if let Some(named) = self.units_named {
-            formula.remark(Fact::UnitsNamed(named));
+            subprogram.remark(Fact::UnitsNamed(named));
         }
     }
 }

@@ -60,8 +60,8 @@ impl Family for Numbers {
 /// Offers a number in each format that writes `numerals`.
 pub fn offer(proposals: &mut Proposals, numerals: &Numerals, explanation: &Explanation) -> Timed<()> {
     for expr in numerals.exprs(&proposals.cursor, &explanation.number) {
-        if let Some(formula) = proposals.offer(Rule::Numeric, expr)? {
-            explanation.tell(formula);
+        if let Some(subprogram) = proposals.offer(Rule::Numeric, expr)? {
+            explanation.tell(subprogram);
         }
     }
     Ok(())

@@ -15,7 +15,7 @@ use crate::deduce::extents;
 use crate::deduce::family::{Family, Proposals};
 use crate::deduce::views::pool::{Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::features::rules::Rule;
 use crate::lang::{Case, Clean, Expr, Token};
 use crate::text::case::recase;
@@ -36,10 +36,14 @@ impl Views for Replacements {
             let tokens = cell.tokens(sheet)?.iter().map(|matched| &matched.token);
             let dropped: Vec<&Token> = tokens.filter(|token| short && is_dropped(token)).collect();
             for &token in dropped.iter().take(bounds::DROPPED_MARKS) {
-                views.push(cell.derive(sheet, cell.expr.clone().replaced(token.clone(), ""), Origin::Replaced)?);
+                views.push(cell.derive(sheet, cell.expr.clone().replaced(token.clone(), ""), TextKind::Replaced)?);
             }
             if dropped.len() > 1 {
-                views.push(cell.derive(sheet, cell.expr.clone().cleaned(Clean::KeepAlphanumeric), Origin::Replaced)?);
+                views.push(cell.derive(
+                    sheet,
+                    cell.expr.clone().cleaned(Clean::KeepAlphanumeric),
+                    TextKind::Replaced,
+                )?);
             }
         }
         Ok(views)
@@ -53,7 +57,7 @@ impl Family for Replacements {
             return Ok(());
         }
         let mut bases = cursor.pool.sources(Tier::Near)?;
-        bases.retain(|base| base.origin != Origin::Digits);
+        bases.retain(|base| base.kind != TextKind::Digits);
         if proposals.tier == Tier::Deep {
             bases.extend(cursor.pool.parts()?);
         }
@@ -80,7 +84,7 @@ fn words(text: &str) -> impl DoubleEndedIterator<Item = &str> {
 /// Where a piece that is made from `base` could end.
 fn worth_mending(cursor: &Cursor, tier: Tier, base: &Rc<TextView>, endings: &[Offsets]) -> Vec<Offsets> {
     let text = base.str(cursor.pivot);
-    let is_part = base.origin == Origin::Part;
+    let is_part = base.kind == TextKind::Part;
     let leads = words(text).next().is_some_and(|first| {
         let lead = &text[..text.find(first).unwrap_or(0)];
         let ahead = if lead.is_empty() {
@@ -201,6 +205,6 @@ fn changes_case(text: &str, wanted: &str) -> bool {
 
 /// Says whether `expr` fits. A chain is strained, since enough edits turn anything into anything.
 fn offer(proposals: &mut Proposals, repair: &Repair, expr: Expr) -> Timed<bool> {
-    let formula = proposals.offer(Rule::Replaced, expr)?;
-    Ok(formula.map(|formula| formula.strained |= repair.len() > bounds::PLAIN_EDITS).is_some())
+    let subprogram = proposals.offer(Rule::Replaced, expr)?;
+    Ok(subprogram.map(|subprogram| subprogram.strained |= repair.len() > bounds::PLAIN_EDITS).is_some())
 }

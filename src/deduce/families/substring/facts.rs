@@ -27,7 +27,7 @@ impl Stretch {
         let text = self.source.text(cursor.pivot);
         let span = self.spans[cursor.pivot].range();
         let before = text.keys.get(span.start.wrapping_sub(1));
-        facts.add(Fact::Source(self.source.origin));
+        facts.add(Fact::Source(self.source.kind));
         facts.add(Fact::Column(UpTo(self.source.column)));
         facts.add(Fact::Recased(self.recased));
         facts.add(Fact::SourceBefore(Neighbour::around(text.keys, span.start)));

@@ -8,7 +8,7 @@ use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::Pool;
 use crate::deduce::views::text::TextView;
 use crate::deduce::views::tokens::Matched;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::lang::matching::nth;
 use crate::lang::position::{constant_place, trimmed};
 use crate::lang::{Class, Clean, Expr, Position, Token};
@@ -31,7 +31,7 @@ pub fn fields(pool: &Pool) -> Timed<Vec<TextView>> {
             if views.len() == bounds::FIELDS {
                 return Ok(views);
             }
-            let view = cell.derive(sheet, expr, Origin::Field)?;
+            let view = cell.derive(sheet, expr, TextKind::Field)?;
             let has_parts = sheet.known.any(|row| view.keys(row).iter().any(|key| !key.is_ascii_alphanumeric()));
             let is_new =
                 views.iter().chain([&**cell]).all(|other| sheet.known.any(|row| view.str(row) != other.str(row)));
@@ -141,7 +141,7 @@ pub fn parts(pool: &Pool) -> Timed<Vec<TextView>> {
                 continue;
             }
             let values = sheet.each(|row| cut.value(cell, row).map(str::to_owned))?;
-            views.push(TextView::with_values(sheet, cut.expr(cell), Origin::Part, cell.column, values)?);
+            views.push(TextView::with_values(sheet, cut.expr(cell), TextKind::Part, cell.column, values)?);
             if views.len() == limit {
                 break;
             }

@@ -19,7 +19,7 @@ use crate::deduce::rows::RowSet;
 use crate::deduce::views::finder::Finder;
 use crate::deduce::views::text::TextView;
 use crate::deduce::views::tokens::Span;
-use crate::features::facts::Origin;
+use crate::features::facts::TextKind;
 use crate::lang::Side;
 use crate::text::case::casings;
 use crate::text::keys::{ALPHANUMERIC, LETTER, is};
@@ -110,11 +110,11 @@ impl Search<'_, '_> {
     fn is_scrap(&self, lead: Lead) -> bool {
         let inside_word = self.cursor.inside_word();
         let short = lead.len() < bounds::SCRAP;
-        match self.source.origin {
-            Origin::Cell => false,
-            Origin::Digits => short || inside_word,
-            Origin::Padded => inside_word,
-            Origin::Field | Origin::Replaced => {
+        match self.source.kind {
+            TextKind::Cell => false,
+            TextKind::Digits => short || inside_word,
+            TextKind::Padded => inside_word,
+            TextKind::Field | TextKind::Replaced => {
                 let lone_mark = lead.len() == 1 && !is(self.keys, lead.start, ALPHANUMERIC);
                 cuts(self.keys, lead.start) || inside_word && lead.len() > 1 || lone_mark
             }
@@ -137,11 +137,11 @@ impl Search<'_, '_> {
         // Stopping inside a word while the agreement goes on explains nothing that going on would not, but for a
         // coincidence in the next letter or two.
         let stops_early = if self.cursor.alone() {
-            end < lead.limit && (length > bounds::SCRAP || self.source.origin == Origin::Digits)
+            end < lead.limit && (length > bounds::SCRAP || self.source.kind == TextKind::Digits)
         } else {
             end + bounds::SCRAP <= lead.limit && length > bounds::SCRAP + 1
         };
-        if cut && (stops_early || self.source.origin == Origin::Field && length > 1 && end < lead.limit) {
+        if cut && (stops_early || self.source.kind == TextKind::Field && length > 1 && end < lead.limit) {
             return false;
         }
         // Any word can be spelled from scraps of others.

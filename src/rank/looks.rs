@@ -4,7 +4,7 @@ use strum::VariantArray;
 
 use crate::bounds;
 use crate::deduce::sheet::Labelled;
-use crate::features::signs::Oddity;
+use crate::features::ranking::Oddity;
 use crate::lang::Layout;
 use crate::text::keys::{ALPHANUMERIC, DIGIT, Keys, SPACE, kind};
 use crate::text::shape::{Signature, digest, kind_index, outline};
@@ -130,13 +130,13 @@ impl Comparison {
 }
 
 /// The looks of the examples, in the cells of some columns.
-pub struct Standard {
+pub struct ExampleLooks {
     pub columns: Vec<usize>,
     pub examples: Vec<(RowLook, OutputLook)>,
     are_dates: bool,
 }
 
-impl Standard {
+impl ExampleLooks {
     pub fn new(examples: &[Labelled], columns: Vec<usize>) -> Self {
         let mut keys = Keys::default();
         let mut looks = Vec::new();

@@ -1,36 +1,36 @@
-//! The judge's loss: which program is right, which are junk, and which rows of the one that it prefers are wrong.
+//! The ranker's loss: which program is right, which are junk, and which rows of the one that it prefers are wrong.
 
 use candle_core::{Result, Tensor};
 
 use super::episode::Episode;
 use super::lesson::Loss;
-use crate::model::judge::{Judge, OUTPUTS};
 use crate::model::network::{sigmoid, softmax};
 use crate::model::ops::Ops;
-use crate::search::doubts::tell_chances;
-use crate::search::verdict::chances;
+use crate::model::ranker::{OUTPUTS, Ranker};
+use crate::rank::doubts::tell_chances;
+use crate::rank::order::chances;
 
 /// The weight of the question of junk, beside that of the right program. The first program's counts in full.
 const JUNK: f32 = 0.15;
-/// One episode in so many hides the judge's chances from its rows, as when nothing was judged.
-const UNJUDGED_ONE_IN: usize = 12;
+/// One episode in so many hides the ranker's chances from its rows, as when nothing was ranked.
+const UNRANKED_ONE_IN: usize = 12;
 
 fn surrogate(outputs: &Tensor, gradient: Vec<f32>, count: usize) -> Result<Tensor> {
     (outputs * Tensor::from_vec(gradient, outputs.shape(), outputs.device())?)?.sum_all()? / count as f64
 }
 
 /// `mean` is minus the log of the chance given to the truth, and `solved` counts the right first programs.
-pub fn loss(judge: &Judge, ops: Ops, episodes: &[&Episode]) -> Result<Loss> {
+pub fn loss(ranker: &Ranker, ops: Ops, episodes: &[&Episode]) -> Result<Loss> {
     let outputs =
-        judge.hear(ops, &episodes.iter().map(|episode| &episode.hearing).collect::<Vec<_>>())?.flatten_all()?;
+        ranker.score(ops, &episodes.iter().map(|episode| &episode.input).collect::<Vec<_>>())?.flatten_all()?;
     let values = outputs.to_vec1::<f32>()?;
     let (mut gradient, mut rows, mut total, mut solved) = (Vec::new(), Vec::new(), 0.0, 0);
-    for (index, Episode { hearing, truths }) in episodes.iter().enumerate() {
+    for (index, Episode { input, truths }) in episodes.iter().enumerate() {
         let own = &values[gradient.len()..][..OUTPUTS * truths.len()];
         let is_right = |index: usize| {
             truths.get(index).map_or_else(|| truths.iter().all(|truth| !truth.is_right), |truth| truth.is_right)
         };
-        let mut shares = hearing.scores(own);
+        let mut shares = input.scores(own);
         let mut wanted: Vec<f32> =
             (0..shares.len()).map(|index| if is_right(index) { shares[index] } else { f32::MIN }).collect();
         softmax(&mut shares);
@@ -38,7 +38,7 @@ pub fn loss(judge: &Judge, ops: Ops, episodes: &[&Episode]) -> Result<Loss> {
         total -=
             (0..shares.len()).filter(|&index| is_right(index)).map(|index| shares[index]).sum::<f32>().max(1e-30).ln();
 
-        let chances = chances(hearing, own);
+        let chances = chances(input, own);
         let first = (0..truths.len()).rev().max_by(|&a, &b| shares[a].total_cmp(&shares[b])).unwrap_or(0);
         solved += usize::from(truths[first].is_right);
         for (place, truth) in truths.iter().enumerate() {
@@ -47,15 +47,15 @@ pub fn loss(judge: &Judge, ops: Ops, episodes: &[&Episode]) -> Result<Loss> {
             let none = if place == 0 { shares[truths.len()] - wanted[truths.len()] } else { 0.0 };
             gradient.extend([shares[place] - wanted[place], junk, none]);
         }
-        for (signs, is_wrong) in &truths[first].rows {
-            let mut signs = signs.clone();
-            tell_chances((index % UNJUDGED_ONE_IN != UNJUDGED_ONE_IN - 1).then_some(chances[first]), &mut signs);
-            rows.push((signs, *is_wrong));
+        for (features, is_wrong) in &truths[first].rows {
+            let mut features = features.clone();
+            tell_chances((index % UNRANKED_ONE_IN != UNRANKED_ONE_IN - 1).then_some(chances[first]), &mut features);
+            rows.push((features, *is_wrong));
         }
     }
     let mut sum = surrogate(&outputs, gradient, episodes.len())?;
     if !rows.is_empty() {
-        let logits = judge.doubt(ops, rows.iter().map(|(signs, _)| &signs[..]))?.flatten_all()?;
+        let logits = ranker.doubt(ops, rows.iter().map(|(features, _)| &features[..]))?.flatten_all()?;
         let errors = logits
             .to_vec1()?
             .into_iter()

@@ -1,6 +1,6 @@
-//! Gathers the programs that the judge chooses among.
+//! Gathers the programs that the ranker chooses among.
 //!
-//! There is one search on all the examples, and one without each set of suspects. If the first program has no output on
+//! There is one search on all the examples, and one without each set of outliers. If the first program has no output on
 //! surveyed rows that the search did not see, or the leaders part only there, those rows join the sample and the search
 //! goes again.
 
@@ -24,10 +24,10 @@ pub fn searches(request: &Request, survey: &[Surveyed], network: &Network) -> Re
     let distinct = request.distinct_examples()?;
     let mut found = Vec::new();
     let mut is_settled = false;
-    for suspects in slips::suspects(request, &distinct)? {
-        let candidates = without(request, &suspects.examples, survey, network)?;
+    for outliers in slips::outliers(request, &distinct)? {
+        let candidates = without(request, &outliers.examples, survey, network)?;
         // So many examples leave no doubt, and a search that must explain the slips too would be long.
-        is_settled |= !candidates.is_empty() && suspects.is_strong() && distinct.len() > 2 * bounds::FIRST_EXAMPLES;
+        is_settled |= !candidates.is_empty() && outliers.is_strong() && distinct.len() > 2 * bounds::FIRST_EXAMPLES;
         found.push(candidates);
     }
     if !is_settled {
@@ -43,8 +43,8 @@ pub fn searches(request: &Request, survey: &[Surveyed], network: &Network) -> Re
 }
 
 /// The rules for all but some examples, with those as their exceptions.
-fn without(request: &Request, suspects: &[usize], survey: &[Surveyed], network: &Network) -> Result<Vec<Candidate>> {
-    let excepted: Vec<Labelled> = suspects.iter().map(|&index| request.examples[index]).collect();
+fn without(request: &Request, outliers: &[usize], survey: &[Surveyed], network: &Network) -> Result<Vec<Candidate>> {
+    let excepted: Vec<Labelled> = outliers.iter().map(|&index| request.examples[index]).collect();
     let is_kept = |example: &Labelled| excepted.iter().all(|(cells, _)| *cells != example.0);
     let examples: Vec<Labelled> = request.examples.iter().copied().filter(is_kept).collect();
     let mut candidates = match search(&Request { examples: &examples, ..request.clone() }, survey, network) {
@@ -60,14 +60,14 @@ fn without(request: &Request, suspects: &[usize], survey: &[Surveyed], network: 
     });
     for candidate in &mut candidates {
         candidate.expr = Expr::Except(candidate.expr.boxed(), ExactRows::of(excepted.iter().copied()));
-        candidate.exceptions = suspects.to_vec();
+        candidate.exceptions = outliers.to_vec();
     }
     Ok(candidates)
 }
 
 fn search(request: &Request, survey: &[Surveyed], network: &Network) -> Result<Vec<Candidate>> {
     let first = refine::search(request, Some(network))?;
-    if first.nodes > bounds::NODES_BEFORE_A_SECOND_SEARCH || first.candidates[0].reading.is_none() {
+    if first.nodes > bounds::NODES_BEFORE_A_SECOND_SEARCH || first.candidates[0].summary.is_none() {
         return Ok(first.candidates);
     }
     let telling = match telling_rows(request, survey, &first.candidates) {
@@ -77,7 +77,7 @@ fn search(request: &Request, survey: &[Surveyed], network: &Network) -> Result<V
     let kept = request.others.iter().copied().take(bounds::OTHER_ROWS);
     let others: Vec<&[&str]> = kept.chain(telling).collect();
     match refine::search(&Request { others: &others, ..request.clone() }, Some(network)) {
-        Ok(second) if second.candidates[0].reading.is_some() => Ok(second.candidates),
+        Ok(second) if second.candidates[0].summary.is_some() => Ok(second.candidates),
         Err(error) if !matches!(error.kind(), ErrorKind::NoProgram | ErrorKind::Timeout) => Err(error),
         _ => Ok(first.candidates),
     }

@@ -1,9 +1,11 @@
-//! The judge of finished programs, and the network that doubts single rows.
+//! The ranker of finished programs, and the network that doubts single rows.
 //!
-//! The judge adds up four readings of a program: the signs of how it behaves, the facts of its derivation, the R3NN's
+//! The ranker adds up four readings of a program: the features of how it behaves, the facts of its derivation, the R3NN's
 //! vector for its whole tree, and an encoding of what it writes beside one of the examples. Two layers turn that into a
 //! correction of the search's own log-probability, and into the log-odds that the program is wrong on most rows. The
 //! search's first program also gives a score to "none of these is wholly right".
+//!
+//! Weights files know the ranker as `judge`, and its features as `signs`.
 
 use candle_core::{Result, Tensor};
 
@@ -14,9 +16,9 @@ use super::ops::Activation::{Identity, Relu};
 use super::ops::{Bags, Ops};
 use super::tree::Grammar;
 
-/// What the judge is shown of one program.
-pub struct Dossier {
-    pub signs: Vec<u16>,
+/// What the ranker is shown of one program.
+pub struct CandidateFeatures {
+    pub features: Vec<u16>,
     pub facts: Vec<u16>,
     pub root: Vec<f32>,
     /// A few rows with what it writes for them, at least one.
@@ -25,24 +27,24 @@ pub struct Dossier {
 }
 
 /// The programs for one column. There is at least one.
-pub struct Hearing {
+pub struct RankerInput {
     pub examples: Vec<Example>,
-    pub dossiers: Vec<Dossier>,
+    pub candidates: Vec<CandidateFeatures>,
 }
 
-/// What the judge says of each program: a correction, the log-odds of junk, and a score for "none".
+/// What the ranker says of each program: a correction, the log-odds of junk, and a score for "none".
 pub const OUTPUTS: usize = 3;
 
-pub struct Judge {
+pub struct Ranker {
     encoder: Encoder,
-    signs: Tensor,
+    features: Tensor,
     facts: Tensor,
     of_readings: Dense,
     hidden: Dense,
-    verdict: Dense,
-    row_signs: Tensor,
+    output: Dense,
+    row_features: Tensor,
     row_hidden: Dense,
-    row_verdict: Dense,
+    row_output: Dense,
 }
 
 fn bags<'a>(lists: impl Iterator<Item = &'a [u16]>) -> Bags {
@@ -53,37 +55,37 @@ fn bags<'a>(lists: impl Iterator<Item = &'a [u16]>) -> Bags {
     bags
 }
 
-impl Judge {
+impl Ranker {
     pub fn new(store: &mut dyn Store, config: &Config, grammar: &Grammar) -> Result<Self> {
-        let size = config.judge;
+        let size = config.ranker;
         Ok(Self {
             encoder: Encoder::new(&mut Within("judge", store), config)?,
-            signs: store.get("judge.signs", &[grammar.signs, size], Init::Uniform(0.05))?,
+            features: store.get("judge.signs", &[grammar.features, size], Init::Uniform(0.05))?,
             facts: store.get("judge.facts", &[grammar.facts, size], Init::Uniform(0.01))?,
             of_readings: Dense::new(store, "judge.readings", config.width + 2 * config.encoding, size, Identity)?,
             hidden: Dense::new(store, "judge.hidden", size, size, Relu)?,
-            verdict: Dense::new(store, "judge.verdict", size, OUTPUTS, Identity)?,
-            row_signs: store.get("doubts.signs", &[grammar.signs, size], Init::Uniform(0.1))?,
+            output: Dense::new(store, "judge.verdict", size, OUTPUTS, Identity)?,
+            row_features: store.get("doubts.signs", &[grammar.features, size], Init::Uniform(0.1))?,
             row_hidden: Dense::new(store, "doubts.hidden", size, size / 2, Relu)?,
-            row_verdict: Dense::new(store, "doubts.verdict", size / 2, 1, Identity)?,
+            row_output: Dense::new(store, "doubts.verdict", size / 2, 1, Identity)?,
         })
     }
 
-    /// A row of `OUTPUTS` for each dossier of each hearing.
-    pub fn hear(&self, ops: Ops, hearings: &[&Hearing]) -> Result<Tensor> {
-        let dossiers: Vec<&Dossier> = hearings.iter().flat_map(|hearing| &hearing.dossiers).collect();
+    /// A row of `OUTPUTS` for each candidate of each input.
+    pub fn score(&self, ops: Ops, inputs: &[&RankerInput]) -> Result<Tensor> {
+        let candidates: Vec<&CandidateFeatures> = inputs.iter().flat_map(|input| &input.candidates).collect();
         // Programs often write the same for the rows that are read, and that is encoded once.
         let mut read: Vec<&[Example]> = Vec::new();
         let (mut of_examples, mut of_written) = (Vec::new(), Vec::new());
-        for hearing in hearings {
+        for input in inputs {
             let first = read.len();
-            read.push(&hearing.examples);
-            for dossier in &hearing.dossiers {
+            read.push(&input.examples);
+            for candidate in &input.candidates {
                 let place = read[first..]
                     .iter()
-                    .position(|other| **other == dossier.written)
+                    .position(|other| **other == candidate.written)
                     .map_or(read.len(), |at| first + at);
-                read.extend((place == read.len()).then_some(&dossier.written[..]));
+                read.extend((place == read.len()).then_some(&candidate.written[..]));
                 of_examples.push(first as u32);
                 of_written.push(place as u32);
             }
@@ -91,27 +93,32 @@ impl Judge {
         let encodings = self.encoder.forward(ops, &read)?;
         let examples = ops.gather(&encodings, Bags::singles(of_examples), Identity)?;
         let written = ops.gather(&encodings, Bags::singles(of_written), Identity)?;
-        let roots: Vec<f32> = dossiers.iter().flat_map(|dossier| &dossier.root).copied().collect();
-        let roots = Tensor::from_vec(roots, (dossiers.len(), dossiers[0].root.len()), encodings.device())?;
+        let roots: Vec<f32> = candidates.iter().flat_map(|candidate| &candidate.root).copied().collect();
+        let roots = Tensor::from_vec(roots, (candidates.len(), candidates[0].root.len()), encodings.device())?;
         let readings = Tensor::cat(&[roots, (&written - &examples)?.sqr()?, written], 1)?;
 
-        let facts = bags(dossiers.iter().map(|dossier| &dossier.facts[..]));
+        let facts = bags(candidates.iter().map(|candidate| &candidate.facts[..]));
         let sum = ops.gather_onto(&self.of_readings.forward(ops, &readings)?, &self.facts, facts, Identity)?;
-        let sum = ops.gather_onto(&sum, &self.signs, bags(dossiers.iter().map(|dossier| &dossier.signs[..])), Relu)?;
-        self.verdict.forward(ops, &self.hidden.forward(ops, &sum)?)
+        let sum = ops.gather_onto(
+            &sum,
+            &self.features,
+            bags(candidates.iter().map(|candidate| &candidate.features[..])),
+            Relu,
+        )?;
+        self.output.forward(ops, &self.hidden.forward(ops, &sum)?)
     }
 
-    /// For the signs of each row, the log-odds that its output is wrong, as one column.
+    /// For the features of each row, the log-odds that its output is wrong, as one column.
     pub fn doubt<'a>(&self, ops: Ops, rows: impl Iterator<Item = &'a [u16]>) -> Result<Tensor> {
-        let sums = ops.gather(&self.row_signs, bags(rows), Relu)?;
-        self.row_verdict.forward(ops, &self.row_hidden.forward(ops, &sums)?)
+        let sums = ops.gather(&self.row_features, bags(rows), Relu)?;
+        self.row_output.forward(ops, &self.row_hidden.forward(ops, &sums)?)
     }
 }
 
-impl Hearing {
-    /// From the judge's rows for this hearing: the score of each program, and then of none.
+impl RankerInput {
+    /// From the ranker's rows for this input: the score of each program, and then of none.
     pub fn scores(&self, outputs: &[f32]) -> Vec<f32> {
-        let each = self.dossiers.iter().zip(outputs.chunks(OUTPUTS));
-        each.map(|(dossier, output)| dossier.log_probability + output[0]).chain([outputs[2]]).collect()
+        let each = self.candidates.iter().zip(outputs.chunks(OUTPUTS));
+        each.map(|(candidate, output)| candidate.log_probability + output[0]).chain([outputs[2]]).collect()
     }
 }

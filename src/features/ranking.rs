@@ -1,14 +1,14 @@
-//! What the judge is told about a finished program, and about one row of its column.
+//! What the ranker is told about a finished program, and about one row of its column.
 //!
 //! "Rows" are the surveyed rows without outputs, weighted by how common their shape is. Nothing here says whether a
-//! sign is good or bad.
+//! feature is good or bad.
 
 use strum::{VariantArray, VariantNames};
 
 use super::values::{Amount, UpTo, Value, facts, named};
 
 facts! {
-    Sign;
+    Feature;
 
     // The column.
     /// Its distinct examples.
@@ -23,7 +23,7 @@ facts! {
     ExampleOutlines(UpTo<4>),
     /// The length of the shortest of them.
     ShortestOutput(Amount<10>),
-    /// The programs that are judged.
+    /// The programs that are ranked.
     Rivals(Amount<7>),
     /// Whether one of them has exceptions.
     HasSuspect(bool),
@@ -37,11 +37,11 @@ facts! {
     Halvings(Amount<10>),
     /// The nodes of its tree.
     Size(Amount<13>),
-    /// How many more that is than the smallest judged program has.
+    /// How many more that is than the smallest ranked program has.
     ExtraSize(Amount<11>),
     /// Its cost in the symbolic order, in threes.
     Cost(Amount<15>),
-    /// How much more that is than the cheapest judged program's.
+    /// How much more that is than the cheapest ranked program's.
     ExtraCost(Amount<12>),
     /// Its conditions.
     Conditions(UpTo<4>),
@@ -51,7 +51,7 @@ facts! {
     SpareExamples(Amount<7>),
     /// The columns that it reads.
     ReadColumns(UpTo<4>),
-    /// Whether another judged program reads an earlier column in place of one of its own, and whether a later one.
+    /// Whether another ranked program reads an earlier column in place of one of its own, and whether a later one.
     OtherColumns((bool, bool)),
     /// The letters and digits of its constants.
     Spelled(Amount<10>),
@@ -119,9 +119,9 @@ facts! {
     OutputStrangeness(Part),
     /// The rows whose output has the same outline.
     OutputCommonness(Part),
-    /// The judge's confidence in the program.
+    /// The ranker's confidence in the program.
     Confidence(Part),
-    /// The chance that the judge gives the program of being wrong on most rows.
+    /// The chance that the ranker gives the program of being wrong on most rows.
     Junk(Part),
 }
 

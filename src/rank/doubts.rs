@@ -1,4 +1,4 @@
-//! The signs by which one row is doubted, and the search of a whole column for the most doubtful.
+//! The features by which one row is doubted, and the search of a whole column for the most doubtful.
 //!
 //! Every row is run through the first program, and sorted by the outlines of its cells in use and of its output. Only
 //! the first rows of each such shape are compared in full and run through the rivals, unless those raise doubts that
@@ -6,26 +6,26 @@
 
 use rustc_hash::FxHashMap;
 
-use super::dossiers::{columns_in_use, ordinary};
-use super::inputs::{Inputs, Surveyed};
-use super::looks::{RowLook, Standard};
-use super::verdict::Chances;
+use super::candidates::{columns_in_use, ordinary};
+use super::looks::{ExampleLooks, RowLook};
+use super::order::Chances;
 use crate::bounds;
 use crate::budget::Budget;
 use crate::deduce::sheet::Labelled;
 use crate::error::{Error, Result};
-use crate::features::signs::{Part, Sign};
+use crate::features::ranking::{Feature, Part};
 use crate::features::values::{Amount, UpTo};
 use crate::lang::Expr;
-use crate::model::judge::Judge;
 use crate::model::network::sigmoid;
 use crate::model::ops::Ops;
+use crate::model::ranker::Ranker;
 use crate::run::{Code, Machine, Scope};
+use crate::search::inputs::{Inputs, Surveyed};
 use crate::text::keys::Keys;
 use crate::text::shape::{digest, outline};
 
 /// What a ranking knows that bears on its rows.
-pub struct Case<'a> {
+pub struct Doubting<'a> {
     pub examples: &'a [Labelled<'a>],
     /// The likeliest first, each with its probability.
     pub programs: Vec<(&'a Expr, f64)>,
@@ -33,24 +33,24 @@ pub struct Case<'a> {
     pub exceptions: &'a [usize],
 }
 
-/// The signs of one row, but for the judge's own chances.
-pub struct RowSigns {
-    pub signs: Vec<u16>,
+/// The features of one row, but for the ranker's own chances.
+pub struct RowFeatures {
+    pub features: Vec<u16>,
     pub is_undefined: bool,
     /// The probability of the programs that give it another output.
     pub dissent: f64,
 }
 
-pub fn tell_chances(chances: Option<Chances>, signs: &mut Vec<u16>) {
+pub fn tell_chances(chances: Option<Chances>, features: &mut Vec<u16>) {
     let (right, junk) = chances.map_or((f64::NAN, f64::NAN), |chances| (chances.right, chances.junk));
-    signs.extend([Sign::Confidence(Part(right)), Sign::Junk(Part(junk))].map(Sign::id));
+    features.extend([Feature::Confidence(Part(right)), Feature::Junk(Part(junk))].map(Feature::id));
 }
 
-pub struct Examiner<'a> {
-    case: &'a Case<'a>,
+pub struct RowDescriber<'a> {
+    doubting: &'a Doubting<'a>,
     /// Of the first few programs.
     codes: Vec<Code<'a>>,
-    standard: Standard,
+    standard: ExampleLooks,
     /// The part of the rows that has each outline of output.
     commonness: FxHashMap<u64, f64>,
     machine: Machine,
@@ -59,13 +59,13 @@ pub struct Examiner<'a> {
     rival_output: String,
 }
 
-impl<'a> Examiner<'a> {
-    pub fn new(case: &'a Case<'a>, survey: &[Surveyed]) -> Self {
-        let columns = columns_in_use(case.programs[0].0, case.examples[0].0.len());
-        let mut examiner = Self {
-            case,
-            codes: case.programs.iter().take(bounds::JUDGED).map(|(expr, _)| Code::of(expr)).collect(),
-            standard: Standard::new(&ordinary(case.examples, case.exceptions), columns),
+impl<'a> RowDescriber<'a> {
+    pub fn new(doubting: &'a Doubting<'a>, survey: &[Surveyed]) -> Self {
+        let columns = columns_in_use(doubting.programs[0].0, doubting.examples[0].0.len());
+        let mut describer = Self {
+            doubting,
+            codes: doubting.programs.iter().take(bounds::RANKED).map(|(expr, _)| Code::of(expr)).collect(),
+            standard: ExampleLooks::new(&ordinary(doubting.examples, doubting.exceptions), columns),
             commonness: FxHashMap::default(),
             machine: Machine::default(),
             keys: Keys::default(),
@@ -74,11 +74,11 @@ impl<'a> Examiner<'a> {
         };
         let total: f64 = survey.iter().map(|row| row.weight).sum();
         for row in survey {
-            examiner.run(&row.cells);
-            let outline = rough_outline(&examiner.output);
-            *examiner.commonness.entry(outline).or_default() += row.weight / total;
+            describer.run(&row.cells);
+            let outline = rough_outline(&describer.output);
+            *describer.commonness.entry(outline).or_default() += row.weight / total;
         }
-        examiner
+        describer
     }
 
     /// Runs the first program, and says whether it has an output.
@@ -93,11 +93,11 @@ impl<'a> Examiner<'a> {
         read.fold(digest(written), |sum, outline| digest((sum, outline)))
     }
 
-    pub fn signs(&mut self, cells: &[&str]) -> RowSigns {
+    pub fn features(&mut self, cells: &[&str]) -> RowFeatures {
         let is_defined = self.run(cells);
         let look = RowLook::of(cells, &self.standard.columns, &mut self.keys);
         let comparison = self.standard.compare(&look, is_defined.then_some(&self.output), &mut self.keys);
-        let rivals = &self.case.programs[1..self.case.programs.len().min(bounds::JUDGED)];
+        let rivals = &self.doubting.programs[1..self.doubting.programs.len().min(bounds::RANKED)];
         let (mut dissent, mut dissenters) = (0.0, 0);
         for (rival, (_, probability)) in self.codes[1..].iter().zip(rivals) {
             self.rival_output.clear();
@@ -108,17 +108,17 @@ impl<'a> Examiner<'a> {
             }
         }
         let commonness = self.commonness.get(&rough_outline(&self.output)).copied().unwrap_or(0.0);
-        let mut signs = vec![
-            Sign::Examples(Amount(self.case.examples.len())),
-            Sign::Dissent(Part(dissent)),
-            Sign::Dissenters(UpTo(dissenters)),
-            Sign::DissentAmongRivals(Part(dissent / rivals.iter().map(|(_, probability)| probability).sum::<f64>())),
-            Sign::RowStrangeness(Part(comparison.row_strangeness)),
-            Sign::OutputStrangeness(Part(comparison.output_strangeness)),
-            Sign::OutputCommonness(Part(commonness)),
+        let mut features = vec![
+            Feature::Examples(Amount(self.doubting.examples.len())),
+            Feature::Dissent(Part(dissent)),
+            Feature::Dissenters(UpTo(dissenters)),
+            Feature::DissentAmongRivals(Part(dissent / rivals.iter().map(|(_, probability)| probability).sum::<f64>())),
+            Feature::RowStrangeness(Part(comparison.row_strangeness)),
+            Feature::OutputStrangeness(Part(comparison.output_strangeness)),
+            Feature::OutputCommonness(Part(commonness)),
         ];
-        signs.extend(comparison.oddities().map(Sign::Has));
-        RowSigns { signs: signs.into_iter().map(Sign::id).collect(), is_undefined: !is_defined, dissent }
+        features.extend(comparison.oddities().map(Feature::Has));
+        RowFeatures { features: features.into_iter().map(Feature::id).collect(), is_undefined: !is_defined, dissent }
     }
 }
 
@@ -145,14 +145,14 @@ struct Tally {
 
 /// Up to `most`, the most doubtful first.
 pub fn most_doubtful(
-    case: &Case,
+    doubting: &Doubting,
     chances: Option<Chances>,
     inputs: &Inputs,
-    (judge, ops): (&Judge, Ops),
+    (ranker, ops): (&Ranker, Ops),
     most: usize,
     budget: &Budget,
 ) -> Result<Vec<Doubted>> {
-    let mut examiner = Examiner::new(case, &inputs.survey());
+    let mut describer = RowDescriber::new(doubting, &inputs.survey());
     let is_sure = chances.is_some_and(|chances| chances.right >= bounds::SURE);
     // Rows that score no more than this are not wanted.
     let mut floor = if is_sure { bounds::DOUBT_WHEN_SURE } else { bounds::DOUBT };
@@ -164,29 +164,29 @@ pub fn most_doubtful(
         budget.check()?;
         cells.clear();
         cells.extend(inputs.row(row));
-        let shape = examiner.shape(&cells);
+        let shape = describer.shape(&cells);
         // Past so many shapes, the rest are shared out among those that are known.
         let is_full = tallies.len() >= bounds::DOUBTED_SHAPES && !tallies.contains_key(&shape);
         let tally = tallies.entry(if is_full { shape % bounds::DOUBTED_SHAPES as u64 } else { shape }).or_default();
-        let is_example = || case.examples.iter().take(bounds::WORKING_EXAMPLES).any(|example| example.0 == cells);
+        let is_example = || doubting.examples.iter().take(bounds::WORKING_EXAMPLES).any(|example| example.0 == cells);
         if tally.examined >= bounds::ROWS_OF_A_SHAPE && tally.highest <= floor || is_example() {
             continue;
         }
-        let RowSigns { mut signs, is_undefined, dissent } = examiner.signs(&cells);
-        tell_chances(chances, &mut signs);
-        let score = match scores.get(&signs) {
+        let RowFeatures { mut features, is_undefined, dissent } = describer.features(&cells);
+        tell_chances(chances, &mut features);
+        let score = match scores.get(&features) {
             Some(&known) => known,
             None => {
-                let logit = judge.doubt(ops, [&signs[..]].into_iter()).and_then(|out| out.flatten_all()?.to_vec1());
+                let logit = ranker.doubt(ops, [&features[..]].into_iter()).and_then(|out| out.flatten_all()?.to_vec1());
                 let score = sigmoid(logit.map_err(Error::backend)?[0]);
-                scores.extend((scores.len() < bounds::DOUBTED_SHAPES).then_some((signs, score)));
+                scores.extend((scores.len() < bounds::DOUBTED_SHAPES).then_some((features, score)));
                 score
             }
         };
         tally.examined += 1;
         tally.highest = tally.highest.max(score);
         // A row without output is always worth a look, unless the examples show that some rows rightly have none.
-        let is_gap = is_undefined && case.examples.iter().all(|example| !example.1.is_empty());
+        let is_gap = is_undefined && doubting.examples.iter().all(|example| !example.1.is_empty());
         if score > floor || is_gap && doubted.len() < most {
             doubted.push(Doubted { row, score, is_undefined, is_disputed: 2.0 * dissent >= score.min(0.2) });
         }

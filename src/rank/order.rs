@@ -1,0 +1,111 @@
+//! The ranker's order of the programs, its confidence in the first, and whether any rule is believable.
+
+use super::candidates::{Column, Shortlisted, shortlist};
+use crate::bounds;
+use crate::budget::Interrupt;
+use crate::error::{Error, ErrorKind, Result};
+use crate::lang::exact_rows::ExactRows;
+use crate::lang::{Expr, syntax};
+use crate::limits::MAX_PROGRAM_BYTES;
+use crate::model::network::{Network, sigmoid, softmax};
+use crate::model::ranker::{OUTPUTS, RankerInput};
+use crate::search::gather;
+use crate::search::guided::GRACE;
+use crate::search::refine;
+use crate::search::request::{Candidate, Request};
+
+pub struct Ranked {
+    /// At least one, the likeliest first. Their probabilities add up to 1.
+    pub candidates: Vec<Candidate>,
+    /// The chance that the first is right on every row, and that it is wrong on most. `None` if nothing was ranked.
+    pub chances: Option<Chances>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Chances {
+    pub right: f64,
+    pub junk: f64,
+}
+
+impl Ranked {
+    pub fn unranked(mut candidates: Vec<Candidate>) -> Self {
+        let total: f64 = candidates.iter().map(|candidate| candidate.probability).sum();
+        let even = 1.0 / candidates.len() as f64;
+        for candidate in &mut candidates {
+            candidate.probability = if total > 0.0 { candidate.probability / total } else { even };
+        }
+        Self { candidates, chances: None }
+    }
+}
+
+/// The chances of each program of an input, from the ranker's rows for it.
+pub fn chances(input: &RankerInput, outputs: &[f32]) -> Vec<Chances> {
+    let mut shares = input.scores(outputs);
+    softmax(&mut shares);
+    let each = shares.iter().zip(outputs.chunks(OUTPUTS));
+    each.map(|(&share, output)| Chances { right: share.into(), junk: sigmoid(output[1]) }).collect()
+}
+
+/// The guided strategy, from start to end.
+pub fn rank(column: &Column, network: &Network) -> Result<Ranked> {
+    let request = column.request;
+    let Some(ranker) = &network.ranker else {
+        return Ok(Ranked::unranked(refine::search(request, Some(network))?.candidates));
+    };
+    let searches = gather::searches(request, column.survey, network)?;
+    if searches.is_empty() {
+        return no_rule(request, Vec::new(), 1.0);
+    }
+    let was_in_time = request.budget.is_within_deadline();
+    let (mut shortlist, others) = shortlist(searches);
+    let in_search_order = |shortlist: Vec<Shortlisted>, others: Vec<Candidate>| {
+        let mut candidates: Vec<Candidate> =
+            shortlist.into_iter().map(|listed| listed.candidate).chain(others).collect();
+        let exceptions = candidates[0].exceptions.clone();
+        candidates.retain(|candidate| candidate.exceptions == exceptions);
+        Ranked::unranked(candidates)
+    };
+    if shortlist.is_empty() || !was_in_time {
+        return Ok(in_search_order(shortlist, others));
+    }
+    request.budget.allow(GRACE);
+    let input = match column.ranker_input(&mut shortlist) {
+        Err(Interrupt::Timeout) => return Ok(in_search_order(shortlist, others)),
+        other => other?,
+    };
+    let outputs =
+        ranker.score(network.ops, &[&input]).and_then(|rows| rows.flatten_all()?.to_vec1()).map_err(Error::backend)?;
+    let mut ranked: Vec<_> =
+        shortlist.into_iter().map(|listed| listed.candidate).zip(chances(&input, &outputs)).collect();
+    ranked.sort_by(|a, b| b.1.right.total_cmp(&a.1.right));
+
+    let first = ranked[0].1;
+    let least = ranked[ranked.len() - 1].1.right;
+    let ranked = ranked.into_iter().map(|(candidate, chances)| Candidate { probability: chances.right, ..candidate });
+    // What the search put behind every ranked program stays there.
+    let unranked = others.into_iter().filter(|other| other.exceptions.is_empty());
+    let behind = unranked.map(|other| Candidate { probability: least * other.probability.min(1.0), ..other });
+    let mut ranked = Ranked::unranked(ranked.chain(behind).collect());
+    // The two chances are learned apart, and a program cannot be both right and junk.
+    let junk = first.junk.min(1.0 - first.right);
+    if junk > bounds::UNBELIEVABLE && column.rows > 0 {
+        return no_rule(request, ranked.candidates, junk);
+    }
+    ranked.chances = Some(first);
+    Ok(ranked)
+}
+
+/// The program that knows only the examples, with this probability, before `others`.
+fn no_rule(request: &Request, others: Vec<Candidate>, probability: f64) -> Result<Ranked> {
+    let expr = Expr::Except(Box::new(Expr::NoRule), ExactRows::of(request.examples.iter().copied()));
+    if syntax::print(request.examples[0].0.len(), &expr).len() > MAX_PROGRAM_BYTES {
+        return Err(Error::new(
+            ErrorKind::NoProgram,
+            "no rule was found, and the examples are too large to keep as a program",
+        ));
+    }
+    let behind =
+        others.into_iter().map(|other| Candidate { probability: other.probability * (1.0 - probability), ..other });
+    let candidates = [Candidate::new(expr, probability)].into_iter().chain(behind).collect();
+    Ok(Ranked { candidates, chances: Some(Chances { right: 0.0, junk: 1.0 }) })
+}
