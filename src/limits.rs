@@ -11,6 +11,10 @@ pub const MAX_INPUT_ROWS: usize = 1 << 24;
 /// All the text of a synthesizer's rows without outputs, with four bytes for each cell.
 pub const MAX_INPUT_BYTES: usize = 512 << 20;
 pub const MAX_PROGRAM_BYTES: usize = 16 << 20;
+/// The longest output, or text on the way to one.
+pub const MAX_OUTPUT_BYTES: usize = 4 << 20;
+/// The bytes that all of a program's operators together may read for one row.
+pub const MAX_WORK_BYTES: usize = 256 << 20;
 pub const MAX_WEIGHTS_BYTES: usize = 64 << 20;
 pub const MAX_BATCH_ROWS: usize = 1 << 27;
 /// What Arrow's 32-bit offsets can reach.

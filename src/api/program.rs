@@ -9,8 +9,8 @@ use crate::explain::describe;
 use crate::explain::origins::{Origin, origins};
 use crate::lang::Expr;
 use crate::lang::syntax::{self, FORMAT_VERSION, Fault, MAX_NESTING};
-use crate::limits::{self, MAX_COLUMNS, MAX_PROGRAM_BYTES};
-use crate::run::{Code, MAX_OUTPUT_BYTES, MAX_WORK_BYTES, Machine, Scope, Stop};
+use crate::limits::{self, MAX_COLUMNS, MAX_OUTPUT_BYTES, MAX_PROGRAM_BYTES, MAX_WORK_BYTES};
+use crate::run::{Code, Machine, Scope, Stop};
 
 self_cell::self_cell!(
     /// A tree with its compiled form.

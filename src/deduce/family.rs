@@ -17,7 +17,7 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::features::facts::TextKind;
 use crate::features::rules::Rule;
-use crate::lang::visit::Node;
+use crate::lang::Node;
 use crate::lang::{Case, Expr};
 use crate::run::Code;
 use crate::text::case::{casings, recase};

@@ -8,7 +8,7 @@ use super::effort::Effort;
 use super::rows::RowSet;
 use crate::bounds;
 use crate::budget::Timed;
-use crate::lang::visit::Node;
+use crate::lang::Node;
 use crate::lang::{Expr, List, Number, Predicate};
 use crate::run::{Code, Machine, Scope};
 use crate::values::evidence::DateEvidence;

@@ -5,10 +5,11 @@
 
 use std::ops::Range;
 
-use crate::lang::ast::{Clean, Expr, List, Moment, Number, Order, Side};
+use crate::lang::Node;
+use crate::lang::leaf::{TextLeaf, Trace};
 use crate::lang::matching::nth;
 use crate::lang::position;
-use crate::lang::visit::Node;
+use crate::lang::{Expr, List, Moment, Number, Order, Padding, Side, number_leaf, text_leaf};
 use crate::run::{Machine, Scope};
 use crate::text::keys::OwnedText;
 use crate::values::{date_reader, number};
@@ -139,6 +140,7 @@ fn found_in(source: &Traced, find: impl FnOnce(&OwnedText) -> Option<Range<usize
     find(&text).map(|span| source.slice(text.view().offset(span.start)..text.view().offset(span.end)))
 }
 
+#[deny(clippy::wildcard_enum_match_arm)]
 fn text(machine: &mut Machine, expr: &Expr, place: Place) -> Option<Traced> {
     let mut whole = Traced::default();
     match expr {
@@ -183,51 +185,52 @@ fn text(machine: &mut Machine, expr: &Expr, place: Place) -> Option<Traced> {
             }
             whole.push(source.slice(kept..source.text.len()));
         }
-        _ => return changed(machine, expr, place),
+        Expr::Take(source, Side::Right, _) | Expr::Drop(source, Side::Left, _) => {
+            return changed(machine, expr, source, place, &|source, output| Trace::CutAt(source.len() - output.len()));
+        }
+        Expr::Take(source, ..) | Expr::Drop(source, ..) | Expr::Without(source, _) => {
+            return changed(machine, expr, source, place, &|_, _| Trace::Thinned);
+        }
+        Expr::PadTo(source, side, _, filler) => {
+            let padding = Padding { side, width: &0, filler };
+            return changed(machine, expr, source, place, &|source, output| padding.trace(source, output));
+        }
+        Expr::Lookup(key, _) => return changed(machine, expr, key, place, &|_, _| Trace::Computed),
+        text_leaf!() => {
+            return expr.with_text_leaf(|leaf, source| {
+                changed(machine, expr, source, place, &|source, output| leaf.trace(source, output))
+            })?;
+        }
+        Expr::ConstStr(_) | Expr::NoRule | Expr::Number(..) | Expr::Date(..) | Expr::TimeRange(..) | number_leaf!() => {
+            let value = machine.value(expr, place.scope())?;
+            whole = Traced::computed(value, read_by(machine, Node::Text(expr), place));
+        }
     }
     Some(whole)
 }
 
 /// For the operators whose value the machine gives, and whose origins follow from comparing it with their source.
 #[inline(never)]
-fn changed(machine: &mut Machine, expr: &Expr, place: Place) -> Option<Traced> {
+fn changed(
+    machine: &mut Machine,
+    expr: &Expr,
+    source: &Expr,
+    place: Place,
+    trace: &dyn Fn(&str, &str) -> Trace,
+) -> Option<Traced> {
     let value = machine.value(expr, place.scope())?;
-    let Some(Node::Text(source)) = expr.nodes().nth(1) else {
-        return Some(Traced::computed(value, read_by(machine, Node::Text(expr), place)));
-    };
     let source = text(machine, source, place)?;
-    let length = source.text.len();
-    let copied = match expr {
-        Expr::Case(..) | Expr::Mask(..) => return Some(source.changed_to(value)),
-        Expr::Take(_, Side::Right, _) | Expr::Drop(_, Side::Left, _) => {
-            Some(source.slice(length - value.len()..length))
+    Some(match trace(&source.text, &value) {
+        Trace::Computed => Traced::computed(value, source.parts),
+        Trace::InPlace => source.changed_to(value),
+        Trace::Thinned => source.thinned_to(&value).unwrap_or_else(|| Traced::computed(value, source.parts)),
+        Trace::CutAt(start) => source.slice(start..start + value.len()),
+        Trace::HoldsAt(start) => {
+            let mut padded = Traced { text: value[..start].into(), parts: Vec::new() };
+            padded.push(source);
+            Traced { text: value, ..padded }
         }
-        Expr::Extract(component, _) => {
-            let start = component
-                .of(&source.text)
-                .and_then(|part| part.as_ptr().addr().checked_sub(source.text.as_ptr().addr()));
-            start.filter(|start| start + value.len() <= length).map(|start| source.slice(start..start + value.len()))
-        }
-        Expr::ValueOf(_, key) => {
-            let from = source.text.find(key).map_or(0, |at| at + key.len());
-            source.text[from..].find(&value).map(|at| source.slice(from + at..from + at + value.len()))
-        }
-        Expr::Pad(_, side, ..) | Expr::PadTo(_, side, ..) => {
-            let mut padded = Traced {
-                text: value[..if *side == Side::Left { value.len() - length } else { 0 }].into(),
-                parts: Vec::new(),
-            };
-            padded.push(source.clone());
-            Some(Traced { text: value.clone(), ..padded })
-        }
-        Expr::Take(..) | Expr::Drop(..) | Expr::Without(..) => source.thinned_to(&value),
-        Expr::Clean(
-            Clean::Trim | Clean::Squeeze | Clean::KeepDigits | Clean::KeepLetters | Clean::KeepAlphanumeric,
-            _,
-        ) => source.thinned_to(&value),
-        _ => None,
-    };
-    Some(copied.unwrap_or_else(|| Traced::computed(value, source.parts)))
+    })
 }
 
 /// The parts of the cells that a number or a moment is made from.

@@ -2,6 +2,7 @@
 //!
 //! "Other rows" are the known rows without outputs that reach the current branch.
 
+use once_cell::sync::Lazy;
 use strum::VariantNames;
 
 use super::parameters::{
@@ -9,11 +10,13 @@ use super::parameters::{
 };
 use super::rules::Rule;
 use super::values::{Amount, Kinds, Neighbours, Share, Signed, UpTo, Value, facts, flags, named};
+use crate::lang::leaf::OwnFact;
+use crate::lang::own_facts;
 use crate::lang::{
-    Aggregate, Case, Clean, Component, Decimals, Epoch, Grouping, Interval, Layout, Masked, Notation, Operator, Order,
-    Period, Rounding, Side, Sign, System, Zeros,
+    Aggregate, Case, Decimals, Epoch, Grouping, Interval, Layout, Notation, Operator, Order, Period, Rounding, Side,
+    Sign, System,
 };
-use crate::model::tree::FactIds;
+use crate::model::tree::{FactIds, FactKind};
 use crate::values::units::{Dimension, Unit};
 
 facts! {
@@ -48,8 +51,6 @@ facts! {
     Offset(Signed),
     /// The case that it changes to.
     Case(Case),
-    /// The cleaning that it applies.
-    Clean(Clean),
     /// The text that it joins by, or replaces with.
     Separator(Glue),
     /// The side that it pads, and whether with spaces.
@@ -98,10 +99,6 @@ facts! {
     DatePadding(DatePadding),
     /// The text between two fields.
     DateGlue(Glue),
-    /// The part of an address or a path that it takes.
-    Component(Component),
-    /// What its mask hides.
-    Masked(Masked),
     /// The system that it reads or writes a number in.
     System(System),
     /// What its unit measures.
@@ -118,10 +115,6 @@ facts! {
     Interval(Interval),
     /// The place of its language among all, the commonest first.
     LanguageRank(Amount<12>),
-    /// Which zero portions it writes, and whether it drops what is left over.
-    Portions((Zeros, bool)),
-    /// Whether its suffixes go by 1,024, and whether small numbers get decimals too.
-    Ladder((bool, bool)),
     /// The cost of its test, in the symbolic order.
     TestCost(Amount<12>),
     /// What its test looks at.
@@ -342,6 +335,17 @@ flags! { Rivals { stretch, strained_stretch, date, number, other } }
 flags! { Overhang { after, before } }
 flags! { Opening { reads_row, only_constant } }
 
+static OWN_FACTS: Lazy<Vec<&OwnFact>> = Lazy::new(own_facts);
+
+/// Every kind of fact, in the order of their ids.
+pub fn all_kinds() -> Vec<FactKind> {
+    let mut kinds = Fact::kinds();
+    for own in OWN_FACTS.iter() {
+        kinds.push(FactKind { name: own.name.into(), values: own.values.iter().map(|&value| value.into()).collect() });
+    }
+    kinds
+}
+
 /// Everything that is said about one expansion.
 #[derive(Clone, Default)]
 pub struct Facts(Vec<u16>);
@@ -350,6 +354,13 @@ impl Facts {
     #[inline]
     pub fn add(&mut self, fact: Fact) {
         self.0.push(fact.id());
+    }
+
+    /// Adds a value of a leaf's own kind of fact. Those kinds come after all of `Fact`'s.
+    pub fn add_own(&mut self, kind: &OwnFact, value: usize) {
+        let earlier = OWN_FACTS.iter().take_while(|other| other.name != kind.name);
+        let start = COUNTS.iter().sum::<usize>() + earlier.map(|other| other.values.len()).sum::<usize>();
+        self.0.push((start + value) as u16);
     }
 
     pub fn extend(&mut self, other: &Facts) {

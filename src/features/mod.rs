@@ -1,5 +1,6 @@
 //! The product's grammar as the R3NN expands it: its [`rules`], the [`facts`] that stand for their open-ended
 //! parameters and for what deduction has seen, and the [`walk`] that turns an expression into both.
+//! [`ranking`] has what the ranker is told of a finished program.
 //!
 //! Weights know rules, facts and values by name. Add them freely and in any order; when the meaning of one changes,
 //! give it a new name.
@@ -16,5 +17,5 @@ use once_cell::sync::Lazy;
 use crate::model::tree::Grammar;
 
 pub static GRAMMAR: Lazy<Grammar> = Lazy::new(|| {
-    Grammar::new("product", facts::Fact::kinds(), &rules::productions()).with_features(ranking::Feature::kinds())
+    Grammar::new("product", facts::all_kinds(), &rules::productions()).with_features(ranking::Feature::kinds())
 });

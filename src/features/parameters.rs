@@ -3,18 +3,17 @@
 use rust_decimal::Decimal;
 use strum::VariantNames;
 
-use super::rules::Rule;
 use super::values::{Value, flags, named};
 use crate::lang::{
-    Aggregate, Bucket, Case, Class, Clean, Component, DatePart, Decimals, Epoch, Grouping, Interval, Layout, LocalName,
-    Masked, Notation, Operator, Order, Period, Rounding, Side, Sign, Spelling, System, Token, Zeros,
+    Aggregate, Bucket, Case, Class, DatePart, Decimals, Epoch, Grouping, Interval, Layout, LocalName, Notation,
+    Operator, Order, Period, Rounding, Side, Sign, Spelling, System, Token,
 };
 use crate::text::keys::{ALPHANUMERIC, DIGIT, LETTER, kind};
 use crate::values::date_format::TIME_STEPS;
 use crate::values::units::{Dimension, Unit};
 
-named!(Rule, Case, Class, Clean, Layout, Notation, Operator, Order, Period, Rounding, Side, Sign);
-named!(Aggregate, Component, Dimension, Epoch, Interval, Masked, System, Unit, Zeros);
+named!(Case, Class, Layout, Notation, Operator, Order, Period, Rounding, Side, Sign);
+named!(Aggregate, Dimension, Epoch, Interval, System, Unit);
 
 /// A token: its class, or else its kind.
 #[derive(Clone, Copy)]

@@ -1,17 +1,30 @@
-//! The rules. A rule names an operator; its parameters reach the network as facts.
+//! The rules. Those that shape a derivation are listed here, and each operator's follows from its declaration.
+//! An operator's parameters reach the network as facts.
 
-use strum::VariantNames;
+use strum::VariantArray;
 
+use super::values::Value;
+use crate::lang::{Op, Sort};
 use crate::model::tree::RuleId;
+
+/// A rule's name, left side and right side.
+type Production = (String, &'static str, Vec<&'static str>);
 
 macro_rules! rules {
     ($($name:ident: $lhs:ident -> [$($rhs:ident),*];)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, VariantNames)]
-        pub enum Rule { $($name),* }
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Rule { $($name,)* Of(Op) }
 
-        /// Each rule's name, left side and right side.
-        pub fn productions() -> Vec<(String, &'static str, &'static [&'static str])> {
-            vec![$((stringify!($name).to_owned(), stringify!($lhs), &[$(stringify!($rhs)),*])),*]
+        const LISTED: &[(&str, &str, &[&str])] = &[$((stringify!($name), stringify!($lhs), &[$(stringify!($rhs)),*])),*];
+
+        impl Rule {
+            pub fn id(self) -> RuleId {
+                enum Place { $($name),* }
+                match self {
+                    $(Self::$name => Place::$name as RuleId,)*
+                    Self::Of(op) => LISTED.len() as RuleId + op as RuleId,
+                }
+            }
         }
     };
 }
@@ -53,86 +66,41 @@ rules! {
     KeepCase: casing -> [];
     ChangeCase: casing -> [];
 
-    Cell: text -> [];
-    Literal: text -> [];
     // Cells with constants between them.
     Joined: text -> [];
-    Then: text -> [text, text];
-    Choose: text -> [test, text, text];
-    Maybe: text -> [text];
-    Slice: text -> [text];
-    Case: text -> [text];
-    Clean: text -> [text];
-    Replace: text -> [text];
-    Without: text -> [text, text];
-    Pad: text -> [text];
-    Take: text -> [text, number];
-    Drop: text -> [text, number];
-    Number: text -> [number];
-    NumberRange: text -> [number];
-    Date: text -> [moment];
-    TimeRange: text -> [moment];
-    Join: text -> [list];
-    Nth: text -> [list, number];
-    Lookup: text -> [text];
-    Extract: text -> [text];
-    ValueOf: text -> [text];
-    Group: text -> [text];
-    Mask: text -> [text];
-    Shorten: text -> [text];
-    PadTo: text -> [text, number];
-    Script: text -> [text];
-    InEnglish: text -> [text];
-    Spell: text -> [number];
-    Abbreviate: text -> [number];
-    Compound: text -> [number];
-
-    Constant: number -> [];
-    ReadNumber: number -> [text];
-    Count: number -> [list];
-    Arithmetic: number -> [number, number];
-    Abs: number -> [number];
-    Scale: number -> [number];
-    Round: number -> [number];
-    ReadAs: number -> [text];
-    Quantity: number -> [text];
-    Convert: number -> [number];
-    Total: number -> [list];
-    Since: number -> [moment];
-    Elapsed: number -> [moment, moment];
-
-    ReadDate: moment -> [text];
-    RoundTime: moment -> [moment];
-    StartOf: moment -> [moment];
-    EndOf: moment -> [moment];
-    FromNumber: moment -> [number];
-    Add: moment -> [moment, number];
-    InZone: moment -> [moment];
-    Fixed: moment -> [];
-
-    Cells: list -> [];
-    Matches: list -> [text];
-    Filter: list -> [list, test];
-    Map: list -> [list, text];
-    Arrange: list -> [list];
-
-    Blank: test -> [];
-    Has: test -> [];
-    HasExactly: test -> [];
-    StartsWith: test -> [];
-    EndsWith: test -> [];
-    Is: test -> [];
-    Contains: test -> [];
-    Equal: test -> [];
-    Less: test -> [];
-    Before: test -> [];
-    Not: test -> [test];
-    And: test -> [test, test];
-    Or: test -> [test, test];
 }
 
-impl Rule {
-    pub fn id(self) -> RuleId {
-        self as RuleId
+fn nonterminal(sort: Sort) -> &'static str {
+    match sort {
+        Sort::Text => "text",
+        Sort::Number => "number",
+        Sort::Moment => "moment",
+        Sort::List => "list",
+        Sort::Test => "test",
+    }
+}
+
+/// Whether an operator's child has a place in its rule. What a test looks at is told by facts instead.
+pub fn is_derived(parent: Op, child: Sort) -> bool {
+    parent.sort() != Sort::Test || child == Sort::Test
+}
+
+/// In the order of their ids.
+pub fn productions() -> Vec<Production> {
+    let mut all: Vec<Production> = LISTED.iter().map(|&(name, lhs, rhs)| (name.into(), lhs, rhs.to_vec())).collect();
+    for &op in Op::VARIANTS {
+        let children = op.operands().into_iter().filter(|&child| is_derived(op, child));
+        all.push((op.rule_name().into(), nonterminal(op.sort()), children.map(nonterminal).collect()));
+    }
+    all
+}
+
+impl Value for Rule {
+    const COUNT: usize = LISTED.len() + Op::VARIANTS.len();
+    fn name(index: usize) -> String {
+        LISTED.get(index).map_or_else(|| Op::VARIANTS[index - LISTED.len()].rule_name(), |rule| rule.0).to_owned()
+    }
+    fn index(self) -> usize {
+        self.id().into()
     }
 }

@@ -6,11 +6,13 @@ use super::facts::{Fact, Facts};
 use super::parameters::{
     DatePadding, DateUnit, Dress, Glue, Magnitude, RangeEnds, RangeOrigin, Seconds, Subject, TokenKind, classify,
 };
-use super::rules::Rule;
+use super::rules::{Rule, is_derived};
 use super::values::{Amount, Signed, UpTo};
+use crate::lang::leaf::Parameter;
 use crate::lang::{
     Bucket, Case, DatePart, Expr, Language, List, Moment, Number, NumberFormat, Position, Predicate, Side, Token,
 };
+use crate::lang::{Node, Op, number_leaf, text_leaf};
 use crate::values::number::significant_digits;
 
 #[derive(Clone, Default)]
@@ -25,14 +27,14 @@ fn is_wordy(text: &str) -> bool {
     text.contains(char::is_alphanumeric)
 }
 
-fn is_leaf(expr: &Expr) -> bool {
+fn is_cell(expr: &Expr) -> bool {
     matches!(expr, Expr::Cell(_) | Expr::Item)
 }
 
 impl Walk {
     pub fn of(expr: &Expr) -> Self {
         let mut walk = Self::default();
-        walk.text(expr);
+        walk.node(Node::Text(expr));
         walk
     }
 
@@ -119,126 +121,123 @@ impl Walk {
         self
     }
 
-    fn text(&mut self, expr: &Expr) -> &mut Self {
-        match expr {
-            Expr::Cell(_) | Expr::Item => self.rule(Rule::Cell),
-            Expr::ConstStr(text) => {
-                self.rule(Rule::Literal).fact(Fact::Text(Glue::of(text))).spells(is_wordy(text).into())
+    /// A node's rule and parameters, and then its children's.
+    pub fn node(&mut self, node: Node) -> &mut Self {
+        match node {
+            Node::Text(Expr::Concat(pieces)) => return self.sequence(pieces),
+            Node::Text(Expr::Item) => return self.rule(Rule::Of(Op::Cell)),
+            // This stands only around a finished program.
+            Node::Text(Expr::Except(rule, _)) => return self.node(Node::Text(rule)),
+            Node::Text(expr) => self.rule(Rule::Of(node.op())).text(expr),
+            Node::Number(number) => self.rule(Rule::Of(node.op())).number(number),
+            Node::Moment(moment) => self.rule(Rule::Of(node.op())).moment(moment),
+            Node::List(list) => self.rule(Rule::Of(node.op())).list(list),
+            Node::Test(predicate) => self.rule(Rule::Of(node.op())).test(predicate),
+        };
+        node.each_child(&mut |child| {
+            if is_derived(node.op(), child.op().sort()) {
+                self.node(child);
             }
-            Expr::Concat(pieces) => self.sequence(pieces),
-            Expr::If(test, then, otherwise) => self.rule(Rule::Choose).test(test).text(then).text(otherwise),
-            Expr::Optional(inner) => self.rule(Rule::Maybe).text(inner),
-            Expr::SubStr(source, left, right) => self.rule(Rule::Slice).ends(left, right).text(source),
-            Expr::Case(case, source) => self.rule(Rule::Case).fact(Fact::Case(*case)).text(source),
-            Expr::Clean(clean, source) => self.rule(Rule::Clean).fact(Fact::Clean(*clean)).text(source),
-            Expr::Replace(source, token, with) => {
-                let words = usize::from(token.text().is_some_and(|text| text.is_wordy())) + usize::from(is_wordy(with));
-                self.rule(Rule::Replace).token(token).separator(with).spells(words).text(source)
-            }
-            Expr::Without(source, unwanted) => self.rule(Rule::Without).text(source).text(unwanted),
-            Expr::Pad(source, side, _, filler) => {
-                self.rule(Rule::Pad).fact(Fact::Padding((*side, *filler == ' '))).text(source)
-            }
-            Expr::Take(source, side, count) => self.rule(Rule::Take).fact(Fact::Side(*side)).text(source).number(count),
-            Expr::Drop(source, side, count) => self.rule(Rule::Drop).fact(Fact::Side(*side)).text(source).number(count),
-            Expr::Number(number, format) => self.rule(Rule::Number).number_format(format).number(number),
-            Expr::NumberRange(number, bucket, format, separator) => {
-                self.rule(Rule::NumberRange).bucket(bucket).separator(separator).step(bucket.step);
-                self.number_format(format).number(number)
-            }
-            Expr::Date(moment, parts) => self.rule(Rule::Date).date_format(parts).moment(moment),
-            Expr::TimeRange(moment, bucket, parts, separator) => {
-                let seconds = Seconds(u32::try_from(bucket.step.mantissa()).unwrap_or(0));
-                self.rule(Rule::TimeRange).bucket(bucket).separator(separator).fact(Fact::TimeStep(seconds));
-                self.date_format(parts).moment(moment)
-            }
-            Expr::Join(list, separator) => self.rule(Rule::Join).separator(separator).list(list),
-            Expr::Nth(list, index) => self.rule(Rule::Nth).list(list).number(index),
-            Expr::Lookup(key, table) => {
-                self.rule(Rule::Lookup).fact(Fact::Entries(UpTo(table.len()))).spells(table.len()).text(key)
-            }
-            // These two stand only around a finished program.
-            Expr::Except(rule, _) => self.text(rule),
-            Expr::NoRule => self.rule(Rule::Literal),
-            Expr::Extract(component, source) => self.rule(Rule::Extract).fact(Fact::Component(*component)).text(source),
-            Expr::ValueOf(source, _) => self.rule(Rule::ValueOf).text(source),
-            Expr::Group(source, side, size, separator) => {
-                self.rule(Rule::Group).fact(Fact::Side(*side)).offset((*size).into()).separator(separator).text(source)
-            }
-            Expr::Mask(source, masked, first, last, _) => self
-                .rule(Rule::Mask)
-                .fact(Fact::Masked(*masked))
-                .offset((*first).into())
-                .ordinal((*last).into())
-                .text(source),
-            Expr::Shorten(source, limit, kept, _) => {
-                self.rule(Rule::Shorten).step((*limit).into()).offset(i32::from(*limit) - i32::from(*kept)).text(source)
-            }
-            Expr::PadTo(source, side, width, filler) => {
-                self.rule(Rule::PadTo).fact(Fact::Padding((*side, *filler == ' '))).text(source).number(width)
-            }
-            Expr::Script(source, _) => self.rule(Rule::Script).text(source),
-            Expr::InEnglish(language, source) => self.rule(Rule::InEnglish).language(*language).text(source),
-            Expr::Spell(number, system) => self.rule(Rule::Spell).fact(Fact::System(*system)).number(number),
-            Expr::Abbreviate(number, ladder) => {
-                self.rule(Rule::Abbreviate).fact(Fact::Ladder((ladder.base != 1000, ladder.uniform)));
-                self.number_format(&ladder.format).number(number)
-            }
-            Expr::Compound(number, format) => {
-                self.rule(Rule::Compound)
-                    .fact(Fact::Portions((format.zeros, format.truncate)))
-                    .separator(&format.between);
-                self.fact(Fact::Digits(UpTo(format.portions.iter().map(|portion| usize::from(portion.digits)).sum())));
-                self.fact(Fact::DateFields(UpTo(format.portions.len()))).number(number)
-            }
-        }
+        });
+        self
     }
 
     fn sequence(&mut self, pieces: &[Expr]) -> &mut Self {
-        let only_joins = |piece: &Expr| is_leaf(piece) || matches!(piece, Expr::ConstStr(text) if !is_wordy(text));
+        let only_joins = |piece: &Expr| is_cell(piece) || matches!(piece, Expr::ConstStr(text) if !is_wordy(text));
         let Some((last, earlier)) = pieces.split_last().filter(|_| !pieces.iter().all(only_joins)) else {
             return self.rule(Rule::Joined);
         };
         for piece in earlier {
-            self.rule(Rule::Then).text(piece);
+            self.rule(Rule::Of(Op::Concat)).node(Node::Text(piece));
         }
-        self.text(last)
+        self.node(Node::Text(last))
+    }
+
+    #[deny(clippy::wildcard_enum_match_arm)]
+    fn text(&mut self, expr: &Expr) -> &mut Self {
+        match expr {
+            Expr::Cell(_)
+            | Expr::Item
+            | Expr::Concat(_)
+            | Expr::If(..)
+            | Expr::Optional(_)
+            | Expr::Without(..)
+            | Expr::Nth(..)
+            | Expr::Except(..)
+            | Expr::NoRule => self,
+            Expr::ConstStr(text) => self.fact(Fact::Text(Glue::of(text))).spells(is_wordy(text).into()),
+            Expr::SubStr(_, left, right) => self.ends(left, right),
+            Expr::Replace(_, token, with) => {
+                let words = usize::from(token.text().is_some_and(|text| text.is_wordy())) + usize::from(is_wordy(with));
+                self.token(token).separator(with).spells(words)
+            }
+            Expr::PadTo(_, side, _, filler) => self.parameter(Parameter::Padding(*side, *filler)),
+            Expr::Take(_, side, _) | Expr::Drop(_, side, _) => self.fact(Fact::Side(*side)),
+            Expr::Number(_, format) => self.number_format(format),
+            Expr::Date(_, parts) => self.date_format(parts),
+            Expr::TimeRange(_, bucket, parts, separator) => {
+                let seconds = Seconds(u32::try_from(bucket.step.mantissa()).unwrap_or(0));
+                self.bucket(bucket).separator(separator).fact(Fact::TimeStep(seconds)).date_format(parts)
+            }
+            Expr::Join(_, separator) => self.separator(separator),
+            Expr::Lookup(_, table) => self.fact(Fact::Entries(UpTo(table.len()))).spells(table.len()),
+            text_leaf!() => {
+                expr.with_text_leaf(|leaf, _| self.leaf(leaf.facts()));
+                self
+            }
+            number_leaf!() => {
+                expr.with_number_leaf(|leaf, _| self.leaf(leaf.facts()));
+                self
+            }
+        }
+    }
+
+    fn leaf(&mut self, parameters: Vec<Parameter>) {
+        for parameter in parameters {
+            self.parameter(parameter);
+        }
+    }
+
+    fn parameter(&mut self, parameter: Parameter) -> &mut Self {
+        match parameter {
+            Parameter::Case(case) => self.fact(Fact::Case(case)),
+            Parameter::Side(side) => self.fact(Fact::Side(side)),
+            Parameter::Padding(side, filler) => self.fact(Fact::Padding((side, filler == ' '))),
+            Parameter::Offset(offset) => self.offset(offset),
+            Parameter::Ordinal(ordinal) => self.ordinal(ordinal),
+            Parameter::Step(step) => self.step(step),
+            Parameter::Separator(text) => self.separator(text),
+            Parameter::Language(language) => self.language(language),
+            Parameter::System(system) => self.fact(Fact::System(system)),
+            Parameter::Format(format) => self.number_format(format),
+            Parameter::Bucket(bucket) => self.bucket(bucket),
+            Parameter::Digits(count) => self.fact(Fact::Digits(UpTo(count))),
+            Parameter::Fields(count) => self.fact(Fact::DateFields(UpTo(count))),
+            Parameter::Own(kind, value) => {
+                self.parameters.add_own(kind, value);
+                self
+            }
+        }
     }
 
     fn number(&mut self, number: &Number) -> &mut Self {
         match number {
-            Number::Constant(value) => {
-                self.rule(Rule::Constant).step(*value).fact(Fact::ConstantDigits(UpTo(significant_digits(*value))))
+            Number::Count(_) | Number::Abs(_) => self,
+            Number::Constant(value) => self.step(*value).fact(Fact::ConstantDigits(UpTo(significant_digits(*value)))),
+            Number::ReadNumber(_, k, notation) => self.ordinal(*k).fact(Fact::Notation(*notation)),
+            Number::Arithmetic(_, operator, _) => self.fact(Fact::Operator(*operator)),
+            Number::Scale(_, power) => self.offset((*power).into()),
+            Number::Round(_, rounding, step) => self.fact(Fact::Rounding(*rounding)).step(*step),
+            Number::ReadAs(_, k, system) => self.ordinal(*k).fact(Fact::System(*system)),
+            Number::Quantity(_, k, notation, unit) => {
+                self.ordinal(*k).fact(Fact::Notation(*notation)).fact(Fact::Dimension(unit.dimension()))
             }
-            Number::ReadNumber(source, k, notation) => {
-                self.rule(Rule::ReadNumber).ordinal(*k).fact(Fact::Notation(*notation)).text(source)
+            Number::Convert(_, from, to) => self.fact(Fact::Unit(*from)).fact(Fact::Unit(*to)),
+            Number::Total(aggregate, _, notation) => {
+                self.fact(Fact::Aggregate(*aggregate)).fact(Fact::Notation(*notation))
             }
-            Number::Count(list) => self.rule(Rule::Count).list(list),
-            Number::Arithmetic(a, operator, b) => {
-                self.rule(Rule::Arithmetic).fact(Fact::Operator(*operator)).number(a).number(b)
-            }
-            Number::Abs(inner) => self.rule(Rule::Abs).number(inner),
-            Number::Scale(inner, power) => self.rule(Rule::Scale).offset((*power).into()).number(inner),
-            Number::Round(inner, rounding, step) => {
-                self.rule(Rule::Round).fact(Fact::Rounding(*rounding)).step(*step).number(inner)
-            }
-            Number::ReadAs(source, k, system) => {
-                self.rule(Rule::ReadAs).ordinal(*k).fact(Fact::System(*system)).text(source)
-            }
-            Number::Quantity(source, k, notation, unit) => {
-                self.rule(Rule::Quantity).ordinal(*k).fact(Fact::Notation(*notation));
-                self.fact(Fact::Dimension(unit.dimension())).text(source)
-            }
-            Number::Convert(inner, from, to) => {
-                self.rule(Rule::Convert).fact(Fact::Unit(*from)).fact(Fact::Unit(*to)).number(inner)
-            }
-            Number::Total(aggregate, list, notation) => {
-                self.rule(Rule::Total).fact(Fact::Aggregate(*aggregate)).fact(Fact::Notation(*notation)).list(list)
-            }
-            Number::Since(epoch, moment) => self.rule(Rule::Since).fact(Fact::Epoch(*epoch)).moment(moment),
-            Number::Elapsed(start, end, interval) => {
-                self.rule(Rule::Elapsed).fact(Fact::Interval(*interval)).moment(start).moment(end)
-            }
+            Number::Since(epoch, _) => self.fact(Fact::Epoch(*epoch)),
+            Number::Elapsed(.., interval) => self.fact(Fact::Interval(*interval)),
         }
     }
 
@@ -283,56 +282,41 @@ impl Walk {
 
     fn moment(&mut self, moment: &Moment) -> &mut Self {
         match moment {
-            Moment::ReadDate(source, k, layout) => {
-                self.rule(Rule::ReadDate).ordinal(*k).fact(Fact::Layout(*layout)).text(source)
+            Moment::ReadDate(_, k, layout) => self.ordinal(*k).fact(Fact::Layout(*layout)),
+            Moment::RoundTime(_, rounding, step) => {
+                self.fact(Fact::TimeStep(Seconds(*step))).fact(Fact::Rounding(*rounding))
             }
-            Moment::RoundTime(inner, rounding, step) => {
-                self.rule(Rule::RoundTime).fact(Fact::TimeStep(Seconds(*step)));
-                self.fact(Fact::Rounding(*rounding)).moment(inner)
-            }
-            Moment::StartOf(period, inner) => self.rule(Rule::StartOf).fact(Fact::Period(*period)).moment(inner),
-            Moment::EndOf(period, inner) => self.rule(Rule::EndOf).fact(Fact::Period(*period)).moment(inner),
-            Moment::FromNumber(epoch, number) => self.rule(Rule::FromNumber).fact(Fact::Epoch(*epoch)).number(number),
-            Moment::Add(inner, count, interval) => {
-                self.rule(Rule::Add).fact(Fact::Interval(*interval)).moment(inner).number(count)
-            }
-            Moment::InZone(inner, offset) => self.rule(Rule::InZone).offset((offset / 60).into()).moment(inner),
-            Moment::Fixed(..) => self.rule(Rule::Fixed),
+            Moment::StartOf(period, _) | Moment::EndOf(period, _) => self.fact(Fact::Period(*period)),
+            Moment::FromNumber(epoch, _) => self.fact(Fact::Epoch(*epoch)),
+            Moment::Add(.., interval) => self.fact(Fact::Interval(*interval)),
+            Moment::InZone(_, offset) => self.offset((offset / 60).into()),
+            Moment::Fixed(..) => self,
         }
     }
 
     fn list(&mut self, list: &List) -> &mut Self {
         match list {
-            List::Cells => self.rule(Rule::Cells),
-            List::Matches(source, token) => {
-                self.rule(Rule::Matches).fact(Fact::SecondToken(TokenKind::of(token))).text(source)
-            }
-            List::Filter(inner, test) => self.rule(Rule::Filter).list(inner).test(test),
-            List::Map(inner, body) => self.rule(Rule::Map).list(inner).text(body),
-            List::Arrange(inner, order) => self.rule(Rule::Arrange).fact(Fact::Order(*order)).list(inner),
+            List::Cells | List::Filter(..) | List::Map(..) => self,
+            List::Matches(_, token) => self.fact(Fact::SecondToken(TokenKind::of(token))),
+            List::Arrange(_, order) => self.fact(Fact::Order(*order)),
         }
     }
 
-    pub fn test(&mut self, predicate: &Predicate) -> &mut Self {
+    fn test(&mut self, predicate: &Predicate) -> &mut Self {
         match predicate {
-            Predicate::Blank(text) => self.rule(Rule::Blank).subject(text),
-            Predicate::Has(text, token, count) => self.rule(Rule::Has).token(token).offset(*count as i32).subject(text),
-            Predicate::HasExactly(text, token, count) => {
-                self.rule(Rule::HasExactly).token(token).offset(*count as i32).subject(text)
+            Predicate::Not(_) | Predicate::And(..) | Predicate::Or(..) => self,
+            Predicate::Blank(text) | Predicate::Contains(text, _) | Predicate::Equal(text, _) => self.subject(text),
+            Predicate::Has(text, token, count) | Predicate::HasExactly(text, token, count) => {
+                self.token(token).offset(*count as i32).subject(text)
             }
-            Predicate::StartsWith(text, token) => self.rule(Rule::StartsWith).token(token).subject(text),
-            Predicate::EndsWith(text, token) => self.rule(Rule::EndsWith).token(token).subject(text),
-            Predicate::Is(text, token) => self.rule(Rule::Is).token(token).subject(text),
-            Predicate::Contains(text, _) => self.rule(Rule::Contains).subject(text),
-            Predicate::Equal(text, _) => self.rule(Rule::Equal).subject(text),
-            Predicate::Less(a, b) => self.rule(Rule::Less).comparison(a, b),
+            Predicate::StartsWith(text, token) | Predicate::EndsWith(text, token) | Predicate::Is(text, token) => {
+                self.token(token).subject(text)
+            }
+            Predicate::Less(a, b) => self.comparison(a, b),
             Predicate::Before(a, b) => {
                 let is_fixed = matches!(**a, Moment::Fixed(..)) || matches!(**b, Moment::Fixed(..));
-                self.rule(Rule::Before).fact(Fact::Subject(if is_fixed { Subject::Cell } else { Subject::TwoCells }))
+                self.fact(Fact::Subject(if is_fixed { Subject::Cell } else { Subject::TwoCells }))
             }
-            Predicate::Not(inner) => self.rule(Rule::Not).test(inner),
-            Predicate::And(a, b) => self.rule(Rule::And).test(a).test(b),
-            Predicate::Or(a, b) => self.rule(Rule::Or).test(a).test(b),
         }
     }
 

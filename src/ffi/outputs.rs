@@ -3,8 +3,9 @@
 use super::strings::Strings;
 use crate::Program;
 use crate::error::{Error, ErrorKind, Result};
+use crate::limits::MAX_OUTPUT_BYTES;
 use crate::limits::{self, MAX_BATCH_BYTES, MAX_BATCH_ROWS};
-use crate::run::{Block, MAX_OUTPUT_BYTES, Machine, Scope};
+use crate::run::{Block, Machine, Scope};
 
 #[derive(Default)]
 pub struct Outputs {

@@ -6,7 +6,7 @@ use super::term::{Term, call};
 use super::texts::cells_of;
 use super::writer::{Goal, Wanted, Writer, possible};
 use crate::error::Result;
-use crate::lang::visit::Node;
+use crate::lang::Node;
 use crate::lang::{Expr, Predicate};
 use crate::run::Scope;
 

@@ -4,7 +4,7 @@ use super::idioms::{DIGITS, Kind, Spread, beyond, characters, length, occurrence
 use super::term::{Term, call};
 use super::writer::{Goal, Writer, possible};
 use crate::error::Result;
-use crate::lang::visit::Node;
+use crate::lang::Node;
 use crate::lang::{Aggregate, Class, Expr, List, Number, Order, Token};
 use crate::run::Scope;
 

@@ -10,6 +10,7 @@ mod conditions;
 mod cuts;
 mod dates;
 mod idioms;
+mod layouts;
 mod lists;
 mod numbers;
 mod print;

@@ -3,13 +3,14 @@
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::calc::value::Value;
-use super::idioms::{DIGITS, Kind, beyond, length};
+use super::idioms::{DIGITS, Kind, length};
+use super::layouts::{dropped, grouped, masked, paddings, recasings, shortened, taken};
 use super::print::refusal;
 use super::term::{Term, call};
 use super::writer::{Goal, Wanted, Writer, possible};
 use crate::error::Result;
-use crate::lang::visit::Node;
-use crate::lang::{Clean, Expr, Side};
+use crate::lang::Node;
+use crate::lang::{Clean, Expr, Token};
 use crate::run::Scope;
 use crate::text::keys::OwnedText;
 
@@ -82,6 +83,7 @@ impl Writer<'_> {
         self.shortest(terms, &goal)?.ok_or_else(|| suggested.err().unwrap_or_else(|| self.lacking(expr)))
     }
 
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn suggestions(&self, expr: &Expr, goal: &Goal) -> Result<Vec<Term>> {
         let rows = goal.rows;
         Ok(match expr {
@@ -122,77 +124,66 @@ impl Writer<'_> {
             Expr::TimeRange(moment, bucket, parts, between) => self.time_range(moment, bucket, parts, between, rows)?,
             Expr::Join(list, between) => self.joined(list, between, rows)?,
             Expr::Nth(list, index) => self.item(list, &self.number(index, rows)?, rows)?,
-            _ => self.changes(expr, goal)?,
+            Expr::Case(_, source) => self.changing(source, rows, |text| Ok(recasings(text, goal)))?,
+            Expr::Clean(clean, source) => {
+                self.changing(source, rows, |text| self.cleanings(*clean, source, text, goal))?
+            }
+            Expr::Replace(source, token, with) => {
+                self.changing(source, rows, |text| self.replacements(source, token, with, text, rows))?
+            }
+            Expr::Without(source, unwanted) => {
+                self.changing(source, rows, |text| Ok(vec![call!("SUBSTITUTE", text, self.text(unwanted, rows)?, "")]))?
+            }
+            Expr::Pad(source, side, width, filler) => {
+                self.changing(source, rows, |text| Ok(paddings(text, *side, i64::from(*width).into(), *filler)))?
+            }
+            Expr::PadTo(source, side, width, filler) => {
+                self.changing(source, rows, |text| Ok(paddings(text, *side, self.number(width, rows)?, *filler)))?
+            }
+            Expr::Take(source, side, count) => {
+                self.changing(source, rows, |text| Ok(vec![taken(text, *side, self.number(count, rows)?)]))?
+            }
+            Expr::Drop(source, side, count) => {
+                self.changing(source, rows, |text| Ok(dropped(text, *side, self.number(count, rows)?)))?
+            }
+            Expr::Mask(source, _, first, last, cover) => {
+                self.changing(source, rows, |text| Ok(vec![masked(text, *first, *last, *cover)]))?
+            }
+            Expr::Shorten(source, limit, kept, ending) => {
+                self.changing(source, rows, |text| Ok(vec![shortened(text, *limit, *kept, ending)]))?
+            }
+            Expr::Group(source, _, size, between) => {
+                self.changing(source, rows, |text| Ok(vec![grouped(text, *size, between)]))?
+            }
+            // These have no formula, unless they change nothing in this column.
+            Expr::Script(source, _) | Expr::InEnglish(_, source) => vec![self.text(source, rows)?],
+            Expr::Spell(..) | Expr::Abbreviate(..) | Expr::Compound(..) | Expr::NoRule => Vec::new(),
         })
     }
 
-    /// For the operators that change one text.
-    fn changes(&self, expr: &Expr, goal: &Goal) -> Result<Vec<Term>> {
-        let rows = goal.rows;
-        let Some(Node::Text(source)) = expr.nodes().nth(1) else { return Ok(Vec::new()) };
-        let text = &self.text(source, rows)?;
-        let padded =
-            |side: Side, width: Term, filler: char| {
-                let filler = Term::from(&*filler.to_string());
-                let gaps = [width.clone() - length(text), call!("MAX", 0, width - length(text))]
-                    .map(|count| call!("REPT", &filler, count));
-                Vec::from(gaps.map(|gap| {
-                    Term::joined(if side == Side::Left { [gap, text.clone()] } else { [text.clone(), gap] })
-                }))
-            };
-        let side = |side: Side, is_kept: bool| if (side == Side::Left) == is_kept { "LEFT" } else { "RIGHT" };
-        let mut terms = match expr {
-            Expr::Case(..) => {
-                let rest = call!("LOWER", call!("MID", text, 2, beyond(goal.texts().map(|(_, text)| text))));
-                let sentence = Term::joined([call!("UPPER", call!("LEFT", text)), rest]);
-                vec![call!("UPPER", text), call!("LOWER", text), call!("PROPER", text), sentence]
-            }
-            Expr::Clean(clean, _) => self.cleanings(*clean, source, text, goal)?,
-            Expr::Replace(_, token, with) => {
-                let mut found = Vec::new();
-                for value in self.values(source, rows)?.iter().map(OwnedText::new) {
-                    found.extend(
-                        token.matches(&value.view()).map(|span| (value.view().slice(span).to_owned(), with.clone())),
-                    );
-                }
-                let each =
-                    found.iter().flat_map(|(old, _)| old.chars()).map(|old| (old.to_string(), with.clone())).collect();
-                let mut terms: Vec<Term> = [found, each].into_iter().filter_map(|pairs| chain(text, pairs)).collect();
-                terms.push(call!("SUBSTITUTE", call!("TRIM", text), " ", with.as_str()));
-                terms
-            }
-            Expr::Without(_, unwanted) => vec![call!("SUBSTITUTE", text, self.text(unwanted, rows)?, "")],
-            Expr::Pad(_, side, width, filler) => padded(*side, i64::from(*width).into(), *filler),
-            Expr::PadTo(_, side, width, filler) => padded(*side, self.number(width, rows)?, *filler),
-            Expr::Take(_, end, count) => vec![call!(side(*end, true), text, self.number(count, rows)?)],
-            Expr::Drop(_, end, count) => {
-                let rest = length(text) - self.number(count, rows)?;
-                vec![call!(side(*end, false), text, &rest), call!(side(*end, false), text, call!("MAX", 0, rest))]
-            }
-            Expr::Mask(_, _, first, last, cover) => {
-                let [first, last] = [*first, *last].map(i64::from);
-                let hidden = call!("REPT", &*cover.to_string(), length(text) - first - last);
-                let ends = |name, count: i64| if count > 0 { call!(name, text, count) } else { "".into() };
-                vec![Term::joined(
-                    [ends("LEFT", first), hidden, ends("RIGHT", last)].into_iter().filter(|part| *part != "".into()),
-                )]
-            }
-            Expr::Shorten(_, limit, kept, ending) => {
-                let short = Term::joined([call!("LEFT", text, i64::from(*kept)), ending.as_str().into()]);
-                vec![call!("IF", call!(">", length(text), i64::from(*limit)), short, text)]
-            }
-            Expr::Group(_, _, size, between) => {
-                let (size, count) = (i64::from(*size), call!("SEQUENCE", length(text) + 1));
-                vec![call!(
-                    "TEXTJOIN",
-                    between.as_str(),
-                    call!("TRUE"),
-                    call!("MID", text, count * size - (size - 1), size)
-                )]
-            }
-            _ => Vec::new(),
-        };
-        terms.push(text.clone());
+    /// The formulas that `change` makes of a text's own, and that one too, since the change may never show.
+    fn changing(
+        &self,
+        source: &Expr,
+        rows: &[Scope],
+        change: impl FnOnce(&Term) -> Result<Vec<Term>>,
+    ) -> Result<Vec<Term>> {
+        let text = self.text(source, rows)?;
+        let mut terms = change(&text)?;
+        terms.push(text);
+        Ok(terms)
+    }
+
+    fn replacements(&self, source: &Expr, token: &Token, with: &str, text: &Term, rows: &[Scope]) -> Result<Vec<Term>> {
+        let mut found = Vec::new();
+        for value in self.values(source, rows)?.iter().map(OwnedText::new) {
+            let value = value.view();
+            found.extend(token.matches(&value).map(|span| (value.slice(span).to_owned(), with.to_owned())));
+        }
+        let each =
+            found.iter().flat_map(|(old, _)| old.chars()).map(|old| (old.to_string(), with.to_owned())).collect();
+        let mut terms: Vec<Term> = [found, each].into_iter().filter_map(|pairs| chain(text, pairs)).collect();
+        terms.push(call!("SUBSTITUTE", call!("TRIM", text), " ", with));
         Ok(terms)
     }
 

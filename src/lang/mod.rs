@@ -1,15 +1,16 @@
-//! Programs: their syntax tree, tokens and text form.
+//! Programs: their syntax tree, tokens and text form, and the leaf operators.
 
 pub mod ast;
-mod clean;
+mod declare;
 mod edges;
 pub mod exact_rows;
+pub mod leaf;
+mod leaves;
 pub mod matching;
 pub mod position;
-pub mod reshape;
 pub mod syntax;
 pub mod token;
-pub mod visit;
+mod tree;
 pub mod words;
 
 pub use crate::text::case::Case;

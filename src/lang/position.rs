@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::ast::{Position, Side};
+use super::ast::Position;
 use super::matching::nth;
 use super::token::Token;
 use crate::text::keys::{SPACE, Text, run_end, run_start};
+use crate::values::forms::Side;
 
 /// The stretch between two positions, unless one is undefined or they cross.
 #[inline(always)]

@@ -109,17 +109,6 @@ pub fn lowered(name: impl std::fmt::Debug) -> String {
     format!("{name:?}").to_lowercase()
 }
 
-pub fn component_name(component: Component) -> String {
-    match component {
-        Component::BareHost => "host without \"www.\"".into(),
-        Component::WithoutQuery => "address without the query".into(),
-        Component::FileName => "file name".into(),
-        Component::Stem => "file name without the extension".into(),
-        Component::WithoutExtension => "path without the extension".into(),
-        other => lowered(other),
-    }
-}
-
 pub fn system_name(system: System) -> &'static str {
     match system {
         System::Binary => "binary",
@@ -201,4 +190,13 @@ pub fn part_name(part: &DatePart) -> Option<&'static str> {
         Second | Second2 => "second",
         _ => return None,
     })
+}
+
+pub fn padded(side: Side, filler: char) -> String {
+    let filler = match filler {
+        ' ' => "spaces".into(),
+        '0' => "zeros".into(),
+        other => quoted(&other.to_string()),
+    };
+    format!("padded on the {} with {filler}", lowered(side))
 }

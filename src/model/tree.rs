@@ -44,7 +44,7 @@ impl Grammar {
     pub fn new(
         name: &'static str,
         fact_kinds: Vec<FactKind>,
-        rules: &[(String, &'static str, &[&'static str])],
+        rules: &[(String, &'static str, Vec<&'static str>)],
     ) -> Self {
         let mut symbols: Vec<&str> = Vec::new();
         for (_, lhs, _) in rules {

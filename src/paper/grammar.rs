@@ -71,7 +71,7 @@ pub static GRAMMAR: Lazy<Grammar> = Lazy::new(|| {
             Rule::Class(_) | Rule::Literal(_) => ("r", &[]),
             Rule::Count(_) => ("k", &[]),
         };
-        (rule.name(), lhs, rhs)
+        (rule.name(), lhs, rhs.to_vec())
     };
     Grammar::new("paper", Vec::new(), &RULES.iter().map(production).collect::<Vec<_>>())
 });

@@ -10,7 +10,7 @@ use crate::deduce::sheet::Labelled;
 use crate::features::ranking::{Feature, Oddity, Part, Presence};
 use crate::features::values::{Amount, UpTo};
 use crate::lang::Expr;
-use crate::lang::visit::Node;
+use crate::lang::Node;
 use crate::model::encoder::{Example, encodable};
 use crate::model::ranker::{CandidateFeatures, RankerInput};
 use crate::run::{Code, Machine, Scope};

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::lang::Node;
 use crate::lang::ast::{Expr, Moment, Number};
-use crate::lang::visit::Node;
 use crate::values::forms::Operator;
 
 /// A larger program is not searched for repeated parts.

@@ -7,16 +7,12 @@ use rust_decimal::Decimal;
 use super::code::{Code, Step};
 use super::items::Items;
 use super::places::Places;
+use crate::lang::Node;
 use crate::lang::ast::{Expr, List, Moment, Number, Predicate};
 use crate::lang::position;
-use crate::lang::visit::Node;
+use crate::limits::{MAX_OUTPUT_BYTES, MAX_WORK_BYTES};
 use crate::text::keys::{Keys, Text};
 use crate::values::date_format::Stamp;
-
-/// The longest output, or text on the way to one.
-pub const MAX_OUTPUT_BYTES: usize = 4 << 20;
-/// The bytes that all of a program's operators together may read for one row.
-pub const MAX_WORK_BYTES: usize = 256 << 20;
 
 /// Why there is no value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -15,4 +15,4 @@ mod values;
 
 pub use block::Block;
 pub use code::Code;
-pub use machine::{MAX_OUTPUT_BYTES, MAX_WORK_BYTES, Machine, Scope, Stop};
+pub use machine::{Machine, Scope, Stop};

@@ -1,14 +1,12 @@
 //! The operators that give text.
 
 use super::code::Step;
-use super::machine::{Frame, MAX_OUTPUT_BYTES, Machine, Outcome, Stop, bounded, defined, optional};
-use crate::lang::ast::{Expr, Side};
+use super::machine::{Frame, Machine, Outcome, Stop, bounded, defined, optional};
+use crate::lang::ast::{number_leaf, text_leaf};
+use crate::lang::leaf::TextLeaf;
 use crate::lang::matching::nth;
-use crate::lang::position;
-use crate::lang::reshape;
-use crate::lang::visit::Node;
+use crate::lang::{Bucket, DatePart, Expr, Node, Padding, Position, Side, Token, position};
 use crate::text::vector::append;
-use crate::values::{pairs, translate};
 
 impl Machine {
     /// Appends the value of `step`. On failure, part of it may have been appended.
@@ -45,10 +43,18 @@ impl Machine {
         defined(written)
     }
 
+    /// The rarer operators have functions of their own, so that the stack frame of the commonest stays small.
+    #[deny(clippy::wildcard_enum_match_arm)]
     fn write_anew(&mut self, frame: &Frame, step: &Step, out: &mut String) -> Outcome {
         let Node::Text(expr) = step.node else { unreachable!("a text is wanted") };
         let (operand, start) = (|index| frame.operand(step, index), out.len());
         match expr {
+            Expr::ConstStr(_) | Expr::Cell(_) => self.write(frame, step, out)?,
+            Expr::Item => {
+                let item = defined(frame.scope.item)?;
+                append(out, item);
+                self.charge(item.len())?;
+            }
             Expr::Concat(pieces) => {
                 for index in 0..pieces.len() {
                     self.write(frame, operand(index), out)?;
@@ -68,135 +74,133 @@ impl Machine {
                 Some(output) => self.charge(output.len()).map(|()| *out += output)?,
                 None => self.write(frame, operand(0), out)?,
             },
+            Expr::NoRule => return Err(Stop::Undefined),
             Expr::Number(_, format) => self.write_number(frame, operand(0), format, out)?,
             Expr::Date(_, parts) => defined(self.moment(frame, operand(0))?.write_all(parts, out))?,
-            _ => self.write_changed(frame, step, expr, out)?,
+            Expr::TimeRange(_, bucket, parts, between) => self.time_range(frame, step, bucket, parts, between, out)?,
+            Expr::SubStr(_, left, right) => self.substring(frame, step, left, right, out)?,
+            Expr::Replace(_, token, with) => self.replace(frame, step, token, with, out)?,
+            Expr::Without(..) => self.without(frame, step, out)?,
+            Expr::PadTo(_, side, _, filler) => self.pad_to(frame, step, side, filler, out)?,
+            Expr::Take(_, side, _) => self.part(frame, step, *side, *side, out)?,
+            Expr::Drop(_, Side::Left, _) => self.part(frame, step, Side::Left, Side::Right, out)?,
+            Expr::Drop(_, Side::Right, _) => self.part(frame, step, Side::Right, Side::Left, out)?,
+            Expr::Join(_, between) => self.join(frame, step, between, out)?,
+            Expr::Nth(..) => self.nth_item(frame, step, out)?,
+            Expr::Lookup(_, table) => {
+                self.with_str(frame, operand(0), |_, key| defined(table.get(key)).map(|to| *out += to))?;
+            }
+            text_leaf!() => defined(expr.with_text_leaf(|leaf, _| self.text_leaf(frame, step, leaf, out)))??,
+            number_leaf!() => {
+                let number = self.number(frame, operand(0))?;
+                defined(expr.with_number_leaf(|leaf, _| leaf.write(number, out)).flatten())?;
+            }
         }
         bounded(out.len() - start)
     }
 
-    /// The rarer operators are kept apart, so that the stack frame of the commonest stays small.
     #[inline(never)]
-    fn write_changed(&mut self, frame: &Frame, step: &Step, expr: &Expr, out: &mut String) -> Outcome {
-        let (operand, start) = (|index| frame.operand(step, index), out.len());
-        match expr {
-            Expr::Item => {
-                let item = defined(frame.scope.item)?;
-                append(out, item);
-                self.charge(item.len())
-            }
-            Expr::SubStr(_, left, right) => self.with_text(frame, step, |text| {
-                defined(position::span(text, left, right)).map(|span| append(out, text.slice(span)))
-            }),
-            Expr::Case(case, _) => self.with_text(frame, step, |text| {
-                case.write(text, out);
-                Ok(())
-            }),
-            Expr::Clean(clean, _) => self.with_text(frame, step, |text| defined(clean.write(text, out))),
-            Expr::Replace(_, token, replacement) => self.with_text(frame, step, |text| {
-                let mut kept = 0;
-                for found in token.matches(text) {
-                    append(out, text.slice(kept..found.start));
-                    append(out, replacement);
-                    kept = found.end;
-                    bounded(out.len() - start)?;
-                }
-                append(out, text.slice(kept..text.len()));
-                Ok(())
-            }),
-            Expr::Without(..) => self.with_str(frame, operand(0), |machine, text| {
-                machine.with_str(frame, operand(1), |_, unwanted| {
-                    out.extend(text.split(unwanted));
-                    Ok(())
-                })
-            }),
-            Expr::Pad(_, side, width, filler) => self.with_text(frame, step, |text| {
-                reshape::pad(text, *side, (*width).into(), *filler, out);
-                Ok(())
-            }),
-            Expr::Take(_, side, _) | Expr::Drop(_, side, _) => {
-                let count = defined(usize::try_from(self.integer(frame, operand(1))?).ok())?;
-                self.with_text(frame, step, |text| {
-                    let cut =
-                        if *side == Side::Left { count.min(text.len()) } else { text.len().saturating_sub(count) };
-                    let first_part = matches!(expr, Expr::Take(..)) == (*side == Side::Left);
-                    append(out, text.slice(if first_part { 0..cut } else { cut..text.len() }));
-                    Ok(())
-                })
-            }
-            Expr::Join(_, separator) => self.with_items(frame, operand(0), |_, items| {
-                for (index, item) in items.iter().enumerate() {
-                    append(out, if index == 0 { "" } else { separator });
-                    append(out, item);
-                    bounded(out.len() - start)?;
-                }
-                Ok(())
-            }),
-            Expr::Nth(..) => {
-                let index = self.integer(frame, operand(1))?;
-                self.with_items(frame, operand(0), |_, items| {
-                    defined(nth(|| items.iter(), index)).map(|item| *out += item)
-                })
-            }
-            Expr::Lookup(_, table) => {
-                self.with_str(frame, operand(0), |_, key| defined(table.get(key)).map(|to| *out += to))
-            }
-            _ => self.write_converted(frame, step, expr, out),
-        }
+    fn text_leaf(&mut self, frame: &Frame, step: &Step, leaf: &dyn TextLeaf, out: &mut String) -> Outcome {
+        let source = frame.operand(step, 0);
+        self.with_str(frame, source, |machine, text| {
+            machine.work += leaf.extra_work() * text.len();
+            defined(leaf.write(&machine.analyse(source, text)?, out))
+        })
     }
 
     #[inline(never)]
-    fn write_converted(&mut self, frame: &Frame, step: &Step, expr: &Expr, out: &mut String) -> Outcome {
-        let operand = |index| frame.operand(step, index);
-        match expr {
-            Expr::NumberRange(_, bucket, format, separator) => {
-                let [low, high] = defined(bucket.ends(self.number(frame, operand(0))?))?;
-                defined(format.write(low, out))?;
-                out.push_str(separator);
-                defined(format.write(high, out))
+    fn substring(
+        &mut self,
+        frame: &Frame,
+        step: &Step,
+        left: &Position,
+        right: &Position,
+        out: &mut String,
+    ) -> Outcome {
+        self.with_text(frame, step, |text| {
+            append(out, text.slice(defined(position::span(text, left, right))?));
+            Ok(())
+        })
+    }
+
+    #[inline(never)]
+    fn replace(&mut self, frame: &Frame, step: &Step, token: &Token, with: &str, out: &mut String) -> Outcome {
+        let start = out.len();
+        self.with_text(frame, step, |text| {
+            let mut kept = 0;
+            for found in token.matches(text) {
+                append(out, text.slice(kept..found.start));
+                append(out, with);
+                kept = found.end;
+                bounded(out.len() - start)?;
             }
-            Expr::TimeRange(_, bucket, parts, separator) => {
-                let [low, high] = defined(self.moment(frame, operand(0))?.range(bucket))?;
-                defined(low.write_all(parts, out))?;
-                out.push_str(separator);
-                defined(high.write_all(parts, out))
-            }
-            Expr::Extract(component, _) => {
-                self.with_str(frame, operand(0), |_, text| defined(component.of(text)).map(|part| *out += part))
-            }
-            Expr::ValueOf(_, key) => {
-                self.with_str(frame, operand(0), |_, text| defined(pairs::value_of(text, key, out)))
-            }
-            Expr::Group(_, side, size, separator) => self.with_text(frame, step, |text| {
-                defined(reshape::group(text, *side, (*size).into(), separator, out.len() + MAX_OUTPUT_BYTES, out))
-            }),
-            Expr::Mask(_, masked, first, last, cover) => self.with_text(frame, step, |text| {
-                reshape::mask(text, *masked, [*first, *last].map(usize::from), *cover, out);
+            append(out, text.slice(kept..text.len()));
+            Ok(())
+        })
+    }
+
+    #[inline(never)]
+    fn without(&mut self, frame: &Frame, step: &Step, out: &mut String) -> Outcome {
+        self.with_str(frame, frame.operand(step, 0), |machine, text| {
+            machine.with_str(frame, frame.operand(step, 1), |_, unwanted| {
+                out.extend(text.split(unwanted));
                 Ok(())
-            }),
-            Expr::Shorten(_, limit, kept, ending) => self.with_text(frame, step, |text| {
-                reshape::shorten(text, (*limit).into(), (*kept).into(), ending, out);
-                Ok(())
-            }),
-            Expr::PadTo(_, side, _, filler) => {
-                let width = defined(u16::try_from(self.integer(frame, operand(1))?).ok())?;
-                self.with_text(frame, step, |text| {
-                    reshape::pad(text, *side, width.into(), *filler, out);
-                    Ok(())
-                })
+            })
+        })
+    }
+
+    #[inline(never)]
+    fn pad_to(&mut self, frame: &Frame, step: &Step, side: &Side, filler: &char, out: &mut String) -> Outcome {
+        let width = &defined(u16::try_from(self.integer(frame, frame.operand(step, 1))?).ok())?;
+        self.text_leaf(frame, step, &Padding { side, width, filler }, out)
+    }
+
+    /// Cuts a text so many characters from one side, and writes what lies on the `kept` side of the cut.
+    #[inline(never)]
+    fn part(&mut self, frame: &Frame, step: &Step, from: Side, kept: Side, out: &mut String) -> Outcome {
+        let count = defined(usize::try_from(self.integer(frame, frame.operand(step, 1))?).ok())?;
+        self.with_text(frame, step, |text| {
+            let cut = if from == Side::Left { count.min(text.len()) } else { text.len().saturating_sub(count) };
+            append(out, text.slice(if kept == Side::Left { 0..cut } else { cut..text.len() }));
+            Ok(())
+        })
+    }
+
+    #[inline(never)]
+    fn join(&mut self, frame: &Frame, step: &Step, between: &str, out: &mut String) -> Outcome {
+        let start = out.len();
+        self.with_items(frame, frame.operand(step, 0), |_, items| {
+            for (index, item) in items.iter().enumerate() {
+                append(out, if index == 0 { "" } else { between });
+                append(out, item);
+                bounded(out.len() - start)?;
             }
-            Expr::Script(_, zero) => {
-                self.with_str(frame, operand(0), |_, text| defined(reshape::script(text, *zero, out)))
-            }
-            Expr::InEnglish(language, _) => self.with_str(frame, operand(0), |machine, text| {
-                // Looking a word up costs far more than reading it.
-                machine.charge(8 * text.len()).map(|()| translate::in_english(*language, text, out))
-            }),
-            Expr::Spell(_, system) => defined(system.write(self.number(frame, operand(0))?, out)),
-            Expr::Abbreviate(_, ladder) => defined(ladder.write(self.number(frame, operand(0))?, out)),
-            Expr::Compound(_, format) => defined(format.write(self.number(frame, operand(0))?, out)),
-            Expr::NoRule => Err(Stop::Undefined),
-            _ => unreachable!("the other operators are written by the callers"),
-        }
+            Ok(())
+        })
+    }
+
+    #[inline(never)]
+    fn nth_item(&mut self, frame: &Frame, step: &Step, out: &mut String) -> Outcome {
+        let index = self.integer(frame, frame.operand(step, 1))?;
+        self.with_items(frame, frame.operand(step, 0), |_, items| {
+            out.push_str(defined(nth(|| items.iter(), index))?);
+            Ok(())
+        })
+    }
+
+    #[inline(never)]
+    fn time_range(
+        &mut self,
+        frame: &Frame,
+        step: &Step,
+        bucket: &Bucket,
+        parts: &[DatePart],
+        between: &str,
+        out: &mut String,
+    ) -> Outcome {
+        let [low, high] = defined(self.moment(frame, frame.operand(step, 0))?.range(bucket))?;
+        defined(low.write_all(parts, out))?;
+        out.push_str(between);
+        defined(high.write_all(parts, out))
     }
 }

@@ -18,6 +18,9 @@ macro_rules! saved {
 pub(crate) use saved;
 
 saved! {
+    #[derive(Copy, VariantNames)]
+    pub enum Side { Left, Right }
+
     /// A way to write a number other than in decimal digits.
     #[derive(Copy, VariantArray, VariantNames)]
     pub enum System {

@@ -1,7 +1,6 @@
 //! Reading and writing numbers, dates, quantities and encodings.
 
 pub mod address;
-pub mod compound;
 mod currency;
 pub mod date_format;
 pub mod date_reader;

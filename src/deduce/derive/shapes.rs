@@ -16,6 +16,7 @@ use crate::features::facts::{Fact, Facts, Opening};
 use crate::features::rules::Rule;
 use crate::features::values::{Amount, Kinds, Share, UpTo};
 use crate::features::walk::Walk;
+use crate::lang::Node;
 use crate::text::shape::digest;
 
 fn cost(graph: &Graph) -> u32 {
@@ -142,7 +143,7 @@ impl Menu<'_> {
             let holds = test.holds & others;
             let agreeing = tests.iter().filter(|other| other.holds & others == holds).count();
             let mut choice = Choice::of_walk(
-                Walk::default().test(&test.predicate),
+                Walk::default().node(Node::Test(&test.predicate)),
                 test.cost,
                 digest(holds),
                 Action::Test(test.clone()),

@@ -3,7 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::speaker::Speaker;
-use crate::lang::visit::Node;
+use crate::lang::leaf::NumberLeaf;
 use crate::lang::words::*;
 use crate::lang::*;
 use crate::values::date_format::Stamp;
@@ -19,6 +19,7 @@ const MADE_UP_STAMP: Stamp = Stamp {
 };
 
 impl Speaker<'_> {
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub fn text(&self, expr: &Expr) -> String {
         match expr {
             Expr::ConstStr(text) if text.is_empty() => "nothing".into(),
@@ -49,9 +50,6 @@ impl Speaker<'_> {
                 });
                 format!("what the examples give for {}{entry}", self.text(key))
             }
-            Expr::Number(..) | Expr::NumberRange(..) | Expr::Spell(..) | Expr::Abbreviate(..) | Expr::Compound(..) => {
-                self.written_number(expr)
-            }
             Expr::Date(moment, parts) => {
                 let like = self.like(expr, |out| MADE_UP_STAMP.write_all(parts, out));
                 match Some(&parts[..]).filter(|parts| parts.len() == 1).and_then(|parts| part_name(&parts[0])) {
@@ -67,7 +65,25 @@ impl Speaker<'_> {
                     self.like(expr, |_| None)
                 )
             }
-            _ => self.changed(expr),
+            Expr::Number(number, format) => self.written_number(expr, number, format),
+            Expr::Replace(source, token, with) => {
+                let link = if matches!(**source, Expr::Replace(..)) { "and" } else { "with" };
+                let change = if with.is_empty() { "removed".into() } else { format!("replaced by {}", mark(with)) };
+                format!("{} {link} every {} {change}", self.source(source), noun(token))
+            }
+            Expr::Without(source, unwanted) => {
+                format!("{} with {} taken out", self.source(source), self.text(unwanted))
+            }
+            Expr::PadTo(source, side, width, filler) => {
+                let (source, width) = (self.source(source), self.number(width));
+                format!("{source} {} to the length given by {width}", padded(*side, *filler))
+            }
+            Expr::Take(source, side, count) => self.part(source, *side, count),
+            Expr::Drop(source, side, count) => format!("all but {}", self.part(source, *side, count)),
+            text_leaf!() => expr.with_text_leaf(|leaf, source| leaf.words(&self.source(source))).unwrap_or_default(),
+            number_leaf!() => {
+                expr.with_number_leaf(|leaf, number| self.number_leaf(expr, leaf, number)).unwrap_or_default()
+            }
         }
     }
 
@@ -77,131 +93,36 @@ impl Speaker<'_> {
         if matches!(expr, Expr::If(..) | Expr::Optional(_) | Expr::Lookup(..)) { format!("({text})") } else { text }
     }
 
-    #[inline(never)]
-    fn written_number(&self, expr: &Expr) -> String {
-        match expr {
-            Expr::Number(number, format)
-                if *format == NumberFormat::default() && !matches!(number, Number::ReadNumber(..)) =>
-            {
-                self.number(number)
-            }
-            Expr::Number(number, format) => {
-                let places = match format.decimals {
-                    Decimals::Places(_, 0) => " rounded to a whole number".into(),
-                    Decimals::Places(_, 1) => " to 1 decimal place".into(),
-                    Decimals::Places(_, most @ ..10) => format!(" to {most} decimal places"),
-                    Decimals::Significant(count) | Decimals::UpToSignificant(count) => {
-                        format!(" to {count} significant digits")
-                    }
-                    _ => String::new(),
-                };
-                let made_up = if format.digits > 1 { Decimal::from(7) } else { Decimal::new(1_234_567, 3) };
-                let places = if matches!(number, Number::Round(..)) { "" } else { &places };
-                format!("{}{places}{}", self.number(number), self.like(expr, |out| format.write(made_up, out)))
-            }
-            Expr::NumberRange(number, bucket, ..) => {
-                format!("the range of {} that holds {}{}", bucket.step, self.number(number), self.like(expr, |_| None))
-            }
-            Expr::Spell(number, system) => format!("{} in {}", self.number(number), system_name(*system)),
-            Expr::Abbreviate(number, ladder) => {
-                format!(
-                    "{} in short{}",
-                    self.number(number),
-                    self.like(expr, |out| ladder.write(1_234_567.into(), out))
-                )
-            }
-            Expr::Compound(number, format) => {
-                let made_up: u64 = format.portions.iter().map(|portion| 2 * u64::from(portion.size)).sum();
-                format!("{}{}", self.number(number), self.like(expr, |out| format.write(made_up.into(), out)))
-            }
-            _ => unreachable!("the caller passes only these"),
-        }
+    /// The same, for the text that an operator changes.
+    fn source(&self, expr: &Expr) -> String {
+        if let Expr::Concat(_) = expr { format!("({})", self.text(expr)) } else { self.piece(expr) }
     }
 
-    /// For the operators that change one text.
-    #[inline(never)]
-    fn changed(&self, expr: &Expr) -> String {
-        let Some(Node::Text(source)) = expr.nodes().nth(1) else { unreachable!("the caller has taken the others") };
-        let source = if let Expr::Concat(_) = source { format!("({})", self.text(source)) } else { self.piece(source) };
-        match expr {
-            Expr::Case(Case::Upper, _) => format!("{source} in upper case"),
-            Expr::Case(Case::Lower, _) => format!("{source} in lower case"),
-            Expr::Case(Case::Sentence, _) => format!("{source} in sentence case"),
-            Expr::Case(..) => format!("{source} in title case"),
-            Expr::Clean(clean, _) => cleaned(*clean, &source),
-            Expr::Replace(inner, token, with) => {
-                let link = if matches!(**inner, Expr::Replace(..)) { "and" } else { "with" };
-                let change = if with.is_empty() { "removed".into() } else { format!("replaced by {}", mark(with)) };
-                format!("{source} {link} every {} {change}", noun(token))
-            }
-            Expr::Without(_, unwanted) => format!("{source} with {} taken out", self.text(unwanted)),
-            Expr::Pad(_, side, width, filler) => {
-                format!("{source} {} to {}", padded(*side, *filler), characters((*width).into()))
-            }
-            Expr::PadTo(_, side, width, filler) => {
-                format!("{source} {} to the length given by {}", padded(*side, *filler), self.number(width))
-            }
-            Expr::Take(_, side, count) | Expr::Drop(_, side, count) => {
-                let (but, end) =
-                    (if matches!(expr, Expr::Drop(..)) { "all but " } else { "" }, ["first", "last"][*side as usize]);
-                format!("{but}the {end} N characters of {source}, where N is {}", self.number(count))
-            }
-            Expr::Extract(component, _) => format!("the {} of {source}", component_name(*component)),
-            Expr::ValueOf(_, key) => format!("the value of {} in {source}", quoted(key)),
-            Expr::Group(_, _, size, separator) => {
-                format!("{source} in groups of {size}, with {} between them", mark(separator))
-            }
-            Expr::Mask(_, _, first, last, cover) => {
-                let kept = match (first, last) {
-                    (0, 0) => String::new(),
-                    (0, _) => format!(", but for its last {}", characters((*last).into())),
-                    (_, 0) => format!(", but for its first {}", characters((*first).into())),
-                    _ => format!(", but for its first {first} and last {}", characters((*last).into())),
-                };
-                format!("{source} hidden behind {}{kept}", quoted(&cover.to_string()))
-            }
-            Expr::Shorten(_, limit, ..) => format!("{source}, cut short if it is over {}", characters((*limit).into())),
-            Expr::Script(_, zero) => format!("{source} with digits like {}", quoted(&zero.to_string())),
-            Expr::InEnglish(language, _) => format!("{source} (in {language:?})"),
-            _ => unreachable!("the caller has taken the others"),
-        }
+    fn part(&self, source: &Expr, side: Side, count: &Number) -> String {
+        let end = if side == Side::Left { "first" } else { "last" };
+        format!("the {end} N characters of {}, where N is {}", self.source(source), self.number(count))
     }
-}
 
-fn padded(side: Side, filler: char) -> String {
-    let filler = match filler {
-        ' ' => "spaces".into(),
-        '0' => "zeros".into(),
-        other => quoted(&other.to_string()),
-    };
-    format!("padded on the {} with {filler}", lowered(side))
-}
+    fn number_leaf(&self, expr: &Expr, leaf: &dyn NumberLeaf, number: &Number) -> String {
+        leaf.words(&self.number(number), &self.like(expr, |out| leaf.write(leaf.made_up()?, out)))
+    }
 
-fn cleaned(clean: Clean, source: &str) -> String {
-    match clean {
-        Clean::Trim => format!("{source} without outer spaces"),
-        Clean::Squeeze => format!("{source} without extra spaces"),
-        Clean::KeepDigits => format!("the digits of {source}"),
-        Clean::KeepLetters => format!("the letters of {source}"),
-        Clean::KeepAlphanumeric => format!("the letters and digits of {source}"),
-        Clean::StripAccents => format!("{source} without accents"),
-        Clean::Normalize => format!("{source} in ordinary characters"),
-        Clean::SpellUmlauts => format!("{source} with umlauts spelled out"),
-        Clean::TurkishUpper => format!("{source} in Turkish upper case"),
-        Clean::TurkishLower => format!("{source} in Turkish lower case"),
-        Clean::TurkishTitle => format!("{source} in Turkish title case"),
-        Clean::SwapCase => format!("{source} with its case swapped"),
-        Clean::Reverse => format!("{source} backwards"),
-        Clean::PercentEncode | Clean::FormEncode | Clean::EncodeUrl => format!("{source}, percent-encoded"),
-        Clean::PercentDecode | Clean::FormDecode => format!("{source}, percent-decoded"),
-        Clean::HtmlEscape => format!("{source}, escaped for HTML"),
-        Clean::HtmlUnescape => format!("{source} with its HTML entities decoded"),
-        Clean::StripTags => format!("{source} without tags"),
-        Clean::SplitWords => format!("{source} split into words"),
-        Clean::CamelCase => format!("{source} in camelCase"),
-        Clean::PascalCase => format!("{source} in PascalCase"),
-        Clean::SnakeCase => format!("{source} in snake_case"),
-        Clean::KebabCase => format!("{source} in kebab-case"),
-        Clean::Slug => format!("{source} as a slug"),
+    #[inline(never)]
+    fn written_number(&self, expr: &Expr, number: &Number, format: &NumberFormat) -> String {
+        if *format == NumberFormat::default() && !matches!(number, Number::ReadNumber(..)) {
+            return self.number(number);
+        }
+        let places = match format.decimals {
+            _ if matches!(number, Number::Round(..)) => String::new(),
+            Decimals::Places(_, 0) => " rounded to a whole number".into(),
+            Decimals::Places(_, 1) => " to 1 decimal place".into(),
+            Decimals::Places(_, most @ ..10) => format!(" to {most} decimal places"),
+            Decimals::Significant(count) | Decimals::UpToSignificant(count) => {
+                format!(" to {count} significant digits")
+            }
+            Decimals::Places(..) | Decimals::AsRead => String::new(),
+        };
+        let made_up = if format.digits > 1 { Decimal::from(7) } else { Decimal::new(1_234_567, 3) };
+        format!("{}{places}{}", self.number(number), self.like(expr, |out| format.write(made_up, out)))
     }
 }

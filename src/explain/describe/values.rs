@@ -1,7 +1,7 @@
 //! The words for numbers, moments, lists and tests.
 
 use super::speaker::Speaker;
-use crate::lang::visit::Node;
+use crate::lang::Node;
 use crate::lang::words::*;
 use crate::lang::*;
 use crate::text::keys::OwnedText;

@@ -6,7 +6,6 @@ use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
 use crate::lang::matching::nth;
-use crate::lang::reshape;
 use crate::lang::*;
 use crate::run::Scope;
 use crate::text::keys::{OwnedText, SPACE, Text, is, run_end, run_start};
@@ -14,7 +13,6 @@ use crate::values::date_format::Stamp;
 use crate::values::date_reader;
 use crate::values::number::{numbers, scaled};
 use crate::values::quantity::quantities;
-use crate::values::{pairs, translate};
 
 fn source(expr: &Expr, scope: Scope) -> Option<OwnedText> {
     text(expr, scope).map(OwnedText::new)
@@ -60,8 +58,6 @@ pub fn text(expr: &Expr, scope: Scope) -> Option<String> {
             let end = place(right, &inner.view(), Some(start)).filter(|&end| start <= end)?;
             *out += inner.view().slice(start..end);
         }
-        Expr::Case(case, inner) => case.write(&source(inner, scope)?.view(), out),
-        Expr::Clean(clean, inner) => clean.write(&source(inner, scope)?.view(), out)?,
         Expr::Replace(inner, token, with) => {
             let inner = source(inner, scope)?;
             let (inner, mut kept) = (inner.view(), 0);
@@ -72,9 +68,6 @@ pub fn text(expr: &Expr, scope: Scope) -> Option<String> {
             *out += inner.slice(kept..inner.len());
         }
         Expr::Without(inner, unwanted) => *out = text(inner, scope)?.replace(&text(unwanted, scope)?, ""),
-        Expr::Pad(inner, side, width, filler) => {
-            reshape::pad(&source(inner, scope)?.view(), *side, (*width).into(), *filler, out);
-        }
         Expr::PadTo(inner, side, width, filler) => {
             return text(&Expr::Pad(inner.clone(), *side, integer(width, scope)?.try_into().ok()?, *filler), scope);
         }
@@ -90,12 +83,6 @@ pub fn text(expr: &Expr, scope: Scope) -> Option<String> {
             });
         }
         Expr::Number(value, format) => format.write(number(value, scope)?, out)?,
-        Expr::NumberRange(value, bucket, format, between) => {
-            let [low, high] = bucket.ends(number(value, scope)?)?;
-            format.write(low, out)?;
-            *out += between;
-            format.write(high, out)?;
-        }
         Expr::Date(value, parts) => return moment(value, scope)?.text(parts),
         Expr::TimeRange(value, bucket, parts, between) => {
             let [low, high] = moment(value, scope)?.range(bucket)?;
@@ -109,22 +96,8 @@ pub fn text(expr: &Expr, scope: Scope) -> Option<String> {
         Expr::Lookup(key, table) => return table.get(&text(key, scope)?).cloned(),
         Expr::If(test, then, otherwise) => return text(if holds(test, scope) { then } else { otherwise }, scope),
         Expr::Optional(inner) => *out = text(inner, scope).unwrap_or_default(),
-        Expr::Extract(component, inner) => *out += component.of(&text(inner, scope)?)?,
-        Expr::ValueOf(inner, key) => pairs::value_of(&text(inner, scope)?, key, out)?,
-        Expr::Group(inner, side, size, between) => {
-            reshape::group(&source(inner, scope)?.view(), *side, (*size).into(), between, usize::MAX, out)?;
-        }
-        Expr::Mask(inner, masked, first, last, cover) => {
-            reshape::mask(&source(inner, scope)?.view(), *masked, [*first, *last].map(usize::from), *cover, out);
-        }
-        Expr::Shorten(inner, limit, kept, ending) => {
-            reshape::shorten(&source(inner, scope)?.view(), (*limit).into(), (*kept).into(), ending, out);
-        }
-        Expr::Script(inner, zero) => reshape::script(&text(inner, scope)?, *zero, out)?,
-        Expr::InEnglish(language, inner) => translate::in_english(*language, &text(inner, scope)?, out),
-        Expr::Spell(value, system) => system.write(number(value, scope)?, out)?,
-        Expr::Abbreviate(value, ladder) => ladder.write(number(value, scope)?, out)?,
-        Expr::Compound(value, format) => format.write(number(value, scope)?, out)?,
+        text_leaf!() => expr.with_text_leaf(|leaf, inner| leaf.write(&source(inner, scope)?.view(), out))??,
+        number_leaf!() => expr.with_number_leaf(|leaf, value| leaf.write(number(value, scope)?, out))??,
         Expr::Except(rule, rows) => return rows.output(scope.cells).map(str::to_owned).or_else(|| text(rule, scope)),
         Expr::NoRule => return None,
     }

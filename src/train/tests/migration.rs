@@ -37,7 +37,7 @@ fn scores(weights: Weights) -> Vec<f32> {
     let stretch = [Fact::Case(Case::Title), Fact::Defined(Share::AllOfMany), Fact::OutputKinds(Share::ThirdFifth)];
     let choices = [
         (Rule::SubStr, facts(&stretch)),
-        (Rule::ConstStr, facts(&[Fact::Text(Glue::of(", ")), Fact::Uses(Rule::Round)])),
+        (Rule::ConstStr, facts(&[Fact::Text(Glue::of(", ")), Fact::Uses(Rule::Of(crate::lang::Op::Round))])),
         (Rule::LookedUp, facts(&[])),
     ];
     let expansions = choices.iter().map(|(rule, facts)| Expansion { place: 1, rule: rule.id(), facts: facts.ids() });

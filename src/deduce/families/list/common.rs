@@ -13,7 +13,7 @@ use crate::budget::Timed;
 use crate::deduce::cursor::Cursor;
 use crate::deduce::family::{Proposals, fitting_cases};
 use crate::features::rules::Rule;
-use crate::lang::visit::Node;
+use crate::lang::Node;
 use crate::lang::{Case, Class, Clean, Expr, List, Order, Position, Token};
 use crate::run::{Code, Scope};
 use crate::text::case::recase;

@@ -12,7 +12,7 @@ use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{Pool, Tier};
 use crate::features::facts::TextKind;
-use crate::lang::visit::Node;
+use crate::lang::Node;
 use crate::lang::{Class, Expr, List, Predicate, Token};
 use crate::run::{Code, Scope};
 

@@ -1,15 +1,68 @@
-//! The cleaning operators.
+//! `Clean`: the cleanings and recodings that take no parameter.
 
+use strum::VariantNames;
 use unicode_normalization::UnicodeNormalization;
 
-use super::ast::Clean;
-use super::token::{Class, Token};
+use crate::lang::ast::{Clean, Cleaning};
+use crate::lang::leaf::{OwnFact, Parameter, TextLeaf, Trace};
+use crate::lang::token::{Class, Token};
 use crate::text::case::{Case, write_title};
 use crate::text::keys::{
     ALPHANUMERIC, INVISIBLE_KEY, LETTER, LOWER, SPACE, Text, UPPER, follows, is, is_plain, run_end,
 };
 use crate::text::vector::append;
 use crate::values::recode::{self, Flavour};
+
+const CLEAN: OwnFact = OwnFact { name: "Clean", values: Clean::VARIANTS };
+
+impl TextLeaf for Cleaning<'_> {
+    fn write(&self, text: &Text, out: &mut String) -> Option<()> {
+        self.clean.write(text, out)
+    }
+
+    fn words(&self, source: &str) -> String {
+        match self.clean {
+            Clean::Trim => format!("{source} without outer spaces"),
+            Clean::Squeeze => format!("{source} without extra spaces"),
+            Clean::KeepDigits => format!("the digits of {source}"),
+            Clean::KeepLetters => format!("the letters of {source}"),
+            Clean::KeepAlphanumeric => format!("the letters and digits of {source}"),
+            Clean::StripAccents => format!("{source} without accents"),
+            Clean::Normalize => format!("{source} in ordinary characters"),
+            Clean::SpellUmlauts => format!("{source} with umlauts spelled out"),
+            Clean::TurkishUpper => format!("{source} in Turkish upper case"),
+            Clean::TurkishLower => format!("{source} in Turkish lower case"),
+            Clean::TurkishTitle => format!("{source} in Turkish title case"),
+            Clean::SwapCase => format!("{source} with its case swapped"),
+            Clean::Reverse => format!("{source} backwards"),
+            Clean::PercentEncode | Clean::FormEncode | Clean::EncodeUrl => format!("{source}, percent-encoded"),
+            Clean::PercentDecode | Clean::FormDecode => format!("{source}, percent-decoded"),
+            Clean::HtmlEscape => format!("{source}, escaped for HTML"),
+            Clean::HtmlUnescape => format!("{source} with its HTML entities decoded"),
+            Clean::StripTags => format!("{source} without tags"),
+            Clean::SplitWords => format!("{source} split into words"),
+            Clean::CamelCase => format!("{source} in camelCase"),
+            Clean::PascalCase => format!("{source} in PascalCase"),
+            Clean::SnakeCase => format!("{source} in snake_case"),
+            Clean::KebabCase => format!("{source} in kebab-case"),
+            Clean::Slug => format!("{source} as a slug"),
+        }
+    }
+
+    fn facts(&self) -> Vec<Parameter<'_>> {
+        vec![Parameter::Own(&CLEAN, *self.clean as usize)]
+    }
+
+    fn own_fact() -> Option<&'static OwnFact> {
+        Some(&CLEAN)
+    }
+
+    fn trace(&self, _: &str, _: &str) -> Trace {
+        use Clean::*;
+        let only_drops = matches!(self.clean, Trim | Squeeze | KeepDigits | KeepLetters | KeepAlphanumeric);
+        if only_drops { Trace::Thinned } else { Trace::Computed }
+    }
+}
 
 impl Clean {
     /// `None` for a text that cannot be decoded.
@@ -30,7 +83,9 @@ impl Clean {
                 let (start, mut at) = (out.len(), run_end(keys, 0, SPACE));
                 while at < keys.len() {
                     let end = run_end(keys, at, !SPACE);
-                    out.extend((out.len() > start).then_some(' '));
+                    if out.len() > start {
+                        out.push(' ');
+                    }
                     out.push_str(text.slice(at..end));
                     at = run_end(keys, end, SPACE);
                 }
@@ -71,7 +126,9 @@ impl Clean {
             _ => "",
         };
         for (index, word) in recode::words(text, self != Self::Slug).enumerate() {
-            out.extend((index > 0).then_some(between));
+            if index > 0 {
+                out.push_str(between);
+            }
             if self == Self::SplitWords {
                 out.push_str(text.slice(word));
                 continue;

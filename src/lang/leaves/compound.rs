@@ -1,8 +1,44 @@
-//! Writes a number in several units at once, or in the largest that it reaches.
+//! `Compound`: a number in several units at once, as in "2h 15m".
 
+use crate::lang::ast::InPortions;
+use crate::lang::leaf::{NumberLeaf, OwnFact, Parameter};
+use crate::values::forms::{CompoundFormat, Decimals, NumberFormat, Zeros};
 use rust_decimal::{Decimal, RoundingStrategy};
 
-use super::forms::{CompoundFormat, Decimals, Ladder, NumberFormat, Zeros};
+/// Which zero portions it writes, and whether it drops what is left over.
+const PORTIONS: OwnFact = OwnFact {
+    name: "Portions",
+    values: &["Kept/no", "Kept/yes", "NotLeading/no", "NotLeading/yes", "Dropped/no", "Dropped/yes"],
+};
+
+impl NumberLeaf for InPortions<'_> {
+    fn write(&self, number: Decimal, out: &mut String) -> Option<()> {
+        self.format.write(number, out)
+    }
+
+    fn words(&self, number: &str, like: &str) -> String {
+        format!("{number}{like}")
+    }
+
+    /// Two of each portion.
+    fn made_up(&self) -> Option<Decimal> {
+        Some(self.format.portions.iter().map(|portion| 2 * u64::from(portion.size)).sum::<u64>().into())
+    }
+
+    fn facts(&self) -> Vec<Parameter<'_>> {
+        let CompoundFormat { portions, between, zeros, truncate, .. } = self.format;
+        vec![
+            Parameter::Own(&PORTIONS, 2 * *zeros as usize + usize::from(*truncate)),
+            Parameter::Separator(between),
+            Parameter::Digits(portions.iter().map(|portion| usize::from(portion.digits)).sum()),
+            Parameter::Fields(portions.len()),
+        ]
+    }
+
+    fn own_fact() -> Option<&'static OwnFact> {
+        Some(&PORTIONS)
+    }
+}
 
 impl CompoundFormat {
     /// The number is rounded before it is divided up, so that 59.7 seconds are a minute and never ":60".
@@ -12,7 +48,9 @@ impl CompoundFormat {
         let strategy = if self.truncate { RoundingStrategy::ToZero } else { RoundingStrategy::MidpointAwayFromZero };
         let mut rest = value.abs().round_dp(EXACT_PLACES).round_dp_with_strategy(self.places.into(), strategy);
         let negative = value.is_sign_negative() && !rest.is_zero();
-        out.extend((negative && self.signs.is_none()).then_some('-'));
+        if negative && self.signs.is_none() {
+            out.push('-');
+        }
 
         let last = self.portions.len().checked_sub(1)?;
         let mut written = 0;
@@ -30,7 +68,9 @@ impl CompoundFormat {
             if count.is_zero() && is_left_out && !is_needed {
                 continue;
             }
-            out.extend((written > 0).then_some(self.between.as_str()));
+            if written > 0 {
+                out.push_str(&self.between);
+            }
             let places = if index == last { self.places } else { 0 };
             let digits = if written == 0 { self.portions[0].digits } else { portion.digits };
             NumberFormat { digits, decimals: Decimals::Places(places, places), ..NumberFormat::default() }
@@ -39,24 +79,6 @@ impl CompoundFormat {
             written += 1;
         }
         out.extend(self.signs.as_ref().map(|(plus, minus)| if negative { minus } else { plus }.as_str()));
-        Some(())
-    }
-}
-
-impl Ladder {
-    /// A number that rounds up to the base moves on to the next suffix. One past the last suffix has no value.
-    pub fn write(&self, mut value: Decimal, out: &mut String) -> Option<()> {
-        let base = Decimal::from(self.base);
-        let mut power = 0;
-        while self.format.rounded(value)?.abs() >= base && power < self.suffixes.len() {
-            value = value.checked_div(base)?.normalize();
-            power += 1;
-        }
-        let suffix = self.suffixes.get(power)?;
-        let decimals =
-            if power == 0 && !self.uniform && value.is_integer() { Decimals::AsRead } else { self.format.decimals };
-        self.format.write_with(decimals, value, out)?;
-        out.push_str(suffix);
         Some(())
     }
 }

@@ -1,0 +1,16 @@
+//! The operators that change one text or write one number, each with its meaning, words and facts.
+
+mod abbreviate;
+mod case;
+mod clean;
+mod compound;
+mod extract;
+mod group;
+mod in_english;
+mod mask;
+mod number_range;
+mod pad;
+mod script;
+mod shorten;
+mod spell;
+mod value_of;
