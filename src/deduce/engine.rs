@@ -162,7 +162,9 @@ fn keep_cheapest(derivations: &mut Vec<Costed>) {
     derivations.retain(|costed| {
         let key = costed.partial.key();
         let keep = keys.len() < bounds::INNER_PROGRAMS && !keys.contains(&key);
-        keys.extend(keep.then_some(key));
+        if keep {
+            keys.push(key);
+        }
         keep
     });
 }

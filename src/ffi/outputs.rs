@@ -106,7 +106,9 @@ impl Outputs {
         outputs.offsets.push(0);
         outputs.validity.try_reserve_exact(rows.div_ceil(8)).map_err(no_room)?;
         outputs.validity.resize(rows / 8, u8::MAX);
-        outputs.validity.extend((!rows.is_multiple_of(8)).then(|| (1 << (rows % 8)) - 1));
+        if !rows.is_multiple_of(8) {
+            outputs.validity.push((1 << (rows % 8)) - 1);
+        }
         // A guess, which spares growing the buffer: that takes a lock which all the host's threads share.
         outputs.bytes.try_reserve(input_bytes.min(MOST_EXPECTED_BYTES) + MAX_OUTPUT_BYTES).map_err(no_room)?;
         Ok(outputs)

@@ -186,7 +186,9 @@ impl Cutter<'_> {
         shown.sort_unstable();
         shown.dedup();
         let mut kinds = vec![Kind::Letter, Kind::Capital, Kind::LetterOrDigit];
-        kinds.extend((shown.len() <= REACH).then(|| Kind::OneOf(DIGITS.chars().chain(shown).collect())));
+        if shown.len() <= REACH {
+            kinds.push(Kind::OneOf(DIGITS.chars().chain(shown).collect()));
+        }
         kinds.iter().flat_map(|kind| self.fields(&call!("TRIM", kind.only(self.source, " ")), " ")).collect()
     }
 }

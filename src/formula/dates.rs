@@ -300,7 +300,9 @@ impl Writer<'_> {
                 fits &= own.is_some();
                 fields[field] = fields[field].take().or(own);
             }
-            guesses.extend(fits.then_some(Dated { serial, years_ahead: 0 }));
+            if fits {
+                guesses.push(Dated { serial, years_ahead: 0 });
+            }
         }
         if !guesses.is_empty() {
             return Ok(guesses);

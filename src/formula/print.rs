@@ -64,7 +64,9 @@ pub fn formula(term: &Term, references: &[&str]) -> Result<String> {
         printer.named.push((part, name));
     }
     printer.term(term, 0);
-    printer.out.extend((!parts.is_empty()).then_some(')'));
+    if !parts.is_empty() {
+        printer.out.push(')');
+    }
     if printer.out.encode_utf16().count() > MOST_CHARACTERS { Err(too_long()) } else { Ok(printer.out) }
 }
 
@@ -140,13 +142,21 @@ impl Printer<'_> {
             Term::Call(name, arguments, _) => {
                 let own = precedence(name);
                 let is_bracketed = own.is_none_or(|own| own < least);
-                self.out.extend(own.is_none().then_some(*name));
-                self.out.extend(is_bracketed.then_some('('));
+                if own.is_none() {
+                    self.out.push_str(*name);
+                }
+                if is_bracketed {
+                    self.out.push('(');
+                }
                 for (index, argument) in arguments.iter().enumerate() {
-                    self.out.extend((index > 0).then_some(if own.is_some() { *name } else { "," }));
+                    if index > 0 {
+                        self.out.push_str(if own.is_some() { *name } else { "," });
+                    }
                     self.term(argument, own.map_or(0, |own| own + u8::from(index > 0)));
                 }
-                self.out.extend(is_bracketed.then_some(')'));
+                if is_bracketed {
+                    self.out.push(')');
+                }
             }
         }
     }

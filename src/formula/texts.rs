@@ -253,7 +253,9 @@ pub fn cells_of<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Vec<Term> {
             Node::Text(Expr::Item) => Term::Item,
             _ => continue,
         };
-        cells.extend((cells.len() < SEARCHED_CELLS && !cells.contains(&cell)).then_some(cell));
+        if cells.len() < SEARCHED_CELLS && !cells.contains(&cell) {
+            cells.push(cell);
+        }
     }
     cells
 }

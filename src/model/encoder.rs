@@ -194,7 +194,9 @@ impl Encoder {
             for shift in 1 - window..window {
                 let overlap = shift.max(0)..(inputs.lengths[e] as i32).min(outputs.lengths[e] as i32 + shift);
                 spans.push((!overlap.is_empty()).then_some((overlaps.len() as u32, overlap.len() as u32)));
-                lengths.extend((!overlap.is_empty()).then_some(overlap.len() as u32));
+                if !overlap.is_empty() {
+                    lengths.push(overlap.len() as u32);
+                }
                 for i in overlap {
                     overlaps.push([inputs.starts[e] + i as u32, first_output + outputs.starts[e] + (i - shift) as u32]);
                 }

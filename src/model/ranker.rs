@@ -85,7 +85,9 @@ impl Ranker {
                     .iter()
                     .position(|other| **other == candidate.written)
                     .map_or(read.len(), |at| first + at);
-                read.extend((place == read.len()).then_some(&candidate.written[..]));
+                if place == read.len() {
+                    read.push(&candidate.written[..]);
+                }
                 of_examples.push(first as u32);
                 of_written.push(place as u32);
             }

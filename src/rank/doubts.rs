@@ -179,7 +179,9 @@ pub fn most_doubtful(
             None => {
                 let logit = ranker.doubt(ops, [&features[..]].into_iter()).and_then(|out| out.flatten_all()?.to_vec1());
                 let score = sigmoid(logit.map_err(Error::backend)?[0]);
-                scores.extend((scores.len() < bounds::DOUBTED_SHAPES).then_some((features, score)));
+                if scores.len() < bounds::DOUBTED_SHAPES {
+                    scores.insert(features, score);
+                }
                 score
             }
         };

@@ -112,7 +112,9 @@ impl<'a> Block<'a> {
     fn cut(&mut self, column: u16, left: &'a Position, right: &'a Position) -> Piece<'a> {
         let place =
             self.analysed.iter().position(|(other, _)| *other == usize::from(column)).unwrap_or(self.analysed.len());
-        self.analysed.extend((place == self.analysed.len()).then(|| (column.into(), vec![Keys::default(); ROWS])));
+        if place == self.analysed.len() {
+            self.analysed.push((column.into(), vec![Keys::default(); ROWS]));
+        }
         self.lanes.push(Lane::Borrowed(Box::new([""; ROWS])));
         Piece::Cut(place, left, right)
     }

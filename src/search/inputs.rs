@@ -95,7 +95,9 @@ impl Inputs {
         if self.shapes.len() < bounds::ROW_SHAPES {
             let signature = signature(cells, &mut self.keys);
             let place = *self.seen.entry(signature).or_insert(self.shapes.len());
-            self.shapes.extend((place == self.shapes.len()).then_some(Shape { signature, row, count: 0 }));
+            if place == self.shapes.len() {
+                self.shapes.push(Shape { signature, row, count: 0 });
+            }
             self.shapes[place].count += 1;
             self.shaped += 1;
         }

@@ -46,17 +46,27 @@ pub fn classify(typed: &str, expected: &str) -> Slip {
     }
 }
 
+/// How well a rule speaks for a set of outliers, the best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Support {
+    /// It fits every other example, and misses these by a keystroke each.
+    NearMisses,
+    /// It fits every other example, and misses this one by more.
+    FarMiss,
+    /// It misses this one by a keystroke, and further examples too.
+    OneOfSeveral,
+}
+
 /// Examples, by their indices, that might be exceptions together.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Outliers {
-    /// Whether their rule misses further examples too, and whether it misses them by more than a keystroke.
-    weakness: (bool, bool),
+    support: Support,
     pub examples: Vec<usize>,
 }
 
 impl Outliers {
     pub fn is_strong(&self) -> bool {
-        self.weakness == (false, false)
+        self.support == Support::NearMisses
     }
 }
 
@@ -112,7 +122,9 @@ pub fn outliers(request: &Request, distinct: &[usize]) -> Timed<Vec<Outliers>> {
         let is_needless = kept
             .iter()
             .any(|earlier| earlier.examples == outliers.examples || earlier.is_strong() && !outliers.is_strong());
-        kept.extend((!is_needless && kept.len() < bounds::OUTLIER_SETS).then_some(outliers));
+        if !is_needless && kept.len() < bounds::OUTLIER_SETS {
+            kept.push(outliers);
+        }
     }
     Ok(kept)
 }
@@ -141,9 +153,9 @@ fn missed_by(request: &Request, distinct: &[usize], rule: &Expr) -> Timed<Vec<Ou
         return Ok(Vec::new());
     }
     if (1..=allowed).contains(&misses.len()) && (misses.iter().all(is_near) || is_outvoted) {
-        let weakness = (false, !misses.iter().all(is_near));
-        return Ok(vec![Outliers { weakness, examples: misses.into_iter().map(|(index, _)| index).collect() }]);
+        let support = if misses.iter().all(is_near) { Support::NearMisses } else { Support::FarMiss };
+        return Ok(vec![Outliers { support, examples: misses.into_iter().map(|(index, _)| index).collect() }]);
     }
     let near = misses.into_iter().filter(is_near).filter(|_| distinct.len() > bounds::FOLDS);
-    Ok(near.map(|(index, _)| Outliers { weakness: (true, false), examples: vec![index] }).collect())
+    Ok(near.map(|(index, _)| Outliers { support: Support::OneOfSeveral, examples: vec![index] }).collect())
 }

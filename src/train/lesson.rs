@@ -62,7 +62,9 @@ impl Lesson {
     fn states(&self, grammar: &Grammar) -> Vec<(Tree, &Move)> {
         let (mut tree, mut states) = (Tree::default(), Vec::new());
         for step in &self.moves {
-            states.extend(step.offers_below(Grade::Simplest).then(|| (tree.clone(), step)));
+            if step.offers_below(Grade::Simplest) {
+                states.push((tree.clone(), step));
+            }
             tree.expand(grammar, tree.leftmost(grammar).unwrap_or(0), step.rule, step.facts.clone());
         }
         states

@@ -193,7 +193,9 @@ fn write_han_part(number: u64, japanese: bool, leads: bool, out: &mut String) {
     out.extend(if japanese { forms.chars().next_back() } else { forms.chars().next() });
     let rest = number % size;
     if rest > 0 {
-        out.extend((!japanese && rest < size / 10).then_some('零'));
+        if !japanese && rest < size / 10 {
+            out.push('零');
+        }
         write_han_part(rest, japanese, false, out);
     }
 }

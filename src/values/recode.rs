@@ -30,7 +30,9 @@ pub fn percent_encode(text: &str, flavour: Flavour, out: &mut String) {
 /// `None` if the bytes are not UTF-8.
 pub fn percent_decode(text: &str, flavour: Flavour, out: &mut String) -> Option<()> {
     for (index, part) in text.split(|c| c == '+' && flavour == Flavour::Form).enumerate() {
-        out.extend((index > 0).then_some(' '));
+        if index > 0 {
+            out.push(' ');
+        }
         let mut pending = [0; 4];
         let mut length = 0;
         for byte in percent_decode_str(part) {

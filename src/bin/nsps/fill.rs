@@ -109,7 +109,9 @@ fn check_paths(args: &Args) -> Result<()> {
 fn wirings(args: &Args, table: &Table) -> Result<Vec<Wiring>> {
     let columns = |flags: &[String]| flags.iter().map(|flag| table.column(flag)).collect::<Result<Vec<usize>>>();
     let (mut targets, chosen) = (columns(&args.table.column)?, columns(&args.input)?);
-    targets.extend(targets.is_empty().then_some(table.width - 1));
+    if targets.is_empty() {
+        targets.push(table.width - 1);
+    }
     let mut wirings = Vec::new();
     for (index, &target) in targets.iter().enumerate() {
         if targets[..index].contains(&target) || chosen.contains(&target) {

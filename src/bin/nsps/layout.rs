@@ -101,10 +101,12 @@ fn likeliest_delimiter(source: &Source, args: &TableArgs) -> Result<Option<u8>> 
         let tight =
             records.iter().any(|record| (1..record.width()).any(|column| !record.cell(column).starts_with(' ')));
         let count = usual_width(&records).1;
-        ranked.extend((count > 0).then_some((
-            (candidate == b'\t' && tabbed, gaps && 2 * count > records.len(), tight, count, candidate == b'\t'),
-            candidate,
-        )));
+        if count > 0 {
+            ranked.push((
+                (candidate == b'\t' && tabbed, gaps && 2 * count > records.len(), tight, count, candidate == b'\t'),
+                candidate,
+            ));
+        }
     }
     ranked.sort_unstable();
     match ranked[..] {

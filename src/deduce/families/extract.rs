@@ -78,7 +78,9 @@ fn values(sheet: &Sheet, cell: &TextView) -> Vec<Expr> {
     for (key, _) in keys.into_iter().take(bounds::VALUED_KEYS) {
         let value = Expr::ValueOf(cell.expr.boxed(), key.to_owned());
         exprs.push(value.clone());
-        exprs.extend(is_encoded.then(|| value.cleaned(Clean::FormDecode)));
+        if is_encoded {
+            exprs.push(value.cleaned(Clean::FormDecode));
+        }
     }
     exprs
 }

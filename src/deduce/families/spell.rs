@@ -128,7 +128,9 @@ fn shown(pool: &Pool, tier: Tier) -> Timed<Vec<Expr>> {
                     exprs.push(Expr::Pad(expr.boxed(), Side::Left, width, '0'));
                 }
             }
-            exprs.extend((!sheet.examples.all(is_decimal)).then_some(expr));
+            if !sheet.examples.all(is_decimal) {
+                exprs.push(expr);
+            }
         }
     }
     Ok(exprs)

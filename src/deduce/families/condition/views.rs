@@ -155,9 +155,12 @@ impl<'a> Collector<'a> {
                 tests.push((as_long, cost::LENGTH));
                 // Between two examples, a round length is the likelier limit.
                 let round = (value.len() as u32).saturating_sub(1) / 5 * 5;
-                tests.extend((round > 0).then(|| {
-                    (Predicate::Has(cell.expr.boxed(), Token::Any(Class::Character), round + 1), cost::LENGTH - 1)
-                }));
+                if round > 0 {
+                    tests.push((
+                        Predicate::Has(cell.expr.boxed(), Token::Any(Class::Character), round + 1),
+                        cost::LENGTH - 1,
+                    ));
+                }
                 tests.extend(
                     Token::literal(value.text).map(|whole| (Predicate::Is(cell.expr.boxed(), whole), cost::WHOLE_CELL)),
                 );

@@ -60,7 +60,9 @@ pub fn of_outputs(sheet: &Sheet) -> Vec<Dialect> {
     let mut dialects = vec![Dialect::ENGLISH];
     for language in best.filter(is_wanted).take(bounds::LANGUAGES) {
         dialects.push(Dialect { language, unaccented: false });
-        dialects.extend(outputs().all(str::is_ascii).then_some(Dialect { language, unaccented: true }));
+        if outputs().all(str::is_ascii) {
+            dialects.push(Dialect { language, unaccented: true });
+        }
     }
     dialects
 }

@@ -153,7 +153,9 @@ impl Search<'_> {
             rests.iter().zip(&field.values).map(|(rest, value)| rest.strip_prefix(glue)?.strip_prefix(value));
         let Some(shorter) = stripped.collect::<Option<Vec<&str>>>() else { return };
         let depth = self.parts.len();
-        self.parts.extend((!glue.is_empty()).then(|| DatePart::Text(glue.into())));
+        if !glue.is_empty() {
+            self.parts.push(DatePart::Text(glue.into()));
+        }
         self.parts.push(field.part.clone());
         self.units.push(field.unit);
         self.extend(&shorter, field.values[0].chars().next_back());

@@ -87,7 +87,9 @@ fn align<'a>(
         let texts = &listing.items(cursor.sheet, row).texts;
         let text = cursor.up_to(ends, row);
         let mut cuts: Vec<usize> = text.match_indices(separator).map(|(at, _)| at).collect();
-        cuts.extend((!text.is_empty()).then_some(text.len()));
+        if !text.is_empty() {
+            cuts.push(text.len());
+        }
         if index > 0 && cuts.len() > texts.len() {
             return None;
         }

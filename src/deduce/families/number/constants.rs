@@ -79,7 +79,9 @@ pub fn one_step(xs: &[f64], windows: &[Window]) -> Vec<Line> {
             .filter(|&d| significant_digits(d) <= significant_digits(a) && d.abs() > Decimal::ONE);
         let same = d.is_some_and(|d| a.checked_mul(d) == Some(Decimal::ONE));
         lines.extend(d.map(|d| Line(vec![(Operator::Over, d)])));
-        lines.extend((!same).then(|| Line(vec![(Operator::Times, a)])));
+        if !same {
+            lines.push(Line(vec![(Operator::Times, a)]));
+        }
     }
     lines
 }

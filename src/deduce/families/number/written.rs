@@ -170,8 +170,12 @@ pub fn formats(numerals: &[Numeral]) -> Vec<NumberFormat> {
     let ungrouped = shown.grouping == Grouping::Ungrouped;
 
     let mut decimals = vec![Decimals::AsRead, Decimals::Places(fewest, most)];
-    decimals.extend((fewest > 0).then_some(Decimals::Places(0, most)));
-    decimals.extend((most > 0).then_some(Decimals::Places(fewest, MAX_PLACES)));
+    if fewest > 0 {
+        decimals.push(Decimals::Places(0, most));
+    }
+    if most > 0 {
+        decimals.push(Decimals::Places(fewest, MAX_PLACES));
+    }
     decimals.push(Decimals::Places(0, MAX_PLACES));
     decimals.dedup();
     // Whole numbers of one width may be padded, and small sums of money grouped, without an example that shows it.

@@ -91,7 +91,9 @@ impl<'a> Mender<'a> {
         self.sheet.check()?;
         let depth = self.repair.len();
         let Some(wrong) = (0..texts.len()).find(|&row| texts[row] != self.wanted[row]) else {
-            self.found.extend((depth > 0).then(|| self.repair.clone()));
+            if depth > 0 {
+                self.found.push(self.repair.clone());
+            }
             return Ok(());
         };
         if depth > 0 && texts[wrong].as_str().split_whitespace().eq(self.wanted[wrong].as_str().split_whitespace()) {

@@ -144,7 +144,9 @@ fn regrouped(rng: &mut Dice, text: &Expr) -> (Expr, usize) {
     for group in 0..rng.usize(2..=4) {
         let width = rng.i32(2..=4);
         let mark = if chance(rng, 75) { usual } else { one_of(rng, "-|.|/") };
-        pieces.extend((group > 0).then(|| Expr::ConstStr(mark.into())));
+        if group > 0 {
+            pieces.push(Expr::ConstStr(mark.into()));
+        }
         pieces.push(text.clone().slice(at, at + width));
         at += width;
     }
@@ -195,7 +197,9 @@ fn arithmetic(rng: &mut Dice) -> Vec<Draft> {
         let mut cells = vec![value.to_string()];
         for ((operator, constant), spread) in operators.iter().zip(&constants).zip(&spreads[1..]) {
             let operand = constant.unwrap_or_else(|| spread.draw(rng));
-            cells.extend(constant.is_none().then(|| operand.to_string()));
+            if constant.is_none() {
+                cells.push(operand.to_string());
+            }
             value = operator.apply(value, operand)?;
         }
         Some(Draft::new(cells.join(&between), text(&written, value)?))
