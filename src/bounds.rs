@@ -61,8 +61,10 @@ pub const PAIRED_COLUMNS: usize = 6;
 /// A place in the outputs counts once more for each so many bytes of a row, up to so many times.
 pub const USUAL_ROW_BYTES: usize = 48;
 pub const HEAVIEST: usize = 3;
-/// Up to here, examples are few enough to be tried in every way, and too few to show much.
-pub const FEW_EXAMPLES: usize = 4;
+/// The examples that a guess is drawn from, or tried on before it is run on all.
+pub const PROBED_EXAMPLES: usize = 4;
+/// Fewer examples cannot make a program too large or too deep to save, so theirs is not printed to check.
+pub const EXAMPLES_THAT_MAY_OVERFLOW: usize = 4;
 /// Past here, a split is well attested, and fewer are offered.
 pub const MANY_EXAMPLES: usize = 6;
 
@@ -118,7 +120,7 @@ pub const CACHED_SPOTS: usize = 600;
 pub const LONG_OUTPUT: usize = 400;
 /// The same, for one stretch.
 pub const LONG_STRETCH: usize = 200;
-/// How many that is.
+/// The longest pieces that are tried at each place in such an output or stretch.
 pub const FURTHEST_PIECES: usize = 4;
 /// A constant may end anywhere up to this length, and after it only at the edge of a word.
 pub const SHORT_CONSTANT: usize = 48;
@@ -182,6 +184,10 @@ pub const BRANCHES: usize = 8;
 /// The first branches that are offered, for few examples and for many.
 pub const SPLITS: usize = 5;
 pub const SPLITS_OF_MANY: usize = 3;
+/// Past so many examples, an unstrained branch makes every split of a part of it needless.
+pub const EXAMPLES_OF_EVERY_SPLIT: usize = 4;
+/// In a set of so many rows that no sequence fits, a clashing pair is worth looking for.
+pub const ROWS_FOR_A_CLASH: usize = 4;
 /// Once a search has looked at so many places, it offers further splits only if it has nothing else.
 pub const AMPLE_NODES: usize = 200;
 /// The nodes and edges of all the branches' graphs, which bounds their time and memory.
@@ -239,6 +245,10 @@ pub const SPELLED_NUMBERS: usize = 12;
 pub const PAIRED_MEASURES: usize = 48;
 /// The computations that are tried in every variant of a compound format.
 pub const COMPOUND_EXPLANATIONS: usize = 8;
+/// Up to so many examples may all have two digits in a first portion by chance, so it is also offered padded.
+pub const EXAMPLES_WIDE_BY_CHANCE: usize = 4;
+/// The ways to cut one text short that are tried.
+pub const SHORTENINGS: usize = 4;
 /// The largest group of characters.
 pub const GROUP_SIZE: u16 = 8;
 /// The longest extension of a file, or last label of a host.
@@ -251,6 +261,8 @@ pub const VALUED_KEYS: usize = 8;
 
 /// The languages that are tried, where several know the same names.
 pub const LANGUAGES: usize = 6;
+/// Those that are tried for a date that is also moved or rounded.
+pub const LANGUAGES_OF_A_MOVE: usize = 2;
 /// The largest constant that a date is moved by on the evidence of one row: a year of days, and a little more.
 pub const SHIFT_ON_ONE_ROW: u32 = 400;
 
@@ -278,6 +290,10 @@ pub const PLAIN_EDITS: usize = 2;
 pub const EDITS: usize = 40;
 pub const EDITS_PER_ROW: usize = 60;
 pub const EDITS_IN_LONG_TEXT: usize = 12;
+/// The rows that count so.
+pub const EDITED_ROWS: usize = 4;
+/// The lengths of replacement that are tried at one difference.
+pub const REPLACEMENT_LENGTHS: usize = 2;
 /// The best edits at one difference that are followed further.
 pub const FOLLOWED_EDITS: usize = 3;
 /// The longest replacement.
@@ -308,6 +324,8 @@ pub const LIST_SEPARATORS: usize = 5;
 pub const SHORT_OPENING: usize = 2;
 /// The items that are its examples.
 pub const ITEM_EXAMPLES: usize = 20;
+/// The items of each other row that stand for it.
+pub const ITEMS_OF_OTHER_ROW: usize = 2;
 /// The other cells of the row that it may read.
 pub const ITEM_COLUMNS: usize = 2;
 /// The columns in which things are counted, the lists that are also filtered, and the counts that are offered.
@@ -323,6 +341,8 @@ pub const KEYS: usize = 64;
 pub const KEY_DELIMITERS: usize = 2;
 /// A character or two recur by chance, so as a key they need this many examples that repeat an earlier one's.
 pub const SPARE_FOR_A_SLICE: usize = 2;
+/// With fewer other rows than this, and more examples, a key cannot be seen to recur.
+pub const ROWS_TO_SHOW_REPEATS: usize = 4;
 /// The further examples that show whether a key recurs.
 pub const KEYED_EXAMPLES: usize = 500;
 /// The examples whose own values make tests.
@@ -338,6 +358,8 @@ pub const ALIKE_SUBPROGRAMS: usize = 4;
 /// The arms of a condition that is one piece, and those that are tried for it.
 pub const ARMS: usize = 4;
 pub const TRIED_ARMS: usize = 8;
+/// The examples from which two arms are each learned like a program.
+pub const EXAMPLES_FOR_LEARNED_ARMS: usize = 4;
 /// The single tests, and the joined ones, that are offered for two arms.
 pub const SEPARATING_TESTS: usize = 12;
 /// The tests that are tried as one half of an "and" or an "or".
@@ -398,6 +420,10 @@ pub const FOLDED_EXAMPLES: usize = 9;
 /// The places that are looked at for one fold. A rule that is hard to find is no ground to suspect an example.
 pub const FOLD_NODES: usize = 60;
 pub const HEAVY_FOLD_NODES: usize = 24;
+/// Past so many examples, the rule of a fold may have branches.
+pub const FOLDED_WITHOUT_BRANCHES: usize = 4;
+/// Past so many examples, one that is far off is outvoted by the others.
+pub const EXAMPLES_TO_OUTVOTE: usize = 4;
 /// The sets of outliers that are searched without.
 pub const OUTLIER_SETS: usize = 2;
 /// A program has one exception, and one more for each so many examples.

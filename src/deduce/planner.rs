@@ -186,7 +186,7 @@ impl<'a> Planner<'a> {
 
     /// Tries the two least alike rows of a hopeless set, since a pair that clashes rules out many other sets at once.
     fn find_clash(&self, rows: RowSet) -> Timed<()> {
-        if rows.len() < bounds::FEW_EXAMPLES {
+        if rows.len() < bounds::ROWS_FOR_A_CLASH {
             return Ok(());
         }
         let signatures = &self.means.pool.signatures;
@@ -233,5 +233,6 @@ impl<'a> Planner<'a> {
 /// Whether a first branch of `rows` leaves no use for another that takes `part`: it takes just the other rows, or it
 /// fits all those and more without strain.
 fn makes_needless(branch: &Graph, part: RowSet, rows: RowSet) -> bool {
-    branch.rows == rows - part || rows.len() > bounds::FEW_EXAMPLES && branch.rows.covers(part) && branch.is_easy()
+    branch.rows == rows - part
+        || rows.len() > bounds::EXAMPLES_OF_EVERY_SPLIT && branch.rows.covers(part) && branch.is_easy()
 }

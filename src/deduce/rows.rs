@@ -2,10 +2,16 @@
 
 use std::ops::{BitAnd, BitOr, Sub};
 
+use crate::bounds;
 use crate::features::values::Share;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RowSet(u64);
+
+const _: () = assert!(
+    bounds::WORKING_EXAMPLES + bounds::OTHER_ROWS + bounds::SPARE_ROWS <= RowSet::CAPACITY,
+    "the examples and the sample of other rows must fit one RowSet"
+);
 
 impl RowSet {
     pub const CAPACITY: usize = 64;

@@ -142,7 +142,7 @@ impl Refinement<'_> {
 
     /// Many examples can make a program too deep, or a table too large, for its text to be read back.
     fn can_be_saved(&self, candidate: &Candidate) -> bool {
-        if self.request.examples.len() < bounds::FEW_EXAMPLES {
+        if self.request.examples.len() < bounds::EXAMPLES_THAT_MAY_OVERFLOW {
             return true;
         }
         let text = syntax::print(self.request.examples[0].0.len(), &candidate.expr);

@@ -104,7 +104,7 @@ pub fn outliers(request: &Request, distinct: &[usize]) -> Timed<Vec<Outliers>> {
     for fold in 0..bounds::FOLDS {
         let kept = RowSet::first(first.len()).filter(|row| row % bounds::FOLDS != fold);
         effort.allow_nodes(nodes);
-        let detail = if first.len() > bounds::FEW_EXAMPLES { Detail::Symbolic } else { Detail::Inner };
+        let detail = if first.len() > bounds::FOLDED_WITHOUT_BRANCHES { Detail::Symbolic } else { Detail::Inner };
         match engine.simplest(Spec::inner(kept, |row| outputs[row]), tier, detail) {
             Ok(rules) => {
                 for rule in &rules {
@@ -147,7 +147,7 @@ fn missed_by(request: &Request, distinct: &[usize], rule: &Expr) -> Timed<Vec<Ou
     }
     let is_near = |(_, slip): &(usize, Option<Slip>)| slip.is_some_and(|slip| slip != Slip::Far);
     // An output that is far off needs more examples against it. Two such are a rare case, and are learned.
-    let is_outvoted = matches!(misses[..], [(_, Some(_))]) && distinct.len() > bounds::FEW_EXAMPLES;
+    let is_outvoted = matches!(misses[..], [(_, Some(_))]) && distinct.len() > bounds::EXAMPLES_TO_OUTVOTE;
     // Nobody slips twice in the same way by chance.
     if misses.iter().enumerate().any(|(at, miss)| is_near(miss) && misses[..at].iter().any(|other| other.1 == miss.1)) {
         return Ok(Vec::new());

@@ -62,7 +62,7 @@ fn components(sheet: &Sheet, cell: &TextView) -> Vec<Expr> {
 /// Those of the examples' keys that the other rows have too. In an address, also decoded.
 fn values(sheet: &Sheet, cell: &TextView) -> Vec<Expr> {
     let mut keys: Vec<(&str, bool)> = Vec::new();
-    for row in sheet.examples.iter().take(bounds::FEW_EXAMPLES).filter(|&row| cell.str(row).contains([':', '='])) {
+    for row in sheet.examples.iter().take(bounds::PROBED_EXAMPLES).filter(|&row| cell.str(row).contains([':', '='])) {
         for pair in pairs(cell.str(row)).take(bounds::SCANNED_PAIRS) {
             let is_shown = sheet.lowered_outputs()[row].contains(&pair.value.to_lowercase());
             if keys.iter().all(|(key, _)| *key != pair.key) {

@@ -87,7 +87,8 @@ pub fn is_foreign(cursor: &Cursor, text: &str, row: usize) -> bool {
 /// whole cell and output, or where there are too few other rows to show repeats. The trainer's rows never need it.
 fn may_memorise(cursor: &Cursor, key: &Key, whole: bool) -> bool {
     let is_code = |row: usize| key.values[row].as_ref().is_some_and(|key| key.len() <= bounds::CODE_LENGTH);
-    let few_rows = cursor.sheet.others().len() < bounds::FEW_EXAMPLES && cursor.active.len() > bounds::FEW_EXAMPLES;
+    let few_rows = cursor.sheet.others().len() < bounds::ROWS_TO_SHOW_REPEATS
+        && cursor.active.len() > bounds::ROWS_TO_SHOW_REPEATS;
     cursor.sheet.examples.covers(cursor.active)
         && cursor.active.all(is_code)
         && if whole { key.is_cell } else { few_rows }

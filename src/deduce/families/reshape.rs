@@ -97,14 +97,14 @@ fn masks(cursor: &Cursor, base: &TextView, cover: char) -> Vec<Expr> {
 /// The width may count the ellipsis or not.
 fn shortenings(cursor: &Cursor, base: &TextView) -> Vec<Expr> {
     let mut exprs = Vec::new();
-    for row in cursor.active.iter().take(bounds::FEW_EXAMPLES) {
+    for row in cursor.active.iter().take(bounds::PROBED_EXAMPLES) {
         for ending in ELLIPSES {
             let Some((kept, _)) = cursor.rest(row).split_once(ending) else { continue };
             let text = base.text(row);
             if kept.len() >= bounds::SCRAP
                 && kept.len() < text.text.len()
                 && text.text.starts_with(kept)
-                && exprs.len() < 4
+                && exprs.len() < bounds::SHORTENINGS
             {
                 let kept = text.position(kept.len()) as u16;
                 let shorten = |limit| Expr::Shorten(base.expr.boxed(), limit, kept, ending.to_owned());

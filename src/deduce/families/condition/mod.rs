@@ -167,7 +167,7 @@ fn with_learned_arms(proposals: &Proposals, ends: &Offsets) -> Timed<Vec<Decisio
     let yes = cursor.active.filter(|row| outline_of(row) == own);
     let no = cursor.active - yes;
     let Some(other) = no.lowest().map(outline_of) else { return Ok(decisions) };
-    if cursor.active.len() < bounds::FEW_EXAMPLES || !no.all(|row| outline_of(row) == other) {
+    if cursor.active.len() < bounds::EXAMPLES_FOR_LEARNED_ARMS || !no.all(|row| outline_of(row) == other) {
         return Ok(decisions);
     }
     let tests = separating(cursor.pool, yes, no)?;

@@ -147,7 +147,7 @@ fn propose_moved(
     let rests = proposals.cursor.rests();
     while let Some(stamps) = moves.first().map(|first| first.stamps.clone()) {
         let alike: Vec<Move> = moves.extract_if(.., |other| other.stamps == stamps).collect();
-        for &dialect in dialects.iter().take(2) {
+        for &dialect in dialects.iter().take(bounds::LANGUAGES_OF_A_MOVE) {
             for parts in layouts(&stamps, &rests, dialect, Completeness::Longest) {
                 let shows = before.iter().zip(&stamps).any(|(before, after)| before.text(&parts) != after.text(&parts));
                 for moved in alike.iter().filter(|_| shows && !(wary && parts.len() == 1)) {

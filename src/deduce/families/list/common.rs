@@ -57,7 +57,7 @@ pub fn propose(proposals: &mut Proposals, listing: &Listing) -> Timed<()> {
     }
     let mut offers_left = bounds::LIST_OFFERS;
     let probed: Vec<usize> =
-        cursor.active.iter().filter(|&row| row != cursor.pivot).take(bounds::FEW_EXAMPLES).collect();
+        cursor.active.iter().filter(|&row| row != cursor.pivot).take(bounds::PROBED_EXAMPLES).collect();
     for (index, body) in bodies(listing).enumerate() {
         let leads = |row: usize| {
             let (Changed { values, initials }, rest) = (&changed(&cursor, listing, row)[index], cursor.rest(row));

@@ -163,7 +163,7 @@ fn learn(
     for row in sheet.others().iter() {
         let items = listing.items(sheet, row).texts.iter().map(|item| in_row(row, item));
         let kept = items.filter(|&scope| filter.is_none_or(|test| sheet.holds_in(test, scope)));
-        rows.extend(kept.skip(row % 2).take(2));
+        rows.extend(kept.skip(row % 2).take(bounds::ITEMS_OF_OTHER_ROW));
     }
     rows.truncate(pairings.len() + bounds::OTHER_ROWS);
 

@@ -196,7 +196,10 @@ fn labels(own: &[&Shown]) -> (String, Option<String>) {
 fn variants(cursor: &Cursor, readings: &[Reading], shown: CompoundFormat) -> Vec<CompoundFormat> {
     let mut widths = vec![shown.clone()];
     let is_wide = |reading: &Reading| reading.numbers.iter().all(|shown| run(shown.digits, |c| c != '.').len() == 2);
-    if shown.portions[0].digits == 0 && cursor.active.len() <= bounds::FEW_EXAMPLES && readings.iter().all(is_wide) {
+    if shown.portions[0].digits == 0
+        && cursor.active.len() <= bounds::EXAMPLES_WIDE_BY_CHANCE
+        && readings.iter().all(is_wide)
+    {
         let portions = shown.portions.iter().map(|portion| Portion { digits: 2, ..portion.clone() }).collect();
         widths.push(CompoundFormat { portions, ..shown });
     }

@@ -77,7 +77,7 @@ impl<'a> Mender<'a> {
     /// `base` is the view that the texts come from. Its other rows show which words recur.
     pub fn new(sheet: &'a Sheet<'a>, base: &'a TextView, wanted: &[impl AsRef<str>]) -> Self {
         let long = wanted.iter().any(|text| text.as_ref().len() > bounds::SCANNED_CHARACTERS);
-        let for_rows = bounds::EDITS_PER_ROW * wanted.len().min(bounds::FEW_EXAMPLES);
+        let for_rows = bounds::EDITS_PER_ROW * wanted.len().min(bounds::EDITED_ROWS);
         let tries = if long { bounds::EDITS_IN_LONG_TEXT } else { bounds::EDITS + for_rows };
         Self { sheet, base, wanted: owned(wanted), repair: Repair::default(), tries, found: Vec::new() }
     }
@@ -211,7 +211,8 @@ fn replacement_lengths(text: &Text, wanted: &Text, start: usize, end: usize) -> 
             wanted.keys[at..].starts_with(probe) && (length == 0 || cut || !cuts(wanted.keys, at))
         }
     };
-    let mut lengths: Vec<usize> = (0..=rest.min(bounds::REPLACEMENT_LENGTH)).filter(resumes).take(2).collect();
+    let mut lengths: Vec<usize> =
+        (0..=rest.min(bounds::REPLACEMENT_LENGTH)).filter(resumes).take(bounds::REPLACEMENT_LENGTHS).collect();
     // What follows may itself be awaiting an edit.
     if (cut || !is(after, 0, ALPHANUMERIC)) && !lengths.contains(&0) {
         lengths.push(0);

@@ -108,7 +108,7 @@ fn worth_mending(cursor: &Cursor, tier: Tier, base: &Rc<TextView>, endings: &[Of
         let in_scale =
             text.len() <= bounds::SHRINKING * (wanted.len() + 2) && wanted.len() <= bounds::GROWING * (text.len() + 4);
         let differs = cursor.active.any(|row| !base.str(row).eq_ignore_ascii_case(cursor.up_to(ends, row)));
-        let mut compared = cursor.active.iter().take(bounds::FEW_EXAMPLES);
+        let mut compared = cursor.active.iter().take(bounds::PROBED_EXAMPLES);
         if !in_scale || !differs {
             false
         } else if whole_cell && cursor.finishes(ends) {
