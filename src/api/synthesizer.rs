@@ -21,6 +21,7 @@ use crate::rank::order::{self, Ranked};
 use crate::search::inputs::{self, Inputs};
 use crate::search::refine;
 use crate::search::request::Request;
+use crate::search::strategy::SearchStrategy;
 use crate::text::keys::Keys;
 
 /// Learns a program from examples. A call that fails leaves it as it was.
@@ -135,7 +136,7 @@ impl Synthesizer {
                     Ranked::unranked(paper::strategy::search(request, network, samples, self.options.seed)?)
                 }
                 Some(Loaded::Product(network)) => order::rank(column, network)?,
-                None => Ranked::unranked(refine::search(request, None)?.candidates),
+                None => Ranked::unranked(refine::search(request, SearchStrategy::Symbolic)?.candidates),
             };
             Ok(Ranking::new(ranked, request.examples, most))
         })

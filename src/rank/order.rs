@@ -13,6 +13,7 @@ use crate::search::gather;
 use crate::search::guided::GRACE;
 use crate::search::refine;
 use crate::search::request::{Candidate, Request};
+use crate::search::strategy::SearchStrategy;
 
 pub struct Ranked {
     /// At least one, the likeliest first. Their probabilities add up to 1.
@@ -50,7 +51,7 @@ pub fn chances(input: &RankerInput, outputs: &[f32]) -> Vec<Chances> {
 pub fn rank(column: &Column, network: &Network) -> Result<Ranked> {
     let request = column.request;
     let Some(ranker) = &network.ranker else {
-        return Ok(Ranked::unranked(refine::search(request, Some(network))?.candidates));
+        return Ok(Ranked::unranked(refine::search(request, SearchStrategy::Guided(network))?.candidates));
     };
     let searches = gather::searches(request, column.survey, network)?;
     if searches.is_empty() {

@@ -6,6 +6,7 @@
 
 use super::inputs::Surveyed;
 use super::request::{Candidate, Request};
+use super::strategy::SearchStrategy;
 use super::{refine, slips};
 use crate::bounds;
 use crate::budget::Timed;
@@ -66,7 +67,7 @@ fn without(request: &Request, outliers: &[usize], survey: &[Surveyed], network: 
 }
 
 fn search(request: &Request, survey: &[Surveyed], network: &Network) -> Result<Vec<Candidate>> {
-    let first = refine::search(request, Some(network))?;
+    let first = refine::search(request, SearchStrategy::Guided(network))?;
     if first.nodes > bounds::NODES_BEFORE_A_SECOND_SEARCH || first.candidates[0].summary.is_none() {
         return Ok(first.candidates);
     }
@@ -76,7 +77,7 @@ fn search(request: &Request, survey: &[Surveyed], network: &Network) -> Result<V
     };
     let kept = request.others.iter().copied().take(bounds::OTHER_ROWS);
     let others: Vec<&[&str]> = kept.chain(telling).collect();
-    match refine::search(&Request { others: &others, ..request.clone() }, Some(network)) {
+    match refine::search(&Request { others: &others, ..request.clone() }, SearchStrategy::Guided(network)) {
         Ok(second) if second.candidates[0].summary.is_some() => Ok(second.candidates),
         Err(error) if !matches!(error.kind(), ErrorKind::NoProgram | ErrorKind::Timeout) => Err(error),
         _ => Ok(first.candidates),

@@ -9,5 +9,6 @@ pub mod inputs;
 pub mod refine;
 pub mod request;
 pub mod slips;
+pub mod strategy;
 pub mod symbolic;
 mod tables;

@@ -6,10 +6,10 @@
 use std::cell::Cell;
 
 use super::request::{Candidate, Request};
-use super::{guided, symbolic, tables};
+use super::strategy::SearchStrategy;
+use super::{guided, tables};
 use crate::bounds::{self, Reached};
 use crate::budget::{Interrupt, Timed};
-use crate::deduce::derive::choice::Detail;
 use crate::deduce::derive::deducer::Deducer;
 use crate::deduce::effort::Effort;
 use crate::deduce::engine::Engine;
@@ -18,12 +18,11 @@ use crate::deduce::sheet::{Labelled, Problem};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::syntax;
 use crate::limits::MAX_PROGRAM_BYTES;
-use crate::model::network::Network;
 use crate::run::Scope;
 
 struct Refinement<'a> {
     request: &'a Request<'a>,
-    network: Option<&'a Network>,
+    strategy: SearchStrategy<'a>,
     /// The examples that deduction works on, and the others, by their indices.
     working: Vec<usize>,
     waiting: Vec<usize>,
@@ -49,10 +48,10 @@ fn bytes((cells, output): &Labelled) -> usize {
     cells.iter().map(|cell| cell.len()).sum::<usize>() + output.len()
 }
 
-/// Programs that reproduce every example, the likeliest first. Without a network, this is the symbolic strategy.
-pub fn search(request: &Request, network: Option<&Network>) -> Result<Found> {
+/// Programs that reproduce every example, the likeliest first.
+pub fn search(request: &Request, strategy: SearchStrategy) -> Result<Found> {
     let waiting = request.distinct_examples()?;
-    let mut refinement = Refinement { request, network, working: Vec::new(), waiting, nodes: Cell::new(0) };
+    let mut refinement = Refinement { request, strategy, working: Vec::new(), waiting, nodes: Cell::new(0) };
     refinement.take_first_examples();
     Ok(Found { candidates: refine(&mut refinement)?, nodes: refinement.nodes.get() })
 }
@@ -171,11 +170,8 @@ impl Refinement<'_> {
 
         let effort = Effort::new(request.budget.clone());
         let engine = Engine::new(problem, &effort)?;
-        let deducer = engine.deducer(if self.network.is_some() { Detail::Guided } else { Detail::Symbolic })?;
-        let candidates = match self.network {
-            Some(network) => guided::search(&deducer, network)?,
-            None => Vec::from_iter(symbolic::complete(&deducer, deducer.start())?),
-        };
+        let deducer = engine.deducer(self.strategy.detail())?;
+        let candidates = self.strategy.programs(&deducer)?;
         self.nodes.set(self.nodes.get() + effort.nodes());
         if candidates.is_empty() {
             let reached = effort.reached();
