@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::bounds::Reached;
+
 /// The class of an [`Error`]. Each has a status code in the C API.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -32,13 +34,15 @@ pub struct Error {
     kind: ErrorKind,
     message: String,
     example: Option<usize>,
+    /// The bound that ended a search without a program.
+    pub(crate) bound: Option<Reached>,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), example: None }
+        Self { kind, message: message.into(), example: None, bound: None }
     }
 
     pub(crate) fn invalid(message: impl Into<String>) -> Self {
@@ -60,6 +64,10 @@ impl Error {
 
     pub(crate) fn blaming(self, example: usize) -> Self {
         Self { example: Some(example), ..self }
+    }
+
+    pub(crate) fn at_bound(self, bound: Option<Reached>) -> Self {
+        Self { bound, ..self }
     }
 
     /// The class of the failure.

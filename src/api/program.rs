@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use crate::bounds::Reached;
 use crate::error::{Error, ErrorKind, Result};
 use crate::explain::describe;
 use crate::explain::origins::{Origin, origins};
@@ -32,16 +33,18 @@ pub struct Program {
     names: Arc<[String]>,
     /// The cells of an example, by which the description shows formats. They are not saved.
     example: Arc<[String]>,
+    /// The bound that left the search without a rule. It is not saved either.
+    bound: Option<Reached>,
 }
 
 impl Program {
     pub(crate) fn new(columns: usize, expr: Expr) -> Self {
         let compiled = Arc::new(Compiled::new(expr, |expr| Code::of(expr)));
-        Self { columns, compiled, names: Arc::default(), example: Arc::default() }
+        Self { columns, compiled, names: Arc::default(), example: Arc::default(), bound: None }
     }
 
-    pub(crate) fn learned_from(self, example: Arc<[String]>) -> Self {
-        Self { example, ..self }
+    pub(crate) fn learned_from(self, example: Arc<[String]>, bound: Option<Reached>) -> Self {
+        Self { example, bound, ..self }
     }
 
     /// The same program with a name for each column, and one for its output. The description uses them, and the text form
@@ -92,7 +95,7 @@ impl Program {
     /// One English sentence that says what the program does.
     pub fn describe(&self) -> String {
         let example: Vec<&str> = self.example.iter().map(String::as_str).collect();
-        describe::sentence(self.columns, self.expr(), &self.names, &example)
+        describe::sentence(self.columns, self.expr(), &self.names, &example, self.bound)
     }
 
     /// Which part of which cell gave each part of a row's output, in the order of the output, or `None` if the row has

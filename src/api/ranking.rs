@@ -54,7 +54,10 @@ impl Ranking {
             .flat_map(|(cells, _)| cells.iter().map(|&cell| cell.to_owned()))
             .collect();
         let program = |candidate: Candidate| {
-            (Program::new(examples[0].0.len(), candidate.expr).learned_from(shown.clone()), candidate.probability)
+            (
+                Program::new(examples[0].0.len(), candidate.expr).learned_from(shown.clone(), ranked.bound),
+                candidate.probability,
+            )
         };
         Self { all: ranked.candidates.into_iter().map(program).collect(), most, chances: ranked.chances, exceptions }
     }

@@ -1,7 +1,7 @@
 //! The ranker's order of the programs, its confidence in the first, and whether any rule is believable.
 
 use super::candidates::{Column, Shortlisted, shortlist};
-use crate::bounds;
+use crate::bounds::{self, Reached};
 use crate::budget::Interrupt;
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::exact_rows::ExactRows;
@@ -9,7 +9,7 @@ use crate::lang::{Expr, syntax};
 use crate::limits::MAX_PROGRAM_BYTES;
 use crate::model::network::{Network, sigmoid, softmax};
 use crate::model::ranker::{OUTPUTS, RankerInput};
-use crate::search::gather;
+use crate::search::gather::{self, Gathered};
 use crate::search::guided::GRACE;
 use crate::search::refine;
 use crate::search::request::{Candidate, Request};
@@ -20,6 +20,8 @@ pub struct Ranked {
     pub candidates: Vec<Candidate>,
     /// The chance that the first is right on every row, and that it is wrong on most. `None` if nothing was ranked.
     pub chances: Option<Chances>,
+    /// The bound that ended the search, if the first has no rule.
+    pub bound: Option<Reached>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +37,7 @@ impl Ranked {
         for candidate in &mut candidates {
             candidate.probability = if total > 0.0 { candidate.probability / total } else { even };
         }
-        Self { candidates, chances: None }
+        Self { candidates, chances: None, bound: None }
     }
 }
 
@@ -53,9 +55,9 @@ pub fn rank(column: &Column, network: &Network) -> Result<Ranked> {
     let Some(ranker) = &network.ranker else {
         return Ok(Ranked::unranked(refine::search(request, SearchStrategy::Guided(network))?.candidates));
     };
-    let searches = gather::searches(request, column.survey, network)?;
+    let Gathered { searches, bound } = gather::searches(request, column.survey, network)?;
     if searches.is_empty() {
-        return no_rule(request, Vec::new(), 1.0);
+        return no_rule(request, Vec::new(), 1.0, bound);
     }
     let was_in_time = request.budget.is_within_deadline();
     let (mut shortlist, others) = shortlist(searches);
@@ -90,14 +92,14 @@ pub fn rank(column: &Column, network: &Network) -> Result<Ranked> {
     // The two chances are learned apart, and a program cannot be both right and junk.
     let junk = first.junk.min(1.0 - first.right);
     if junk > bounds::UNBELIEVABLE && column.rows > 0 {
-        return no_rule(request, ranked.candidates, junk);
+        return no_rule(request, ranked.candidates, junk, bound);
     }
     ranked.chances = Some(first);
     Ok(ranked)
 }
 
 /// The program that knows only the examples, with this probability, before `others`.
-fn no_rule(request: &Request, others: Vec<Candidate>, probability: f64) -> Result<Ranked> {
+fn no_rule(request: &Request, others: Vec<Candidate>, probability: f64, bound: Option<Reached>) -> Result<Ranked> {
     let expr = Expr::Except(Box::new(Expr::NoRule), ExactRows::of(request.examples.iter().copied()));
     if syntax::print(request.examples[0].0.len(), &expr).len() > MAX_PROGRAM_BYTES {
         return Err(Error::new(
@@ -108,5 +110,5 @@ fn no_rule(request: &Request, others: Vec<Candidate>, probability: f64) -> Resul
     let behind =
         others.into_iter().map(|other| Candidate { probability: other.probability * (1.0 - probability), ..other });
     let candidates = [Candidate::new(expr, probability)].into_iter().chain(behind).collect();
-    Ok(Ranked { candidates, chances: Some(Chances { right: 0.0, junk: 1.0 }) })
+    Ok(Ranked { candidates, chances: Some(Chances { right: 0.0, junk: 1.0 }), bound })
 }

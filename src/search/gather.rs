@@ -8,7 +8,7 @@ use super::inputs::Surveyed;
 use super::request::{Candidate, Request};
 use super::strategy::SearchStrategy;
 use super::{refine, slips};
-use crate::bounds;
+use crate::bounds::{self, Reached};
 use crate::budget::Timed;
 use crate::deduce::sheet::Labelled;
 use crate::error::{ErrorKind, Result};
@@ -19,11 +19,18 @@ use crate::run::{Code, Machine, Scope};
 use crate::text::keys::Keys;
 use crate::text::shape::outline;
 
-/// The programs of each search that found some, the one on all the examples first. Each search's are the likeliest
-/// first.
-pub fn searches(request: &Request, survey: &[Surveyed], network: &Network) -> Result<Vec<Vec<Candidate>>> {
+pub struct Gathered {
+    /// The programs of each search that found some, the one on all the examples first. Each search's are the likeliest
+    /// first.
+    pub searches: Vec<Vec<Candidate>>,
+    /// The bound that left the search on all the examples without a program.
+    pub bound: Option<Reached>,
+}
+
+pub fn searches(request: &Request, survey: &[Surveyed], network: &Network) -> Result<Gathered> {
     let distinct = request.distinct_examples()?;
     let mut found = Vec::new();
+    let mut bound = None;
     let mut is_settled = false;
     for outliers in slips::outliers(request, &distinct)? {
         let candidates = without(request, &outliers.examples, survey, network)?;
@@ -34,13 +41,13 @@ pub fn searches(request: &Request, survey: &[Surveyed], network: &Network) -> Re
     if !is_settled {
         match search(request, survey, network) {
             Ok(candidates) => found.insert(0, candidates),
-            Err(error) if error.kind() == ErrorKind::NoProgram => {}
+            Err(error) if error.kind() == ErrorKind::NoProgram => bound = error.bound,
             Err(error) if error.kind() == ErrorKind::Timeout && found.iter().any(|some| !some.is_empty()) => {}
             Err(error) => return Err(error),
         }
     }
     found.retain(|candidates| !candidates.is_empty());
-    Ok(found)
+    Ok(Gathered { searches: found, bound })
 }
 
 /// The rules for all but some examples, with those as their exceptions.

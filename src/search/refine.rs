@@ -198,5 +198,5 @@ fn no_program(example: usize, reached: Option<Reached>) -> Error {
         ),
         None => format!("no program fits example {number} together with the others; more time will not help"),
     };
-    Error::new(ErrorKind::NoProgram, message).blaming(example)
+    Error::new(ErrorKind::NoProgram, message).blaming(example).at_bound(reached)
 }

@@ -121,7 +121,7 @@ impl Fill<'_> {
             synthesizer.add_input(&self.rows[row].cells())?;
         }
         synthesizer.with_column(Budget::default(), |column| {
-            let (mut shortlist, _) = shortlist(gather::searches(column.request, column.survey, network)?);
+            let (mut shortlist, _) = shortlist(gather::searches(column.request, column.survey, network)?.searches);
             if shortlist.is_empty() {
                 return Ok(None);
             }

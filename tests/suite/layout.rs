@@ -7,7 +7,7 @@ use regex::Regex;
 
 /// Each may use only itself and those before it.
 const LAYERS: [&str; 19] = [
-    "error", "limits", "bounds", "budget", "text", "values", "lang", "run", "explain", "formula", "model", "features",
+    "bounds", "error", "limits", "budget", "text", "values", "lang", "run", "explain", "formula", "model", "features",
     "deduce", "search", "rank", "paper", "api", "ffi", "train",
 ];
 

@@ -33,15 +33,29 @@ fn a_synthesizer_stays_usable_after_every_refusal() {
     assert_eq!(synthesizer.synthesize(None).unwrap().run(&["d-456"]).unwrap().as_deref(), Some("456"));
 }
 
-#[test]
-fn the_example_in_the_way_is_named() {
-    // Each row wants other words of its own, so there are too many rules for a branch each.
-    let mut many = Synthesizer::with_options(&patient().strategy(Strategy::Symbolic)).unwrap();
+/// Each row wants other words of its own, so there are too many rules for a branch each.
+fn with_too_many_rules(strategy: Strategy) -> Synthesizer {
+    let mut many = Synthesizer::with_options(&patient().strategy(strategy)).unwrap();
     let mut rng = fastrand::Rng::with_seed(1);
     for index in 0..10 {
         let words: Vec<String> = (0..12).map(|_| (0..rng.usize(4..9)).map(|_| rng.lowercase()).collect()).collect();
         many.add_example(&[&words.join(" ")], &words[1 + index]).unwrap();
     }
+    many
+}
+
+#[test]
+fn the_default_strategy_names_the_bound_that_left_it_without_a_rule() {
+    let description = with_too_many_rules(Strategy::Guided).synthesize(None).unwrap().describe();
+    assert!(
+        description.starts_with("No rule was found before the search reached its bound of 8 branches:"),
+        "{description}"
+    );
+}
+
+#[test]
+fn the_example_in_the_way_is_named() {
+    let many = with_too_many_rules(Strategy::Symbolic);
     let error = refused(many.synthesize(None), ErrorKind::NoProgram, "reached its bound of 8 branches");
     assert!(!error.to_string().contains("more time"));
     assert!(error.to_string().contains(&format!("example {}", error.example().unwrap() + 1)));

@@ -6,12 +6,17 @@ mod texts;
 mod values;
 
 use self::speaker::Speaker;
+use crate::bounds::Reached;
 use crate::lang::ast::Expr;
 
-/// `names` is empty or has one for each column, and so is `row`, by which formats are shown.
-pub fn sentence(columns: usize, expr: &Expr, names: &[String], row: &[&str]) -> String {
+/// `names` is empty or has one for each column, and so is `row`, by which formats are shown. `bound` is what ended the
+/// search, if it found no rule.
+pub fn sentence(columns: usize, expr: &Expr, names: &[String], row: &[&str], bound: Option<Reached>) -> String {
     if *expr.rule() == Expr::NoRule {
-        return "No rule was found: gives the examples' outputs for their own rows, and nothing for any other.".into();
+        let cause = bound.map_or_else(String::new, |bound| format!(" before the search reached its bound of {bound}"));
+        return format!(
+            "No rule was found{cause}: gives the examples' outputs for their own rows, and nothing for any other."
+        );
     }
     format!("Gives {}.", Speaker { columns, names, row, item: "it" }.text(expr))
 }
