@@ -143,14 +143,14 @@ impl Printer<'_> {
                 let own = precedence(name);
                 let is_bracketed = own.is_none_or(|own| own < least);
                 if own.is_none() {
-                    self.out.push_str(*name);
+                    self.out.push_str(name);
                 }
                 if is_bracketed {
                     self.out.push('(');
                 }
                 for (index, argument) in arguments.iter().enumerate() {
                     if index > 0 {
-                        self.out.push_str(if own.is_some() { *name } else { "," });
+                        self.out.push_str(if own.is_some() { name } else { "," });
                     }
                     self.term(argument, own.map_or(0, |own| own + u8::from(index > 0)));
                 }

@@ -46,13 +46,13 @@ fn the_reference_has_a_right_example_of_every_operator() {
     let source = ["lang/ast", "lang/token", "text/case", "values/address", "values/forms"]
         .map(|file| read(&format!("src/{file}.rs")))
         .concat();
-    let definition = regex::Regex::new(r"(?s)pub enum \w+ \{(.*?)\}").unwrap();
-    let noise = regex::Regex::new(r"///.*|#\[.*?\]|\((?:#\[.*?\]|[^)])*\)").unwrap();
+    let definition = regex::Regex::new(r"(?s)(?:pub enum \w+|\w+: \w+|\w+ leaves) \{(.*?)\}").unwrap();
+    let noise = regex::Regex::new(r"///.*|#\[.*?\]|\((?:#\[.*?\]|[^)])*\)|(as|=>) \w+").unwrap();
     let bodies: Vec<_> =
         definition.captures_iter(&source).map(|found| noise.replace_all(&found[1], "").into_owned()).collect();
     let names: Vec<&str> =
         bodies.iter().flat_map(|body| body.split(',')).map(str::trim).filter(|name| !name.is_empty()).collect();
-    assert!(names.len() > 150);
+    assert!(names.len() > 250 && names.contains(&"Mask") && names.contains(&"Before"));
     assert_eq!(names.into_iter().filter(|name| !used.contains(name)).collect::<Vec<_>>(), [""; 0]);
 }
 

@@ -4,14 +4,18 @@ mod random;
 mod reference;
 
 use fastrand::Rng;
+use rustc_hash::FxHashSet;
+use strum::VariantArray;
 
 use crate::explain::origins::origins;
-use crate::lang::Expr;
+use crate::lang::{Expr, Node, Op};
 use crate::run::{Block, Code, Machine, Scope};
 use crate::text::keys::is_plain;
 
-/// One machine runs everything, as whatever it remembers of one row or program must not touch the next.
-fn agree(programs: usize, program: fn(&mut Rng) -> Expr, cell: fn(&mut Rng) -> String) {
+/// One machine runs everything, as whatever it remembers of one row or program must not touch the next. Returns
+/// the operators of the programs that had an output.
+fn agree(programs: usize, program: fn(&mut Rng) -> Expr, cell: fn(&mut Rng) -> String) -> FxHashSet<Op> {
+    let mut drawn = FxHashSet::default();
     const ROWS: usize = 12;
     let (mut rng, mut machine, mut filled) = (Rng::with_seed(1), Machine::default(), 0);
     for _ in 0..programs {
@@ -33,6 +37,9 @@ fn agree(programs: usize, program: fn(&mut Rng) -> Expr, cell: fn(&mut Rng) -> S
         for (row, cells) in cells.chunks(5).enumerate() {
             let wanted = reference::text(&expr, Scope::row(cells));
             assert_eq!(machine.output(&code, Scope::row(cells)), wanted, "{expr:?} on {cells:?}");
+            if wanted.is_some() {
+                drawn.extend(expr.nodes().map(Node::op));
+            }
             for origin in wanted.iter().flat_map(|_| origins(&expr, cells)) {
                 let (output, cell) =
                     (wanted.as_ref().and_then(|text| text.get(origin.output)), cells[origin.column].get(origin.cell));
@@ -48,11 +55,14 @@ fn agree(programs: usize, program: fn(&mut Rng) -> Expr, cell: fn(&mut Rng) -> S
         }
     }
     assert!(16 * filled > programs * ROWS, "only {filled} outputs");
+    drawn
 }
 
 #[test]
 fn whole_programs() {
-    agree(6000, |rng| random::text(rng, 4), random::cell);
+    let drawn = agree(6000, |rng| random::text(rng, 4), random::cell);
+    let missing: Vec<&Op> = Op::VARIANTS.iter().filter(|op| !drawn.contains(op)).collect();
+    assert!(missing.is_empty(), "never drawn: {missing:?}");
 }
 
 #[test]

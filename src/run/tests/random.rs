@@ -1,6 +1,7 @@
 //! Random programs of the whole language, and cells that are near the edges of each shortcut.
 
 use fastrand::Rng;
+use once_cell::sync::Lazy;
 use rust_decimal::Decimal;
 use strum::VariantArray;
 
@@ -54,7 +55,9 @@ pub fn stamp(rng: &mut Rng) -> String {
 }
 
 pub fn cell(rng: &mut Rng) -> String {
-    pick(rng, &[words, words, amount, stamp])(rng)
+    let structured =
+        |rng: &mut Rng| filled(rng, "https://www.ab.example:99/m/a9.txt?id=9&q=m#x|size: 9; id=99|{\"id\": 9}");
+    pick(rng, &[words, words, words, amount, amount, stamp, structured])(rng)
 }
 
 fn token(rng: &mut Rng) -> Token {
@@ -185,6 +188,27 @@ fn test(rng: &mut Rng, depth: u8) -> Predicate {
     }
 }
 
+/// The leaf operators in the examples of the language's page, which has one of each.
+static LEAVES: Lazy<Vec<Expr>> = Lazy::new(|| {
+    let trees = include_str!("../../../docs/language.md")
+        .lines()
+        .filter_map(|line| line.strip_prefix("| `")?.split_once("` | "));
+    let mut leaves = Vec::new();
+    for (tree, _) in trees {
+        let (_, _, program) = syntax::parse(&format!("nsps 1 columns 9\n{tree}")).unwrap();
+        for node in program.nodes() {
+            if let Node::Text(leaf @ (text_leaf!() | number_leaf!())) = node {
+                leaves.push(leaf.clone());
+            }
+        }
+    }
+    leaves
+});
+
+fn leaf(rng: &mut Rng, source: Expr, depth: u8) -> Expr {
+    rng.choice(&*LEAVES).unwrap().leaf_on(source, number(rng, depth)).unwrap()
+}
+
 pub fn text(rng: &mut Rng, depth: u8) -> Expr {
     let Some(below) = depth.checked_sub(1) else {
         return if rng.u8(..16) == 0 { Expr::Item } else { Expr::Cell(pick(rng, &[0, 0, 0, 1, 4])) };
@@ -200,28 +224,20 @@ pub fn text(rng: &mut Rng, depth: u8) -> Expr {
             text(rng, below),
             cut(rng, *inner),
         ]),
+        9 if rng.bool() => Expr::NoRule,
         9 => Expr::Case(pick(rng, Case::VARIANTS), inner),
         10 => Expr::Clean(pick(rng, &[Clean::Trim, Clean::KeepDigits, Clean::StripAccents, Clean::Slug]), inner),
         11 => Expr::Without(inner, Box::new(text(rng, below))),
-        12 => Expr::Pad(inner, side, 9, '0'),
         13 => pick(rng, &[Expr::Take, Expr::Drop])(inner, side, number(rng, below)),
         14 => Expr::PadTo(inner, side, Number::Count(Box::new(list(rng, below))), '*'),
         15 | 16 => Expr::Number(number(rng, below), format(rng)),
-        17 => Expr::NumberRange(number(rng, below), bucket, format(rng), "-".into()),
         18 => date(rng, below),
         19 => Expr::TimeRange(moment(rng, below), bucket, vec![DatePart::Hour, DatePart::Minute2], "-".into()),
         20 | 21 => Expr::Join(list(rng, below), "/".into()),
         22 => Expr::Nth(list(rng, below), Number::Constant(ordinal(rng).into())),
         23 => Expr::Lookup(Box::new(inner.slice(0, 1)), [("a".into(), "ay".into()), ("1".into(), "one".into())].into()),
         24 | 25 => test(rng, below).choose(*inner, text(rng, below)),
-        26 => Expr::Mask(Box::new(Expr::Group(inner, side, 3, " ".into())), Masked::LettersAndDigits, 1, 2, '*'),
-        27 => Expr::Shorten(
-            Box::new(Expr::Script(Box::new(Expr::InEnglish(Language::German, inner)), '0')),
-            9,
-            8,
-            "…".into(),
-        ),
-        28 => Expr::Spell(number(rng, below), pick(rng, System::VARIANTS)),
+        12 | 17 | 26..29 => leaf(rng, *inner, below),
         _ => Expr::Except(inner, ExactRows::of([(&[""; 5][..], "blank")].into_iter())),
     }
 }
