@@ -10,6 +10,19 @@ pub const MAX_EXAMPLE_BYTES: usize = 256 << 20;
 pub const MAX_INPUT_ROWS: usize = 1 << 24;
 /// All the text of a synthesizer's rows without outputs, with four bytes for each cell.
 pub const MAX_INPUT_BYTES: usize = 512 << 20;
+pub const MAX_TABLE_ROWS: usize = 1 << 24;
+pub const MAX_TABLE_CELLS: usize = 1 << 28;
+/// The tables beside a filler's own.
+pub const MAX_OTHER_TABLES: usize = 256;
+/// The values that are rejected in one filler.
+pub const MAX_REJECTIONS: usize = 10_000;
+/// The text of a filler's saved state.
+pub const MAX_STATE_BYTES: usize = 1 << 30;
+/// The context columns of one program.
+pub const MAX_CONTEXT_COLUMNS: usize = 64;
+/// The rows that one context column may look at: so many, and so many more for each row of its tables.
+pub const MAX_CONTEXT_VISITS: usize = 1 << 26;
+pub const MAX_CONTEXT_VISITS_PER_ROW: usize = 64;
 pub const MAX_PROGRAM_BYTES: usize = 16 << 20;
 /// The longest output, or text on the way to one.
 pub const MAX_OUTPUT_BYTES: usize = 4 << 20;

@@ -1,0 +1,68 @@
+//! One table.
+
+use std::sync::Arc;
+
+use super::texts::Texts;
+use crate::error::{Error, Result};
+use crate::limits::{self, MAX_CELL_BYTES, MAX_COLUMNS, MAX_TABLE_CELLS, MAX_TABLE_ROWS};
+
+/// At least one column. All are equally long.
+pub struct Grid {
+    /// One for each column. An empty name is none.
+    pub names: Vec<String>,
+    pub columns: Vec<Arc<Texts>>,
+}
+
+impl Grid {
+    /// Refuses a size before any cell is read.
+    pub fn check_size(rows: usize, columns: usize) -> Result<()> {
+        if columns == 0 {
+            return Err(Error::invalid("a table needs at least one column"));
+        }
+        limits::check("the table", columns, MAX_COLUMNS, "columns")?;
+        limits::check("the table", rows, MAX_TABLE_ROWS, "rows")?;
+        limits::check("the table", rows.saturating_mul(columns), MAX_TABLE_CELLS, "cells")
+    }
+
+    /// `cell` gives the text at a row and a column.
+    pub fn new<'a>(names: &[&str], rows: usize, cell: impl Fn(usize, usize) -> Result<&'a str>) -> Result<Self> {
+        Self::check_size(rows, names.len())?;
+        limits::check_cells(names).map_err(|error| error.within("the names"))?;
+        let mut columns = Vec::new();
+        for column in 0..names.len() {
+            let mut texts = Texts::with_room(rows)?;
+            for row in 0..rows {
+                let added = cell(row, column).and_then(|text| {
+                    limits::check("the cell", text.len(), MAX_CELL_BYTES, "bytes")?;
+                    texts.push(text)
+                });
+                added.map_err(|error| error.within(format_args!("the row at index {row}, column {}", column + 1)))?;
+            }
+            columns.push(Arc::new(texts.finished()));
+        }
+        Ok(Self { names: names.iter().map(|&name| name.to_owned()).collect(), columns })
+    }
+
+    pub fn rows(&self) -> usize {
+        self.columns[0].len()
+    }
+
+    pub fn width(&self) -> usize {
+        self.columns.len()
+    }
+
+    pub fn row(&self, row: usize) -> Vec<&str> {
+        self.columns.iter().map(|column| column.get(row)).collect()
+    }
+
+    /// Where the column is that stood at `index` among `names`: the one of that name, the second of two alike if it was
+    /// the second, or the one in that place if it had no name.
+    pub fn find(&self, names: &[String], index: usize) -> Option<usize> {
+        let name = &names[index];
+        if name.is_empty() {
+            return (index < self.width()).then_some(index);
+        }
+        let earlier = names[..index].iter().filter(|other| *other == name).count();
+        (0..self.width()).filter(|&column| self.names[column] == *name).nth(earlier)
+    }
+}
