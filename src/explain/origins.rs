@@ -261,6 +261,7 @@ fn list(machine: &mut Machine, items: &List, place: Place) -> Option<Vec<Traced>
     let mut found = Vec::new();
     match items {
         List::Cells => found.extend((0..place.cells.len()).filter_map(|column| place.cell(column))),
+        List::Columns(columns) => found.extend(columns.iter().filter_map(|&column| place.cell(column.into()))),
         List::Matches(source, token) => {
             let source = text(machine, source, place)?;
             let analysed = OwnedText::new(&source.text);

@@ -126,6 +126,7 @@ impl Walk {
         match node {
             Node::Text(Expr::Concat(pieces)) => return self.sequence(pieces),
             Node::Text(Expr::Item) => return self.rule(Rule::Of(Op::Cell)),
+            Node::List(List::Columns(_)) => return self.rule(Rule::Of(Op::Cells)),
             // This stands only around a finished program.
             Node::Text(Expr::Except(rule, _)) => return self.node(Node::Text(rule)),
             Node::Text(expr) => self.rule(Rule::Of(node.op())).text(expr),
@@ -296,7 +297,7 @@ impl Walk {
 
     fn list(&mut self, list: &List) -> &mut Self {
         match list {
-            List::Cells | List::Filter(..) | List::Map(..) => self,
+            List::Cells | List::Columns(_) | List::Filter(..) | List::Map(..) => self,
             List::Matches(_, token) => self.fact(Fact::SecondToken(TokenKind::of(token))),
             List::Arrange(_, order) => self.fact(Fact::Order(*order)),
         }

@@ -81,6 +81,7 @@ impl Writer<'_> {
             List::Cells => Ok(vec![Items::Each(
                 (0..rows.first().map_or(0, |row| row.cells.len())).map(|column| Term::Cell(column as u16)).collect(),
             )]),
+            List::Columns(columns) => Ok(vec![Items::Each(columns.iter().copied().map(Term::Cell).collect())]),
             List::Matches(source, token) => self.matches(source, token, rows),
             List::Filter(inner, test) => {
                 let test = self.on_items(inner, rows, |items| self.test(test, items))?;

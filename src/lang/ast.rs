@@ -108,6 +108,8 @@ operators! {
 
     List: List {
         Cells,
+        /// The cells of these columns.
+        Columns(columns: Vec<u16>),
         Matches(source: Box<Expr>, token: Token),
         Filter(list: Box<List>, test: Predicate),
         /// Items on which the body is undefined are dropped.
@@ -137,7 +139,7 @@ operators! {
 fields! {
     nodes: Expr as Text, Number as Number, Moment as Moment, List as List, Predicate as Test;
     parameters: u8, u16, u32, i8, i16, i32, char, String, Decimal, BTreeMap<String, String>, ExactRows, Position, Token,
-        Side, Order, NumberFormat, Notation, Operator, Rounding, System, Unit, Aggregate, Bucket, Vec<DatePart>,
+        Side, Order, NumberFormat, Notation, Operator, Rounding, System, Unit, Aggregate, Bucket, Vec<DatePart>, Vec<u16>,
         Epoch, Interval, Layout, Period, Case, Clean, Component, Masked, Language, Ladder, CompoundFormat;
 }
 

@@ -15,6 +15,7 @@ macro_rules! fields {
             /// What it adds to the right side of a rule.
             const SORTS: &[Sort] = &[];
             fn each_node<'a>(&'a self, _visit: &mut impl FnMut(Node<'a>)) {}
+            fn each_node_mut(&mut self, _visit: &mut dyn FnMut(NodeMut)) {}
         }
 
         $(impl Field for $parameter {})*
@@ -25,6 +26,9 @@ macro_rules! fields {
             fn each_node<'a>(&'a self, visit: &mut impl FnMut(Node<'a>)) {
                 visit(Node::$sort(self));
             }
+            fn each_node_mut(&mut self, visit: &mut dyn FnMut(NodeMut)) {
+                visit(NodeMut::$sort(self));
+            }
         })*
 
         impl<T: Field> Field for Box<T> {
@@ -33,6 +37,9 @@ macro_rules! fields {
             fn each_node<'a>(&'a self, visit: &mut impl FnMut(Node<'a>)) {
                 T::each_node(self, visit);
             }
+            fn each_node_mut(&mut self, visit: &mut dyn FnMut(NodeMut)) {
+                T::each_node_mut(self, visit);
+            }
         }
 
         impl Field for Vec<Expr> {
@@ -40,6 +47,9 @@ macro_rules! fields {
             const SORTS: &[Sort] = &[Sort::Text, Sort::Text];
             fn each_node<'a>(&'a self, visit: &mut impl FnMut(Node<'a>)) {
                 self.iter().map(Node::Text).for_each(visit);
+            }
+            fn each_node_mut(&mut self, visit: &mut dyn FnMut(NodeMut)) {
+                self.iter_mut().map(NodeMut::Text).for_each(visit);
             }
         }
     };
@@ -128,6 +138,9 @@ macro_rules! sorts {
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]
         pub enum Node<'a> { $($sort(&'a $type),)* }
 
+        /// The same, to be changed.
+        pub enum NodeMut<'a> { $($sort(&'a mut $type),)* }
+
         /// The type of a node.
         #[derive(Clone, Copy, PartialEq, Eq)]
         pub enum Sort { $($sort,)* }
@@ -145,6 +158,14 @@ macro_rules! sorts {
             pub fn each_child(self, visit: &mut impl FnMut(Node<'a>)) {
                 match self {
                     $($(Self::$sort($type::$op $(($($field),*))?) => { $($($field.each_node(visit);)*)? })*)*
+                }
+            }
+        }
+
+        impl NodeMut<'_> {
+            pub fn each_child(self, visit: &mut dyn FnMut(NodeMut)) {
+                match self {
+                    $($(Self::$sort($type::$op $(($($field),*))?) => { $($($field.each_node_mut(visit);)*)? })*)*
                 }
             }
         }

@@ -17,6 +17,39 @@ impl<'a> Node<'a> {
             Some(node)
         })
     }
+
+    /// The columns, of rows so wide, that it reads.
+    pub fn columns(self, width: usize) -> Vec<usize> {
+        let mut columns = Vec::new();
+        for node in self.and_inner() {
+            match node {
+                Node::Text(Expr::Cell(column)) => columns.push(usize::from(*column)),
+                Node::List(List::Columns(some)) => columns.extend(some.iter().copied().map(usize::from)),
+                Node::List(List::Cells) => columns.extend(0..width),
+                _ => {}
+            }
+        }
+        columns.sort_unstable();
+        columns.dedup();
+        columns
+    }
+}
+
+impl NodeMut<'_> {
+    fn renumber(self, width: usize, place: &dyn Fn(usize) -> usize) {
+        match self {
+            Self::Text(Expr::Cell(column)) => *column = place((*column).into()) as u16,
+            Self::List(list @ List::Cells) => {
+                *list = List::Columns((0..width).map(|column| place(column) as u16).collect())
+            }
+            Self::List(List::Columns(columns)) => {
+                for column in columns {
+                    *column = place((*column).into()) as u16;
+                }
+            }
+            other => other.each_child(&mut |child| child.renumber(width, place)),
+        }
+    }
 }
 
 impl Expr {
@@ -26,17 +59,14 @@ impl Expr {
 
     /// The columns, of rows so wide, that its rule reads.
     pub fn columns(&self, width: usize) -> Vec<usize> {
-        let mut columns = Vec::new();
-        for node in self.nodes() {
-            match node {
-                Node::Text(Expr::Cell(column)) => columns.push(usize::from(*column)),
-                Node::List(List::Cells) => return (0..width).collect(),
-                _ => {}
-            }
-        }
-        columns.sort_unstable();
-        columns.dedup();
-        columns
+        Node::Text(self).columns(width)
+    }
+
+    /// The same rule for rows in which each of `width` columns has moved to another `place`.
+    pub fn renumbered(&self, width: usize, place: &dyn Fn(usize) -> usize) -> Expr {
+        let mut expr = self.clone();
+        NodeMut::Text(&mut expr).renumber(width, place);
+        expr
     }
 
     /// Without its exceptions.

@@ -150,8 +150,12 @@ impl Machine {
     }
 
     pub fn decimal(&mut self, number: &Number, scope: Scope) -> Option<Decimal> {
-        let code = Code::unshared(Node::Number(number));
-        let frame = self.begin(&code, scope);
+        self.computed(&Code::unshared(Node::Number(number)), scope)
+    }
+
+    /// `code` is that of a number.
+    pub fn computed(&mut self, code: &Code, scope: Scope) -> Option<Decimal> {
+        let frame = self.begin(code, scope);
         self.number(&frame, &code.steps[0]).ok()
     }
 

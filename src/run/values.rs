@@ -181,6 +181,9 @@ impl Machine {
         let operand = |index| frame.operand(step, index);
         match list {
             List::Cells => frame.scope.cells.iter().try_for_each(|cell| push(out, cell)),
+            List::Columns(columns) => {
+                columns.iter().try_for_each(|&column| push(out, defined(frame.scope.cells.get(usize::from(column)))?))
+            }
             List::Matches(_, token) => self.with_text(frame, step, |text| {
                 // An empty text has no fields, rather than one empty field.
                 token.matches(text).filter(|_| text.len() > 0).try_for_each(|found| push(out, text.slice(found)))

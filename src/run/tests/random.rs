@@ -162,7 +162,8 @@ pub fn date(rng: &mut Rng, depth: u8) -> Expr {
 fn list(rng: &mut Rng, depth: u8) -> List {
     let below = depth.saturating_sub(1);
     match rng.u8(..if depth == 0 { 3 } else { 7 }) {
-        0 => List::Cells,
+        0 if rng.bool() => List::Cells,
+        0 => List::Columns(vec![4, 0, 2]),
         1 | 2 => List::Matches(Box::new(text(rng, below)), token(rng)),
         3 => List::Filter(Box::new(list(rng, below)), test(rng, below)),
         4 => List::Arrange(Box::new(list(rng, below)), pick(rng, &[Order::Reversed, Order::Sorted, Order::Distinct])),
@@ -195,7 +196,7 @@ static LEAVES: Lazy<Vec<Expr>> = Lazy::new(|| {
         .filter_map(|line| line.strip_prefix("| `")?.split_once("` | "));
     let mut leaves = Vec::new();
     for (tree, _) in trees {
-        let (_, _, program) = syntax::parse(&format!("nsps 1 columns 9\n{tree}")).unwrap();
+        let program = syntax::parse(&format!("nsps 1 columns 9\n{tree}")).unwrap().expr;
         for node in program.nodes() {
             if let Node::Text(leaf @ (text_leaf!() | number_leaf!())) = node {
                 leaves.push(leaf.clone());

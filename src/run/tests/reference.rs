@@ -162,6 +162,11 @@ fn list(items: &List, scope: Scope) -> Option<Vec<String>> {
     let mut found = Vec::new();
     match items {
         List::Cells => found.extend(scope.cells.iter().map(|cell| cell.to_string())),
+        List::Columns(columns) => {
+            for &column in columns {
+                found.push(text(&Expr::Cell(column), scope)?);
+            }
+        }
         List::Matches(inner, token) => {
             let inner = source(inner, scope)?;
             let inner = inner.view();
