@@ -1,6 +1,7 @@
 //! Programs: their syntax tree, tokens and text form, and the leaf operators.
 
 pub mod ast;
+pub mod context;
 mod declare;
 mod edges;
 pub mod exact_rows;

@@ -1,16 +1,32 @@
-//! The text form of a program: a header line, perhaps a line of names, then the tree in RON notation.
+//! The text form of a program: a header line, perhaps a line of names and one of context, then the tree in RON notation.
 
 use ron::ser::PrettyConfig;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use super::ast::Expr;
+use super::context::Context;
+use crate::error::Error;
+use crate::limits::{self, MAX_COLUMNS, MAX_CONTEXT_COLUMNS};
 
-/// The newest version. It adds the line of names, so a program without names is still written in version 1.
-pub const FORMAT_VERSION: u32 = 2;
+/// The newest version. Version 2 adds the line of names, and 3 that of context. A program is written in the oldest
+/// version that can hold it.
+pub const FORMAT_VERSION: u32 = 3;
 /// How deep brackets may nest. It bounds the stack of everything that walks a program.
 pub const MAX_NESTING: usize = 48;
 
-#[derive(Debug, PartialEq, Eq)]
+/// What a program's text says.
+pub struct Parsed {
+    pub columns: usize,
+    /// None, or one for each column and then the output's.
+    pub names: Vec<String>,
+    pub context: Option<Context>,
+    pub expr: Expr,
+}
+
+#[derive(Debug)]
 pub enum Fault {
+    TooLarge(Error),
     Malformed(String),
     Newer(u64),
     TooDeep,
@@ -25,19 +41,32 @@ pub fn print(columns: usize, expr: &Expr) -> String {
 }
 
 /// `names` has one for each column, and then one for the output.
-pub fn print_named(names: &[String], expr: &Expr) -> String {
-    let list = serde_json::to_string(names).expect("texts can be written");
-    format!("nsps 2 columns {}\nnames {list}\n{}\n", names.len() - 1, print_tree(expr))
+pub fn print_named(names: &[String], context: Option<&Context>, expr: &Expr) -> String {
+    let (columns, list) = (names.len() - 1, serde_json::to_string(names).expect("texts can be written"));
+    let tree = print_tree(expr);
+    match context {
+        None => format!("nsps 2 columns {columns}\nnames {list}\n{tree}\n"),
+        Some(context) => format!("nsps 3 columns {columns}\nnames {list}\ncontext {}\n{tree}\n", print_tree(context)),
+    }
 }
 
-fn print_tree(expr: &Expr) -> String {
+fn print_tree(tree: &impl Serialize) -> String {
     let one_line = PrettyConfig::new().depth_limit(0).separate_tuple_members(false).compact_arrays(true);
-    options().to_string_pretty(expr, one_line).expect("every node can be written")
+    options().to_string_pretty(tree, one_line).expect("every node can be written")
 }
 
 /// Whether a printed program could be read back, as far as its nesting goes.
 pub fn is_shallow_enough(text: &str) -> bool {
-    check_tree(text, usize::MAX) != Err(Fault::TooDeep)
+    !matches!(check_nesting(text), Err(Fault::TooDeep))
+}
+
+/// Whether a rule could be read back if it were given exceptions, which nest it one deeper.
+pub fn has_room_for_exceptions(rule: &Expr) -> bool {
+    is_shallow_enough(&format!("({})", print_tree(rule)))
+}
+
+fn first_line(text: &str) -> (&str, &str) {
+    text.split_at(text.find(['\n', '\r']).unwrap_or(text.len()))
 }
 
 /// The names on the line that `body` begins with, and what follows them.
@@ -46,7 +75,7 @@ fn parse_names(body: &str, columns: usize) -> Result<(Vec<String>, &str), Fault>
         Fault::Malformed(format!("line 2: expected `names` and a list of the columns' names and the output's{cause}"))
     };
     let list = body.trim_start().strip_prefix("names").ok_or_else(|| expected(""))?;
-    let (list, rest) = list.split_at(list.find(['\n', '\r']).unwrap_or(list.len()));
+    let (list, rest) = first_line(list);
     let names: Vec<String> = serde_json::from_str(list).map_err(|_| expected(", in JSON"))?;
     if names.len().checked_sub(1) == Some(columns) {
         Ok((names, rest))
@@ -55,34 +84,61 @@ fn parse_names(body: &str, columns: usize) -> Result<(Vec<String>, &str), Fault>
     }
 }
 
-/// The number of columns, the names if there are any, and the tree.
-pub fn parse(text: &str) -> Result<(usize, Vec<String>, Expr), Fault> {
-    let text = text.trim_start_matches('\u{feff}').trim_start();
-    let (header, body) = text.split_at(text.find(['\n', '\r']).unwrap_or(text.len()));
+/// The context on the line that `body` begins with, and what follows it.
+fn parse_context(body: &str, columns: usize) -> Result<(Context, &str), Fault> {
+    let expected = || Fault::Malformed("line 3: expected `context` and its tables and columns".into());
+    let (line, rest) = first_line(body.trim_start().strip_prefix("context").ok_or_else(expected)?);
+    let context: Context = parse_tree(line, 2)?;
+    match context.fault(columns) {
+        Some(fault) => Err(Fault::Malformed(format!("line 3: {fault}"))),
+        None => Ok((context, rest)),
+    }
+}
+
+/// `text` begins so many lines down.
+fn parse_tree<T: DeserializeOwned + Serialize>(text: &str, lines_before: usize) -> Result<T, Fault> {
+    check_nesting(text)?;
+    let tree = options().from_str(text).map_err(|error| {
+        let (at, mut cause) = (error.span.start, error.code.to_string());
+        cause.truncate(cause.floor_char_boundary(400));
+        Fault::Malformed(format!("line {}, column {}: {cause}", at.line + lines_before, at.col))
+    })?;
+    // A tree can be written in many ways, but is printed in one.
+    check_nesting(&print_tree(&tree))?;
+    Ok(tree)
+}
+
+pub fn parse(text: &str) -> Result<Parsed, Fault> {
+    let (header, body) = first_line(text.trim_start_matches('\u{feff}').trim_start());
     let words: Vec<&str> = header.split_whitespace().take(5).collect();
     let version = words.get(1).filter(|_| words[0] == "nsps").and_then(|version| version.parse::<u64>().ok());
     let columns = match (version, &words[..]) {
         (Some(newer), _) if newer > FORMAT_VERSION.into() => return Err(Fault::Newer(newer)),
-        (Some(1 | 2), [_, _, "columns", columns]) => columns.parse().ok().filter(|&columns| columns > 0),
+        (Some(1..), [_, _, "columns", columns]) => columns.parse().ok().filter(|&columns| columns > 0),
         _ => None,
     };
     let expected = || Fault::Malformed("line 1: expected a header such as `nsps 1 columns 1`".into());
-    let columns = columns.ok_or_else(expected)?;
-    let (names, body) = if version == Some(2) { parse_names(body, columns)? } else { (Vec::new(), body) };
-    check_tree(body, columns)?;
-    let expr = options().from_str(body).map_err(|error| {
-        let (at, mut cause) = (error.span.start, error.code.to_string());
-        cause.truncate(cause.floor_char_boundary(400));
-        Fault::Malformed(format!("line {}, column {}: {cause}", at.line + usize::from(!names.is_empty()), at.col))
-    })?;
-    // A number can be written in many ways, but is printed in one.
-    check_tree(&print_tree(&expr), columns)?;
-    Ok((columns, names, expr))
+    let columns: usize = columns.ok_or_else(expected)?;
+    limits::check("the program", columns, MAX_COLUMNS, "columns").map_err(Fault::TooLarge)?;
+
+    let version = version.unwrap_or(1) as usize;
+    let (names, body) = if version >= 2 { parse_names(body, columns)? } else { (Vec::new(), body) };
+    let (context, body) = match version {
+        3.. => parse_context(body, columns).map(|(context, rest)| (Some(context), rest))?,
+        _ => (None, body),
+    };
+    let derived = context.as_ref().map_or(0, |context| context.columns.len());
+    limits::check("the program", derived, MAX_CONTEXT_COLUMNS, "context columns").map_err(Fault::TooLarge)?;
+    let expr: Expr = parse_tree(body, version - 1)?;
+    if let Some(column) = expr.columns(0).into_iter().find(|&column| column >= columns + derived) {
+        return Err(Fault::Malformed(format!("Cell({column}) is beyond the header's {columns} column(s)")));
+    }
+    Ok(Parsed { columns, names, context, expr })
 }
 
-/// Checks nesting before the recursive parser runs, and that every `Cell` exists. Comments, attributes and raw
-/// strings are no part of the form: they could hide brackets from this count.
-fn check_tree(body: &str, columns: usize) -> Result<(), Fault> {
+/// Checks nesting before the recursive parser runs. Comments, attributes and raw strings are no part of the form: they
+/// could hide brackets from this count.
+fn check_nesting(body: &str) -> Result<(), Fault> {
     let (mut depth, mut quote, mut characters) = (0usize, None, body.char_indices());
     while let Some((at, character)) = characters.next() {
         match (quote, character) {
@@ -91,14 +147,7 @@ fn check_tree(body: &str, columns: usize) -> Result<(), Fault> {
             (None, '"' | '\'') if !body[..at].ends_with(char::is_alphanumeric) => quote = Some(character),
             (None, '"' | '\'' | '/' | '#') => return Err(Fault::Malformed(format!("unexpected `{character}`"))),
             (None, '(' | '[' | '{') if depth == MAX_NESTING => return Err(Fault::TooDeep),
-            (None, '(' | '[' | '{') => {
-                depth += 1;
-                let argument = body[at + 1..].trim_start().split(|c: char| !c.is_ascii_digit()).next();
-                let column = argument.filter(|_| body[..at].trim_end().ends_with("Cell")).and_then(|n| n.parse().ok());
-                if let Some(column) = column.filter(|&column: &usize| column >= columns) {
-                    return Err(Fault::Malformed(format!("Cell({column}) is beyond the header's {columns} column(s)")));
-                }
-            }
+            (None, '(' | '[' | '{') => depth += 1,
             (None, ')' | ']' | '}') => depth = depth.saturating_sub(1),
             _ => {}
         }

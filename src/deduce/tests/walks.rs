@@ -42,7 +42,8 @@ fn every_walk_through_the_choices_reproduces_the_examples_and_round_trips() {
                     assert_eq!(deducer.sheet().value(&expr, row).as_ref(), Some(&given.output), "{expr:?}");
                 }
                 let width = column.rows[0].inputs.len();
-                assert_eq!(syntax::parse(&syntax::print(width, &expr)), Ok((width, Vec::new(), expr)));
+                let parsed = syntax::parse(&syntax::print(width, &expr)).unwrap();
+                assert_eq!((parsed.columns, parsed.names, parsed.expr), (width, Vec::new(), expr));
             }
         });
     }

@@ -1,5 +1,6 @@
 //! One English sentence for a program, in the words that a person would use for it.
 
+mod context;
 mod cuts;
 mod speaker;
 mod texts;
@@ -8,23 +9,36 @@ mod values;
 use self::speaker::Speaker;
 use crate::bounds::Reached;
 use crate::lang::ast::Expr;
+use crate::lang::context::Context;
 
-/// `names` is empty or has one for each column, and so is `row`, by which formats are shown. `bound` is what ended the
-/// search, if it found no rule.
-pub fn sentence(columns: usize, expr: &Expr, names: &[String], row: &[&str], bound: Option<Reached>) -> String {
+/// What a description can draw on, beyond the rule.
+pub struct Setting<'a> {
+    pub columns: usize,
+    /// Empty, or at least one for each column.
+    pub names: &'a [String],
+    pub context: Option<&'a Context>,
+    /// Empty, or an example's cells with its context columns, by which formats are shown.
+    pub row: &'a [&'a str],
+    /// What ended the search, if it found no rule.
+    pub bound: Option<Reached>,
+}
+
+pub fn sentence(expr: &Expr, Setting { columns, names, context, row, bound }: Setting) -> String {
     if *expr.rule() == Expr::NoRule {
         let cause = bound.map_or_else(String::new, |bound| format!(" before the search reached its bound of {bound}"));
         return format!(
             "No rule was found{cause}: gives the examples' outputs for their own rows, and nothing for any other."
         );
     }
-    format!("Gives {}.", Speaker { columns, names, row, item: "it" }.text(expr))
+    let own = Speaker { columns, names, derived: &[], row, item: "it" };
+    let derived: Vec<String> = context.iter().flat_map(|context| context::phrases(context, own)).collect();
+    format!("Gives {}.", Speaker { derived: &derived, ..own }.text(expr))
 }
 
 /// For a part of a program, in a message.
 pub fn phrase(expr: &Expr) -> String {
     const LONGEST: usize = 200;
-    let whole = Speaker { columns: 0, names: &[], row: &[], item: "an item" }.text(expr);
+    let whole = Speaker { columns: 0, names: &[], derived: &[], row: &[], item: "an item" }.text(expr);
     let shown = &whole[..whole.floor_char_boundary(LONGEST)];
     format!("{shown}{}", if shown.len() < whole.len() { "…" } else { "" })
 }

@@ -8,6 +8,8 @@ use crate::run::{Machine, Scope};
 pub struct Speaker<'a> {
     pub columns: usize,
     pub names: &'a [String],
+    /// The words for the context columns, which follow the row's own.
+    pub derived: &'a [String],
     /// An example's cells, or none.
     pub row: &'a [&'a str],
     /// What a list's item is called.
@@ -15,7 +17,21 @@ pub struct Speaker<'a> {
 }
 
 impl Speaker<'_> {
+    /// "A, B and C", or "the 7 columns from A to G".
+    pub fn columns(&self, columns: &[u16]) -> String {
+        const LISTED: usize = 4;
+        let names: Vec<String> = columns.iter().map(|&column| self.column(column)).collect();
+        match &names[..] {
+            [first, .., last] if names.len() > LISTED => format!("the {} columns from {first} to {last}", names.len()),
+            [earlier @ .., last] if !earlier.is_empty() => format!("{} and {last}", earlier.join(", ")),
+            _ => names.concat(),
+        }
+    }
+
     pub fn column(&self, column: u16) -> String {
+        if let Some(words) = usize::from(column).checked_sub(self.columns).and_then(|place| self.derived.get(place)) {
+            return words.clone();
+        }
         match self.names.get(usize::from(column)).map(|name| name.trim()).filter(|name| !name.is_empty()) {
             Some(name) if name.len() <= 40 && name.chars().all(|c| c.is_alphanumeric() || " _-".contains(c)) => {
                 name.into()

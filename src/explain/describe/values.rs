@@ -72,6 +72,7 @@ impl Speaker<'_> {
                     format!("the {} of the numbers in {}", lowered(aggregate), self.text(source))
                 }
                 List::Cells => format!("the {} of the cells", lowered(aggregate)),
+                List::Columns(columns) => format!("the {} of {}", lowered(aggregate), self.columns(columns)),
                 other => format!("the {} of {}", lowered(aggregate), self.list(other)),
             },
             Number::Since(epoch, moment) => format!("{} as {}", self.moment(moment, &[]), epoch_name(*epoch)),
@@ -127,6 +128,7 @@ impl Speaker<'_> {
         let it = Self { item: "it", ..*self };
         match list {
             List::Cells => "each cell".into(),
+            List::Columns(columns) => format!("each of {}", self.columns(columns)),
             List::Matches(source, token) => format!("each {} of {}", noun(token), self.text(source)),
             List::Filter(inner, test) => match it.test(test, true).strip_prefix("it ") {
                 Some(said) => format!("{} that {said}", self.list(inner)),

@@ -1,0 +1,174 @@
+//! The words for context columns, such as "the Depot in Codes whose Code is this row's Code".
+
+use super::speaker::Speaker;
+use crate::lang::context::{Across, Context, Derived, Key, Matching, Query, Reach, Summary};
+use crate::lang::words::{mark, ordinal};
+use crate::lang::{DatePart, Expr, Moment, Number};
+
+/// One for each of its columns.
+pub fn phrases(context: &Context, own: Speaker) -> Vec<String> {
+    let own = Speaker { row: &[], ..own };
+    let phrase = |derived: &Derived| match derived {
+        Derived::Across(columns, summary) => across(summary, &own.columns(columns)),
+        Derived::Rows(query) => match query.table.map(|table| &context.tables[usize::from(table)]) {
+            Some(schema) => {
+                let other = Speaker { columns: schema.columns.len().max(2), names: &schema.columns, ..own };
+                QuerySpeaker { query, own, other, table: &schema.name }.phrase()
+            }
+            None => QuerySpeaker { query, own, other: own, table: "" }.phrase(),
+        },
+    };
+    context.columns.iter().map(phrase).collect()
+}
+
+fn across(summary: &Across, columns: &str) -> String {
+    match summary {
+        Across::FirstFilled => format!("the first filled cell of {columns}"),
+        Across::LastFilled => format!("the last filled cell of {columns}"),
+        Across::CountFilled => format!("the count of filled cells among {columns}"),
+        Across::Total => format!("the sum of {columns}"),
+        Across::Average => format!("the mean of {columns}"),
+        Across::Smallest => format!("the least of {columns}"),
+        Across::Largest => format!("the greatest of {columns}"),
+        Across::NameOfFirstFilled => format!("the name of the first filled one of {columns}"),
+        Across::NameOfLastFilled => format!("the name of the last filled one of {columns}"),
+        Across::NameOfSmallest => format!("the name of the least of {columns}"),
+        Across::NameOfLargest => format!("the name of the greatest of {columns}"),
+        Across::NamesOfFilled(between) => {
+            format!("the names of the filled ones of {columns}, joined by {}", mark(between))
+        }
+    }
+}
+
+struct QuerySpeaker<'a> {
+    query: &'a Query,
+    own: Speaker<'a>,
+    other: Speaker<'a>,
+    /// Empty for the own table.
+    table: &'a str,
+}
+
+/// A key, with a date's month or year by that name.
+fn key_words(speaker: Speaker, key: &Expr) -> String {
+    match key {
+        Expr::Date(Moment::ReadDate(source, ..), parts) if parts.first() == Some(&DatePart::Year) => {
+            format!("{} of {}", if parts.len() == 1 { "year" } else { "month" }, speaker.text(source))
+        }
+        _ => {
+            let words = speaker.text(key);
+            words.strip_prefix("the ").unwrap_or(&words).to_owned()
+        }
+    }
+}
+
+/// A number, by its cell alone if it is that cell's number or date.
+fn number_words(speaker: Speaker, number: &Number) -> String {
+    match number {
+        Number::ReadNumber(source, 1, _) => key_words(speaker, source),
+        Number::Since(_, moment) => match &**moment {
+            Moment::ReadDate(source, 1, _) => key_words(speaker, source),
+            _ => speaker.number(number),
+        },
+        _ => speaker.number(number),
+    }
+}
+
+impl QuerySpeaker<'_> {
+    fn phrase(&self) -> String {
+        let text = |text: &Expr| key_words(self.other, text);
+        let number = |number: &Number| number_words(self.other, number);
+        let Query { keys, reach, summary, .. } = self.query;
+        let rows = self.rows();
+        match (summary, reach) {
+            (Summary::Count, Reach::UpToHere) if keys.is_empty() => "the row's number".into(),
+            (Summary::Count, _) => format!("the count of {rows}"),
+            (Summary::Place, _) => format!("its place after {rows}"),
+            (Summary::Filled(of), _) => format!("the count of filled {} in {rows}", text(of)),
+            (Summary::Distinct(of), _) => format!("the count of different {} in {rows}", text(of)),
+            (Summary::Sum(of), _) => format!("the sum of {} in {rows}", number(of)),
+            (Summary::Balance(added, taken), _) => {
+                format!("the sum of {} less {} in {rows}", number(added), number(taken))
+            }
+            (Summary::Mean(of), _) => format!("the mean of {} in {rows}", number(of)),
+            (Summary::First(of), _) if !self.table.is_empty() => {
+                format!("the {} in {}{}", text(of), self.table, self.conditions())
+            }
+            (Summary::First(of), _) => format!("the {} in the first of {rows}", text(of)),
+            (Summary::Last(of), _) => format!("the {} in the last of {rows}", text(of)),
+            (Summary::Nth(of, nth), _) => format!("the {} in the {} of {rows}", text(of), ordinal(*nth as i32)),
+            (Summary::FirstFilled(of), _) => format!("the first filled {} in {rows}", text(of)),
+            (Summary::LastFilled(of), _) => format!("the last filled {} in {rows}", text(of)),
+            (Summary::AtLeast(by, of), _) if number(by) == text(of) => format!("the least {} in {rows}", text(of)),
+            (Summary::AtGreatest(by, of), _) if number(by) == text(of) => {
+                format!("the greatest {} in {rows}", text(of))
+            }
+            (Summary::AtLeast(by, of), _) => format!("the {} beside the least {} in {rows}", text(of), number(by)),
+            (Summary::AtGreatest(by, of), _) => {
+                format!("the {} beside the greatest {} in {rows}", text(of), number(by))
+            }
+            (Summary::Joined(of, between), _) => format!("every {} in {rows}, joined by {}", text(of), mark(between)),
+            (Summary::JoinedDistinct(of, between), _) => {
+                format!("each different {} in {rows}, joined by {}", text(of), mark(between))
+            }
+            (Summary::Named(name), _) => {
+                format!("the cell under this row's {} in the first of {rows}", key_words(self.own, name))
+            }
+        }
+    }
+
+    /// As in "the rows above with the same Region".
+    fn rows(&self) -> String {
+        let rows = match self.query.reach {
+            Reach::Above => "the rows above".into(),
+            Reach::UpToHere => "the rows down to this one".into(),
+            Reach::Below => "the rows below".into(),
+            Reach::FromHere => "the rows from this one down".into(),
+            Reach::Latest(count) => format!("the latest {count} rows"),
+            _ if !self.table.is_empty() => format!("the rows of {}", self.table),
+            _ => "the rows".into(),
+        };
+        rows + &self.conditions()
+    }
+
+    /// Empty, or what follows the rows' name with a space before it.
+    fn conditions(&self) -> String {
+        let key = |Key { own, other, matching }: &Key| match matching {
+            Matching::Run => format!("in this run of {}", key_words(self.own, own)),
+            _ if self.table.is_empty() && own == other => format!("with the same {}", key_words(self.own, own)),
+            _ => format!("whose {} is this row's {}", key_words(self.other, other), key_words(self.own, own)),
+        };
+        let conditions: Vec<String> = self.query.keys.iter().map(key).chain(self.reach()).collect();
+        if conditions.is_empty() { String::new() } else { format!(" {}", conditions.join(" and ")) }
+    }
+
+    fn reach(&self) -> Option<String> {
+        let own = |number: &Number| format!("this row's {}", number_words(self.own, number));
+        let other = |number: &Number| number_words(self.other, number);
+        Some(match &self.query.reach {
+            Reach::All | Reach::Above | Reach::UpToHere | Reach::Below | Reach::FromHere | Reach::Latest(_) => {
+                return None;
+            }
+            Reach::Between(_, None, None) => return None,
+            Reach::Paired => "that comes in the same turn as this row".into(),
+            Reach::Between(by, Some(from), Some(to)) => {
+                format!("whose {} is from {} to {}", other(by), own(from), own(to))
+            }
+            Reach::Between(by, Some(from), None) => format!("whose {} is at least {}", other(by), own(from)),
+            Reach::Between(by, None, Some(to)) => format!("whose {} is at most {}", other(by), own(to)),
+            Reach::AtMost(by, limit) => format!("with the greatest {} up to {}", other(by), own(limit)),
+            Reach::AtLeast(by, limit) => format!("with the least {} from {} up", other(by), own(limit)),
+            Reach::Greater(by) => format!("with a greater {}", other(by)),
+            Reach::Less(by) => format!("with a smaller {}", other(by)),
+            Reach::Keyword(keyword, text) => {
+                format!("whose {} stands in this row's {}", key_words(self.other, keyword), key_words(self.own, text))
+            }
+            Reach::Nearest(key, text) => {
+                format!(
+                    "whose {} is spelled most like this row's {}",
+                    key_words(self.other, key),
+                    key_words(self.own, text)
+                )
+            }
+        })
+    }
+}

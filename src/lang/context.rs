@@ -1,0 +1,260 @@
+//! Context columns: values for a row that come from other rows and other tables. A program reads them as further cells,
+//! after the row's own. These names are part of the saved text form.
+//!
+//! An expression called `own` reads the row that is being filled. Every other reads a row of the query's table.
+
+use serde::{Deserialize, Serialize};
+
+use super::ast::{Expr, Node, Number};
+use crate::values::forms::saved;
+
+saved! {
+    /// All that a program needs beyond its row.
+    pub struct Context {
+        /// The other tables that its queries read.
+        pub tables: Vec<Schema>,
+        pub columns: Vec<Derived>,
+    }
+
+    /// A table as it was when the program was learned. The program finds it and its columns again by these names.
+    pub struct Schema {
+        pub name: String,
+        pub columns: Vec<String>,
+    }
+
+    /// One context column. Where it has no value, it is blank.
+    #[allow(clippy::large_enum_variant, reason = "nearly all are queries")]
+    pub enum Derived {
+        Rows(Query),
+        /// Of some columns of the row itself, with their names.
+        Across(Vec<u16>, Across),
+    }
+
+    /// The rows that share this row's keys, narrowed to a reach, and summarised.
+    pub struct Query {
+        /// A place among the context's tables, or none for the row's own table.
+        pub table: Option<u16>,
+        pub keys: Vec<Key>,
+        pub reach: Reach,
+        pub summary: Summary,
+    }
+
+    /// A blank key matches nothing.
+    pub struct Key {
+        pub own: Expr,
+        pub other: Expr,
+        pub matching: Matching,
+    }
+
+    #[derive(Copy)]
+    pub enum Matching {
+        Exact,
+        /// In spite of case, spaces, and zeros that change no number.
+        Loose,
+        /// In the row's own table: equal, with no other key in between.
+        Run,
+    }
+
+    pub enum Reach {
+        All,
+        // These five are for the row's own table.
+        Above,
+        UpToHere,
+        Below,
+        FromHere,
+        /// This row and those just above it, so many in all.
+        Latest(u16),
+        /// The nth row, for the nth occurrence of the keys in the row's own table.
+        Paired,
+        /// Those whose number lies between two own numbers, which are included. An end may be open.
+        Between(Number, Option<Number>, Option<Number>),
+        /// The row with the greatest number that is not above the own one.
+        AtMost(Number, Number),
+        /// The row with the least number that is not below the own one.
+        AtLeast(Number, Number),
+        /// In the row's own table: those whose number is greater than this row's, or less.
+        Greater(Number),
+        Less(Number),
+        /// The row with the longest text that the own text contains as whole words, in any case.
+        Keyword(Expr, Expr),
+        /// The row whose text is clearly the nearest in spelling to the own text.
+        Nearest(Expr, Expr),
+    }
+
+    /// A row without a number counts as zero in a sum, and is otherwise left out.
+    pub enum Summary {
+        Count,
+        /// One more than the count, which is a rank among `Greater` or `Less` rows.
+        Place,
+        /// The rows in which this is not blank.
+        Filled(Expr),
+        Distinct(Expr),
+        Sum(Number),
+        /// The sum of the first less that of the second.
+        Balance(Number, Number),
+        Mean(Number),
+        /// Counted from 1.
+        Nth(Expr, u32),
+        First(Expr),
+        Last(Expr),
+        FirstFilled(Expr),
+        LastFilled(Expr),
+        /// In the first row with the least number, or the greatest.
+        AtLeast(Number, Expr),
+        AtGreatest(Number, Expr),
+        /// What is not blank, with a separator.
+        Joined(Expr, String),
+        JoinedDistinct(Expr, String),
+        /// The first row's cell in the column that this own text names.
+        Named(Expr),
+    }
+
+    pub enum Across {
+        FirstFilled,
+        LastFilled,
+        CountFilled,
+        Total,
+        Average,
+        Smallest,
+        Largest,
+        NameOfFirstFilled,
+        NameOfLastFilled,
+        NameOfSmallest,
+        NameOfLargest,
+        /// With a separator.
+        NamesOfFilled(String),
+    }
+}
+
+impl Reach {
+    /// Whether it goes by the row's place or number in its own table, and so suits no other.
+    pub fn needs_own_table(&self) -> bool {
+        use Reach::*;
+        matches!(self, Above | UpToHere | Below | FromHere | Latest(_) | Greater(_) | Less(_))
+    }
+}
+
+/// The expressions of a context column, by the table that they read.
+#[derive(Default)]
+pub struct Parts<'a> {
+    pub own: Vec<Node<'a>>,
+    pub other: Vec<Node<'a>>,
+}
+
+impl Query {
+    pub fn parts(&self) -> Parts<'_> {
+        let mut parts = Parts::default();
+        for key in &self.keys {
+            parts.own.push(Node::Text(&key.own));
+            parts.other.push(Node::Text(&key.other));
+        }
+        match &self.reach {
+            Reach::All
+            | Reach::Above
+            | Reach::UpToHere
+            | Reach::Below
+            | Reach::FromHere
+            | Reach::Latest(_)
+            | Reach::Paired => {}
+            Reach::Between(other, from, to) => {
+                parts.other.push(Node::Number(other));
+                parts.own.extend(from.iter().chain(to).map(Node::Number));
+            }
+            Reach::AtMost(other, own) | Reach::AtLeast(other, own) => {
+                parts.other.push(Node::Number(other));
+                parts.own.push(Node::Number(own));
+            }
+            Reach::Greater(number) | Reach::Less(number) => parts.other.push(Node::Number(number)),
+            Reach::Keyword(other, own) | Reach::Nearest(other, own) => {
+                parts.other.push(Node::Text(other));
+                parts.own.push(Node::Text(own));
+            }
+        }
+        let (text, numbers) = self.summary.operands();
+        parts.other.extend(text.map(Node::Text));
+        parts.other.extend(numbers.into_iter().flatten().map(Node::Number));
+        if let Summary::Named(own) = &self.summary {
+            parts.own.push(Node::Text(own));
+        }
+        parts
+    }
+}
+
+impl Summary {
+    /// The text and the numbers that it takes from each of its rows.
+    pub fn operands(&self) -> (Option<&Expr>, [Option<&Number>; 2]) {
+        use Summary::*;
+        match self {
+            Count | Place | Named(_) => (None, [None, None]),
+            Filled(text)
+            | Distinct(text)
+            | Nth(text, _)
+            | First(text)
+            | Last(text)
+            | FirstFilled(text)
+            | LastFilled(text)
+            | Joined(text, _)
+            | JoinedDistinct(text, _) => (Some(text), [None, None]),
+            Sum(number) | Mean(number) => (None, [Some(number), None]),
+            Balance(added, taken) => (None, [Some(added), Some(taken)]),
+            AtLeast(number, text) | AtGreatest(number, text) => (Some(text), [Some(number), None]),
+        }
+    }
+}
+
+impl Derived {
+    /// The other table that it reads, if any.
+    pub fn table(&self) -> Option<u16> {
+        match self {
+            Self::Rows(query) => query.table,
+            Self::Across(..) => None,
+        }
+    }
+
+    /// The columns that it reads of the row's own table, which is so wide.
+    pub fn own_columns(&self, width: usize) -> Vec<usize> {
+        match self {
+            Self::Across(columns, _) => columns.iter().copied().map(usize::from).collect(),
+            Self::Rows(query) => {
+                let Parts { mut own, other } = query.parts();
+                if query.table.is_none() {
+                    own.extend(other);
+                }
+                own.into_iter().flat_map(|part| part.columns(width)).collect()
+            }
+        }
+    }
+
+    /// The columns that it reads of its other table, which is so wide.
+    pub fn other_columns(&self, width: usize) -> Vec<usize> {
+        match self {
+            Self::Rows(query) if query.table.is_some() => {
+                query.parts().other.into_iter().flat_map(|part| part.columns(width)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Context {
+    /// What is wrong with it, for rows of so many cells.
+    pub fn fault(&self, width: usize) -> Option<String> {
+        for derived in &self.columns {
+            if derived.own_columns(width).iter().any(|&column| column >= width) {
+                return Some(format!("it reads beyond the header's {width} column(s)"));
+            }
+            let (Derived::Rows(query), Some(table)) = (derived, derived.table()) else { continue };
+            let Some(schema) = self.tables.get(usize::from(table)) else {
+                return Some(format!("there is no table at index {table}"));
+            };
+            let width = schema.columns.len();
+            if width == 0 || derived.other_columns(width).iter().any(|&column| column >= width) {
+                return Some(format!("it reads beyond the {width} column(s) of the table at index {table}"));
+            }
+            if query.reach.needs_own_table() || query.keys.iter().any(|key| key.matching == Matching::Run) {
+                return Some("it looks above or below a row in another table".into());
+            }
+        }
+        None
+    }
+}
