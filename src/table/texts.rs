@@ -69,3 +69,9 @@ impl Texts {
 pub fn is_blank(cell: &str) -> bool {
     cell.trim().is_empty()
 }
+
+/// So many rows of a table, evenly spaced.
+pub fn spread(rows: usize, most: usize) -> impl Iterator<Item = usize> + Clone {
+    let count = rows.min(most);
+    (0..count).map(move |index| index * rows / count)
+}
