@@ -8,6 +8,7 @@ use super::piece::{Content, Stretch, Subprogram};
 use super::views::anchor::{Base, Form};
 use super::views::tokens::Matched;
 use crate::features::facts::TextKind;
+use crate::features::walk::Walk;
 use crate::lang::{Class, Side, Token};
 use crate::text::shape::cuts;
 
@@ -74,13 +75,15 @@ pub fn of_piece(cursor: &Cursor, content: &Content, next: &[u32]) -> Price {
         Content::Optional => Price { cost: PIECE, strained: false },
         Content::Constant(length) => of_constant(cursor, &cursor.ahead()[..*length], next),
         Content::Stretch(stretch) => of_stretch(cursor, stretch),
-        Content::Subprograms(_, subprograms) => Price {
-            cost: PIECE
-                + RULE * subprograms[0].walk.rules.len() as u32
-                + MEMORISED_WORD * subprograms[0].walk.memorised as u32,
-            strained: subprograms[0].strained,
-        },
+        Content::Subprograms(_, subprograms) => {
+            Price { cost: of_walk(&subprograms[0].walk), strained: subprograms[0].strained }
+        }
     }
+}
+
+/// The cost of a piece that is chosen whole.
+pub fn of_walk(walk: &Walk) -> u32 {
+    PIECE + RULE * walk.rules.len() as u32 + MEMORISED_WORD * walk.memorised as u32
 }
 
 /// Orders the subprograms of one piece.

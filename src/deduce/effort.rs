@@ -5,9 +5,29 @@ use std::cell::Cell;
 use crate::bounds::{self, Reached};
 use crate::budget::{Budget, Interrupt, Timed};
 
+/// How far a search may go. Only a filler, which has other sources of rules, asks for less than all.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    /// Whether operators may take each other's results.
+    pub is_deep: bool,
+    /// The inner specifications that it may ask for.
+    pub solves: usize,
+}
+
+impl Allowance {
+    pub const SHALLOW: Self = Self { is_deep: false, solves: bounds::SHALLOW_SOLVES };
+}
+
+impl Default for Allowance {
+    fn default() -> Self {
+        Self { is_deep: true, solves: bounds::SOLVES }
+    }
+}
+
 #[derive(Default)]
 pub struct Effort {
     pub budget: Budget,
+    pub allowance: Allowance,
     nodes: Cell<usize>,
     /// Work that can be done without is given up after so many nodes.
     most_nodes: Cell<Option<usize>>,
@@ -16,8 +36,8 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub fn new(budget: Budget) -> Self {
-        Self { budget, ..Self::default() }
+    pub fn new(budget: Budget, allowance: Allowance) -> Self {
+        Self { budget, allowance, ..Self::default() }
     }
 
     /// From now on, so many more and no others.
@@ -40,10 +60,10 @@ impl Effort {
     /// Counts one more inner specification, unless there have been enough.
     pub fn may_solve(&self) -> bool {
         self.solves.set(self.solves.get() + 1);
-        if self.solves.get() > bounds::SOLVES {
+        if self.solves.get() > self.allowance.solves {
             self.note(Reached::Solves);
         }
-        self.solves.get() <= bounds::SOLVES
+        self.solves.get() <= self.allowance.solves
     }
 
     /// Records that a bound cut the search short.

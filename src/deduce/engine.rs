@@ -49,7 +49,8 @@ impl<'a> Engine<'a> {
 
     /// For the sheet's own outputs.
     pub fn deducer(&self, detail: Detail) -> Timed<Deducer<'_>> {
-        Ok(self.deducer_for(Spec::of_sheet(&self.pool.sheet)?, Tier::Deep, detail))
+        let tier = if self.pool.sheet.effort.allowance.is_deep { Tier::Deep } else { Tier::Wide };
+        Ok(self.deducer_for(Spec::of_sheet(&self.pool.sheet)?, tier, detail))
     }
 
     /// The cheapest few programs for some of the examples. Unless `detail` is `Inner`, they may have branches.

@@ -73,7 +73,8 @@ fn without(request: &Request, outliers: &[usize], survey: &[Surveyed], network: 
     Ok(candidates)
 }
 
-fn search(request: &Request, survey: &[Surveyed], network: &Network) -> Result<Vec<Candidate>> {
+/// One search on all the examples.
+pub fn search(request: &Request, survey: &[Surveyed], network: &Network) -> Result<Vec<Candidate>> {
     let first = refine::search(request, SearchStrategy::Guided(network))?;
     if first.nodes > bounds::NODES_BEFORE_A_SECOND_SEARCH || first.candidates[0].summary.is_none() {
         return Ok(first.candidates);

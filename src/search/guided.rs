@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use candle_core::Tensor;
 
+use super::constraint::Constraint;
 use super::request::{Candidate, TreeSummary};
 use super::symbolic;
 use crate::bounds;
@@ -15,8 +16,9 @@ use crate::deduce::derive::deducer::Deducer;
 use crate::deduce::derive::partial::Partial;
 use crate::error::{Error, ErrorKind, Result};
 use crate::features::GRAMMAR;
+use crate::model::chances::softmax;
 use crate::model::encoder::{Example, encodable};
-use crate::model::network::{Network, softmax};
+use crate::model::network::Network;
 use crate::model::r3nn::{Expansion, Query};
 use crate::model::tree::Tree;
 
@@ -64,6 +66,7 @@ pub fn grow(tree: &mut Tree, choice: &Choice) {
 struct Beam<'a> {
     deducer: &'a Deducer<'a>,
     network: &'a Network,
+    constraints: &'a [Constraint<'a>],
     encoding: Tensor,
     /// Likeliest first.
     live: Vec<Hypothesis>,
@@ -71,10 +74,11 @@ struct Beam<'a> {
 }
 
 /// Programs that differ on the known rows, the likeliest first.
-pub fn search(deducer: &Deducer, network: &Network) -> Result<Vec<Candidate>> {
+pub fn search(deducer: &Deducer, network: &Network, constraints: &[Constraint]) -> Result<Vec<Candidate>> {
     let encoding = network.encoder.forward(network.ops, &[&encoder_view(deducer)]).map_err(Error::backend)?;
-    let start = Hypothesis { partial: deducer.start(), key: 0, tree: Tree::default(), probability: 1.0, cost: 0 };
-    let mut beam = Beam { deducer, network, encoding, live: vec![start], finished: Vec::new() };
+    let partial = deducer.start().watching(constraints.iter().map(|constraint| constraint.row(deducer)));
+    let start = Hypothesis { partial, key: 0, tree: Tree::default(), probability: 1.0, cost: 0 };
+    let mut beam = Beam { deducer, network, constraints, encoding, live: vec![start], finished: Vec::new() };
     while !beam.live.is_empty() {
         match beam.advance() {
             Err(error) if error.kind() != ErrorKind::Timeout => return Err(error),
@@ -127,13 +131,27 @@ impl Beam<'_> {
         }
         all.sort_by(|a, b| b.probability.total_cmp(&a.probability));
 
-        let best_finished = self.finished.first().map_or(0.0, |done| done.probability);
-        let floor = bounds::NEGLIGIBLE * all.first().map_or(0.0, |offer| offer.probability).max(best_finished);
-        let width = if self.live[0].tree.nodes.len() > bounds::LARGE_TREE { 1 } else { bounds::BEAM };
+        let is_constrained = !self.constraints.is_empty();
+        let width = match self.live[0].tree.nodes.len() > bounds::LARGE_TREE {
+            true => 1,
+            false if is_constrained => bounds::CONSTRAINED_BEAM,
+            false => bounds::BEAM,
+        };
+        let negligible = if is_constrained { bounds::NEGLIGIBLE_IF_CONSTRAINED } else { bounds::NEGLIGIBLE };
+        // The likeliest derivation that no constraint rules out, and how many have been taken.
+        let (mut best, mut taken) = (self.finished.first().map_or(0.0, |done| done.probability), 0);
         let mut next: Vec<Hypothesis> = Vec::new();
-        // Twice the width, since some will merge.
-        for offer in all.into_iter().take(2 * width).filter(|offer| offer.probability >= floor) {
+        for offer in all.into_iter().take(bounds::TRIED_OFFERS) {
+            // Twice the width, since some will merge.
+            if taken == 2 * width || offer.probability < negligible * best {
+                break;
+            }
             let partial = self.deducer.apply(&offer.parent.partial, offer.choice)?;
+            if self.constraints.iter().any(|constraint| constraint.rules_out(self.deducer, &partial)) {
+                continue;
+            }
+            best = best.max(offer.probability);
+            taken += 1;
             match partial.program() {
                 Some(_) => admit(&mut self.finished, usize::MAX, &offer, partial),
                 None => admit(&mut next, width, &offer, partial),

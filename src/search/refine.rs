@@ -168,10 +168,10 @@ impl Refinement<'_> {
             evidence: request.evidence,
         };
 
-        let effort = Effort::new(request.budget.clone());
+        let effort = Effort::new(request.budget.clone(), request.allowance);
         let engine = Engine::new(problem, &effort)?;
         let deducer = engine.deducer(self.strategy.detail())?;
-        let candidates = self.strategy.programs(&deducer)?;
+        let candidates = self.strategy.programs(&deducer, request.constraints)?;
         self.nodes.set(self.nodes.get() + effort.nodes());
         if candidates.is_empty() {
             let reached = effort.reached();

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::constraint::Constraint;
 use crate::budget::{Budget, Timed};
+use crate::deduce::effort::Allowance;
 use crate::deduce::sheet::Labelled;
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::Expr;
@@ -21,6 +23,7 @@ pub struct Candidate {
 }
 
 /// What the search's network made of a finished program.
+#[derive(Clone)]
 pub struct TreeSummary {
     /// The R3NN's vector for the whole tree.
     pub root: Vec<f32>,
@@ -41,8 +44,11 @@ pub struct Request<'a> {
     pub examples: &'a [Labelled<'a>],
     /// A sample of the rows without outputs.
     pub others: &'a [&'a [&'a str]],
+    /// On the first `OTHER_ROWS` of those.
+    pub constraints: &'a [Constraint<'a>],
     pub evidence: &'a [DateEvidence],
     pub budget: Budget,
+    pub allowance: Allowance,
 }
 
 impl Request<'_> {

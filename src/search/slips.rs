@@ -92,7 +92,7 @@ pub fn outliers(request: &Request, distinct: &[usize]) -> Timed<Vec<Outliers>> {
         further: &[],
         evidence: request.evidence,
     };
-    let effort = Effort::new(request.budget.clone());
+    let effort = Effort::new(request.budget.clone(), request.allowance);
     let engine = Engine::new(problem, &effort)?;
 
     // Long rows are costly to search, and leave many ways to be wrong, so only their plainer rules are looked for.

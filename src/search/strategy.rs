@@ -1,5 +1,6 @@
 //! How a search chooses among the expansions that deduction offers.
 
+use super::constraint::Constraint;
 use super::request::Candidate;
 use super::{guided, symbolic};
 use crate::deduce::derive::choice::Detail;
@@ -24,10 +25,10 @@ impl SearchStrategy<'_> {
         }
     }
 
-    /// Programs that fit the deducer's examples, the likeliest first.
-    pub fn programs(self, deducer: &Deducer) -> Result<Vec<Candidate>> {
+    /// Programs that fit the deducer's examples, the likeliest first. Only the guided strategy heeds constraints.
+    pub fn programs(self, deducer: &Deducer, constraints: &[Constraint]) -> Result<Vec<Candidate>> {
         match self {
-            Self::Guided(network) => guided::search(deducer, network),
+            Self::Guided(network) => guided::search(deducer, network, constraints),
             Self::Symbolic => Ok(Vec::from_iter(symbolic::complete(deducer, deducer.start())?)),
         }
     }

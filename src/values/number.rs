@@ -7,6 +7,7 @@ use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::currency;
 use super::forms::{Aggregate, Bucket, Decimals, Exponent, Grouping, Notation, NumberFormat, Operator, Rounding, Sign};
+use crate::bounds;
 use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, SPACE, digits_end, follows, is};
 use crate::text::vector::append;
 
@@ -299,4 +300,12 @@ impl NumberFormat {
         let mantissa = self.rounded(scaled(value, -power)?.normalize())?;
         Some(if mantissa.abs() >= Decimal::TEN { (mantissa / Decimal::TEN, power + 1) } else { (mantissa, power) })
     }
+}
+
+/// The roundest number above `low` and not above `high`.
+pub fn roundest(low: Decimal, high: Decimal) -> Option<Decimal> {
+    let steps =
+        bounds::THRESHOLD_POWERS.rev().flat_map(|power| [5, 1].map(|lead| scaled(lead.into(), power))).flatten();
+    let mut multiples = steps.filter_map(|step| Rounding::Down.apply(high, step));
+    multiples.find(|&threshold| threshold > low).map(|threshold| threshold.normalize())
 }

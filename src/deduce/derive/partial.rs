@@ -7,6 +7,7 @@ use crate::deduce::cursor::State;
 use crate::deduce::graph::{Edge, Graph};
 use crate::deduce::piece::{Content, Stretch, Subprogram};
 use crate::deduce::rows::RowSet;
+use crate::deduce::spec::Spec;
 use crate::deduce::views::anchor::Anchor;
 use crate::deduce::views::pool::TestView;
 use crate::deduce::views::text::TextView;
@@ -56,7 +57,16 @@ struct Branch {
     optionals: Vec<usize>,
     /// What was written when the outermost `Optional` began.
     fallback: Option<Written>,
+    watched_fallback: Vec<(usize, Option<String>)>,
     used: Vec<Used>,
+}
+
+/// What a derivation has written on one row.
+pub struct SoFar<'a> {
+    /// `None` if it is undefined.
+    pub text: Option<&'a str>,
+    /// Whether no later choice can change it.
+    pub is_final: bool,
 }
 
 #[derive(Clone)]
@@ -71,6 +81,8 @@ pub struct Partial {
     branch: Branch,
     finished: Vec<(Rc<TestView>, Rc<Expr>)>,
     written: Written,
+    /// The rows whose text is kept, with that text so far.
+    watched: Vec<(usize, Option<String>)>,
     /// A digest of the choices since the last finished piece.
     trail: u64,
 }
@@ -85,7 +97,26 @@ impl Partial {
             branch: Branch::default(),
             finished: Vec::new(),
             written: vec![Some(1); known.len()],
+            watched: Vec::new(),
             trail: 0,
+        }
+    }
+
+    /// The same, keeping what it writes on these rows.
+    pub fn watching(self, rows: impl Iterator<Item = usize>) -> Self {
+        Self { watched: rows.map(|row| (row, Some(String::new()))).collect(), ..self }
+    }
+
+    /// For a row that is watched.
+    pub fn so_far(&self, row: usize, spec: &Spec) -> SoFar<'_> {
+        let text = self.watched.iter().find(|(watched, _)| *watched == row).and_then(|(_, text)| text.as_deref());
+        let is_past = !self.others.contains(row);
+        let is_at_the_end = matches!(self.stage, Stage::Piece { node, .. } if self.state(node).unwritten(spec) == 0);
+        // Where an optional part is undefined, the row falls back on what was written before it.
+        let may_fall_back = text.is_none() && self.branch.fallback.is_some();
+        SoFar {
+            text,
+            is_final: is_past || self.reached.contains(row) && !may_fall_back && (is_at_the_end || text.is_none()),
         }
     }
 
@@ -187,7 +218,10 @@ impl Partial {
 
     pub(super) fn open_optional(&mut self, id: EdgeId) {
         self.branch.optionals.push(self.branch.pieces.len());
-        self.branch.fallback.get_or_insert_with(|| self.written.clone());
+        if self.branch.fallback.is_none() {
+            self.branch.fallback = Some(self.written.clone());
+            self.branch.watched_fallback = self.watched.clone();
+        }
         self.stage = Stage::Piece { node: self.edge(id).to, after_constant: false };
     }
 
@@ -209,6 +243,9 @@ impl Partial {
                 )
             });
         }
+        for (row, text) in self.watched.iter_mut().filter(|(row, _)| self.reached.contains(*row)) {
+            *text = text.take().zip(value(*row)).map(|(before, piece)| before + piece.as_ref());
+        }
         self.branch.pieces.push(Rc::new(expr));
         self.stage = Stage::Piece { node: self.edge(id).to, after_constant: self.edge(id).piece.is_constant() };
         self.trail = 0;
@@ -223,6 +260,9 @@ impl Partial {
         }
         for (written, fallback) in self.written.iter_mut().zip(branch.fallback.unwrap_or_default()) {
             *written = written.or(fallback);
+        }
+        for ((_, text), (_, fallback)) in self.watched.iter_mut().zip(branch.watched_fallback) {
+            *text = text.take().or(fallback);
         }
         self.examples = self.examples - self.reached;
         self.others = self.others - self.reached;

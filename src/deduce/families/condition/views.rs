@@ -15,12 +15,12 @@ use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{MomentView, NumberView, Pool, TestView, Tier};
 use crate::deduce::views::text::TextView;
 use crate::deduce::views::tokens::Matched;
-use crate::lang::{Case, Class, List, Literal, Moment, Notation, Number, Predicate, Rounding, Token};
+use crate::lang::{Case, Class, List, Literal, Moment, Notation, Number, Predicate, Token};
 use crate::text::case::recase;
 use crate::text::keys::{ALPHANUMERIC, run_end};
 use crate::text::locale::words;
 use crate::values::date_format::Stamp;
-use crate::values::number::{scaled, significant_digits};
+use crate::values::number::{roundest, significant_digits};
 
 struct Collector<'a> {
     sheet: &'a Sheet<'a>,
@@ -301,12 +301,4 @@ impl<'a> Collector<'a> {
         }
         tests
     }
-}
-
-/// The roundest number above `low` and not above `high`.
-fn roundest(low: Decimal, high: Decimal) -> Option<Decimal> {
-    let steps =
-        bounds::THRESHOLD_POWERS.rev().flat_map(|power| [5, 1].map(|lead| scaled(lead.into(), power))).flatten();
-    let mut multiples = steps.filter_map(|step| Rounding::Down.apply(high, step));
-    multiples.find(|&threshold| threshold > low).map(|threshold| threshold.normalize())
 }
