@@ -1,11 +1,11 @@
-//! What the ranker is told about a finished program, and about one row of its column.
+//! What the ranker and the selector are told about a finished program, and about one row of its column.
 //!
 //! "Rows" are the surveyed rows without outputs, weighted by how common their shape is. Nothing here says whether a
 //! feature is good or bad.
 
 use strum::{VariantArray, VariantNames};
 
-use super::values::{Amount, UpTo, Value, facts, named};
+use super::values::{Amount, Signed, UpTo, Value, facts, named};
 
 facts! {
     Feature;
@@ -123,6 +123,82 @@ facts! {
     Confidence(Part),
     /// The chance that the ranker gives the program of being wrong on most rows.
     Junk(Part),
+
+    // A filler's column, for the selector.
+    /// The examples that the shown rule did not foresee, the first aside.
+    Corrections(UpTo<6>),
+    /// The examples that it has foreseen since the last of those.
+    Streak(UpTo<4>),
+    /// The rows that the person passed over on the way to a correction.
+    PassedRows(Amount<14>),
+    /// Whether there are other tables, and whether some context column from one bears on the examples.
+    OtherTables((bool, bool)),
+    /// The cost of the cheapest context column that does, plus one, or 0.
+    CheapestContext(UpTo<10>),
+    /// Whether every example's output is a number, and whether each is one of its row's cells.
+    OutputsAre((bool, bool)),
+    /// Whether the examples are the top rows of the table.
+    AtTheTop(bool),
+    /// The digits of the examples' different outputs.
+    ShownDigits(Amount<11>),
+
+    // One of its rules.
+    /// Where it comes from.
+    Source(Source),
+    /// Another source that has a rule which writes the same.
+    AlsoFrom(Source),
+    /// Whether it is from an earlier learning, and whether it was the one shown.
+    Kept((bool, bool)),
+    /// The examples that it has foreseen.
+    Confirmed(UpTo<5>),
+    /// The ranker's log-odds that it is right, against none.
+    RankerOdds(Signed),
+    /// The ranker's chance that it is right.
+    RankerRight(Part),
+    /// The ranker's chance that it is wrong on most rows.
+    RankerJunk(Part),
+    /// The rows on which it differs from the rule that was shown.
+    Changes(Part),
+    /// How many of the rows that were passed over it changes.
+    ChangedPassed(Amount<10>),
+    /// The same, as a part of them.
+    ChangedPassedPart(Part),
+    /// How many more of them it changes than the rule that changes the fewest.
+    ExtraChangedPassed(Amount<8>),
+    /// The rows whose numbers lie between the examples on either side of one of its limits.
+    InGap(Amount<11>),
+    /// The rows that it leaves blank although it reads something on them, or fills although it reads only blanks.
+    BlankMismatch((Presence, Presence)),
+    /// The significant digits of its constant numbers.
+    ConstantDigits(Amount<10>),
+    /// How many more digits the outputs show.
+    SpareDigits(Amount<10>),
+    /// The rows that no example is like, both in the way through its tests and in the outlines of its cells.
+    Unshown(Part),
+    /// The fewest examples that take one of the ways through its tests.
+    LeastSupport(UpTo<4>),
+    /// Its exceptions as a part of the examples.
+    ExceptedPart(Part),
+
+    // Its context column.
+    /// The rows that it reaches, and whether in another table.
+    Reach((ReachKind, bool)),
+    /// What it makes of them.
+    Summary(SummaryKind),
+    /// Its keys.
+    Keys(UpTo<2>),
+    /// How its values bear on the outputs.
+    Evidence(EvidenceKind),
+    /// Its cost.
+    ContextCost(UpTo<13>),
+    /// How much more that is than the cheapest one's.
+    ExtraContextCost(UpTo<6>),
+    /// How many cheaper ones bear on the examples.
+    ContextRank(Amount<8>),
+    /// How many do in all.
+    ContextRivals(Amount<12>),
+    /// The rows on which it is blank.
+    ContextBlank(Part),
 }
 
 /// A way in which a row or its output is unlike every example.
@@ -209,7 +285,75 @@ impl Presence {
     }
 }
 
-named!(Oddity, Slip, Presence);
+/// How a filler came by a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantNames)]
+pub enum Source {
+    /// A search on the row's own cells.
+    Search,
+    /// The same, with some rows that the person passed over as further examples.
+    PassedRows,
+    /// A search with a context column.
+    Context,
+    /// The shown rule, with a test that sets the corrected rows apart.
+    OneMoreCase,
+    /// The shown rule, with another for the rows on which it gives nothing.
+    Fallback,
+    /// Bands of a number.
+    Bands,
+    /// A label for each code of a column.
+    Codes,
+    /// Keywords in a text, and a default.
+    Keywords,
+    /// A saved state.
+    Saved,
+}
+
+#[derive(Clone, Copy, VariantNames)]
+pub enum ReachKind {
+    All,
+    Before,
+    After,
+    Latest,
+    Paired,
+    Between,
+    Band,
+    Rank,
+    Keyword,
+    Nearest,
+    Run,
+    Across,
+}
+
+#[derive(Clone, Copy, VariantNames)]
+pub enum SummaryKind {
+    Count,
+    Filled,
+    Distinct,
+    Sum,
+    Balance,
+    Mean,
+    First,
+    Last,
+    Nth,
+    NotBlank,
+    Extreme,
+    Joined,
+    Named,
+    Name,
+}
+
+#[derive(Clone, Copy, VariantNames)]
+pub enum EvidenceKind {
+    Same,
+    Within,
+    Mostly,
+    Computed,
+    Shifted,
+    Tested,
+    Compared,
+}
+
+named!(Oddity, Slip, Presence, Source, ReachKind, SummaryKind, EvidenceKind);
 
 /// A part of a whole, in bands that are finest at both ends. It is not a number where the whole is nothing.
 #[derive(Clone, Copy)]

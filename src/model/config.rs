@@ -87,9 +87,16 @@ pub struct Config {
     /// The hidden size of the ranker of finished programs, or 0 if there is none.
     #[serde(default, rename = "judge")]
     pub ranker: usize,
+    /// The hidden size of the selector of a filler's rules, or 0 if there is none.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub selector: usize,
     /// The parts that are switched off, to measure what they add.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub without: Vec<Ablation>,
+}
+
+fn is_zero(size: &usize) -> bool {
+    *size == 0
 }
 
 impl Config {
@@ -102,6 +109,7 @@ impl Config {
             ("encoding", self.encoding, 1024),
             ("width", self.width, 512),
             ("ranker's size", self.ranker.max(1), 512),
+            ("selector's size", self.selector.max(1), 512),
             ("number of conditioning sites", self.conditioning.len(), 3),
         ];
         if let Some((name, size, most)) = sizes.into_iter().find(|&(_, size, most)| size == 0 || size > most) {

@@ -1,5 +1,6 @@
 //! The networks' parts: operations, example encoders, the R3NN, and the weights file.
 
+pub mod chances;
 pub mod config;
 pub mod device;
 pub mod encoder;
@@ -8,6 +9,7 @@ pub mod network;
 pub mod ops;
 pub mod r3nn;
 pub mod ranker;
+pub mod selector;
 pub mod tree;
 pub mod vocabulary;
 pub mod weights;

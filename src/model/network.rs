@@ -8,6 +8,7 @@ use super::layers::Store;
 use super::ops::Ops;
 use super::r3nn::R3nn;
 use super::ranker::Ranker;
+use super::selector::Selector;
 use super::tree::Grammar;
 
 /// What writes programs from the examples' encoding.
@@ -30,6 +31,9 @@ pub struct Network<D = R3nn> {
     pub encoder: Encoder,
     pub decoder: D,
     pub ranker: Option<Ranker>,
+    pub selector: Option<Selector>,
+    /// The size of a tree node's vector.
+    pub width: usize,
     /// For each rule of the grammar, whether the weights were trained with it.
     pub trained: Vec<bool>,
 }
@@ -39,21 +43,16 @@ impl<D: Decode> Network<D> {
         let encoder = Encoder::new(store, config)?;
         let decoder = D::build(store, config, grammar)?;
         let ranker = (config.ranker > 0).then(|| Ranker::new(store, config, grammar)).transpose()?;
-        Ok(Self { grammar, ops, encoder, decoder, ranker, trained: vec![true; grammar.rules.len()] })
+        let selector = (config.selector > 0).then(|| Selector::new(store, config.selector, grammar)).transpose()?;
+        Ok(Self {
+            grammar,
+            ops,
+            encoder,
+            decoder,
+            ranker,
+            selector,
+            width: config.width,
+            trained: vec![true; grammar.rules.len()],
+        })
     }
-}
-
-/// Turns scores into probabilities, in place.
-pub fn softmax(scores: &mut [f32]) {
-    let most = scores.iter().copied().fold(f32::NEG_INFINITY, f32::max);
-    scores.iter_mut().for_each(|score| *score = (*score - most).exp());
-    let total: f32 = scores.iter().sum();
-    // Weights that overflow say nothing about the choice.
-    let uniform = (scores.len() as f32).recip();
-    scores.iter_mut().for_each(|score| *score = if total.is_finite() { *score / total } else { uniform });
-}
-
-pub fn sigmoid(logit: f32) -> f64 {
-    // Weights that overflow say nothing.
-    if logit.is_nan() { 0.5 } else { 1.0 / (1.0 + f64::from(-logit).exp()) }
 }

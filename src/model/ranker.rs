@@ -47,7 +47,7 @@ pub struct Ranker {
     row_output: Dense,
 }
 
-fn bags<'a>(lists: impl Iterator<Item = &'a [u16]>) -> Bags {
+pub(super) fn bags<'a>(lists: impl Iterator<Item = &'a [u16]>) -> Bags {
     let mut bags = Bags::default();
     for list in lists {
         bags.push(list.iter().map(|&id| u32::from(id)));

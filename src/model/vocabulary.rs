@@ -83,6 +83,8 @@ impl Vocabulary {
             "r3nn.rules" => 2 * width,
             "judge.facts" => return Some(values_of(&self.facts, config.ranker).collect()),
             "judge.signs" | "doubts.signs" => return Some(values_of(&self.features, config.ranker).collect()),
+            "selector.facts" => return Some(values_of(&self.facts, config.selector).collect()),
+            "selector.features" => return Some(values_of(&self.features, config.selector).collect()),
             _ => return None,
         };
         blocks.extend(self.rules.iter().map(|rule| (Owner::Rule(rule), row)));

@@ -26,9 +26,18 @@ pub struct Shortlisted {
     /// Its place among the programs of its search, and its share of their probability.
     rank: usize,
     share: f64,
+    /// Once the ranker's input is made: the places in the first shortlist of the programs that it stands for, and what
+    /// they write on the survey.
+    pub places: Vec<usize>,
+    pub outputs: Vec<Option<String>>,
 }
 
 impl Shortlisted {
+    /// The candidate has a summary.
+    pub fn new(candidate: Candidate, rank: usize, share: f64) -> Self {
+        Self { candidate, rank, share: share.max(f32::MIN_POSITIVE.into()), places: Vec::new(), outputs: Vec::new() }
+    }
+
     fn summary(&self) -> &TreeSummary {
         self.candidate.summary.as_ref().expect("a shortlisted program has been read")
     }
@@ -49,8 +58,8 @@ pub fn shortlist(searches: Vec<Vec<Candidate>>) -> (Vec<Shortlisted>, Vec<Candid
         let most = if index == 0 { bounds::RANKED } else { bounds::RANKED_WITH_EXCEPTIONS };
         for (rank, candidate) in candidates.into_iter().enumerate() {
             if rank < most && candidate.summary.is_some() {
-                let share = (candidate.probability / total).max(f64::from(f32::MIN_POSITIVE));
-                shortlist.push(Shortlisted { rank, share, candidate });
+                let share = candidate.probability / total;
+                shortlist.push(Shortlisted::new(candidate, rank, share));
             } else {
                 others.push(candidate);
             }
@@ -80,6 +89,8 @@ pub struct Column<'a> {
     pub survey: &'a [Surveyed<'a>],
     /// All the column's rows without outputs.
     pub rows: usize,
+    /// The columns of the table, of which the request may hold only some.
+    pub width: usize,
 }
 
 /// The examples that a program's rule stands on.
@@ -120,16 +131,19 @@ impl Column<'_> {
         let mut runs: Vec<SurveyRun> = Vec::new();
         let all =
             shortlist.iter().map(|listed| self.run(&listed.candidate, &mut comparers)).collect::<Timed<Vec<_>>>()?;
-        for (listed, run) in std::mem::take(shortlist).into_iter().zip(all) {
+        for (place, (listed, run)) in std::mem::take(shortlist).into_iter().zip(all).enumerate() {
             let is_alike = |index: &usize| {
                 runs[*index].outputs == run.outputs
                     && shortlist[*index].candidate.exceptions == listed.candidate.exceptions
             };
             match (0..runs.len()).find(is_alike).filter(|_| !self.survey.is_empty()) {
-                Some(index) => shortlist[index].share += listed.share,
+                Some(index) => {
+                    shortlist[index].share += listed.share;
+                    shortlist[index].places.push(place);
+                }
                 None => {
                     runs.push(run);
-                    shortlist.push(listed);
+                    shortlist.push(Shortlisted { places: vec![place], ..listed });
                 }
             }
         }
@@ -152,10 +166,11 @@ impl Column<'_> {
             });
         }
         let examples = self.request.examples.iter().take(bounds::RANKED_EXAMPLES);
-        Ok(RankerInput {
-            examples: examples.map(|(cells, output)| encoded(cells, &runs[0].columns, output)).collect(),
-            candidates,
-        })
+        let examples = examples.map(|(cells, output)| encoded(cells, &runs[0].columns, output)).collect();
+        for (listed, run) in shortlist.iter_mut().zip(runs) {
+            listed.outputs = run.outputs;
+        }
+        Ok(RankerInput { examples, candidates })
     }
 
     fn run(&self, candidate: &Candidate, comparers: &mut Vec<Comparer>) -> Timed<SurveyRun> {
@@ -203,7 +218,7 @@ impl Column<'_> {
         vec![
             Feature::Examples(Amount(self.request.examples.len())),
             Feature::Rows(UpTo((2 * self.rows + 1).ilog2() as usize)),
-            Feature::Columns(Amount(self.request.examples[0].0.len())),
+            Feature::Columns(Amount(self.width)),
             Feature::ExampleOutputs(Amount(distinct(outputs().map(digest)))),
             Feature::ExampleOutlines(UpTo(distinct(outputs().map(outline_of)))),
             Feature::ShortestOutput(Amount(outputs().map(str::len).min().unwrap_or(0))),

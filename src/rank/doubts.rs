@@ -16,11 +16,11 @@ use crate::error::{Error, Result};
 use crate::features::ranking::{Feature, Part};
 use crate::features::values::{Amount, UpTo};
 use crate::lang::Expr;
-use crate::model::network::sigmoid;
+use crate::model::chances::sigmoid;
 use crate::model::ops::Ops;
 use crate::model::ranker::Ranker;
 use crate::run::{Code, Machine, Scope};
-use crate::search::inputs::{Inputs, Surveyed};
+use crate::search::inputs::Surveyed;
 use crate::text::keys::Keys;
 use crate::text::shape::{digest, outline};
 
@@ -143,27 +143,36 @@ struct Tally {
     highest: f64,
 }
 
-/// Up to `most`, the most doubtful first.
-pub fn most_doubtful(
+/// The score that a row must pass to be worth a look, in a fill with these chances.
+pub fn least_doubt(chances: Option<Chances>) -> f64 {
+    if chances.is_some_and(|chances| chances.right >= bounds::SURE) { bounds::DOUBT_WHEN_SURE } else { bounds::DOUBT }
+}
+
+/// How many rows are wanted, and the score that they must pass.
+pub struct Quota {
+    pub most: usize,
+    pub floor: f64,
+}
+
+/// Of `rows`, each with its cells, the most doubtful first.
+pub fn most_doubtful<'a, Cells: IntoIterator<Item = &'a str>>(
     doubting: &Doubting,
     chances: Option<Chances>,
-    inputs: &Inputs,
+    survey: &[Surveyed],
+    rows: impl Iterator<Item = (usize, Cells)>,
     (ranker, ops): (&Ranker, Ops),
-    most: usize,
+    Quota { most, mut floor }: Quota,
     budget: &Budget,
 ) -> Result<Vec<Doubted>> {
-    let mut describer = RowDescriber::new(doubting, &inputs.survey());
-    let is_sure = chances.is_some_and(|chances| chances.right >= bounds::SURE);
-    // Rows that score no more than this are not wanted.
-    let mut floor = if is_sure { bounds::DOUBT_WHEN_SURE } else { bounds::DOUBT };
+    let mut describer = RowDescriber::new(doubting, survey);
     let mut tallies = FxHashMap::<u64, Tally>::default();
     let mut scores = FxHashMap::<Vec<u16>, f64>::default();
     let mut doubted: Vec<Doubted> = Vec::new();
     let mut cells = Vec::new();
-    for row in (0..inputs.len()).filter(|_| most > 0) {
+    for (row, own) in rows.filter(|_| most > 0) {
         budget.check()?;
         cells.clear();
-        cells.extend(inputs.row(row));
+        cells.extend(own);
         let shape = describer.shape(&cells);
         // Past so many shapes, the rest are shared out among those that are known.
         let is_full = tallies.len() >= bounds::DOUBTED_SHAPES && !tallies.contains_key(&shape);
