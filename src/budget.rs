@@ -56,6 +56,15 @@ impl Budget {
         Self { deadline: Instant::now().checked_add(timeout), cancel: cancel.cloned(), ..Self::default() }
     }
 
+    pub fn until_cancelled(cancel: Option<&Cancel>) -> Self {
+        Self { cancel: cancel.cloned(), ..Self::default() }
+    }
+
+    /// The same, which only cancelling ends.
+    pub fn without_deadline(&self) -> Self {
+        Self { cancel: self.cancel.clone(), ..Self::default() }
+    }
+
     /// Allows this long past the deadline, to finish with a program that is under way.
     pub fn allow(&self, grace: Duration) {
         self.grace.set(grace);

@@ -1,0 +1,62 @@
+//! How well the examples cover a rule's cases: the ways through its tests, and the gaps around its limits.
+
+use rust_decimal::Decimal;
+
+use super::job::Job;
+use super::rule::{Rule, cells};
+use crate::bounds;
+use crate::lang::{Expr, Node, Number, Predicate};
+use crate::run::{Code, Machine, Scope};
+use crate::text::shape::{digest, outline};
+
+/// What a rule meets on one row.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Kind {
+    /// A digest of the answers to the tests that it makes.
+    pub way: u64,
+    /// A digest of the outlines of the cells that it reads.
+    pub shape: u64,
+}
+
+pub fn kinds(job: &Job, rule: &Rule, rows: impl Iterator<Item = usize>) -> Vec<Kind> {
+    let tests =
+        rule.expr.nodes().filter_map(|node| if let Node::Text(Expr::If(test, ..)) = node { Some(test) } else { None });
+    let tests: Vec<Code> = tests.take(bounds::BRANCHES).map(|test| Code::unshared(Node::Test(test))).collect();
+    let mut machine = Machine::default();
+    let mut kinds = Vec::new();
+    for row in rows {
+        let cells = cells(&rule.inputs, job.table(), row);
+        // In a chain of tests, the first that holds decides.
+        let way = digest(tests.iter().position(|test| machine.passes(test, Scope::row(&cells))));
+        kinds.push(Kind { way, shape: cells.iter().fold(0, |shape, cell| digest((shape, outline(cell.as_bytes())))) });
+    }
+    kinds
+}
+
+/// For each limit that a rule compares a number with, the surveyed rows whose number lies between the nearest examples
+/// on either side of it, in the order of their numbers.
+pub fn gaps(job: &Job, rule: &Rule) -> Vec<Vec<usize>> {
+    let mut machine = Machine::default();
+    let mut gaps = Vec::new();
+    for node in rule.expr.nodes() {
+        let Node::Test(Predicate::Less(a, b)) = node else { continue };
+        let (number, limit, is_upper) = match (&**a, &**b) {
+            (number, Number::Constant(limit)) => (number, *limit, false),
+            (Number::Constant(limit), number) => (number, *limit, true),
+            _ => continue,
+        };
+        let code = Code::unshared(Node::Number(number));
+        let mut value = |row: usize| machine.computed(&code, Scope::row(&cells(&rule.inputs, job.table(), row)));
+        let shown: Vec<Decimal> =
+            job.examples.iter().take(bounds::KEYED_EXAMPLES).filter_map(|(row, _)| value(*row)).collect();
+        let is_below = |number: Decimal| number < limit || is_upper && number == limit;
+        let low = shown.iter().copied().filter(|&number| is_below(number)).max().unwrap_or(Decimal::MIN);
+        let high = shown.iter().copied().filter(|&number| !is_below(number)).min().unwrap_or(Decimal::MAX);
+        let mut between: Vec<(Decimal, usize)> =
+            job.surveyed_rows().filter_map(|row| Some((value(row)?, row))).collect();
+        between.retain(|&(number, _)| low < number && number < high);
+        between.sort_unstable();
+        gaps.push(between.into_iter().map(|(_, row)| row).collect());
+    }
+    gaps
+}

@@ -1,0 +1,31 @@
+//! What the kinds of decision list have in common.
+
+use crate::features::ranking::Source;
+use crate::lang::Expr;
+
+/// One column.
+pub struct Cells<'a> {
+    /// Each known row's cell and label.
+    pub known: Vec<(&'a str, &'a str)>,
+    pub surveyed: Vec<&'a str>,
+}
+
+pub struct DecisionList {
+    /// It reads `Cell(0)`.
+    pub expr: Expr,
+    pub source: Source,
+    /// Roughly the bits that it takes to state. They decide only which lists the selector is shown.
+    pub bits: f64,
+}
+
+pub fn label(text: &str) -> Expr {
+    Expr::ConstStr(text.into())
+}
+
+/// Whether a cell or a word could be short for a label, or the label for it, as "R" is for "Republican".
+pub fn is_akin(text: &str, label: &str) -> bool {
+    let (text, label) = (text.trim().to_lowercase(), label.to_lowercase());
+    !text.is_empty()
+        && !label.is_empty()
+        && (label.starts_with(&text) || text.contains(&label) || text.len() > 2 && label.contains(&text))
+}

@@ -1,0 +1,77 @@
+//! A column of a few labels, learned as a short decision list on one column.
+//!
+//! Each column offers its [`bands`], [`codes`] and [`keywords`], first for the examples with the rows that the person
+//! passed over, and then for the examples alone. The cheapest few are proposed.
+
+mod bands;
+mod codes;
+mod keywords;
+mod list;
+
+use self::list::{Cells, DecisionList};
+use super::job::{Example, Job};
+use super::proposal::Proposal;
+use super::rule::{Input, Rule};
+use crate::bounds;
+use crate::context::values::holds_words;
+use crate::error::Result;
+
+pub fn proposals(job: &Job, passed: &[Example]) -> Result<Vec<Proposal>> {
+    let mut labels: Vec<&str> = job.examples.iter().map(|(_, output)| *output).collect();
+    labels.sort_unstable();
+    labels.dedup();
+    // Outputs that are all different and are taken from their rows, or are numbers, are no labels.
+    let could_be_labels = labels.len() < job.examples.len()
+        || labels.iter().all(|label| is_worded(label)) && job.examples.iter().any(|example| is_foreign(job, example));
+    let is_label = |label: &&str| label.len() <= bounds::LABEL_BYTES;
+    if !(2..=bounds::CATEGORIES).contains(&labels.len()) || !labels.iter().all(is_label) || !could_be_labels {
+        return Ok(Vec::new());
+    }
+    let with_passed: Vec<Example> =
+        job.examples.iter().chain(passed.iter().filter(|(_, shown)| labels.contains(shown))).copied().collect();
+    let mut proposals = Vec::new();
+    if with_passed.len() > job.examples.len() {
+        proposals = cheapest(job, &with_passed, bounds::CATEGORY_RULES)?;
+    }
+    for proposal in cheapest(job, &job.examples, bounds::CATEGORY_RULES - proposals.len() / 2)? {
+        if proposals.iter().all(|earlier| earlier.rule != proposal.rule) {
+            proposals.push(proposal);
+        }
+    }
+    Ok(proposals)
+}
+
+/// Whether an output has no more than one digit, as "Q3" has.
+fn is_worded(output: &str) -> bool {
+    output.matches(char::is_numeric).count() <= 1
+}
+
+/// Whether an output's first word stands in none of its row's cells.
+fn is_foreign(job: &Job, &(row, output): &Example) -> bool {
+    let word = output.split(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty()).unwrap_or_default();
+    word.is_empty() || job.readable.iter().all(|&column| !holds_words(job.table().columns[column].get(row), word))
+}
+
+fn cheapest(job: &Job, known: &[Example], most: usize) -> Result<Vec<Proposal>> {
+    let known = &known[..known.len().min(bounds::KEYED_EXAMPLES)];
+    let mut lists: Vec<(usize, DecisionList)> = Vec::new();
+    for &column in job.readable.iter().take(bounds::SHAPED_COLUMNS) {
+        job.budget.check()?;
+        let texts = &job.table().columns[column];
+        let cells = Cells {
+            known: known.iter().map(|&(row, label)| (texts.get(row), label)).collect(),
+            surveyed: job.surveyed_rows().map(|row| texts.get(row)).collect(),
+        };
+        let found = bands::of(&cells).into_iter().chain(codes::of(&cells)).chain(keywords::of(&cells));
+        lists.extend(found.map(|list| (column, list)));
+    }
+    lists.sort_by(|a, b| a.1.bits.total_cmp(&b.1.bits));
+    let mut proposals = Vec::new();
+    for (column, DecisionList { expr, source, .. }) in lists {
+        let rule = Rule { expr, inputs: vec![Input::Own(column)] };
+        if proposals.len() < most && job.misses(&rule, &job.examples).is_empty() {
+            proposals.push(Proposal::assembled(job, rule, source, proposals.len()));
+        }
+    }
+    Ok(proposals)
+}

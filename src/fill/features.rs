@@ -1,0 +1,273 @@
+//! What the selector is told: all that the ranker was, what the ranker said, and what only a filler knows.
+
+use rustc_hash::FxHashSet;
+
+use super::cases;
+use super::job::Job;
+use super::learned::{Course, Learned};
+use super::proposal::Proposal;
+use super::rule::{Rule, seen};
+use crate::bounds;
+use crate::context::discover::Found;
+use crate::context::discover::evidence::Evidence;
+use crate::context::values::whole_number;
+use crate::features::ranking::{EvidenceKind, Feature, Part, Presence, ReachKind, SummaryKind};
+use crate::features::values::{Amount, Signed, UpTo};
+use crate::lang::context::{Across, Derived, Matching, Query, Reach, Summary};
+use crate::lang::{Expr, Node, Number};
+use crate::model::ranker::RankerInput;
+use crate::model::selector::RuleFeatures;
+use crate::rank::candidates::Shortlisted;
+use crate::rank::order::chances;
+use crate::table::texts::is_blank;
+use crate::text::keys::Keys;
+use crate::values::number::significant_digits;
+
+/// The ranker has not seen rules from most sources, so its log-odds count only this far.
+const PRIOR_ODDS: [f32; 2] = [-6.0, 4.0];
+
+pub struct Describer<'a> {
+    job: &'a Job<'a>,
+    course: &'a Course,
+    shortlist: &'a [Shortlisted],
+    /// For each of those, the proposals that it stands for.
+    alike: &'a [Vec<&'a Proposal>],
+    /// What the rule from before wrote on the survey.
+    shown: Option<Vec<Option<String>>>,
+    shown_digits: usize,
+    cheapest_context: Option<u32>,
+}
+
+impl<'a> Describer<'a> {
+    pub fn new(
+        job: &'a Job<'a>,
+        before: &Learned,
+        course: &'a Course,
+        shortlist: &'a [Shortlisted],
+        alike: &'a [Vec<&'a Proposal>],
+    ) -> Self {
+        let outputs: FxHashSet<&str> =
+            job.examples.iter().take(bounds::WORKING_EXAMPLES).map(|(_, output)| *output).collect();
+        Self {
+            job,
+            course,
+            shortlist,
+            alike,
+            shown: before.shown_rule().map(|rule| rule.outputs(job.table(), job.surveyed_rows())),
+            shown_digits: outputs.iter().map(|output| output.bytes().filter(u8::is_ascii_digit).count()).sum(),
+            cheapest_context: alike.iter().flatten().filter_map(|proposal| Some(proposal.found.as_ref()?.cost)).min(),
+        }
+    }
+
+    /// `ranked` are the ranker's outputs for `input`.
+    pub fn rules(&self, input: RankerInput, ranked: &[f32]) -> Vec<RuleFeatures> {
+        let (scores, chances) = (input.scores(ranked), chances(&input, ranked));
+        let changed: Vec<usize> = self.shortlist.iter().map(|listed| self.changed_passed(listed)).collect();
+        let fewest_changed = changed.iter().copied().min().unwrap_or(0);
+        let column = self.column();
+        let mut rules = Vec::new();
+        for (at, candidate) in input.candidates.into_iter().enumerate() {
+            let odds = scores[at] - scores[scores.len() - 1];
+            let mut features = column.clone();
+            features.extend([
+                Feature::RankerOdds(Signed(odds.round() as i32)),
+                Feature::RankerRight(Part(chances[at].right)),
+                Feature::RankerJunk(Part(chances[at].junk)),
+                Feature::ChangedPassed(Amount(changed[at])),
+                Feature::ChangedPassedPart(Part(changed[at] as f64 / self.course.passed.len() as f64)),
+                Feature::ExtraChangedPassed(Amount(changed[at] - fewest_changed)),
+            ]);
+            self.tell_history(at, &mut features);
+            self.tell_cover(at, &mut features);
+            self.tell_constants(&self.alike[at][0].rule, &mut features);
+            if let Some(found) = &self.alike[at][0].found {
+                self.tell_context(found, &mut features);
+            }
+            rules.push(RuleFeatures {
+                features: candidate.features.into_iter().chain(features.into_iter().map(Feature::id)).collect(),
+                facts: candidate.facts,
+                prior: if odds.is_nan() { 0.0 } else { odds.clamp(PRIOR_ODDS[0], PRIOR_ODDS[1]) },
+            });
+        }
+        rules
+    }
+
+    /// The weighted share of the survey's rows, by their places in it, that count.
+    fn part(&self, counts: impl Fn(usize) -> bool) -> f64 {
+        let weights = || self.job.survey.iter().map(|(_, weight)| *weight);
+        weights().enumerate().filter(|(at, _)| counts(*at)).fold(0.0, |sum, (_, weight)| sum + weight)
+            / weights().sum::<f64>()
+    }
+
+    fn changed_passed(&self, listed: &Shortlisted) -> usize {
+        let is_changed = |(row, output): &(usize, &Option<String>)| {
+            self.course.passed.get(row).is_some_and(|shown| shown != seen(output))
+        };
+        self.job.surveyed_rows().zip(&listed.outputs).filter(is_changed).count()
+    }
+
+    fn column(&self) -> Vec<Feature> {
+        let job = self.job;
+        let mut keys = Keys::default();
+        let examples = || job.examples.iter().take(bounds::WORKING_EXAMPLES).filter(|(_, output)| !output.is_empty());
+        let is_copy = |&(row, output): &(usize, &str)| {
+            job.readable.iter().any(|&column| job.table().columns[column].get(row) == output)
+        };
+        let mut found = self.alike.iter().flatten().filter_map(|proposal| proposal.found.as_ref());
+        vec![
+            Feature::Corrections(UpTo(self.course.corrections.saturating_sub(1))),
+            Feature::Streak(UpTo(self.course.streak)),
+            Feature::PassedRows(Amount(self.course.passed.len())),
+            Feature::OtherTables((
+                !job.book.others.is_empty(),
+                found.any(|found| found.column.derived.table().is_some()),
+            )),
+            Feature::CheapestContext(UpTo(self.cheapest_context.map_or(0, |cost| cost as usize + 1))),
+            Feature::OutputsAre((
+                examples().all(|(_, output)| whole_number(output, &mut keys).is_some()),
+                examples().all(is_copy),
+            )),
+            Feature::AtTheTop(job.examples.iter().all(|(row, _)| *row < job.examples.len())),
+            Feature::ShownDigits(Amount(self.shown_digits)),
+        ]
+    }
+
+    fn tell_history(&self, at: usize, features: &mut Vec<Feature>) {
+        let (alike, listed) = (&self.alike[at], &self.shortlist[at]);
+        let changes = self
+            .shown
+            .as_ref()
+            .map_or(f64::NAN, |shown| self.part(|row| seen(&shown[row]) != seen(&listed.outputs[row])));
+        features.extend([
+            Feature::Source(alike[0].source),
+            Feature::Kept((
+                alike.iter().any(|proposal| proposal.is_kept),
+                alike.iter().any(|proposal| proposal.was_shown),
+            )),
+            Feature::Confirmed(UpTo(alike.iter().map(|proposal| proposal.confirmed).max().unwrap_or(0))),
+            Feature::Changes(Part(changes)),
+            Feature::ExceptedPart(Part(listed.candidate.exceptions.len() as f64 / self.job.examples.len() as f64)),
+        ]);
+        for (place, proposal) in alike.iter().enumerate() {
+            if place > 0 && alike[..place].iter().all(|earlier| earlier.source != proposal.source) {
+                features.push(Feature::AlsoFrom(proposal.source));
+            }
+        }
+    }
+
+    /// How well the examples stand for the other rows.
+    fn tell_cover(&self, at: usize, features: &mut Vec<Feature>) {
+        let (job, rule, outputs) = (self.job, &self.alike[at][0].rule, &self.shortlist[at].outputs);
+        let shown = cases::kinds(job, rule, job.examples.iter().take(bounds::WORKING_EXAMPLES).map(|(row, _)| *row));
+        let surveyed = cases::kinds(job, rule, job.surveyed_rows());
+        let support = |way: u64| shown.iter().filter(|kind| kind.way == way).count();
+        let reads_blanks: Vec<bool> = job
+            .surveyed_rows()
+            .map(|row| rule.inputs.iter().all(|input| is_blank(input.cell(job.table(), row))))
+            .collect();
+        let mismatches = |is_read_blank: bool| {
+            Presence::of(
+                self.part(|row| reads_blanks[row] == is_read_blank && seen(&outputs[row]).is_empty() != is_read_blank),
+                1.0,
+            )
+        };
+        features.extend([
+            Feature::InGap(Amount(cases::gaps(job, rule).iter().map(Vec::len).sum())),
+            Feature::Unshown(Part(self.part(|row| !shown.contains(&surveyed[row])))),
+            Feature::LeastSupport(UpTo(shown.iter().map(|kind| support(kind.way)).min().unwrap_or(0))),
+            Feature::BlankMismatch((mismatches(false), mismatches(true))),
+        ]);
+    }
+
+    fn tell_constants(&self, rule: &Rule, features: &mut Vec<Feature>) {
+        let digits = |node: Node| match node {
+            Node::Number(Number::Constant(value)) => significant_digits(*value),
+            Node::Text(Expr::ConstStr(text)) => text.bytes().filter(u8::is_ascii_digit).count(),
+            Node::Text(Expr::Lookup(_, table)) => {
+                table.values().flat_map(|text| text.bytes()).filter(u8::is_ascii_digit).count()
+            }
+            _ => 0,
+        };
+        let spent: usize = rule.expr.nodes().map(digits).sum();
+        features.extend([
+            Feature::ConstantDigits(Amount(spent)),
+            Feature::SpareDigits(Amount(self.shown_digits.saturating_sub(spent))),
+        ]);
+    }
+
+    fn tell_context(&self, found: &Found, features: &mut Vec<Feature>) {
+        let derived = &found.column.derived;
+        let (reach, summary, keys) = match derived {
+            Derived::Rows(query) => (reach_kind(query), summary_kind(&query.summary), query.keys.len()),
+            Derived::Across(_, across) => (ReachKind::Across, across_kind(across), 0),
+        };
+        let evidence = match found.evidence {
+            Evidence::Same => EvidenceKind::Same,
+            Evidence::Within => EvidenceKind::Within,
+            Evidence::Mostly => EvidenceKind::Mostly,
+            Evidence::Computed(_) => EvidenceKind::Computed,
+            Evidence::Shifted => EvidenceKind::Shifted,
+            Evidence::Tested(None) => EvidenceKind::Tested,
+            Evidence::Tested(Some(_)) => EvidenceKind::Compared,
+        };
+        features.extend([
+            Feature::Reach((reach, derived.table().is_some())),
+            Feature::Summary(summary),
+            Feature::Keys(UpTo(keys)),
+            Feature::Evidence(evidence),
+            Feature::ContextCost(UpTo(found.cost as usize)),
+            Feature::ExtraContextCost(UpTo((found.cost - self.cheapest_context.unwrap_or(0)) as usize)),
+            Feature::ContextRank(Amount(found.rank)),
+            Feature::ContextRivals(Amount(found.among)),
+            Feature::ContextBlank(Part(self.part(|at| is_blank(found.column.texts.get(self.job.survey[at].0))))),
+        ]);
+    }
+}
+
+fn reach_kind(query: &Query) -> ReachKind {
+    match query.reach {
+        _ if query.keys.iter().any(|key| key.matching == Matching::Run) => ReachKind::Run,
+        Reach::All => ReachKind::All,
+        Reach::Above | Reach::UpToHere => ReachKind::Before,
+        Reach::Below | Reach::FromHere => ReachKind::After,
+        Reach::Latest(_) => ReachKind::Latest,
+        Reach::Paired => ReachKind::Paired,
+        Reach::Between(..) => ReachKind::Between,
+        Reach::AtMost(..) | Reach::AtLeast(..) => ReachKind::Band,
+        Reach::Greater(_) | Reach::Less(_) => ReachKind::Rank,
+        Reach::Keyword(..) => ReachKind::Keyword,
+        Reach::Nearest(..) => ReachKind::Nearest,
+    }
+}
+
+fn summary_kind(summary: &Summary) -> SummaryKind {
+    match summary {
+        Summary::Count | Summary::Place => SummaryKind::Count,
+        Summary::Filled(_) => SummaryKind::Filled,
+        Summary::Distinct(_) => SummaryKind::Distinct,
+        Summary::Sum(_) => SummaryKind::Sum,
+        Summary::Balance(..) => SummaryKind::Balance,
+        Summary::Mean(_) => SummaryKind::Mean,
+        Summary::Nth(..) => SummaryKind::Nth,
+        Summary::First(_) => SummaryKind::First,
+        Summary::Last(_) => SummaryKind::Last,
+        Summary::FirstFilled(_) | Summary::LastFilled(_) => SummaryKind::NotBlank,
+        Summary::AtLeast(..) | Summary::AtGreatest(..) => SummaryKind::Extreme,
+        Summary::Joined(..) | Summary::JoinedDistinct(..) => SummaryKind::Joined,
+        Summary::Named(_) => SummaryKind::Named,
+    }
+}
+
+fn across_kind(across: &Across) -> SummaryKind {
+    match across {
+        Across::FirstFilled | Across::LastFilled => SummaryKind::NotBlank,
+        Across::CountFilled => SummaryKind::Filled,
+        Across::Total => SummaryKind::Sum,
+        Across::Average => SummaryKind::Mean,
+        Across::Smallest | Across::Largest => SummaryKind::Extreme,
+        Across::NameOfFirstFilled | Across::NameOfLastFilled | Across::NameOfSmallest | Across::NameOfLargest => {
+            SummaryKind::Name
+        }
+        Across::NamesOfFilled(_) => SummaryKind::Joined,
+    }
+}

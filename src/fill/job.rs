@@ -1,0 +1,123 @@
+//! What one learning, or one completion, works with.
+
+use rustc_hash::FxHashSet;
+
+use super::edits::Edits;
+use super::overview::Overview;
+use super::rule::{Input, Rule, seen};
+use crate::bounds;
+use crate::budget::Budget;
+use crate::model::network::Network;
+use crate::model::ops::Ops;
+use crate::model::ranker::Ranker;
+use crate::model::selector::Selector;
+use crate::table::grid::Grid;
+use crate::table::texts::is_blank;
+use crate::table::workbook::Workbook;
+
+/// A row with its output.
+pub type Example<'a> = (usize, &'a str);
+
+#[derive(Clone, Copy)]
+pub struct Networks<'a> {
+    pub search: &'a Network,
+    pub ranker: &'a Ranker,
+    /// It may be another model's, on another device. Without one, the ranker's order stands.
+    pub selector: Option<(&'a Selector, Ops)>,
+}
+
+pub struct Job<'a> {
+    pub book: &'a Workbook,
+    pub overview: &'a Overview,
+    pub edits: &'a Edits,
+    pub networks: Networks<'a>,
+    /// That of the searches. What comes after them can only be cancelled.
+    pub budget: Budget,
+    pub examples: Vec<Example<'a>>,
+    /// The surveyed rows that are not typed, in order, each with its weight.
+    pub survey: Vec<(usize, f64)>,
+    /// The own columns that may be read.
+    pub readable: Vec<usize>,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(
+        book: &'a Workbook,
+        overview: &'a Overview,
+        edits: &'a Edits,
+        networks: Networks<'a>,
+        budget: Budget,
+    ) -> Self {
+        let table = &book.own;
+        let examples: Vec<Example> = edits.typed.iter().map(|(row, output)| (*row, &**output)).collect();
+        let typed: FxHashSet<usize> = examples.iter().map(|(row, _)| *row).collect();
+        let survey = overview.survey.iter().copied().filter(|(row, _)| !typed.contains(row)).collect();
+        // A column that is filled only beside the examples holds their outputs or notes on them.
+        let is_of_use = |column: &usize| {
+            let beside_examples =
+                || examples.iter().filter(|(row, _)| !is_blank(table.columns[*column].get(*row))).count();
+            let filled = overview.filled[*column];
+            filled > examples.len() || filled > beside_examples() || examples.len() == table.rows()
+        };
+        let chosen = edits.columns.clone().unwrap_or_else(|| (0..table.width()).collect());
+        let readable = chosen.into_iter().filter(is_of_use).collect();
+        Self { book, overview, edits, networks, budget, examples, survey, readable }
+    }
+
+    pub fn table(&self) -> &'a Grid {
+        &self.book.own
+    }
+
+    pub fn surveyed_rows(&self) -> impl Iterator<Item = usize> {
+        self.survey.iter().map(|(row, _)| *row)
+    }
+
+    pub fn own_inputs(&self) -> Vec<Input> {
+        self.readable.iter().copied().map(Input::Own).collect()
+    }
+
+    pub fn may_read(&self, input: &Input) -> bool {
+        let is_readable = |column: &usize| self.readable.binary_search(column).is_ok();
+        match input {
+            Input::Own(column) => is_readable(column),
+            Input::Context(column) => column.derived.own_columns(self.table().width()).iter().all(is_readable),
+        }
+    }
+
+    /// The places among `examples` of those that a rule does not reproduce.
+    pub fn misses(&self, rule: &Rule, examples: &[Example]) -> Vec<usize> {
+        let outputs = rule.outputs(self.table(), examples.iter().map(|(row, _)| *row));
+        (0..examples.len()).filter(|&index| seen(&outputs[index]) != examples[index].1).collect()
+    }
+
+    /// The first untyped row for which a rule gives a value that was rejected.
+    pub fn defied(&self, rule: &Rule) -> Option<usize> {
+        let outputs = rule.outputs(self.table(), self.edits.rejected.iter().map(|(row, _)| *row));
+        let mut each = self.edits.rejected.iter().zip(&outputs);
+        each.find(|((row, value), output)| seen(output) == &**value && self.edits.typed(*row).is_none())
+            .map(|((row, _), _)| *row)
+    }
+
+    /// Up to `most` own columns whose words stand in these outputs, those with the most first.
+    pub fn columns_shown_by(&self, examples: &[Example], most: usize) -> Vec<Input> {
+        let head = |text: &str| text[..text.floor_char_boundary(bounds::COMPARED_CHARACTERS)].to_lowercase();
+        let outputs: Vec<String> =
+            examples.iter().take(bounds::PROBED_EXAMPLES).map(|(_, output)| head(output)).collect();
+        let mut scored = Vec::new();
+        for &column in &self.readable {
+            let mut score = 0;
+            for ((row, _), output) in examples.iter().zip(&outputs) {
+                let cell = head(self.table().columns[column].get(*row));
+                let words = cell.split(|c: char| !c.is_alphanumeric()).filter(|word| output.contains(word));
+                score += words.map(str::len).sum::<usize>();
+                let last_word = output.rsplit(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+                score += if cell.contains(last_word) { last_word.len() } else { 0 };
+            }
+            if score > 0 {
+                scored.push((std::cmp::Reverse(score), column));
+            }
+        }
+        scored.sort_unstable();
+        scored.into_iter().take(most).map(|(_, column)| Input::Own(column)).collect()
+    }
+}

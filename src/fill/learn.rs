@@ -1,0 +1,171 @@
+//! One learning.
+//!
+//! If the shown rule foresaw all that is new, the rules from before are only weighed again. Otherwise they compete with
+//! a fresh search, with context columns, with categories, and with the shown rule amended.
+
+use std::sync::Arc;
+
+use super::job::{Example, Job};
+use super::learned::{Course, Learned, Standing};
+use super::projection::{Depth, Projection};
+use super::proposal::Proposal;
+use super::rule::{Rule, seen, united};
+use super::select::{Selection, select};
+use super::{categories, question, revise, with_context};
+use crate::bounds;
+use crate::context::discover::evidence::Evidence;
+use crate::deduce::effort::Allowance;
+use crate::error::{ErrorKind, Result};
+use crate::features::ranking::Source;
+use crate::lang::{Expr, Node, Number};
+use crate::model::selector::RuleFeatures;
+use rustc_hash::FxHashSet;
+
+/// What depends only on the table, and is kept between learnings.
+#[derive(Clone, Default)]
+pub struct Kept {
+    own: Option<Arc<Projection>>,
+}
+
+/// `before` was learned from some of the job's edits. Beside the result comes what the selector was shown of each rule.
+pub fn learn(job: &Job, before: &Learned, kept: &mut Kept) -> Result<(Learned, Vec<RuleFeatures>)> {
+    let course = course(job, before);
+    let mut proposals = revise::kept(job, before);
+    let is_foreseen = |proposal: &Proposal| proposal.was_shown && job.defied(&proposal.rule).is_none();
+    let is_settled = before.standing == Standing::Complete
+        && course.corrections == before.course.corrections
+        && proposals.iter().any(is_foreseen);
+    if !is_settled && !job.examples.is_empty() {
+        let fresh = fresh(job, before, &course, &proposals, kept)?;
+        proposals.splice(0..0, fresh);
+    }
+    let standing = if job.budget.is_within_deadline() { Standing::Complete } else { Standing::Provisional };
+    let Selection { rules, features, confidence } = select(job, before, &course, proposals)?;
+    let has_rule = rules.first().is_some_and(|first| first.prospects.rows_right >= bounds::WORTH_SHOWING);
+    let confidence = if has_rule { confidence } else { 0.0 };
+    let mut learned =
+        Learned { edits: job.edits.clone(), standing, course, rules, has_rule, confidence, questions: Vec::new() };
+    learned.questions = question::rows(job, &learned)?;
+    Ok((learned, features))
+}
+
+fn course(job: &Job, before: &Learned) -> Course {
+    let shown = |rows: Vec<usize>| match before.shown_rule() {
+        Some(rule) => rule.outputs(job.table(), rows),
+        None => vec![None; rows.len()],
+    };
+    let mut course = before.course.clone();
+    let new = &job.examples[before.edits.typed.len()..];
+    let foreseen = shown(new.iter().map(|(row, _)| *row).collect());
+    let mut first_unasked = None;
+    for (&(row, typed), foreseen) in new.iter().zip(&foreseen) {
+        course.passed.remove(&row);
+        if before.has_rule && seen(foreseen) == typed {
+            course.streak += 1;
+            continue;
+        }
+        course.corrections += 1;
+        course.streak = 0;
+        if before.questions.first() != Some(&row) {
+            first_unasked = Some(first_unasked.map_or(row, |first: usize| first.min(row)));
+        }
+    }
+    if let Some(corrected) = first_unasked {
+        let above: Vec<usize> = job.surveyed_rows().take_while(|&row| row < corrected).collect();
+        course
+            .passed
+            .extend(above.iter().copied().zip(shown(above.clone()).into_iter().map(Option::unwrap_or_default)));
+    }
+    course.passed.retain(|&row, output| !job.edits.is_rejected(row, output));
+    course
+}
+
+/// The rules that no earlier learning had. The search on the own columns comes first, as the ranker expects.
+fn fresh(job: &Job, before: &Learned, course: &Course, earlier: &[Proposal], kept: &mut Kept) -> Result<Vec<Proposal>> {
+    let passed: Vec<Example> = course.passed.iter().map(|(row, output)| (*row, output.as_str())).collect();
+    let is_long = job.table().rows() > bounds::ALWAYS_DISCOVERED_ROWS && job.book.others.is_empty();
+    let mut others = in_time(categories::proposals(job, &passed))?;
+    if !is_long {
+        others.extend(in_time(with_context::proposals(job, earlier, &passed))?);
+    }
+    let is_explained = others.iter().any(|proposal| explains(job, proposal));
+    let mut proposals = in_time(own_search(job, before, is_explained, kept))?;
+    // In a long table every context column is costly, so none is looked for beside a plain rule.
+    if is_long && !is_explained && !proposals.first().is_some_and(|first| is_plain(job, &first.rule)) {
+        others.extend(in_time(with_context::proposals(job, earlier, &passed))?);
+    }
+    proposals.extend(others);
+    if let Some(shown) = earlier.iter().find(|proposal| proposal.was_shown) {
+        proposals.extend(in_time(revise::with_one_more_case(job, shown, &passed))?);
+    }
+    proposals.extend(in_time(with_passed_rows(job, &passed, &proposals, earlier))?);
+    Ok(proposals)
+}
+
+/// Whether a rule from another source than the search fits more examples than it could by chance.
+fn explains(job: &Job, proposal: &Proposal) -> bool {
+    let outputs: FxHashSet<&str> = job.examples.iter().map(|(_, output)| *output).collect();
+    match &proposal.found {
+        Some(found) => outputs.len() > 1 && matches!(found.evidence, Evidence::Same | Evidence::Computed(_)),
+        None => outputs.len() < job.examples.len(),
+    }
+}
+
+/// Whether a rule makes something new of its cells, with no test, no table, and no number that was fitted.
+fn is_plain(job: &Job, rule: &Rule) -> bool {
+    let is_fitted = |node: Node| match node {
+        Node::Text(Expr::ConstStr(text)) => text.contains(char::is_numeric),
+        Node::Text(expr) => matches!(expr, Expr::If(..) | Expr::Lookup(..)),
+        Node::Number(number) => matches!(number, Number::Constant(_)),
+        _ => false,
+    };
+    let is_copy =
+        |&(row, output): &(usize, &str)| rule.inputs.iter().any(|input| input.cell(job.table(), row) == output);
+    !rule.inputs.is_empty() && !rule.expr.nodes().any(is_fitted) && !job.examples.iter().all(is_copy)
+}
+
+/// What ran out of time has found nothing.
+fn in_time(found: Result<Vec<Proposal>>) -> Result<Vec<Proposal>> {
+    match found {
+        Err(error) if error.kind() == ErrorKind::Timeout => Ok(Vec::new()),
+        other => other,
+    }
+}
+
+/// It is shallow if the examples are already explained.
+fn own_search(job: &Job, before: &Learned, is_explained: bool, kept: &mut Kept) -> Result<Vec<Proposal>> {
+    let inputs = job.own_inputs();
+    if inputs.is_empty() {
+        return Ok(Vec::new());
+    }
+    let own = match kept.own.take().filter(|own| own.inputs == inputs) {
+        Some(own) => own,
+        None => Arc::new(Projection::new(job, inputs, usize::MAX)?),
+    };
+    let solves =
+        if job.readable.len() > bounds::NARROW_COLUMNS { bounds::SHALLOW_SOLVES } else { bounds::FILLER_SOLVES };
+    let allowance = Allowance { is_deep: !is_explained, solves };
+    // A slip in a later example is caught by the rule from before it, so only the first ones need searches of their own.
+    let depth =
+        if before.edits.typed.len() < bounds::FOLDS { Depth::WithSlips(allowance) } else { Depth::Checked(allowance) };
+    kept.own.insert(own).search(job, &job.examples, depth, Source::Search, bounds::RANKED)
+}
+
+/// If every rule so far changes rows that the person passed over, a search with some of those as further examples.
+fn with_passed_rows(job: &Job, passed: &[Example], found: &[Proposal], earlier: &[Proposal]) -> Result<Vec<Proposal>> {
+    let searched = || found.iter().filter(|proposal| matches!(proposal.source, Source::Search | Source::Context));
+    let mut examples = job.examples.clone();
+    for proposal in searched() {
+        let Some(&changed) = job.misses(&proposal.rule, passed).first() else { return Ok(Vec::new()) };
+        if examples.len() < job.examples.len() + bounds::PASSED_EXAMPLES && !examples.contains(&passed[changed]) {
+            examples.push(passed[changed]);
+        }
+    }
+    let leaders = searched().take(bounds::PROSPECTS).chain(earlier.first());
+    let mut inputs = united(leaders.flat_map(|proposal| &proposal.rule.inputs));
+    inputs.truncate(bounds::NARROW_COLUMNS);
+    if examples.len() == job.examples.len() || examples.len() > bounds::FIRST_EXAMPLES || inputs.is_empty() {
+        return Ok(Vec::new());
+    }
+    Projection::small(job, inputs)?.search(job, &examples, Depth::Shallow, Source::PassedRows, bounds::PROSPECTS)
+}

@@ -1,0 +1,64 @@
+//! The result of one learning.
+
+use std::collections::BTreeMap;
+
+use super::edits::Edits;
+use super::proposal::Proposal;
+use super::rule::Rule;
+use crate::model::selector::Prospects;
+
+/// A rule that was weighed.
+#[derive(Clone)]
+pub struct Weighed {
+    pub proposal: Proposal,
+    pub prospects: Prospects,
+    /// The places among the typed rows of those that it does not reproduce.
+    pub exceptions: Vec<usize>,
+}
+
+/// How far a result can stand in for a new learning.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Standing {
+    /// The time ran out, or the table has changed. Learning again may do better.
+    #[default]
+    Provisional,
+    /// It was loaded, without its rivals.
+    Restored,
+    Complete,
+}
+
+/// What the person has done, beyond what they typed.
+#[derive(Clone, Default)]
+pub struct Course {
+    /// The surveyed rows above an output that they typed unasked, with what those showed then. A person who reads
+    /// down the column would have stopped at a wrong one.
+    pub passed: BTreeMap<usize, String>,
+    /// The examples that the shown rule did not foresee, and those that it has foreseen since.
+    pub corrections: usize,
+    pub streak: usize,
+}
+
+#[derive(Clone, Default)]
+pub struct Learned {
+    pub edits: Edits,
+    pub standing: Standing,
+    pub course: Course,
+    /// The best first.
+    pub rules: Vec<Weighed>,
+    /// Whether the first is good enough to be shown.
+    pub has_rule: bool,
+    /// The chance that every row is right.
+    pub confidence: f64,
+    /// The rows to ask about, the most useful first. Empty if the column can be trusted.
+    pub questions: Vec<usize>,
+}
+
+impl Learned {
+    pub fn shown(&self) -> Option<&Weighed> {
+        self.rules.first().filter(|_| self.has_rule)
+    }
+
+    pub fn shown_rule(&self) -> Option<&Rule> {
+        self.shown().map(|shown| &shown.proposal.rule)
+    }
+}

@@ -1,0 +1,22 @@
+//! What a filler does: learning from a person's edits, asking about a row, and completing a cell.
+//!
+//! [`learn`] gathers [`proposal`]s from several sources: a search on each [`projection`] of the table, the rules from
+//! before as [`revise`] amends them, and [`categories`]. [`select`] has the networks order them, and [`question`] picks the
+//! row to ask about. All of it looks only at the rows of the table's [`overview`], so a long table costs no more.
+
+mod cases;
+mod categories;
+pub mod complete;
+pub mod edits;
+mod features;
+pub mod job;
+pub mod learn;
+pub mod learned;
+pub mod overview;
+mod projection;
+pub mod proposal;
+pub mod question;
+mod revise;
+pub mod rule;
+mod select;
+mod with_context;

@@ -1,0 +1,51 @@
+//! A rule that might be the one, with how the filler came by it.
+
+use super::job::Job;
+use super::rule::Rule;
+use crate::context::discover::Found;
+use crate::deduce::costs;
+use crate::features::ranking::Source;
+use crate::features::walk::Walk;
+use crate::search::request::TreeSummary;
+
+#[derive(Clone)]
+pub struct Proposal {
+    pub rule: Rule,
+    pub source: Source,
+    pub summary: TreeSummary,
+    /// The probability of its derivation, and its place and share among the rules of its search.
+    pub probability: f64,
+    pub rank: usize,
+    pub share: f64,
+    /// The context column that it was looked for with.
+    pub found: Option<Found>,
+    /// Whether it is from an earlier learning, and whether it was the one shown then.
+    pub is_kept: bool,
+    pub was_shown: bool,
+    /// The examples that it has foreseen.
+    pub confirmed: usize,
+}
+
+impl Proposal {
+    /// For a rule that no beam derived. It is so far down among its like.
+    pub fn assembled(job: &Job, rule: Rule, source: Source, rank: usize) -> Self {
+        let walk = Walk::of(&rule.expr);
+        let mut facts = walk.facts().ids().to_vec();
+        facts.sort_unstable();
+        facts.dedup();
+        let summary = TreeSummary { root: vec![0.0; job.networks.search.width], facts, cost: costs::of_walk(&walk) };
+        let share = 0.5 / (1 + rank) as f64;
+        Self {
+            rule,
+            source,
+            summary,
+            probability: share,
+            rank,
+            share,
+            found: None,
+            is_kept: false,
+            was_shown: false,
+            confirmed: 0,
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The rows whose answers would settle most.
+//!
+//! A row's worth is its chance of being wrong, which the doubts give, and grows with the rows that it stands for: those
+//! that take the same way through the rule, with cells of the same shape. The row that halves the gap around a limit
+//! comes before all others. There is no question once the rule is sure and leaves no row unexpectedly without output.
+
+use rustc_hash::FxHashMap;
+
+use super::cases;
+use super::job::Job;
+use super::learned::Learned;
+use super::rule::{Input, cells, united};
+use crate::bounds;
+use crate::deduce::sheet::Labelled;
+use crate::error::Result;
+use crate::lang::Expr;
+use crate::rank::doubts::{Doubted, Doubting, Quota, most_doubtful};
+use crate::rank::order::Chances;
+use crate::search::inputs::{Surveyed, signature};
+use crate::table::texts::is_blank;
+use crate::text::keys::Keys;
+
+/// The most useful first.
+pub fn rows(job: &Job, learned: &Learned) -> Result<Vec<usize>> {
+    let Some(first) = learned.rules.first() else { return Ok(unlike_the_examples(job)) };
+    let rule = &first.proposal.rule;
+    let doubted = doubts(job, learned, job.surveyed_rows(), Quota { most: job.survey.len(), floor: 0.0 })?;
+    let mut rows = Vec::from_iter(job.defied(rule));
+    if learned.confidence >= bounds::SURE {
+        let shows_blanks = job.examples.iter().any(|(_, output)| output.is_empty());
+        let reads_something = |row: usize| rule.inputs.iter().any(|input| !is_blank(input.cell(job.table(), row)));
+        let gaps =
+            doubted.iter().filter(|doubted| doubted.is_undefined && !shows_blanks && reads_something(doubted.row));
+        rows.extend(gaps.map(|doubted| doubted.row).take(bounds::QUESTIONS));
+        return Ok(rows);
+    }
+    let widest = cases::gaps(job, rule).into_iter().max_by_key(Vec::len).unwrap_or_default();
+    let is_nearly_right = first.prospects.rows_right >= bounds::LIKELY;
+    rows.extend(widest.get(widest.len() / 2).filter(|_| is_nearly_right));
+
+    let kinds = cases::kinds(job, rule, doubted.iter().map(|doubted| doubted.row));
+    let mut sizes = FxHashMap::<_, usize>::default();
+    for kind in &kinds {
+        *sizes.entry(kind).or_default() += 1;
+    }
+    let worth = |at: usize| doubted[at].score * (1.0 + (sizes[&kinds[at]] as f64).ln() / 4.0);
+    let mut order: Vec<usize> = (0..doubted.len()).collect();
+    order.sort_by(|&a, &b| worth(b).total_cmp(&worth(a)));
+    rows.extend(order.into_iter().map(|at| doubted[at].row).take(bounds::QUESTIONS));
+    Ok(if rows.is_empty() { unlike_the_examples(job) } else { rows })
+}
+
+/// Of these rows, those on which the first rule is most likely to be wrong. There is a rule.
+pub fn doubts(job: &Job, learned: &Learned, rows: impl Iterator<Item = usize>, quota: Quota) -> Result<Vec<Doubted>> {
+    let rules = &learned.rules[..learned.rules.len().min(bounds::RANKED)];
+    let first_columns: Vec<Input> = (0..job.table().width().min(bounds::PAIRED_COLUMNS)).map(Input::Own).collect();
+    let inputs = united(rules.iter().flat_map(|weighed| &weighed.proposal.rule.inputs).chain(&first_columns));
+    let row = |row: usize| cells(&inputs, job.table(), row);
+    let exprs: Vec<Expr> = rules.iter().map(|weighed| weighed.proposal.rule.over(&inputs)).collect();
+    let total: f64 = rules.iter().map(|weighed| weighed.prospects.all_right).sum();
+    let shares = rules.iter().map(|weighed| weighed.prospects.all_right / total.max(f64::MIN_POSITIVE));
+
+    let typed: Vec<Vec<&str>> = learned.edits.typed.iter().map(|(at, _)| row(*at)).collect();
+    let examples: Vec<Labelled> =
+        typed.iter().zip(&learned.edits.typed).map(|(cells, (_, output))| (&cells[..], &**output)).collect();
+    let doubting = Doubting {
+        examples: &examples,
+        programs: exprs.iter().zip(shares).collect(),
+        exceptions: &rules[0].exceptions,
+    };
+    let chances = Chances { right: learned.confidence, junk: 1.0 - rules[0].prospects.rows_right };
+    let survey: Vec<Surveyed> = job.survey.iter().map(|&(at, weight)| Surveyed { cells: row(at), weight }).collect();
+    let (ranker, budget) = ((job.networks.ranker, job.networks.search.ops), job.budget.without_deadline());
+    most_doubtful(&doubting, Some(chances), &survey, rows.map(|at| (at, row(at))), ranker, quota, &budget)
+}
+
+/// Where nothing is known: the first row of each kind that no example is like, the commonest kind first.
+fn unlike_the_examples(job: &Job) -> Vec<usize> {
+    let mut keys = Keys::default();
+    let inputs: Vec<Input> = job.own_inputs().into_iter().take(bounds::PAIRED_COLUMNS).collect();
+    let mut kind = |row: usize| signature(&cells(&inputs, job.table(), row), &mut keys);
+    let shown: Vec<_> = job.examples.iter().take(bounds::WORKING_EXAMPLES).map(|(row, _)| kind(*row)).collect();
+    let mut kinds = FxHashMap::default();
+    for row in job.surveyed_rows() {
+        kinds.entry(kind(row)).or_insert((row, 0usize)).1 += 1;
+    }
+    let is_blank_row = |row: usize| inputs.iter().all(|input| is_blank(input.cell(job.table(), row)));
+    let mut firsts: Vec<_> = kinds.into_iter().collect();
+    firsts.sort_by_key(|(kind, (row, count))| {
+        (is_blank_row(*row), shown.contains(kind), std::cmp::Reverse(*count), *row)
+    });
+    firsts.into_iter().map(|(_, (row, _))| row).take(bounds::QUESTIONS).collect()
+}
