@@ -22,11 +22,13 @@
 mod api;
 mod bounds;
 mod budget;
+mod context;
 mod deduce;
 mod error;
 mod explain;
 mod features;
 mod ffi;
+mod fill;
 mod formula;
 mod lang;
 mod limits;
@@ -35,16 +37,19 @@ mod paper;
 mod rank;
 mod run;
 mod search;
+mod table;
 mod text;
 #[cfg(feature = "cli")]
 mod train;
 mod values;
 
 pub use api::doubts::{Doubt, Reason};
+pub use api::filler::Filler;
 pub use api::options::{Model, Options, Strategy};
 pub use api::program::{Program, Runner};
 pub use api::ranking::{Exception, Ranking};
 pub use api::synthesizer::Synthesizer;
+pub use api::table::Table;
 pub use budget::Cancel;
 pub use error::{Error, ErrorKind};
 pub use explain::origins::Origin;

@@ -18,7 +18,7 @@ pub enum Reason {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Doubt {
-    /// The row's index among those added without outputs.
+    /// The row's index among those added without outputs, or for a filler in its table.
     pub row: usize,
     /// The chance that its output is wrong.
     pub score: f64,

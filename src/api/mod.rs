@@ -2,7 +2,9 @@
 
 pub mod doubts;
 mod example;
+pub mod filler;
 pub mod options;
 pub mod program;
 pub mod ranking;
 pub mod synthesizer;
+pub mod table;

@@ -12,6 +12,7 @@ use crate::model::device::Device;
 use crate::model::network::Network;
 use crate::model::ops::Ops;
 use crate::model::ranker::Ranker;
+use crate::model::selector::Selector;
 use crate::model::tree::Grammar;
 use crate::model::weights::Weights;
 use crate::paper;
@@ -64,6 +65,13 @@ impl Model {
         }
     }
 
+    pub(crate) fn selector(&self) -> Option<(&Selector, Ops)> {
+        match &*self.loaded {
+            Loaded::Product(network) => network.selector.as_ref().map(|selector| (selector, network.ops)),
+            Loaded::Paper(_) => None,
+        }
+    }
+
     fn grammar(&self) -> &'static Grammar {
         match &*self.loaded {
             Loaded::Product(network) => network.grammar,
@@ -91,7 +99,7 @@ pub enum Strategy {
     Symbolic,
 }
 
-/// The settings of a [`Synthesizer`](crate::Synthesizer).
+/// The settings of a [`Synthesizer`](crate::Synthesizer) or a [`Filler`](crate::Filler).
 #[derive(Clone, Debug)]
 pub struct Options {
     model: Option<Model>,

@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use crate::bounds::Reached;
 use crate::error::{Error, ErrorKind, Result};
-use crate::explain::describe;
+use crate::explain::describe::{self, Setting};
 use crate::explain::origins::{Origin, origins};
 use crate::lang::Expr;
-use crate::lang::syntax::{self, FORMAT_VERSION, Fault, MAX_NESTING};
-use crate::limits::{self, MAX_COLUMNS, MAX_OUTPUT_BYTES, MAX_PROGRAM_BYTES, MAX_WORK_BYTES};
+use crate::lang::context::Context;
+use crate::lang::syntax::{self, FORMAT_VERSION, Fault, MAX_NESTING, Parsed};
+use crate::limits::{self, MAX_OUTPUT_BYTES, MAX_PROGRAM_BYTES, MAX_WORK_BYTES};
 use crate::run::{Code, Machine, Scope, Stop};
 
 self_cell::self_cell!(
@@ -31,6 +32,8 @@ pub struct Program {
     compiled: Arc<Compiled>,
     /// None, or one for each column and then the output's.
     names: Arc<[String]>,
+    /// A program with context always has names.
+    context: Option<Arc<Context>>,
     /// The cells of an example, by which the description shows formats. They are not saved.
     example: Arc<[String]>,
     /// The bound that left the search without a rule. It is not saved either.
@@ -40,11 +43,32 @@ pub struct Program {
 impl Program {
     pub(crate) fn new(columns: usize, expr: Expr) -> Self {
         let compiled = Arc::new(Compiled::new(expr, |expr| Code::of(expr)));
-        Self { columns, compiled, names: Arc::default(), example: Arc::default(), bound: None }
+        Self { columns, compiled, names: Arc::default(), context: None, example: Arc::default(), bound: None }
     }
 
     pub(crate) fn learned_from(self, example: Arc<[String]>, bound: Option<Reached>) -> Self {
         Self { example, bound, ..self }
+    }
+
+    /// `names` has one for each column.
+    pub(crate) fn on_table(self, names: &[String], context: Option<Context>) -> Self {
+        let is_named = context.is_some() || names.iter().any(|name| !name.is_empty());
+        let names = names.iter().cloned().chain([String::new()]).filter(|_| is_named).collect();
+        Self { names, context: context.map(Arc::new), ..self }
+    }
+
+    /// Whether it reads other rows or other tables. It then runs only by [`run_table`](Self::run_table).
+    pub fn needs_table(&self) -> bool {
+        self.context.is_some()
+    }
+
+    pub(crate) fn context(&self) -> Option<&Context> {
+        self.context.as_deref()
+    }
+
+    /// One for each column. An empty name is none.
+    pub(crate) fn column_names(&self) -> Vec<String> {
+        (0..self.columns).map(|index| self.name(index).unwrap_or_default().to_owned()).collect()
     }
 
     /// The same program with a name for each column, and one for its output. The description uses them, and the text form
@@ -78,7 +102,13 @@ impl Program {
 
     /// The columns, counted from 0, whose cells its rule reads.
     pub fn reads(&self) -> Vec<usize> {
-        self.expr().columns(self.columns)
+        let mut columns = self.expr().columns(self.columns);
+        let derived = self.context().map_or(&[][..], |context| &context.columns);
+        columns.extend(derived.iter().flat_map(|derived| derived.own_columns(self.columns)));
+        columns.retain(|&column| column < self.columns);
+        columns.sort_unstable();
+        columns.dedup();
+        columns
     }
 
     /// The output for one row, or `None` if the program cannot handle that row.
@@ -95,7 +125,11 @@ impl Program {
     /// One English sentence that says what the program does.
     pub fn describe(&self) -> String {
         let example: Vec<&str> = self.example.iter().map(String::as_str).collect();
-        describe::sentence(self.columns, self.expr(), &self.names, &example, self.bound)
+        let Self { columns, bound, .. } = *self;
+        describe::sentence(
+            self.expr(),
+            Setting { columns, names: &self.names, context: self.context(), row: &example, bound },
+        )
     }
 
     /// Which part of which cell gave each part of a row's output, in the order of the output, or `None` if the row has
@@ -129,7 +163,12 @@ impl Program {
         }
     }
 
+    /// Whether it can run on single rows of so many cells.
     pub(crate) fn check_width(&self, cells: usize) -> Result<()> {
+        if self.needs_table() {
+            let message = "the program reads other rows or other tables, so it runs only on a whole table";
+            return Err(Error::new(ErrorKind::Unsupported, message));
+        }
         if cells == self.columns {
             return Ok(());
         }
@@ -139,7 +178,8 @@ impl Program {
 
 impl PartialEq for Program {
     fn eq(&self, other: &Self) -> bool {
-        (self.columns, self.expr(), &self.names) == (other.columns, other.expr(), &other.names)
+        (self.columns, self.expr(), &self.names, &self.context)
+            == (other.columns, other.expr(), &other.names, &other.context)
     }
 }
 
@@ -156,7 +196,7 @@ impl fmt::Display for Program {
         f.write_str(&if self.names.is_empty() {
             syntax::print(self.columns, self.expr())
         } else {
-            syntax::print_named(&self.names, self.expr())
+            syntax::print_named(&self.names, self.context(), self.expr())
         })
     }
 }
@@ -166,7 +206,8 @@ impl FromStr for Program {
 
     fn from_str(text: &str) -> Result<Self> {
         limits::check("the program text", text.len(), MAX_PROGRAM_BYTES, "bytes")?;
-        let (columns, names, expr) = syntax::parse(text).map_err(|fault| match fault {
+        let Parsed { columns, names, context, expr } = syntax::parse(text).map_err(|fault| match fault {
+            Fault::TooLarge(error) => error,
             Fault::Malformed(cause) => Error::invalid(format!("bad program text: {cause}")),
             Fault::TooDeep => Error::new(
                 ErrorKind::LimitExceeded,
@@ -177,8 +218,7 @@ impl FromStr for Program {
                 Error::new(ErrorKind::Unsupported, message)
             }
         })?;
-        limits::check("the program", columns, MAX_COLUMNS, "columns")?;
-        Ok(Self { names: names.into(), ..Self::new(columns, expr) })
+        Ok(Self { names: names.into(), context: context.map(Arc::new), ..Self::new(columns, expr) })
     }
 }
 

@@ -9,7 +9,7 @@ use crate::run::{Machine, Scope};
 use crate::search::request::Candidate;
 
 /// The largest example that a program keeps for its description.
-const SHOWN_BYTES: usize = 4096;
+pub(super) const SHOWN_BYTES: usize = 4096;
 
 /// Programs that all reproduce the examples and behave differently on other rows.
 #[derive(Clone, Debug)]
@@ -25,7 +25,7 @@ pub struct Ranking {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Exception {
-    /// The example's index.
+    /// The example's index, or for a filler its row.
     pub example: usize,
     /// What the rule would have written for it.
     pub expected: String,

@@ -9,6 +9,7 @@ use super::program::Program;
 use super::ranking::Ranking;
 use crate::bounds;
 use crate::budget::{Budget, Cancel};
+use crate::deduce::effort::Allowance;
 use crate::deduce::sheet::Labelled;
 use crate::error::{Error, Result};
 use crate::formula;
@@ -16,7 +17,7 @@ use crate::limits::{self, MAX_CELL_BYTES, MAX_COLUMNS, MAX_EXAMPLE_BYTES, MAX_EX
 use crate::model::device::Device;
 use crate::paper;
 use crate::rank::candidates::Column;
-use crate::rank::doubts::{Doubting, most_doubtful};
+use crate::rank::doubts::{Doubting, Quota, least_doubt, most_doubtful};
 use crate::rank::order::{self, Ranked};
 use crate::search::inputs::{self, Inputs};
 use crate::search::refine;
@@ -155,10 +156,12 @@ impl Synthesizer {
         let exceptions: Vec<usize> = ranking.exceptions().iter().map(|exception| exception.example).collect();
         let programs = ranking.all.iter().map(|(program, probability)| (program.expr(), *probability)).collect();
         let doubting = Doubting { examples: &examples, programs, exceptions: &exceptions };
-        let budget = Budget::new(Duration::MAX, cancel);
+        let budget = Budget::until_cancelled(cancel);
+        let (survey, rows) = (self.inputs.survey(), (0..self.inputs.len()).map(|row| (row, self.inputs.row(row))));
+        let quota = Quota { most, floor: least_doubt(ranking.chances) };
         let doubted = model
             .device
-            .serve(|| most_doubtful(&doubting, ranking.chances, &self.inputs, (ranker, ops), most, &budget))?;
+            .serve(|| most_doubtful(&doubting, ranking.chances, &survey, rows, (ranker, ops), quota, &budget))?;
         Ok(doubted.into_iter().map(Doubt::from).collect())
     }
 
@@ -178,7 +181,7 @@ impl Synthesizer {
             Some(example) => example.cells(),
             None => self.inputs.row(index - self.examples.len()).collect(),
         };
-        let budget = Budget::new(Duration::MAX, cancel);
+        let budget = Budget::until_cancelled(cancel);
         formula::write(program.expr(), references, self.examples.len() + self.inputs.len(), row, &budget)
     }
 
@@ -206,8 +209,15 @@ impl Synthesizer {
         let others: Vec<&[&str]> = sample.iter().filter(|row| is_new(row)).map(Vec::as_slice).collect();
         let mut survey = self.inputs.survey();
         survey.retain(|row| is_new(&row.cells));
-        let request = Request { examples: &examples, others: &others, evidence: &evidence, budget };
-        work(&Column { request: &request, survey: &survey, rows: self.inputs.len() })
+        let request = Request {
+            examples: &examples,
+            others: &others,
+            constraints: &[],
+            evidence: &evidence,
+            budget,
+            allowance: Allowance::default(),
+        };
+        work(&Column { request: &request, survey: &survey, rows: self.inputs.len(), width: first.cells.len() })
     }
 
     fn check_index(&self, index: usize) -> Result<()> {

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use regex::Regex;
 
 /// Each may use only itself and those before it.
-const LAYERS: [&str; 19] = [
-    "bounds", "error", "limits", "budget", "text", "values", "lang", "run", "explain", "formula", "model", "features",
-    "deduce", "search", "rank", "paper", "api", "ffi", "train",
+const LAYERS: &[&str] = &[
+    "bounds", "error", "limits", "budget", "table", "text", "values", "lang", "run", "context", "explain", "formula",
+    "model", "features", "deduce", "search", "rank", "fill", "paper", "api", "ffi", "train",
 ];
 
 type Module = Vec<String>;

@@ -1,0 +1,99 @@
+//! Between a filler's rule, which knows the workbook's columns and tables by their places, and a program.
+
+use std::sync::Arc;
+
+use crate::api::program::Program;
+use crate::api::ranking::SHOWN_BYTES;
+use crate::api::table::Bound;
+use crate::context::discover::Computed;
+use crate::fill::learned::Learned;
+use crate::fill::rule::{Input, Rule};
+use crate::lang::Expr;
+use crate::lang::context::{Context, Derived, Schema};
+use crate::lang::exact_rows::ExactRows;
+use crate::limits::MAX_PROGRAM_BYTES;
+use crate::table::workbook::Workbook;
+
+/// The program of the shown rule with its exceptions, or the one that knows only the typed rows.
+pub fn bound(book: &Workbook, learned: &Learned) -> Bound {
+    let no_rule = Rule { expr: Expr::NoRule, inputs: Vec::new() };
+    let rule = learned.shown_rule().unwrap_or(&no_rule);
+    let context: Vec<Arc<Computed>> = rule.inputs.iter().filter_map(Input::context).cloned().collect();
+    let width = book.own.width();
+    let inputs: Vec<Input> = (0..width).map(Input::Own).chain(context.iter().cloned().map(Input::Context)).collect();
+    let cells = |row: usize| crate::fill::rule::cells(&inputs, &book.own, row);
+
+    let typed = &learned.edits.typed;
+    let is_exception = |at: &usize| learned.shown().is_none_or(|shown| shown.exceptions.binary_search(at).is_ok());
+    let fitted = || (0..typed.len()).filter(|at| !is_exception(at)).map(|at| &typed[at]);
+    // A row that is just like a fitted one cannot be an exception, nor can more rows than a program's text can hold.
+    let mut room = MAX_PROGRAM_BYTES / 8;
+    let mut excepted = Vec::new();
+    for (row, output) in (0..typed.len()).rev().filter(is_exception).map(|at| &typed[at]) {
+        let own = cells(*row);
+        let is_twin = |other: usize| inputs.iter().zip(&own).all(|(input, cell)| input.cell(&book.own, other) == *cell);
+        let bytes = own.iter().map(|cell| cell.len() + 1).sum::<usize>() + output.len();
+        if bytes <= room && !fitted().any(|(other, _)| is_twin(*other)) {
+            room -= bytes;
+            excepted.push((own, &**output));
+        }
+    }
+    let mut expr = rule.over(&inputs);
+    if !excepted.is_empty() {
+        expr =
+            Expr::Except(Box::new(expr), ExactRows::of(excepted.iter().map(|(cells, output)| (&cells[..], *output))));
+    }
+
+    let is_short = |cells: &Vec<&str>| cells.iter().map(|cell| cell.len()).sum::<usize>() <= SHOWN_BYTES;
+    let example = fitted().filter(|(_, output)| !output.is_empty()).map(|(row, _)| cells(*row)).find(is_short);
+    let example = example.into_iter().flatten().map(str::to_owned).collect();
+    let program =
+        Program::new(width, expr).learned_from(example, None).on_table(&book.own.names, saved_context(book, &context));
+    Bound { program, own: book.own.clone(), context }
+}
+
+/// With just the tables that these columns read.
+fn saved_context(book: &Workbook, columns: &[Arc<Computed>]) -> Option<Context> {
+    let mut context = Context { tables: Vec::new(), columns: Vec::new() };
+    for column in columns {
+        let mut derived = column.derived.clone();
+        if let Derived::Rows(query) = &mut derived
+            && let Some(table) = &mut query.table
+        {
+            let (name, grid) = &book.others[usize::from(*table)];
+            let place = context.tables.iter().position(|schema| schema.name == *name).unwrap_or(context.tables.len());
+            context.tables.resize(
+                context.tables.len().max(place + 1),
+                Schema { name: name.clone(), columns: grid.names.clone() },
+            );
+            *table = place as u16;
+        }
+        context.columns.push(derived);
+    }
+    (!columns.is_empty()).then_some(context)
+}
+
+/// Whether a program's tables are all in the workbook, with the same columns in the same order.
+pub fn suits(book: &Workbook, program: &Program) -> bool {
+    let is_there =
+        |schema: &Schema| book.others.iter().any(|(name, grid)| *name == schema.name && grid.names == schema.columns);
+    program.column_names() == book.own.names
+        && program.context().is_none_or(|context| context.tables.iter().all(is_there))
+}
+
+/// The rule of a program that `suits` the workbook. `None` if it has none.
+pub fn rule(book: &Workbook, bound: &Bound) -> Option<Rule> {
+    let mut inputs: Vec<Input> = (0..book.own.width()).map(Input::Own).collect();
+    for column in &bound.context {
+        let mut derived = column.derived.clone();
+        if let Derived::Rows(query) = &mut derived
+            && let Some(table) = &mut query.table
+        {
+            let name = &bound.program.context()?.tables[usize::from(*table)].name;
+            *table = book.others.iter().position(|(other, _)| other == name)? as u16;
+        }
+        inputs.push(Input::Context(Arc::new(Computed { derived, texts: column.texts.clone() })));
+    }
+    let expr = bound.program.expr();
+    (*expr.rule() != Expr::NoRule).then(|| Rule::new(expr, &inputs))
+}

@@ -1,0 +1,10 @@
+//! One column that a person is filling: what they tell it, and learning from that.
+//!
+//! `results.rs` has what it gives back, and `state.rs` how it is saved and how its tables are replaced.
+
+mod export;
+mod object;
+mod results;
+mod state;
+
+pub use object::Filler;

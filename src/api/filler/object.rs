@@ -1,0 +1,189 @@
+//! What a person tells a filler, and learning from that.
+
+use std::sync::Arc;
+
+use super::export;
+use crate::api::options::{Loaded, Model, Options, Strategy};
+use crate::api::table::{Bound, Table};
+use crate::bounds;
+use crate::budget::{Budget, Cancel};
+use crate::error::{Error, ErrorKind, Result};
+use crate::fill::edits::Edits;
+use crate::fill::job::{Job, Networks};
+use crate::fill::learn::{Kept, learn};
+use crate::fill::learned::{Learned, Standing};
+use crate::fill::overview::Overview;
+use crate::limits::{self, MAX_CELL_BYTES, MAX_EXAMPLE_BYTES, MAX_EXAMPLES, MAX_REJECTIONS};
+use crate::model::device::Device;
+use crate::table::workbook::Workbook;
+
+/// One new column for a table, which a person fills by typing a few of its cells.
+///
+/// Tell it what they type, clear and reject, then [`learn`](Self::learn), and show its outputs. Rows count from 0. A call
+/// that fails leaves it as it was. The same calls in the same order give the same result, unless the time budget ends.
+///
+/// ```
+/// let table = nsps::Table::new(&["Name"], &["Ada Lovelace", "Grace Hopper", "Alan Turing"])?;
+/// let mut filler = nsps::Filler::new(&nsps::Options::new(), &table)?;
+/// filler.set_output(0, "Lovelace, A.")?;
+/// filler.learn(None)?;
+/// assert_eq!(filler.output(1)?.as_deref(), Some("Hopper, G."));
+/// # Ok::<(), nsps::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Filler {
+    options: Options,
+    /// The model that searches and ranks, and the one whose selector chooses.
+    model: Model,
+    selecting: Model,
+    pub(super) book: Workbook,
+    pub(super) overview: Arc<Overview>,
+    pub(super) kept: Kept,
+    pub(super) edits: Edits,
+    /// The latest learning, and those whose edits it builds on.
+    pub(super) learned: Arc<Learned>,
+    pub(super) earlier: Vec<Arc<Learned>>,
+    /// The program of the latest learning, and that of the one before.
+    pub(super) shown: Bound,
+    pub(super) shown_before: Bound,
+}
+
+impl Filler {
+    /// Reads the whole table once. Fails with [`ErrorKind::Unsupported`] unless the options have the guided strategy and
+    /// a model that ranks programs.
+    pub fn new(options: &Options, table: &Table) -> Result<Self> {
+        let unsupported = |needed: &str| Error::new(ErrorKind::Unsupported, format!("a filler needs {needed}"));
+        let model = options.serving_model()?.filter(|_| options.strategy == Strategy::Guided);
+        let model = model.ok_or_else(|| unsupported("the guided strategy"))?;
+        model.ranker().ok_or_else(|| unsupported("a model with a ranker"))?;
+        let selecting = if model.selector().is_some() { model.clone() } else { Model::embedded(Device::Cpu)? };
+        let book = Workbook { own: table.0.clone(), others: Vec::new() };
+        let shown = export::bound(&book, &Learned::default());
+        Ok(Self {
+            options: options.clone(),
+            model,
+            selecting,
+            overview: Arc::new(Overview::of(&book.own)),
+            book,
+            kept: Kept::default(),
+            edits: Edits::default(),
+            learned: Arc::default(),
+            earlier: Vec::new(),
+            shown_before: shown.clone(),
+            shown,
+        })
+    }
+
+    /// The person typed or confirmed this output. An empty one says that the row should be blank.
+    pub fn set_output(&mut self, row: usize, output: &str) -> Result<()> {
+        self.check_entry(row, output)?;
+        if self.edits.typed(row) == Some(output) {
+            return Ok(());
+        }
+        let others = self.edits.typed.iter().filter(|(other, _)| *other != row).count();
+        limits::check("the filler", others + 1, MAX_EXAMPLES, "typed rows")?;
+        self.edits.typed.retain(|(other, _)| *other != row);
+        self.edits.rejected.retain(|(other, value)| *other != row || **value != *output);
+        self.edits.typed.push((row, output.into()));
+        Ok(())
+    }
+
+    /// The person says that this is not the row's output. From now on the row never shows it, and the next learning looks
+    /// for rules that give another. Fails for the output that is typed there.
+    pub fn reject(&mut self, row: usize, output: &str) -> Result<()> {
+        self.check_entry(row, output)?;
+        if self.edits.typed(row) == Some(output) {
+            return Err(Error::invalid(format!("that output is typed in the row at index {row}: clear it first")));
+        }
+        if !self.edits.is_rejected(row, output) {
+            limits::check("the filler", self.edits.rejected.len() + 1, MAX_REJECTIONS, "rejections")?;
+            self.edits.rejected.push((row, output.into()));
+        }
+        Ok(())
+    }
+
+    /// Takes back the row's typed output, or if it has none its latest rejection. After the latest edit is taken back,
+    /// learning gives what was shown before that edit.
+    pub fn clear_output(&mut self, row: usize) -> Result<()> {
+        self.check_row(row)?;
+        for entries in [&mut self.edits.typed, &mut self.edits.rejected] {
+            if let Some(place) = entries.iter().rposition(|(other, _)| *other == row) {
+                entries.remove(place);
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets rules read only these columns, counted from 0. With none, they may read all again.
+    pub fn choose_columns(&mut self, columns: &[usize]) -> Result<()> {
+        let width = self.book.own.width();
+        if let Some(column) = columns.iter().find(|&&column| column >= width) {
+            return Err(Error::invalid(format!("there is no column at index {column}: there are {width}")));
+        }
+        let mut columns = columns.to_vec();
+        columns.sort_unstable();
+        columns.dedup();
+        self.edits.columns = Some(columns).filter(|columns| !columns.is_empty());
+        Ok(())
+    }
+
+    /// Learns from all that it has been told. Finding no rule is not a failure: the confidence is then 0. When the time
+    /// budget ends, the rules that were found by then are weighed.
+    pub fn learn(&mut self, cancel: Option<&Cancel>) -> Result<()> {
+        Budget::until_cancelled(cancel).check()?;
+        let mut earlier: Vec<Arc<Learned>> = self.earlier.iter().chain([&self.learned]).cloned().collect();
+        earlier.retain(|learned| self.edits.extend(&learned.edits));
+        let before = earlier.last().cloned().unwrap_or_default();
+        let learned = if before.edits == self.edits && before.standing != Standing::Provisional {
+            before
+        } else {
+            let mut kept = self.kept.clone();
+            let (learned, _) = self.with_job(&self.edits, cancel, |job| learn(job, &before, &mut kept))?;
+            self.kept = kept;
+            Arc::new(learned)
+        };
+        earlier.retain(|other| other.edits != learned.edits);
+        self.earlier = earlier.split_off(earlier.len().saturating_sub(bounds::REMEMBERED_LEARNINGS));
+        self.shown_before = std::mem::replace(&mut self.shown, export::bound(&self.book, &learned));
+        self.learned = learned;
+        Ok(())
+    }
+
+    pub(super) fn with_job<T>(
+        &self,
+        edits: &Edits,
+        cancel: Option<&Cancel>,
+        work: impl FnOnce(&Job) -> Result<T>,
+    ) -> Result<T> {
+        let (Loaded::Product(search), Some((ranker, _))) = (&*self.model.loaded, self.model.ranker()) else {
+            unreachable!("a filler is made only with a model that ranks")
+        };
+        let networks = Networks { search, ranker, selector: self.selecting.selector() };
+        let budget = Budget::new(self.options.timeout, cancel);
+        self.model.device.serve(|| work(&Job::new(&self.book, &self.overview, edits, networks, budget)))
+    }
+
+    pub(super) fn check_row(&self, row: usize) -> Result<()> {
+        let rows = self.book.own.rows();
+        if row < rows {
+            Ok(())
+        } else {
+            Err(Error::invalid(format!("there is no row at index {row}: there are {rows}")))
+        }
+    }
+
+    fn check_entry(&self, row: usize, output: &str) -> Result<()> {
+        self.check_row(row)?;
+        limits::check("the output", output.len(), MAX_CELL_BYTES, "bytes")?;
+        let held: usize = self.edits.typed.iter().chain(&self.edits.rejected).map(|(_, text)| text.len()).sum();
+        limits::check("the filler", held + output.len(), MAX_EXAMPLE_BYTES, "bytes of outputs")
+    }
+}
+
+impl std::fmt::Debug for Filler {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut fields = f.debug_struct("Filler");
+        fields.field("rows", &self.book.own.rows()).field("typed", &self.edits.typed.len()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,190 @@
+//! What a filler gives back. All of it is from the last learning, but for what has been typed or rejected since.
+
+use rustc_hash::FxHashSet;
+
+use super::object::Filler;
+use crate::api::doubts::Doubt;
+use crate::api::program::Program;
+use crate::api::ranking::Exception;
+use crate::api::table::Bound;
+use crate::bounds;
+use crate::budget::{Budget, Cancel};
+use crate::error::{Error, ErrorKind, Result};
+use crate::explain::origins::{Origin, origins};
+use crate::fill::edits::Edits;
+use crate::fill::rule::seen;
+use crate::fill::{complete, question};
+use crate::formula;
+use crate::limits::{self, MAX_CELL_BYTES};
+use crate::rank::doubts::{Quota, least_doubt};
+use crate::rank::order::Chances;
+use crate::run::Machine;
+
+impl Filler {
+    /// The number of rows in its table.
+    pub fn rows(&self) -> usize {
+        self.book.own.rows()
+    }
+
+    /// What was typed, or else what the last learning gives. `None` if there is neither, or if that value is rejected.
+    pub fn output(&self, row: usize) -> Result<Option<String>> {
+        self.check_row(row)?;
+        match self.edits.typed(row) {
+            Some(typed) => Ok(Some(typed.to_owned())),
+            None => {
+                Ok(self.shown.run(&mut Machine::default(), row)?.filter(|output| !self.edits.is_rejected(row, output)))
+            }
+        }
+    }
+
+    /// The output of every row.
+    pub fn outputs(&self) -> Result<Vec<Option<String>>> {
+        let mut machine = Machine::default();
+        let mut outputs = (0..self.rows()).map(|row| self.shown.run(&mut machine, row)).collect::<Result<Vec<_>>>()?;
+        for (row, output) in self.overrides() {
+            outputs[row] = output.map(str::to_owned);
+        }
+        Ok(outputs)
+    }
+
+    /// The rows that do not show the program's output, in order: those that are typed, and those where it is rejected.
+    pub(crate) fn overrides(&self) -> Vec<(usize, Option<&str>)> {
+        let mut machine = Machine::default();
+        let mut overrides: Vec<_> = self.edits.typed.iter().map(|(row, output)| (*row, Some(&**output))).collect();
+        for (row, value) in &self.edits.rejected {
+            if self.shown.run(&mut machine, *row).is_ok_and(|output| output.as_deref() == Some(value)) {
+                overrides.push((*row, None));
+            }
+        }
+        overrides.sort_by_key(|(row, _)| *row);
+        overrides.dedup_by_key(|(row, _)| *row);
+        overrides
+    }
+
+    pub(crate) fn bound(&self) -> &Bound {
+        &self.shown
+    }
+
+    /// The rows whose outputs were typed, in the order in which they were.
+    pub fn typed_rows(&self) -> Vec<usize> {
+        self.edits.typed.iter().map(|(row, _)| *row).collect()
+    }
+
+    /// The chance, from 0 to 1, that every row is right. It is 0 where there is no rule.
+    pub fn confidence(&self) -> f64 {
+        self.learned.confidence
+    }
+
+    /// The untyped row that the person should look at next. `None` once the column can be trusted, or every row is typed.
+    pub fn question(&self) -> Option<usize> {
+        let is_open = |row: &usize| self.edits.typed(*row).is_none();
+        if self.learned.questions.is_empty() && self.learned.confidence >= bounds::SURE {
+            return None;
+        }
+        self.learned.questions.iter().copied().find(is_open).or_else(|| {
+            let typed: FxHashSet<usize> = self.typed_rows().into_iter().collect();
+            (0..self.rows()).find(|row| !typed.contains(row))
+        })
+    }
+
+    /// The likeliest whole output for a row that begins with `prefix`, if there is one. It needs no example.
+    pub fn complete(&self, row: usize, prefix: &str, cancel: Option<&Cancel>) -> Result<Option<String>> {
+        self.check_row(row)?;
+        limits::check("the prefix", prefix.len(), MAX_CELL_BYTES, "bytes")?;
+        Budget::until_cancelled(cancel).check()?;
+        self.with_job(&self.edits, cancel, |job| complete::complete(job, &self.learned, row, prefix))
+    }
+
+    /// The different outputs that the learned rules give a row, each with its share of their probability. The shown rule's
+    /// comes first, and then the likeliest. None is rejected.
+    pub fn alternatives(&self, row: usize) -> Result<Vec<(String, f64)>> {
+        self.check_row(row)?;
+        let total: f64 = self.learned.rules.iter().map(|weighed| weighed.prospects.all_right).sum();
+        let mut found: Vec<(String, f64)> = Vec::new();
+        for weighed in &self.learned.rules {
+            let share = weighed.prospects.all_right / total.max(f64::MIN_POSITIVE);
+            let output = weighed.proposal.rule.output(&self.book.own, row);
+            let Some(output) = output.filter(|output| !self.edits.is_rejected(row, output)) else { continue };
+            match found.iter_mut().find(|(other, _)| *other == output) {
+                Some((_, sum)) => *sum += share,
+                None => found.push((output, share)),
+            }
+        }
+        if let Some(others) = found.get_mut(1..) {
+            others.sort_by(|a, b| b.1.total_cmp(&a.1));
+        }
+        Ok(found)
+    }
+
+    /// The untyped rows whose outputs the last learning changed, in order. No output and a blank count as the same. It
+    /// reads every row.
+    pub fn changed_rows(&self) -> Vec<usize> {
+        let typed: FxHashSet<usize> = self.typed_rows().into_iter().collect();
+        let mut machine = Machine::default();
+        let mut is_changed = |row: &usize| {
+            let [before, after] =
+                [&self.shown_before, &self.shown].map(|bound| bound.run(&mut machine, *row).unwrap_or_default());
+            seen(&before) != seen(&after)
+        };
+        (0..self.rows()).filter(|row| !typed.contains(row) && is_changed(row)).collect()
+    }
+
+    /// The program that gives the outputs, with the table's names. Its description is the filler's. Without a rule, it
+    /// knows only the typed rows.
+    pub fn program(&self) -> Program {
+        self.shown.program.clone()
+    }
+
+    /// The typed rows that the rule does not reproduce, which may be slips.
+    pub fn exceptions(&self) -> Vec<Exception> {
+        let Some(shown) = self.learned.shown() else { return Vec::new() };
+        let exception = |&at: &usize| {
+            let row = self.learned.edits.typed[at].0;
+            Exception { example: row, expected: shown.proposal.rule.output(&self.book.own, row).unwrap_or_default() }
+        };
+        shown.exceptions.iter().map(exception).collect()
+    }
+
+    /// Up to `most` untyped rows that are worth checking, the most doubtful first. It reads every row.
+    pub fn doubts(&self, most: usize, cancel: Option<&Cancel>) -> Result<Vec<Doubt>> {
+        if !self.learned.has_rule {
+            return Ok(Vec::new());
+        }
+        let typed: FxHashSet<usize> = self.typed_rows().into_iter().collect();
+        let rows = (0..self.rows()).filter(|row| !typed.contains(row));
+        let quota = Quota { most, floor: least_doubt(Some(Chances { right: self.confidence(), junk: 0.0 })) };
+        let edits: &Edits = &self.learned.edits;
+        let doubted = self.with_job(edits, cancel, |job| question::doubts(job, &self.learned, rows, quota))?;
+        Ok(doubted.into_iter().map(Doubt::from).collect())
+    }
+
+    /// Which part of which of a row's own cells gave each part of its output, or `None` if it has no output. What comes
+    /// from other rows and tables has no origin, and nor has a typed output that the rule does not give.
+    pub fn origins(&self, row: usize) -> Result<Option<Vec<Origin>>> {
+        let Some(output) = self.output(row)? else { return Ok(None) };
+        if self.shown.run(&mut Machine::default(), row)? != Some(output) {
+            return Ok(Some(Vec::new()));
+        }
+        let mut origins = origins(self.shown.program.expr(), &self.shown.cells(row));
+        origins.retain(|origin| origin.column < self.book.own.width());
+        Ok(Some(origins))
+    }
+
+    /// As [`Synthesizer::formula`](crate::Synthesizer::formula), for the filler's program on every row of its table. A
+    /// program that reads other rows or tables has none.
+    pub fn formula(&self, references: &[&str], cancel: Option<&Cancel>) -> Result<String> {
+        let (table, program) = (&self.book.own, &self.shown.program);
+        if references.len() != table.width() {
+            let message =
+                format!("there are {} reference(s), but the table has {} column(s)", references.len(), table.width());
+            return Err(Error::invalid(message));
+        }
+        if program.needs_table() {
+            return Err(Error::new(
+                ErrorKind::Unsupported,
+                "there is no formula: the rule reads other rows or other tables",
+            ));
+        }
+        formula::write(program.expr(), references, table.rows(), |row| table.row(row), &Budget::until_cancelled(cancel))
+    }
+}
