@@ -1,6 +1,6 @@
 //! Whole columns through the Arrow C Data Interface.
 
-use super::arrow_data::{ArrowArray, ArrowSchema, Table};
+use super::arrow_data::{ArrowArray, ArrowSchema, Columns};
 use super::base::{nsps_error, nsps_status};
 use super::boundary::{exclusive, guard, shared, write};
 use super::outputs::{Outputs, Rows, read_row};
@@ -14,7 +14,7 @@ fn at_row(error: Error, row: usize) -> Error {
 
 /// A table, with the columns that a program reads.
 struct Reading<'a> {
-    table: &'a Table<'a>,
+    table: &'a Columns<'a>,
     columns: Vec<usize>,
 }
 
@@ -54,7 +54,7 @@ pub unsafe extern "C" fn nsps_program_run_arrow(
                 "out_array",
                 ArrowArray::released(),
             ))?;
-            let (program, table) = (&shared(program, "program")?.0, Table::read(schema, array)?);
+            let (program, table) = (&shared(program, "program")?.0, Columns::read(schema, array)?);
             program.check_width(table.columns.len())?;
             let mut columns = program.reads();
             if columns.is_empty() {
@@ -78,7 +78,7 @@ pub unsafe extern "C" fn nsps_synthesizer_add_arrow(
 ) -> nsps_status {
     unsafe {
         guard(error, || {
-            let (synthesizer, table) = (&mut exclusive(synthesizer, "synthesizer")?.0, Table::read(schema, array)?);
+            let (synthesizer, table) = (&mut exclusive(synthesizer, "synthesizer")?.0, Columns::read(schema, array)?);
             let read = |row: usize, cells: &mut [_]| {
                 cells.fill("");
                 match table.validity.is_null(row) {

@@ -178,14 +178,14 @@ impl<'a> Slice<'a> {
 }
 
 /// A host's columns.
-pub struct Table<'a> {
+pub struct Columns<'a> {
     pub columns: Vec<Strings<'a>>,
     pub rows: usize,
     /// That of whole rows.
     pub validity: Validity<'a>,
 }
 
-impl Table<'_> {
+impl Columns<'_> {
     /// From a struct of columns, or one column.
     pub unsafe fn read(schema: *const ArrowSchema, data: *const ArrowArray) -> Result<Self> {
         let whole = unsafe { Slice::whole(schema, data) }?;
@@ -231,6 +231,20 @@ unsafe extern "C" fn release_array(data: *mut ArrowArray) {
 }
 
 impl ArrowSchema {
+    /// The name of each column of a schema that `Columns::read` has taken. One that is not UTF-8 is none.
+    pub unsafe fn names<'a>(schema: *const Self) -> Result<Vec<&'a str>> {
+        let whole = unsafe { shared(schema, "schema") }?;
+        let fields = match unsafe { CStr::from_ptr(whole.format) }.to_bytes() {
+            b"+s" => unsafe { array(whole.children, whole.n_children as usize, "the schema's `children`") }?,
+            _ => &[schema],
+        };
+        let name = |&field: &*const Self| {
+            let name = unsafe { optional(field) }.map(|field| field.name).filter(|name| !name.is_null());
+            name.and_then(|name| unsafe { CStr::from_ptr(name) }.to_str().ok()).unwrap_or_default()
+        };
+        Ok(fields.iter().map(name).collect())
+    }
+
     /// That of a column of text, or one that is already released.
     pub fn of_text(is_live: bool) -> Self {
         const NULLABLE: i64 = 2;

@@ -7,8 +7,10 @@ use super::boundary::{array, free, optional, produce, shared};
 use super::outputs::{Outputs, Rows, no_room};
 use super::program::nsps_program;
 use super::strings::{Layout, Packed, Strings, Validity};
+use crate::api::table::Bound;
 use crate::error::{Error, Result};
 use crate::limits::{self, MAX_BATCH_ROWS};
+use crate::{Filler, Program};
 
 /// A borrowed column of text in Arrow's `utf8` layout: row `i` is the bytes from `offsets[i]` to `offsets[i + 1]`.
 #[repr(C)]
@@ -24,8 +26,34 @@ pub struct nsps_column {
 
 /// The outputs of a program on many rows.
 pub struct nsps_batch {
-    outputs: Outputs,
+    pub(super) outputs: Outputs,
     statuses: Vec<nsps_status>,
+}
+
+impl nsps_batch {
+    fn new(program: &Program, columns: &[Strings], rows: usize) -> Result<Self> {
+        let mut statuses = Vec::new();
+        statuses.try_reserve_exact(rows.max(1)).map_err(no_room)?;
+        statuses.resize(rows, NSPS_OK);
+        Ok(Self { outputs: Outputs::of(program, columns, rows, &mut statuses)?, statuses })
+    }
+
+    pub(super) fn of_table(bound: &Bound) -> Result<Self> {
+        let mut columns = Vec::new();
+        for texts in bound.columns() {
+            let packed = Packed::new(texts.offsets(), |_| Ok(texts.text().as_bytes()))?;
+            columns.push(Strings { rows: texts.len(), validity: Validity::default(), layout: Layout::Narrow(packed) });
+        }
+        Self::new(&bound.program, &columns, bound.own.rows())
+    }
+
+    pub(super) fn of_filler(filler: &Filler) -> Result<Self> {
+        let (Self { outputs, mut statuses }, overrides) = (Self::of_table(filler.bound())?, filler.overrides());
+        for (row, output) in &overrides {
+            statuses[*row] = if output.is_some() { NSPS_OK } else { NSPS_NO_OUTPUT };
+        }
+        Ok(Self { outputs: outputs.overridden(&overrides)?, statuses })
+    }
 }
 
 unsafe fn strings<'a>(column: &nsps_column, number: usize, rows: usize) -> Result<Strings<'a>> {
@@ -75,10 +103,7 @@ pub unsafe extern "C" fn nsps_program_run_batch(
             for (column, number) in array(columns, count, "columns")?.iter().zip(1..).filter(|_| rows > 0) {
                 all.push(strings(column, number, rows)?);
             }
-            let mut statuses = Vec::new();
-            statuses.try_reserve_exact(rows.max(1)).map_err(no_room)?;
-            statuses.resize(rows, NSPS_OK);
-            Ok(nsps_batch { outputs: Outputs::of(program, &all, rows, &mut statuses)?, statuses })
+            Ok(nsps_batch::new(program, &all, rows)?)
         })
     }
 }

@@ -119,3 +119,20 @@ pub unsafe fn row<'a>(cells: *const nsps_str, count: usize) -> Result<Vec<&'a st
     let cells = unsafe { array(cells, count, "cells") }?.iter().zip(1..);
     cells.map(|(&cell, number)| unsafe { text(cell, format_args!("cell {number}"), MAX_CELL_BYTES) }).collect()
 }
+
+/// Writes the first `capacity` items, and returns how many there are in all.
+pub unsafe fn write_some<T>(
+    items: impl ExactSizeIterator<Item = T>,
+    out: *mut T,
+    capacity: usize,
+    name: &str,
+) -> Result<usize> {
+    if out.is_null() && capacity > 0 {
+        return Err(null(name));
+    }
+    let total = items.len();
+    for (index, item) in items.take(capacity).enumerate() {
+        unsafe { out.add(index).write(item) };
+    }
+    Ok(total)
+}

@@ -21,3 +21,8 @@ mod strings;
 
 mod arrow;
 mod arrow_data;
+
+mod table;
+
+mod filler;
+mod filler_results;

@@ -36,7 +36,7 @@ impl Outputs {
     pub fn of(program: &Program, columns: &[Strings], count: usize, rows: &mut impl Rows) -> Result<Self> {
         limits::check("the batch", count, MAX_BATCH_ROWS, "rows")?;
         let mut outputs = Self::with_room(count, columns.iter().map(Strings::bytes).fold(0, usize::saturating_add))?;
-        let width = program.columns();
+        let width = program.columns() + program.context().map_or(0, |context| context.columns.len());
         let size = (BLOCK_CELLS / width).clamp(1, Block::ROWS);
         let (mut block, mut cells, mut ready) =
             (Block::new(program.code()), vec![""; size * width], [true; Block::ROWS]);
@@ -67,6 +67,33 @@ impl Outputs {
         Ok(outputs)
     }
 
+    /// The same, but for some rows, in order, that have these outputs or none.
+    pub fn overridden(self, overrides: &[(usize, Option<&str>)]) -> Result<Self> {
+        let added: usize = overrides.iter().map(|(_, output)| output.map_or(0, str::len)).sum();
+        limits::check("the batch's output", self.bytes.len() + added, MAX_BATCH_BYTES, "bytes")?;
+        let mut changed = Self { validity: self.validity, nulls: self.nulls, offsets: self.offsets, ..Self::default() };
+        changed.bytes.try_reserve_exact(self.bytes.len() + added).map_err(no_room)?;
+        let (mut overrides, mut start) = (overrides.iter().peekable(), 0);
+        for row in 0..changed.offsets.len() - 1 {
+            let end = changed.offsets[row + 1] as usize;
+            match overrides.next_if(|(overridden, _)| *overridden == row) {
+                Some((_, output)) => {
+                    changed.bytes.extend_from_slice(output.unwrap_or_default().as_bytes());
+                    changed.set_null(row, output.is_none());
+                }
+                None => changed.bytes.extend_from_slice(&self.bytes[start..end]),
+            }
+            (changed.offsets[row + 1], start) = (changed.bytes.len() as i32, end);
+        }
+        Ok(changed)
+    }
+
+    fn set_null(&mut self, row: usize, is_null: bool) {
+        let (bits, bit) = (&mut self.validity[row / 8], 1 << (row % 8));
+        self.nulls = self.nulls + usize::from(is_null) - usize::from(*bits & bit == 0);
+        *bits = if is_null { *bits & !bit } else { *bits | bit };
+    }
+
     /// Runs the next row by itself.
     fn add_alone<'a>(
         &mut self,
@@ -85,8 +112,7 @@ impl Outputs {
         };
         if !matches!(written, Ok(true)) {
             rows.failed(row, written.err())?;
-            self.validity[row / 8] ^= 1 << (row % 8);
-            self.nulls += 1;
+            self.set_null(row, true);
         }
         self.bytes.extend_from_slice(self.output.as_bytes());
         self.offsets.push(self.bytes.len() as i32);

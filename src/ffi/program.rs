@@ -1,9 +1,9 @@
 //! Programs.
 
 use super::base::{nsps_error, nsps_status, nsps_str, nsps_string};
-use super::boundary::{self, free, guard, optional, produce, row, shared, write};
+use super::boundary::{self, free, guard, optional, produce, row, shared, write, write_some};
 use crate::limits::{MAX_CELL_BYTES, MAX_PROGRAM_BYTES};
-use crate::{Error, Origin, Program};
+use crate::{Origin, Program};
 
 /// A string transformation. It never changes.
 pub struct nsps_program(pub(super) Program);
@@ -41,6 +41,13 @@ pub unsafe extern "C" fn nsps_program_columns(program: *const nsps_program) -> u
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nsps_program_reads(program: *const nsps_program, column: usize) -> i32 {
     unsafe { optional(program) }.is_some_and(|program| program.0.reads().contains(&column)).into()
+}
+
+/// 1 if the program reads other rows or other tables, and otherwise 0. Only a filler learns such a program. It runs only
+/// by nsps_program_run_table, and every call for single rows or columns refuses it with NSPS_UNSUPPORTED.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_program_needs_table(program: *const nsps_program) -> i32 {
+    unsafe { optional(program) }.is_some_and(|program| program.0.needs_table()).into()
 }
 
 /// A new handle to the same program, with a name for each of its `count` columns and one for its output. Its description
@@ -81,6 +88,12 @@ pub struct nsps_origin {
     pub cell_end: usize,
 }
 
+impl From<Origin> for nsps_origin {
+    fn from(Origin { output, column, cell }: Origin) -> Self {
+        Self { output_start: output.start, output_end: output.end, column, cell_start: cell.start, cell_end: cell.end }
+    }
+}
+
 /// Says which part of which cell gave each part of a row's output. Writes the first `capacity` origins, in the order of
 /// the output, and sets `total` to the number that there are. A constant has no origin, and a part that is computed from
 /// several has one for each. `origins` may be NULL if `capacity` is 0. The statuses are those of nsps_program_run.
@@ -97,22 +110,14 @@ pub unsafe extern "C" fn nsps_program_origins(
     unsafe {
         guard(error, || {
             write(total, "total", 0)?;
-            if origins.is_null() && capacity > 0 {
-                return Err(Error::invalid("origins is NULL").into());
-            }
+            write_some(std::iter::empty(), origins, capacity, "origins")?;
             let found =
                 shared(program, "program")?.0.origins(&row(cells, count)?)?.ok_or_else(nsps_error::no_output)?;
-            for (index, Origin { output, column, cell }) in found.iter().take(capacity).cloned().enumerate() {
-                let (output_start, output_end) = (output.start, output.end);
-                origins.add(index).write(nsps_origin {
-                    output_start,
-                    output_end,
-                    column,
-                    cell_start: cell.start,
-                    cell_end: cell.end,
-                });
-            }
-            Ok(write(total, "total", found.len())?)
+            Ok(write(
+                total,
+                "total",
+                write_some(found.into_iter().map(nsps_origin::from), origins, capacity, "origins")?,
+            )?)
         })
     }
 }

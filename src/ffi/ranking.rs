@@ -1,10 +1,10 @@
 //! Alternative programs, and the rows worth checking.
 
 use super::base::{nsps_error, nsps_status, nsps_string};
-use super::boundary::{free, guard, optional, produce, shared, write};
+use super::boundary::{free, guard, optional, produce, shared, write, write_some};
 use super::program::nsps_program;
 use super::synthesizer::{flag, nsps_cancel, nsps_synthesizer};
-use crate::{Error, Ranking, Reason};
+use crate::{Doubt, Error, Ranking, Reason};
 
 /// Likely programs give the row different outputs.
 pub const NSPS_REASON_DISAGREEMENT: i32 = 0;
@@ -21,10 +21,21 @@ pub struct nsps_ranking(Ranking);
 pub struct nsps_doubt {
     /// The chance that its output is wrong.
     pub score: f64,
-    /// The row's index, from 0, among those added with nsps_synthesizer_add_input.
+    /// The row's index, from 0, among those added with nsps_synthesizer_add_input, or in a filler's table.
     pub row: usize,
     /// The weightiest NSPS_REASON_*. Later versions may add reasons.
     pub reason: i32,
+}
+
+impl From<Doubt> for nsps_doubt {
+    fn from(doubt: Doubt) -> Self {
+        let reason = match doubt.reason {
+            Reason::Disagreement => NSPS_REASON_DISAGREEMENT,
+            Reason::NoOutput => NSPS_REASON_NO_OUTPUT,
+            Reason::Unusual => NSPS_REASON_UNUSUAL,
+        };
+        Self { score: doubt.score, row: doubt.row, reason }
+    }
 }
 
 /// As nsps_synthesize, but keeps up to `most` programs, which must be at least 1. The first is the one that
@@ -136,20 +147,10 @@ pub unsafe extern "C" fn nsps_synthesizer_doubts(
     unsafe {
         guard(error, || {
             write(count, "count", 0)?;
-            if doubts.is_null() && capacity > 0 {
-                return Err(Error::invalid("doubts is NULL").into());
-            }
+            write_some(std::iter::empty(), doubts, capacity, "doubts")?;
             let found =
                 shared(synthesizer, "synthesizer")?.0.doubts(&shared(ranking, "ranking")?.0, capacity, flag(cancel))?;
-            for (index, doubt) in found.iter().enumerate() {
-                let reason = match doubt.reason {
-                    Reason::Disagreement => NSPS_REASON_DISAGREEMENT,
-                    Reason::NoOutput => NSPS_REASON_NO_OUTPUT,
-                    Reason::Unusual => NSPS_REASON_UNUSUAL,
-                };
-                write(doubts.add(index), "doubts", nsps_doubt { score: doubt.score, row: doubt.row, reason })?;
-            }
-            Ok(write(count, "count", found.len())?)
+            Ok(write(count, "count", write_some(found.into_iter().map(nsps_doubt::from), doubts, capacity, "doubts")?)?)
         })
     }
 }

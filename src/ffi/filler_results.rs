@@ -1,0 +1,286 @@
+//! What a filler gives back.
+
+use super::arrow_data::{ArrowArray, ArrowSchema};
+use super::base::{nsps_error, nsps_status, nsps_str, nsps_string};
+use super::batch::nsps_batch;
+use super::boundary::{self, guard, optional, produce, shared, text, write, write_some};
+use super::filler::nsps_filler;
+use super::program::{nsps_origin, nsps_program};
+use super::ranking::nsps_doubt;
+use super::synthesizer::{flag, nsps_cancel};
+use crate::Filler;
+use crate::error::{Error, Result};
+use crate::limits::MAX_CELL_BYTES;
+
+unsafe fn list_rows(
+    filler: *const nsps_filler,
+    find: fn(&Filler) -> Vec<usize>,
+    rows: *mut usize,
+    capacity: usize,
+    total: *mut usize,
+) -> Result<()> {
+    unsafe {
+        write(total, "total", 0)?;
+        let found = find(&shared(filler, "filler")?.0);
+        write(total, "total", write_some(found.into_iter(), rows, capacity, "rows")?)
+    }
+}
+
+/// The number of rows in the filler's table. 0 if `filler` is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_rows(filler: *const nsps_filler) -> usize {
+    unsafe { optional(filler) }.map_or(0, |filler| filler.0.rows())
+}
+
+/// What was typed, or else what the last learning gives. NSPS_NO_OUTPUT if there is neither, or if that value is rejected.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_output(
+    filler: *const nsps_filler,
+    row: usize,
+    out: *mut *mut nsps_string,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        produce(out, error, || {
+            let filler = &shared(filler, "filler")?.0;
+            filler.output(row)?.map(nsps_string::from).ok_or_else(nsps_error::no_output)
+        })
+    }
+}
+
+/// The output of every row, with the status that nsps_filler_output would give.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_outputs(
+    filler: *const nsps_filler,
+    out: *mut *mut nsps_batch,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        produce(out, error, || {
+            let filler = &shared(filler, "filler")?.0;
+            Ok(nsps_batch::of_filler(filler)?)
+        })
+    }
+}
+
+/// The output of every row as a `utf8` array of the Arrow C Data Interface, which you release. A row without one is null. On
+/// failure both results are marked as released.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_outputs_arrow(
+    filler: *const nsps_filler,
+    out_schema: *mut ArrowSchema,
+    out_array: *mut ArrowArray,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        guard(error, || {
+            let of_schema = write(out_schema, "out_schema", ArrowSchema::of_text(false));
+            write(out_array, "out_array", ArrowArray::released()).and(of_schema)?;
+            let batch = nsps_batch::of_filler(&shared(filler, "filler")?.0)?;
+            write(out_array, "out_array", ArrowArray::owning(batch.outputs))?;
+            Ok(write(out_schema, "out_schema", ArrowSchema::of_text(true))?)
+        })
+    }
+}
+
+/// The chance, from 0 to 1, that every row is right. 0 where there is no rule, and if `filler` is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_confidence(filler: *const nsps_filler) -> f64 {
+    unsafe { optional(filler) }.map_or(0.0, |filler| filler.0.confidence())
+}
+
+/// The untyped row that the person should look at next, or -1 once the column can be trusted or every row is typed. -1 if
+/// `filler` is NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_question(filler: *const nsps_filler) -> i64 {
+    unsafe { optional(filler) }.and_then(|filler| filler.0.question()).map_or(-1, |row| row as i64)
+}
+
+/// The likeliest whole output for a row that begins with `prefix`, or NSPS_NO_OUTPUT. It needs no example, and changes
+/// nothing. `cancel` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_complete(
+    filler: *const nsps_filler,
+    row: usize,
+    prefix: nsps_str,
+    cancel: *const nsps_cancel,
+    out: *mut *mut nsps_string,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        produce(out, error, || {
+            let filler = &shared(filler, "filler")?.0;
+            let found = filler.complete(row, text(prefix, "the prefix", MAX_CELL_BYTES)?, flag(cancel))?;
+            found.map(nsps_string::from).ok_or_else(nsps_error::no_output)
+        })
+    }
+}
+
+/// One of the different outputs that the learned rules give a row: at `index` 0 the shown rule's, and then the likeliest. None
+/// is rejected. NSPS_NO_OUTPUT past the last. `share`, which may be NULL, is set to its share of the rules' probability.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_alternative(
+    filler: *const nsps_filler,
+    row: usize,
+    index: usize,
+    share: *mut f64,
+    out: *mut *mut nsps_string,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        produce(out, error, || {
+            let filler = &shared(filler, "filler")?.0;
+            let (output, own_share) =
+                filler.alternatives(row)?.into_iter().nth(index).ok_or_else(nsps_error::no_output)?;
+            if !share.is_null() {
+                write(share, "share", own_share)?;
+            }
+            Ok(output.into())
+        })
+    }
+}
+
+/// The rows whose outputs were typed, in the order in which they were.
+/// Writes the first `capacity` of them, and sets `total` to the number that there are. `rows` may be NULL if `capacity` is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_typed_rows(
+    filler: *const nsps_filler,
+    rows: *mut usize,
+    capacity: usize,
+    total: *mut usize,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe { guard(error, || Ok(list_rows(filler, Filler::typed_rows, rows, capacity, total)?)) }
+}
+
+/// The untyped rows whose outputs the last learning changed, in order. It reads every row.
+/// Writes the first `capacity` of them, and sets `total` to the number that there are. `rows` may be NULL if `capacity` is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_changed_rows(
+    filler: *const nsps_filler,
+    rows: *mut usize,
+    capacity: usize,
+    total: *mut usize,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe { guard(error, || Ok(list_rows(filler, Filler::changed_rows, rows, capacity, total)?)) }
+}
+
+/// The typed rows that the rule does not reproduce, which may be slips.
+/// Writes the first `capacity` of them, and sets `total` to the number that there are. `rows` may be NULL if `capacity` is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_exceptions(
+    filler: *const nsps_filler,
+    rows: *mut usize,
+    capacity: usize,
+    total: *mut usize,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        guard(error, || {
+            Ok(list_rows(
+                filler,
+                |filler| filler.exceptions().iter().map(|exception| exception.example).collect(),
+                rows,
+                capacity,
+                total,
+            )?)
+        })
+    }
+}
+
+/// What the rule would have written for a row that is one of its exceptions.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_expected(
+    filler: *const nsps_filler,
+    row: usize,
+    out: *mut *mut nsps_string,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        produce(out, error, || {
+            let filler = &shared(filler, "filler")?.0;
+            let found = filler.exceptions().into_iter().find(|exception| exception.example == row);
+            Ok(found.ok_or_else(|| Error::invalid(format!("the row at index {row} is no exception")))?.expected.into())
+        })
+    }
+}
+
+/// Writes to `doubts` up to `capacity` untyped rows that are worth checking, the most doubtful first, and their number to
+/// `count`. It reads every row. `cancel` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_doubts(
+    filler: *const nsps_filler,
+    cancel: *const nsps_cancel,
+    doubts: *mut nsps_doubt,
+    capacity: usize,
+    count: *mut usize,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        guard(error, || {
+            write(count, "count", 0)?;
+            let found = shared(filler, "filler")?.0.doubts(capacity, flag(cancel))?;
+            Ok(write(count, "count", write_some(found.into_iter().map(nsps_doubt::from), doubts, capacity, "doubts")?)?)
+        })
+    }
+}
+
+/// As nsps_program_origins, for a row of the table. What comes from other rows and tables has no origin, and nor has a typed
+/// output that the rule does not give.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_origins(
+    filler: *const nsps_filler,
+    row: usize,
+    origins: *mut nsps_origin,
+    capacity: usize,
+    total: *mut usize,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        guard(error, || {
+            write(total, "total", 0)?;
+            let found = shared(filler, "filler")?.0.origins(row)?.ok_or_else(nsps_error::no_output)?;
+            Ok(write(
+                total,
+                "total",
+                write_some(found.into_iter().map(nsps_origin::from), origins, capacity, "origins")?,
+            )?)
+        })
+    }
+}
+
+/// As nsps_synthesizer_formula, for the filler's program on every row of its table. A program that reads other rows or tables
+/// has none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_formula(
+    filler: *const nsps_filler,
+    references: *const nsps_str,
+    count: usize,
+    cancel: *const nsps_cancel,
+    out: *mut *mut nsps_string,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        produce(out, error, || {
+            let filler = &shared(filler, "filler")?.0;
+            Ok(filler.formula(&boundary::row(references, count)?, flag(cancel))?.into())
+        })
+    }
+}
+
+/// The program that gives the outputs, with the table's names. nsps_program_describe says what was learned. Without a rule,
+/// it knows only the typed rows.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_program(
+    filler: *const nsps_filler,
+    out: *mut *mut nsps_program,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        produce(out, error, || {
+            let filler = &shared(filler, "filler")?.0;
+            Ok(nsps_program(filler.program()))
+        })
+    }
+}
