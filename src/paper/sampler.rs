@@ -9,8 +9,8 @@ use fastrand::Rng;
 use super::decoder::{AnyNetwork, Decoder};
 use super::io2seq::Io2seq;
 use crate::budget::Budget;
+use crate::model::chances::softmax;
 use crate::model::encoder::Example;
-use crate::model::network::softmax;
 use crate::model::r3nn::{Query, R3nn};
 use crate::model::tree::{RuleId, Tree};
 

@@ -3,14 +3,18 @@
 use serde::{Deserialize, Serialize};
 
 use super::episode::{Episode, episodes};
+use super::generator::workbooks::sheet::Sheet;
 use super::lesson::Lesson;
+use super::plays::{Round, rounds};
 use super::stock::{Stock, make_all};
+use crate::fill::job::Networks;
 use crate::model::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
 use crate::model::network::Network;
 use crate::model::tree::Grammar;
 use crate::paper::data::{self, Split, stream};
 use crate::paper::grammar as paper;
 use crate::paper::inputs;
+use fastrand::Rng;
 
 /// Which of the two grammars a model is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -44,6 +48,7 @@ impl GrammarKind {
             conditioner: ConditionerKind::FeedForward,
             leaf_lstm: true,
             ranker: if product { 96 } else { 0 },
+            selector: 0,
             without: Vec::new(),
         }
     }
@@ -117,6 +122,62 @@ impl EpisodeStream {
         }
         stock
             .batch(step, |index| episodes(&mut stream(*seed, Split::Train, index), network))
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+}
+
+/// The selector's stream of jobs, each played by a filler whose networks no longer change.
+pub struct PlayStream {
+    network: Network,
+    seed: u64,
+    /// The real tables to train on, and those that are kept out: to validate on, and to calibrate on at the end.
+    tables: Vec<Sheet>,
+    kept_out: Vec<Sheet>,
+    stock: Stock<Vec<Round>>,
+}
+
+impl PlayStream {
+    /// The last part of a run, in which only new jobs are shown, and their real tables are those that were kept out.
+    const CALIBRATION: f64 = 0.15;
+
+    pub fn new(network: Network, seed: u64, batch: usize, real: &[Sheet]) -> Self {
+        const WINDOW: u64 = 40_000;
+        const KEPT_OUT_ONE_IN: usize = 5;
+        let (mut tables, mut kept_out) = (Vec::new(), Vec::new());
+        for (table, number) in real.iter().zip(1..) {
+            if number % KEPT_OUT_ONE_IN == 0 { &mut kept_out } else { &mut tables }.push(table.clone());
+        }
+        let (seed, batch) = (seed.rotate_left(16) ^ 2, batch as u64);
+        Self { network, seed, tables, kept_out, stock: Stock::new(seed, batch, batch.div_ceil(8), WINDOW) }
+    }
+
+    fn played(network: &Network, mut rng: Rng, real: &[Sheet]) -> Vec<Round> {
+        let ranker = network.ranker.as_ref().expect("a selector is trained only beside a ranker");
+        let selector = network.selector.as_ref().map(|selector| (selector, network.ops));
+        rounds(&mut rng, Networks { search: network, ranker, selector }, real)
+    }
+
+    pub fn validation(&self, count: usize) -> Vec<Round> {
+        let indices: Vec<u64> = (0..count as u64).collect();
+        let play = |index| Self::played(&self.network, stream(self.seed, Split::Validation, index), &self.kept_out);
+        make_all(&indices, play).into_iter().flat_map(|(_, rounds)| rounds).collect()
+    }
+
+    /// Whether a run that is so far on shows only new jobs.
+    pub fn is_calibrating(share_done: f64) -> bool {
+        share_done >= 1.0 - Self::CALIBRATION
+    }
+
+    pub fn batch(&mut self, step: u64, share_done: f64) -> Vec<&Round> {
+        let Self { network, seed, tables, kept_out, stock } = self;
+        if Self::is_calibrating(share_done) {
+            stock.stop_repeating();
+        }
+        let real = if Self::is_calibrating(share_done) { kept_out } else { tables };
+        stock
+            .batch(step, |index| Self::played(network, stream(*seed, Split::Train, index), real))
             .into_iter()
             .flatten()
             .collect()

@@ -72,7 +72,7 @@ pub fn episodes(rng: &mut Rng, network: &Network) -> Vec<Episode> {
 }
 
 /// One wrong keystroke, or now and then the output of another row.
-fn spoil(rng: &mut Rng, output: &str, other: &str) -> String {
+pub fn spoil(rng: &mut Rng, output: &str, other: &str) -> String {
     let mut characters: Vec<char> = output.chars().collect();
     if characters.len() < 3 {
         return format!("{output} ");

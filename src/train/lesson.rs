@@ -2,9 +2,9 @@
 
 use candle_core::{Result, Tensor};
 
+use crate::model::chances::softmax;
 use crate::model::encoder::Example;
 use crate::model::encoder::encodable;
-use crate::model::network::softmax;
 use crate::model::r3nn::{Expansion, Query};
 use crate::model::tree::{FactIds, Grammar, RuleId, Tree};
 use crate::paper::data::PaperTask;

@@ -7,8 +7,10 @@ pub mod generator;
 pub mod lesson;
 pub mod oracle;
 pub mod play;
+pub mod plays;
 pub mod ranker_loss;
-pub mod stock;
+mod selector_loss;
+mod stock;
 pub mod teacher;
 #[cfg(test)]
 mod tests;

@@ -4,7 +4,7 @@ use candle_core::{Result, Tensor};
 
 use super::episode::Episode;
 use super::lesson::Loss;
-use crate::model::network::{sigmoid, softmax};
+use crate::model::chances::{sigmoid, softmax};
 use crate::model::ops::Ops;
 use crate::model::ranker::{OUTPUTS, Ranker};
 use crate::rank::doubts::tell_chances;
@@ -15,7 +15,7 @@ const JUNK: f32 = 0.15;
 /// One episode in so many hides the ranker's chances from its rows, as when nothing was ranked.
 const UNRANKED_ONE_IN: usize = 12;
 
-fn surrogate(outputs: &Tensor, gradient: Vec<f32>, count: usize) -> Result<Tensor> {
+pub fn surrogate(outputs: &Tensor, gradient: Vec<f32>, count: usize) -> Result<Tensor> {
     (outputs * Tensor::from_vec(gradient, outputs.shape(), outputs.device())?)?.sum_all()? / count as f64
 }
 

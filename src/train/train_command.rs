@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::curriculum::GrammarKind;
+use super::generator::workbooks::sheet::read_sheets;
 use super::trainer::{Length, Recipe, Run};
 use crate::Device;
 use crate::error::{Error, Result};
@@ -22,6 +23,9 @@ impl From<DeviceName> for Device {
         [Device::Cpu, Device::Cuda, Device::Metal][name as usize]
     }
 }
+
+/// The hidden size of the selector.
+const SELECTOR_SIZE: usize = 64;
 
 /// Train a model on generated tasks
 #[derive(Args)]
@@ -47,6 +51,12 @@ pub struct TrainArgs {
     /// The last part of the run, from 0 to 1, in which only the ranker learns; with 0 there is no ranker
     #[arg(long = "judge-share", value_name = "SHARE", default_value_t = 0.3)]
     ranker_share: f64,
+    /// Train only the selector, which chooses among a filler's rules, beside the other networks of --init
+    #[arg(long, requires = "init", conflicts_with_all = ["ranker_share", "grammar"])]
+    selector: bool,
+    /// Real tables to set the selector's jobs on, one on each line: {"names": [...], "rows": [[...], ...]}
+    #[arg(long, value_name = "FILE", requires = "selector")]
+    tables: Vec<PathBuf>,
     /// Decides the first weights and every task
     #[arg(long, default_value_t = 1)]
     seed: u64,
@@ -116,6 +126,7 @@ impl TrainArgs {
             encoding: wanted.encoding.unwrap_or(base.encoding),
             window: base.window,
             ranker: if self.ranker_share > 0.0 { base.ranker } else { 0 },
+            selector: if self.selector { SELECTOR_SIZE } else { 0 },
             without: wanted.without,
         };
         if !(0.0..=1.0).contains(&self.ranker_share) {
@@ -127,6 +138,10 @@ impl TrainArgs {
         {
             return Err(Error::invalid("--minutes and --learning-rate must be above zero"));
         }
+        let mut tables = Vec::new();
+        for path in &self.tables {
+            tables.extend(read_sheets(path)?);
+        }
         let length = self.minutes.map_or(Length::Steps(self.steps), Length::CpuMinutes);
         let recipe = Recipe {
             grammar: self.grammar,
@@ -134,9 +149,10 @@ impl TrainArgs {
             length,
             batch: self.batch.into(),
             learning_rate: self.learning_rate,
-            ranker_share: if config.ranker > 0 { self.ranker_share } else { 0.0 },
+            ranker_share: if config.ranker > 0 && !self.selector { self.ranker_share } else { 0.0 },
+            selector: self.selector.then_some(tables.len()),
         };
         let Self { out, init, resume, pause_after, .. } = self;
-        Run { config, recipe, device: self.device.into(), out, init, resume, pause_after }.train()
+        Run { config, recipe, device: self.device.into(), out, init, tables, resume, pause_after }.train()
     }
 }

@@ -7,10 +7,13 @@ use cpu_time::ProcessTime;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde::{Deserialize, Serialize};
 
-use super::curriculum::{Curriculum, EpisodeStream, GrammarKind};
+use super::curriculum::{Curriculum, EpisodeStream, GrammarKind, PlayStream};
 use super::episode::Episode;
+use super::generator::workbooks::sheet::Sheet;
 use super::lesson::{Lesson, Loss, loss};
+use super::plays::Round;
 use super::ranker_loss;
+use super::selector_loss;
 use super::variables::{Tensors, Variables, mean};
 use crate::error::{Error, Result};
 use crate::model::config::{Config, DecoderKind};
@@ -40,6 +43,9 @@ pub struct Recipe {
     /// The last part of the run, in which only the ranker learns.
     #[serde(default, rename = "judge_share")]
     pub ranker_share: f64,
+    /// Whether only the selector learns, and from how many real tables.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub selector: Option<usize>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -87,6 +93,7 @@ impl Progress {
 enum Stage {
     Search(Curriculum, Vec<Lesson>),
     Ranker(Box<EpisodeStream>, Vec<Episode>),
+    Selector(Box<PlayStream>, Vec<Round>),
 }
 
 /// A network with its optimiser.
@@ -121,6 +128,14 @@ impl Learner {
         }
     }
 
+    /// With `dropout`, which seeds it, some of what the rounds show is hidden.
+    pub fn selector_loss(&self, rounds: &[&Round], dropout: Option<u64>) -> candle_core::Result<Loss> {
+        match &self.network.selector {
+            Some(selector) => selector_loss::loss(selector, self.network.ops, rounds, dropout),
+            None => candle_core::bail!("the network has no selector"),
+        }
+    }
+
     fn descend(&mut self, loss: Loss, step: u64, rate: f32) -> Result<f32> {
         const WEIGHT_DECAY: f32 = 0.02;
         let gradients = loss.surrogate.backward().map_err(Error::backend)?;
@@ -152,6 +167,8 @@ pub struct Run {
     pub out: PathBuf,
     /// Weights whose mean is the start, in place of random ones.
     pub init: Vec<PathBuf>,
+    /// Real tables to set the selector's jobs on.
+    pub tables: Vec<Sheet>,
     /// Carry on from the checkpoint beside `out`, if there is one.
     pub resume: bool,
     /// Write the checkpoint and stop after so many steps of this invocation.
@@ -189,6 +206,11 @@ impl Run {
                 Stage::Ranker(stream, _) => {
                     learner.ranker_step(&stream.batch(step, progress.stage().1), step + 1, rate)?
                 }
+                Stage::Selector(stream, _) => {
+                    let dropout = Some(step).filter(|_| !PlayStream::is_calibrating(progress.share()));
+                    let loss = learner.selector_loss(&stream.batch(step, progress.share()), dropout);
+                    learner.descend(loss.map_err(Error::backend)?, step + 1, rate)?
+                }
             });
             progress.ranker_steps += u64::from(progress.is_ranking());
             progress.steps_done += 1;
@@ -202,6 +224,9 @@ impl Run {
                     Stage::Search(_, lessons) => ("loss", learner.validate(lessons)?),
                     Stage::Ranker(_, episodes) => {
                         ("ranker's loss", measure(episodes, |batch| learner.ranker_loss(batch))?)
+                    }
+                    Stage::Selector(_, rounds) => {
+                        ("selector's loss", measure(rounds, |batch| learner.selector_loss(batch, None))?)
                     }
                 };
                 let (steps, minutes) = (progress.steps_done, progress.cpu_seconds / 60.0);
@@ -229,7 +254,7 @@ impl Run {
             Length::Steps(steps) => steps.clamp(8, 1024) as usize,
             Length::CpuMinutes(_) => 1024,
         };
-        if !progress.is_ranking() {
+        if !progress.is_ranking() && self.recipe.selector.is_none() {
             let curriculum = Curriculum::new(grammar, seed, batch);
             let validation = curriculum.validation(count);
             return Ok(Stage::Search(curriculum, validation));
@@ -237,6 +262,12 @@ impl Run {
         // Searches run on the CPU, as many at once as there are cores.
         let network =
             self.weights(learner, progress, false)?.into_network(grammar.grammar(), &candle_core::Device::Cpu)?;
+        if self.recipe.selector.is_some() {
+            // A job has several learnings.
+            let stream = PlayStream::new(network, seed, batch, &self.tables);
+            let validation = stream.validation(count.div_ceil(8));
+            return Ok(Stage::Selector(Box::new(stream), validation));
+        }
         let stream = EpisodeStream::new(network, seed, batch);
         let validation = stream.validation(count);
         Ok(Stage::Ranker(Box::new(stream), validation))
@@ -247,7 +278,8 @@ impl Run {
         let fresh = Progress { recipe: self.recipe.clone(), steps_done: 0, cpu_seconds: 0.0, ranker_steps: 0 };
         let read = |path: &Path| match Weights::read(path)? {
             weights
-                if Config { ranker: self.config.ranker, ..weights.config.clone() } == self.config
+                if Config { ranker: self.config.ranker, selector: self.config.selector, ..weights.config.clone() }
+                    == self.config
                     && weights.grammar == self.recipe.grammar.grammar().name =>
             {
                 weights.aligned_with(self.recipe.grammar.grammar())
@@ -256,7 +288,13 @@ impl Run {
         };
         if !checkpoint.exists() {
             let starts = self.init.iter().map(|path| Ok(read(path)?.tensors)).collect::<Result<Vec<_>>>()?;
-            return Ok((fresh, mean(&starts)?));
+            let start = mean(&starts)?;
+            if self.recipe.selector.is_some() && !start.keys().any(|name| name.starts_with("judge.")) {
+                return Err(Error::invalid(
+                    "the selector learns beside a trained ranker: pass --init with weights that have one",
+                ));
+            }
+            return Ok((fresh, start));
         }
         if !self.resume {
             return Err(Error::invalid(format!("{} exists: pass --resume, or delete it", checkpoint.display())));

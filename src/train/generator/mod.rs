@@ -14,6 +14,7 @@ mod surroundings;
 mod tables;
 mod template;
 mod vocabulary;
+pub mod workbooks;
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;

@@ -18,10 +18,19 @@ fn a_resumed_run_gives_the_weights_of_an_unbroken_one() {
         let folder = tempfile::tempdir().unwrap();
         let run = |name: &str, resume, pause_after| Run {
             config: Config { hidden: 4, encoding: 8, width: 8, ..grammar.default_config() },
-            recipe: Recipe { grammar, seed: 5, length: Length::Steps(6), batch: 4, learning_rate: 0.01, ranker_share },
+            recipe: Recipe {
+                grammar,
+                seed: 5,
+                length: Length::Steps(6),
+                batch: 4,
+                learning_rate: 0.01,
+                ranker_share,
+                selector: None,
+            },
             device: crate::Device::Cpu,
             out: folder.path().join(name),
             init: Vec::new(),
+            tables: Vec::new(),
             resume,
             pause_after,
         };
