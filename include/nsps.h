@@ -106,6 +106,12 @@ typedef struct nsps_cancel nsps_cancel;
 typedef struct nsps_error nsps_error;
 
 /**
+ * One new column for a table, which a person fills by typing a few of its cells. Rows count from 0. A call that fails
+ * leaves it as it was. The same calls in the same order give the same result, unless the time budget ends.
+ */
+typedef struct nsps_filler nsps_filler;
+
+/**
  * A trained network.
  */
 typedef struct nsps_model nsps_model;
@@ -134,6 +140,11 @@ typedef struct nsps_string nsps_string;
  * The examples and the other rows of one column. All its rows have the same number of cells, at least one.
  */
 typedef struct nsps_synthesizer nsps_synthesizer;
+
+/**
+ * Rows of text under named columns. It never changes.
+ */
+typedef struct nsps_table nsps_table;
 
 /**
  * Borrowed UTF-8 text of `len` bytes. `{NULL, 0}` is empty.
@@ -171,7 +182,7 @@ typedef struct nsps_doubt {
    */
   double score;
   /**
-   * The row's index, from 0, among those added with nsps_synthesizer_add_input.
+   * The row's index, from 0, among those added with nsps_synthesizer_add_input, or in a filler's table.
    */
   size_t row;
   /**
@@ -480,6 +491,12 @@ size_t nsps_program_columns(const struct nsps_program *program);
 int32_t nsps_program_reads(const struct nsps_program *program, size_t column);
 
 /**
+ * 1 if the program reads other rows or other tables, and otherwise 0. Only a filler learns such a program. It runs only
+ * by nsps_program_run_table, and every call for single rows or columns refuses it with NSPS_UNSUPPORTED.
+ */
+int32_t nsps_program_needs_table(const struct nsps_program *program);
+
+/**
  * A new handle to the same program, with a name for each of its `count` columns and one for its output. Its description
  * uses them, and its text form keeps them. An empty name is none.
  */
@@ -666,6 +683,303 @@ nsps_status nsps_synthesizer_add_arrow(struct nsps_synthesizer *synthesizer,
                                        const struct ArrowSchema *schema,
                                        const struct ArrowArray *array,
                                        struct nsps_error **error);
+
+/**
+ * Makes a table from a copy of `cells`, which has `rows` times `columns` texts, row by row. `names` has one for each column,
+ * and an empty name is none. It may be NULL if there are none.
+ *
+ * Fails with NSPS_INVALID_ARGUMENT or NSPS_LIMIT_EXCEEDED, and names any cell that is at fault.
+ */
+nsps_status nsps_table_new(const struct nsps_str *names,
+                           size_t columns,
+                           const struct nsps_str *cells,
+                           size_t rows,
+                           struct nsps_table **out,
+                           struct nsps_error **error);
+
+/**
+ * Makes a table from a copy of an array such as nsps_program_run_arrow takes, with the names of its schema. A null is blank.
+ */
+nsps_status nsps_table_from_arrow(const struct ArrowSchema *schema,
+                                  const struct ArrowArray *array,
+                                  struct nsps_table **out,
+                                  struct nsps_error **error);
+
+/**
+ * The number of rows. 0 if `table` is NULL.
+ */
+size_t nsps_table_rows(const struct nsps_table *table);
+
+/**
+ * The number of columns. 0 if `table` is NULL.
+ */
+size_t nsps_table_columns(const struct nsps_table *table);
+
+/**
+ * Frees a table. The fillers that were given it keep their own references.
+ */
+void nsps_table_free(struct nsps_table *table);
+
+/**
+ * Runs the program on every row of a table. `others` are `count` further tables, and `names` their names. The program finds
+ * its tables and its named columns by their names, so they may have moved, and there may be further ones. A column without
+ * a name is found by its place. `cancel` may be NULL.
+ *
+ * Fails with NSPS_INVALID_ARGUMENT, which names the table or the column that is missing, or with NSPS_LIMIT_EXCEEDED.
+ */
+nsps_status nsps_program_run_table(const struct nsps_program *program,
+                                   const struct nsps_table *table,
+                                   const struct nsps_str *names,
+                                   const struct nsps_table *const *others,
+                                   size_t count,
+                                   const struct nsps_cancel *cancel,
+                                   struct nsps_batch **out,
+                                   struct nsps_error **error);
+
+/**
+ * Makes a filler for `table`, which it reads once. `options` may be NULL for the defaults.
+ *
+ * Fails with NSPS_UNSUPPORTED unless the options have the guided strategy and a model that ranks programs.
+ */
+nsps_status nsps_filler_new(const struct nsps_options *options,
+                            const struct nsps_table *table,
+                            struct nsps_filler **out,
+                            struct nsps_error **error);
+
+/**
+ * Adds a table that rules may look into, or replaces the one of this name, which must not be empty.
+ */
+nsps_status nsps_filler_add_table(struct nsps_filler *filler,
+                                  struct nsps_str name,
+                                  const struct nsps_table *other,
+                                  struct nsps_error **error);
+
+/**
+ * Puts an edited table in the place of the filler's own, and keeps what was typed and rejected. `moves` has `count` entries,
+ * one for each old row: its index in the new table, or -1 if it is gone. If `moves` is NULL, every row keeps its index, and
+ * the call fails if a row that was told about is beyond the new table.
+ *
+ * Until the next learning the confidence is 0, and the rule goes on filling if the columns have the same names in the same order.
+ */
+nsps_status nsps_filler_replace_table(struct nsps_filler *filler,
+                                      const struct nsps_table *table,
+                                      const int64_t *moves,
+                                      size_t count,
+                                      struct nsps_error **error);
+
+/**
+ * The person typed or confirmed this output. An empty one says that the row should be blank.
+ */
+nsps_status nsps_filler_set_output(struct nsps_filler *filler,
+                                   size_t row,
+                                   struct nsps_str output,
+                                   struct nsps_error **error);
+
+/**
+ * The person says that this is not the row's output. From now on the row never shows it, and the next learning looks for
+ * rules that give another. Fails with NSPS_INVALID_ARGUMENT for the output that is typed there.
+ */
+nsps_status nsps_filler_reject(struct nsps_filler *filler,
+                               size_t row,
+                               struct nsps_str output,
+                               struct nsps_error **error);
+
+/**
+ * Takes back the row's typed output, or if it has none its latest rejection. After the latest edit is taken back, learning
+ * gives what was shown before that edit.
+ */
+nsps_status nsps_filler_clear_output(struct nsps_filler *filler,
+                                     size_t row,
+                                     struct nsps_error **error);
+
+/**
+ * Lets rules read only these `count` columns, counted from 0. With none, they may read all again.
+ */
+nsps_status nsps_filler_choose_columns(struct nsps_filler *filler,
+                                       const size_t *columns,
+                                       size_t count,
+                                       struct nsps_error **error);
+
+/**
+ * Learns from all that the filler has been told. Finding no rule is not a failure: the confidence is then 0. When the time
+ * budget ends, the rules that were found by then are weighed. `cancel` may be NULL.
+ */
+nsps_status nsps_filler_learn(struct nsps_filler *filler,
+                              const struct nsps_cancel *cancel,
+                              struct nsps_error **error);
+
+/**
+ * What was typed, rejected and chosen, and the last learning's program, as a text that this and every later version can
+ * load. The tables are not in it.
+ */
+nsps_status nsps_filler_save(const struct nsps_filler *filler,
+                             struct nsps_string **out,
+                             struct nsps_error **error);
+
+/**
+ * Takes a saved state in place of the filler's own. Add the other tables first. With the same tables, the outputs, the
+ * confidence and the question are as they were saved. With others, it is as after nsps_filler_replace_table.
+ *
+ * Fails with NSPS_INVALID_ARGUMENT and the cause, or with NSPS_UNSUPPORTED for a newer format.
+ */
+nsps_status nsps_filler_load(struct nsps_filler *filler,
+                             struct nsps_str state,
+                             struct nsps_error **error);
+
+/**
+ * Frees a filler. Its programs and batches go on working.
+ */
+void nsps_filler_free(struct nsps_filler *filler);
+
+/**
+ * The number of rows in the filler's table. 0 if `filler` is NULL.
+ */
+size_t nsps_filler_rows(const struct nsps_filler *filler);
+
+/**
+ * A copy of a cell of the filler's table, such as an origin points into.
+ */
+nsps_status nsps_filler_cell(const struct nsps_filler *filler,
+                             size_t row,
+                             size_t column,
+                             struct nsps_string **out,
+                             struct nsps_error **error);
+
+/**
+ * What was typed, or else what the last learning gives. NSPS_NO_OUTPUT if there is neither, or if that value is rejected.
+ */
+nsps_status nsps_filler_output(const struct nsps_filler *filler,
+                               size_t row,
+                               struct nsps_string **out,
+                               struct nsps_error **error);
+
+/**
+ * The output of every row, with the status that nsps_filler_output would give.
+ */
+nsps_status nsps_filler_outputs(const struct nsps_filler *filler,
+                                struct nsps_batch **out,
+                                struct nsps_error **error);
+
+/**
+ * The output of every row as a `utf8` array of the Arrow C Data Interface, which you release. A row without one is null. On
+ * failure both results are marked as released.
+ */
+nsps_status nsps_filler_outputs_arrow(const struct nsps_filler *filler,
+                                      struct ArrowSchema *out_schema,
+                                      struct ArrowArray *out_array,
+                                      struct nsps_error **error);
+
+/**
+ * The chance, from 0 to 1, that every row is right. 0 where there is no rule, and if `filler` is NULL.
+ */
+double nsps_filler_confidence(const struct nsps_filler *filler);
+
+/**
+ * The untyped row that the person should look at next, or -1 once the column can be trusted or every row is typed. -1 if
+ * `filler` is NULL.
+ */
+int64_t nsps_filler_question(const struct nsps_filler *filler);
+
+/**
+ * The likeliest whole output for a row that begins with `prefix`, or NSPS_NO_OUTPUT. It needs no example, and changes
+ * nothing. `cancel` may be NULL.
+ */
+nsps_status nsps_filler_complete(const struct nsps_filler *filler,
+                                 size_t row,
+                                 struct nsps_str prefix,
+                                 const struct nsps_cancel *cancel,
+                                 struct nsps_string **out,
+                                 struct nsps_error **error);
+
+/**
+ * One of the different outputs that the learned rules give a row: at `index` 0 the shown rule's, and then the likeliest. None
+ * is rejected. NSPS_NO_OUTPUT past the last. `share`, which may be NULL, is set to its share of the rules' probability.
+ */
+nsps_status nsps_filler_alternative(const struct nsps_filler *filler,
+                                    size_t row,
+                                    size_t index,
+                                    double *share,
+                                    struct nsps_string **out,
+                                    struct nsps_error **error);
+
+/**
+ * The rows whose outputs were typed, in the order in which they were.
+ * Writes the first `capacity` of them, and sets `total` to the number that there are. `rows` may be NULL if `capacity` is 0.
+ */
+nsps_status nsps_filler_typed_rows(const struct nsps_filler *filler,
+                                   size_t *rows,
+                                   size_t capacity,
+                                   size_t *total,
+                                   struct nsps_error **error);
+
+/**
+ * The untyped rows whose outputs the last learning changed, in order. It reads every row.
+ * Writes the first `capacity` of them, and sets `total` to the number that there are. `rows` may be NULL if `capacity` is 0.
+ */
+nsps_status nsps_filler_changed_rows(const struct nsps_filler *filler,
+                                     size_t *rows,
+                                     size_t capacity,
+                                     size_t *total,
+                                     struct nsps_error **error);
+
+/**
+ * The typed rows that the rule does not reproduce, which may be slips.
+ * Writes the first `capacity` of them, and sets `total` to the number that there are. `rows` may be NULL if `capacity` is 0.
+ */
+nsps_status nsps_filler_exceptions(const struct nsps_filler *filler,
+                                   size_t *rows,
+                                   size_t capacity,
+                                   size_t *total,
+                                   struct nsps_error **error);
+
+/**
+ * What the rule would have written for a row that is one of its exceptions.
+ */
+nsps_status nsps_filler_expected(const struct nsps_filler *filler,
+                                 size_t row,
+                                 struct nsps_string **out,
+                                 struct nsps_error **error);
+
+/**
+ * Writes to `doubts` up to `capacity` untyped rows that are worth checking, the most doubtful first, and their number to
+ * `count`. It reads every row. `cancel` may be NULL.
+ */
+nsps_status nsps_filler_doubts(const struct nsps_filler *filler,
+                               const struct nsps_cancel *cancel,
+                               struct nsps_doubt *doubts,
+                               size_t capacity,
+                               size_t *count,
+                               struct nsps_error **error);
+
+/**
+ * As nsps_program_origins, for a row of the table. What comes from other rows and tables has no origin, and nor has a typed
+ * output that the rule does not give.
+ */
+nsps_status nsps_filler_origins(const struct nsps_filler *filler,
+                                size_t row,
+                                struct nsps_origin *origins,
+                                size_t capacity,
+                                size_t *total,
+                                struct nsps_error **error);
+
+/**
+ * As nsps_synthesizer_formula, for the filler's program on every row of its table. A program that reads other rows or tables
+ * has none.
+ */
+nsps_status nsps_filler_formula(const struct nsps_filler *filler,
+                                const struct nsps_str *references,
+                                size_t count,
+                                const struct nsps_cancel *cancel,
+                                struct nsps_string **out,
+                                struct nsps_error **error);
+
+/**
+ * The program that gives the outputs, with the table's names. nsps_program_describe says what was learned. Without a rule,
+ * it knows only the typed rows.
+ */
+nsps_status nsps_filler_program(const struct nsps_filler *filler,
+                                struct nsps_program **out,
+                                struct nsps_error **error);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -32,6 +32,18 @@ pub unsafe extern "C" fn nsps_filler_rows(filler: *const nsps_filler) -> usize {
     unsafe { optional(filler) }.map_or(0, |filler| filler.0.rows())
 }
 
+/// A copy of a cell of the filler's table, such as an origin points into.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_cell(
+    filler: *const nsps_filler,
+    row: usize,
+    column: usize,
+    out: *mut *mut nsps_string,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe { produce(out, error, || Ok(shared(filler, "filler")?.0.cell(row, column)?.to_owned().into())) }
+}
+
 /// What was typed, or else what the last learning gives. NSPS_NO_OUTPUT if there is neither, or if that value is rejected.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nsps_filler_output(

@@ -117,10 +117,7 @@ impl Filler {
 
     /// Lets rules read only these columns, counted from 0. With none, they may read all again.
     pub fn choose_columns(&mut self, columns: &[usize]) -> Result<()> {
-        let width = self.book.own.width();
-        if let Some(column) = columns.iter().find(|&&column| column >= width) {
-            return Err(Error::invalid(format!("there is no column at index {column}: there are {width}")));
-        }
+        columns.iter().try_for_each(|&column| self.check_column(column))?;
         let mut columns = columns.to_vec();
         columns.sort_unstable();
         columns.dedup();
@@ -170,6 +167,15 @@ impl Filler {
             Ok(())
         } else {
             Err(Error::invalid(format!("there is no row at index {row}: there are {rows}")))
+        }
+    }
+
+    pub(super) fn check_column(&self, column: usize) -> Result<()> {
+        let width = self.book.own.width();
+        if column < width {
+            Ok(())
+        } else {
+            Err(Error::invalid(format!("there is no column at index {column}: there are {width}")))
         }
     }
 

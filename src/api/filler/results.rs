@@ -26,6 +26,13 @@ impl Filler {
         self.book.own.rows()
     }
 
+    /// A cell of its table.
+    pub fn cell(&self, row: usize, column: usize) -> Result<&str> {
+        self.check_row(row)?;
+        self.check_column(column)?;
+        Ok(self.book.own.columns[column].get(row))
+    }
+
     /// What was typed, or else what the last learning gives. `None` if there is neither, or if that value is rejected.
     pub fn output(&self, row: usize) -> Result<Option<String>> {
         self.check_row(row)?;
