@@ -101,5 +101,7 @@ pub const QUESTIONS: usize = 8;
 /// Up to so many examples are searched together to complete a cell, and so many of the nearest each alone.
 pub const COMPLETING_EXAMPLES: usize = 3;
 pub const NEAREST_EXAMPLES: usize = 2;
+/// People seldom go to a row to type what it already shows, so from this chance of being wrong it is taken to be.
+pub const DOUBT_OF_A_RETYPED_ROW: f64 = 0.1;
 /// The learnings that a filler remembers, so that undoing an edit gives back what was shown before it.
 pub const REMEMBERED_LEARNINGS: usize = 32;
