@@ -68,6 +68,9 @@ pub const NARROW_COLUMNS: usize = 4;
 /// The inner specifications of its main search, and those of a small search or one in a wide table.
 pub const FILLER_SOLVES: usize = 6;
 pub const SHALLOW_SOLVES: usize = 2;
+/// The places in the outputs that a small search may look at, and the main one once a rule is shown.
+pub const SHALLOW_NODES: usize = 48;
+pub const NODES_BESIDE_A_RULE: usize = 200;
 /// The rows whose rejections prune a search. Earlier ones are only checked afterwards.
 pub const CONSTRAINED_ROWS: usize = 8;
 /// The passed rows that join the examples of a search.
@@ -94,8 +97,14 @@ pub const CATEGORY_RULES: usize = 4;
 pub const EXAMPLES_OF_A_RANGE: usize = 4;
 /// A rule with this chance of being right on every row is preferred to one that is expected to get more rows right.
 pub const LIKELY: f64 = 0.5;
+/// Rules that are expected to get nearly as many rows right are told apart by two more things, in shares of the rows: the
+/// chance of being right on all, and each exception after the first, since the person's corrections should take effect.
+pub const WORTH_OF_ALL_RIGHT: f64 = 1.0;
+pub const COST_OF_AN_EXCEPTION: f64 = 0.05;
 /// A rule that is expected to get a smaller share of the rows right is not shown. A blank is better than a wrong value.
 pub const WORTH_SHOWING: f64 = 0.15;
+/// The outputs in a row that a sure rule must foresee before it is trusted, while some row is still doubted.
+pub const TRIALS_WHEN_DOUBTED: usize = 2;
 /// The rows that are kept to ask about, in case some are typed before the next learning.
 pub const QUESTIONS: usize = 8;
 /// Up to so many examples are searched together to complete a cell, and so many of the nearest each alone.

@@ -12,15 +12,18 @@ pub struct Allowance {
     pub is_deep: bool,
     /// The inner specifications that it may ask for.
     pub solves: usize,
+    /// The places in the outputs after which it is given up.
+    pub nodes: Option<usize>,
 }
 
 impl Allowance {
-    pub const SHALLOW: Self = Self { is_deep: false, solves: bounds::SHALLOW_SOLVES };
+    pub const SHALLOW: Self =
+        Self { is_deep: false, solves: bounds::SHALLOW_SOLVES, nodes: Some(bounds::SHALLOW_NODES) };
 }
 
 impl Default for Allowance {
     fn default() -> Self {
-        Self { is_deep: true, solves: bounds::SOLVES }
+        Self { is_deep: true, solves: bounds::SOLVES, nodes: None }
     }
 }
 
@@ -37,7 +40,7 @@ pub struct Effort {
 
 impl Effort {
     pub fn new(budget: Budget, allowance: Allowance) -> Self {
-        Self { budget, allowance, ..Self::default() }
+        Self { budget, allowance, most_nodes: Cell::new(allowance.nodes), ..Self::default() }
     }
 
     /// From now on, so many more and no others.

@@ -144,7 +144,9 @@ fn own_search(job: &Job, before: &Learned, is_explained: bool, kept: &mut Kept) 
     };
     let solves =
         if job.readable.len() > bounds::NARROW_COLUMNS { bounds::SHALLOW_SOLVES } else { bounds::FILLER_SOLVES };
-    let allowance = Allowance { is_deep: !is_explained, solves };
+    // Where a rule can be amended, a search that grows long would only stitch a worse one together.
+    let nodes = before.has_rule.then_some(bounds::NODES_BESIDE_A_RULE);
+    let allowance = Allowance { is_deep: !is_explained, solves, nodes };
     // A slip in a later example is caught by the rule from before it, so only the first ones need searches of their own.
     let depth =
         if before.edits.typed.len() < bounds::FOLDS { Depth::WithSlips(allowance) } else { Depth::Checked(allowance) };

@@ -79,7 +79,8 @@ pub fn with_one_more_case(job: &Job, shown: &Proposal, passed: &[Example]) -> Re
                 proposals.push(Proposal { found: shown.found.clone(), ..Proposal::assembled(job, rule, source, rank) });
             }
         };
-        if gives_nothing {
+        // A table of the examples has nothing for any new key, which is no case of its own.
+        if gives_nothing && !matches!(old, Expr::Lookup(..)) {
             amend(Predicate::Blank(Box::new(Expr::Optional(old.boxed()))), Source::Fallback, rank);
         }
         for (place, test) in tests.iter().enumerate().take(bounds::PROSPECTS - rank) {

@@ -49,6 +49,13 @@ fn rules_with(job: &Job, found: &Found, examples: &[Example]) -> Result<Vec<Prop
     if job.misses(&copy, examples).is_empty() {
         return Ok(vec![Proposal::assembled(job, copy, Source::Context, 0)]);
     }
+    // Where an own column says the same on the examples, the main search finds the same rules without context.
+    let is_alike = |&column: &usize| {
+        examples.iter().all(|&(row, _)| job.table().columns[column].get(row) == found.column.texts.get(row))
+    };
+    if job.readable.iter().any(is_alike) {
+        return Ok(Vec::new());
+    }
     let partners = match found.evidence {
         Evidence::Same | Evidence::Shifted => Vec::new(),
         Evidence::Computed(column) | Evidence::Tested(Some(column)) => vec![Input::Own(column)],
