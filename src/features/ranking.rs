@@ -199,6 +199,8 @@ facts! {
     ContextRivals(Amount<12>),
     /// The rows on which it is blank.
     ContextBlank(Part),
+    /// The bits that a decision list takes to state, for each of the labels that the examples show.
+    ListBits(UpTo<8>),
 }
 
 /// A way in which a row or its output is unlike every example.

@@ -34,6 +34,8 @@ pub struct Describer<'a> {
     alike: &'a [Vec<&'a Proposal>],
     /// What the rule from before wrote on the survey.
     shown: Option<Vec<Option<String>>>,
+    /// The examples' different outputs, and their digits.
+    labels: usize,
     shown_digits: usize,
     cheapest_context: Option<u32>,
 }
@@ -54,6 +56,7 @@ impl<'a> Describer<'a> {
             shortlist,
             alike,
             shown: before.shown_rule().map(|rule| rule.outputs(job.table(), job.surveyed_rows())),
+            labels: outputs.len(),
             shown_digits: outputs.iter().map(|output| output.bytes().filter(u8::is_ascii_digit).count()).sum(),
             cheapest_context: alike.iter().flatten().filter_map(|proposal| Some(proposal.found.as_ref()?.cost)).min(),
         }
@@ -148,6 +151,9 @@ impl<'a> Describer<'a> {
             Feature::Changes(Part(changes)),
             Feature::ExceptedPart(Part(listed.candidate.exceptions.len() as f64 / self.job.examples.len() as f64)),
         ]);
+        if let Some(bits) = alike.iter().filter_map(|proposal| proposal.bits).min_by(f64::total_cmp) {
+            features.push(Feature::ListBits(UpTo((bits / self.labels as f64).round() as usize)));
+        }
         for (place, proposal) in alike.iter().enumerate() {
             if place > 0 && alike[..place].iter().all(|earlier| earlier.source != proposal.source) {
                 features.push(Feature::AlsoFrom(proposal.source));

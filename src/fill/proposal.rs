@@ -19,6 +19,8 @@ pub struct Proposal {
     pub share: f64,
     /// The context column that it was looked for with.
     pub found: Option<Found>,
+    /// If it is a decision list, roughly the bits that it takes to state.
+    pub bits: Option<f64>,
     /// Whether it is from an earlier learning, and whether it was the one shown then.
     pub is_kept: bool,
     pub was_shown: bool,
@@ -43,6 +45,7 @@ impl Proposal {
             rank,
             share,
             found: None,
+            bits: None,
             is_kept: false,
             was_shown: false,
             confirmed: 0,

@@ -14,7 +14,7 @@ pub struct DecisionList {
     /// It reads `Cell(0)`.
     pub expr: Expr,
     pub source: Source,
-    /// Roughly the bits that it takes to state. They decide only which lists the selector is shown.
+    /// Roughly the bits that it takes to state. They decide which lists the selector is shown, and it is told them.
     pub bits: f64,
 }
 

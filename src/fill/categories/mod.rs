@@ -67,10 +67,10 @@ fn cheapest(job: &Job, known: &[Example], most: usize) -> Result<Vec<Proposal>> 
     }
     lists.sort_by(|a, b| a.1.bits.total_cmp(&b.1.bits));
     let mut proposals = Vec::new();
-    for (column, DecisionList { expr, source, .. }) in lists {
+    for (column, DecisionList { expr, source, bits }) in lists {
         let rule = Rule { expr, inputs: vec![Input::Own(column)] };
         if proposals.len() < most && job.misses(&rule, &job.examples).is_empty() {
-            proposals.push(Proposal::assembled(job, rule, source, proposals.len()));
+            proposals.push(Proposal { bits: Some(bits), ..Proposal::assembled(job, rule, source, proposals.len()) });
         }
     }
     Ok(proposals)
