@@ -62,10 +62,16 @@ pub fn select(job: &Job, before: &Learned, course: &Course, proposals: Vec<Propo
     let mut order: Vec<usize> = (0..shortlist.len()).collect();
     order.sort_by(|&a, &b| merit(b).partial_cmp(&merit(a)).unwrap_or(std::cmp::Ordering::Equal));
     if !is_likely {
-        let most = (0..order.len())
-            .rev()
-            .max_by(|&a, &b| prospects[order[a]].rows_right.total_cmp(&prospects[order[b]].rows_right));
-        order[..=most.unwrap_or(0)].rotate_right(1);
+        let worth = |place: usize| {
+            let at = order[place];
+            let repeated = shortlist[at].candidate.exceptions.len().saturating_sub(1);
+            prospects[at].rows_right + bounds::WORTH_OF_ALL_RIGHT * all_right[at]
+                - bounds::COST_OF_AN_EXCEPTION * repeated as f64
+        };
+        let most = (0..order.len()).rev().max_by(|&a, &b| worth(a).total_cmp(&worth(b)));
+        // A person who confirms an output does not expect the column to change.
+        let confirmed = order.iter().position(|&at| course.streak > 0 && alike[at].iter().any(|rule| rule.was_shown));
+        order[..=confirmed.or(most).unwrap_or(0)].rotate_right(1);
     }
 
     let mut selection =
