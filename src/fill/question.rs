@@ -2,7 +2,8 @@
 //!
 //! A row's worth is its chance of being wrong, which the doubts give, and grows with the rows that it stands for: those
 //! that take the same way through the rule, with cells of the same shape. The row that halves the gap around a limit
-//! comes before all others. There is no question once the rule is sure and leaves no row unexpectedly without output.
+//! comes before all others. There is no question once the rule is sure, has foreseen an output, leaves no row unexpectedly
+//! without one, and has been tried on a few of the rows that are still doubted.
 
 use rustc_hash::FxHashMap;
 
@@ -32,7 +33,11 @@ pub fn rows(job: &Job, learned: &Learned) -> Result<Vec<usize>> {
         let gaps =
             doubted.iter().filter(|doubted| doubted.is_undefined && !shows_blanks && reads_something(doubted.row));
         rows.extend(gaps.map(|doubted| doubted.row).take(bounds::QUESTIONS));
-        return Ok(rows);
+        let is_doubted = doubted.first().is_some_and(|first| first.score >= bounds::DOUBT_WHEN_SURE);
+        let trials = if is_doubted { bounds::TRIALS_WHEN_DOUBTED } else { 1 };
+        if learned.course.streak >= trials || !rows.is_empty() {
+            return Ok(rows);
+        }
     }
     let widest = cases::gaps(job, rule).into_iter().max_by_key(Vec::len).unwrap_or_default();
     let is_nearly_right = first.prospects.rows_right >= bounds::LIKELY;
