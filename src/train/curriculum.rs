@@ -144,13 +144,15 @@ impl PlayStream {
 
     pub fn new(network: Network, seed: u64, batch: usize, real: &[Sheet]) -> Self {
         const WINDOW: u64 = 40_000;
+        /// How often a job is shown. Jobs are slow to play, but more showings are memorised.
+        const SHOWINGS: u64 = 2;
         const KEPT_OUT_ONE_IN: usize = 5;
         let (mut tables, mut kept_out) = (Vec::new(), Vec::new());
         for (table, number) in real.iter().zip(1..) {
             if number % KEPT_OUT_ONE_IN == 0 { &mut kept_out } else { &mut tables }.push(table.clone());
         }
         let (seed, batch) = (seed.rotate_left(16) ^ 2, batch as u64);
-        Self { network, seed, tables, kept_out, stock: Stock::new(seed, batch, batch.div_ceil(8), WINDOW) }
+        Self { network, seed, tables, kept_out, stock: Stock::new(seed, batch, batch.div_ceil(SHOWINGS), WINDOW) }
     }
 
     fn played(network: &Network, mut rng: Rng, real: &[Sheet]) -> Vec<Round> {

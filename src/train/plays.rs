@@ -56,6 +56,7 @@ pub fn rounds(rng: &mut Rng, networks: Networks, real: &[Sheet]) -> Vec<Round> {
 
 fn play(rng: &mut Rng, networks: Networks, assignment: &Assignment) -> Result<Vec<Round>> {
     const SLIPS_IN_A_HUNDRED: u8 = 3;
+    const MOST_TYPED: usize = 10;
     let (book, wanted) = (assignment.own.workbook(&assignment.others)?, &assignment.outputs);
     let overview = Overview::of(&book.own);
     let habit = match rng.u8(..100) {
@@ -64,7 +65,7 @@ fn play(rng: &mut Rng, networks: Networks, assignment: &Assignment) -> Result<Ve
         52..92 => Habit::Answers,
         _ => Habit::TypesAhead,
     };
-    let most_typed = (if rng.u8(..4) == 0 { 10 } else { 5 }).min(wanted.len() / 2 + 1);
+    let most_typed = (if rng.u8(..4) == 0 { MOST_TYPED } else { MOST_TYPED / 2 }).min(wanted.len() / 2 + 1);
     let filled: Vec<usize> = (0..wanted.len()).filter(|&row| !wanted[row].is_empty()).collect();
     let mut next = match habit {
         Habit::Skims => Vec::from_iter(rng.choice(filled)),
@@ -73,7 +74,11 @@ fn play(rng: &mut Rng, networks: Networks, assignment: &Assignment) -> Result<Ve
     };
     let (mut edits, mut learned, mut kept, mut rounds) =
         (Edits::default(), Learned::default(), Kept::default(), Vec::new());
-    while !next.is_empty() && edits.typed.len() < most_typed {
+    // An output that was foreseen needs no search, so a run of those may go on for longer.
+    let goes_on = |typed: usize, learned: &Learned| {
+        typed < most_typed || learned.course.streak > 0 && typed < MOST_TYPED.min(wanted.len() / 2 + 1)
+    };
+    while !next.is_empty() && goes_on(edits.typed.len(), &learned) {
         for row in next {
             let slips = !edits.typed.is_empty() && rng.u8(..100) < SLIPS_IN_A_HUNDRED;
             let typed = if slips { spoil(rng, &wanted[row], &wanted[0]) } else { wanted[row].clone() };
