@@ -17,6 +17,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "nsps.h"
@@ -96,6 +97,27 @@ inline std::string take(nsps_string *string) {
   return {view.ptr, view.len};
 }
 
+// The text that a call gives, or none if it has no output.
+template <class Function, class... Arguments>
+std::optional<std::string> maybe_text(Function function, Arguments... arguments) {
+  nsps_string *out = nullptr;
+  call([&](nsps_error **error) {
+    const nsps_status status = function(arguments..., &out, error);
+    return status == NSPS_NO_OUTPUT ? NSPS_OK : status;
+  });
+  return out ? std::optional(take(out)) : std::nullopt;
+}
+
+// All the items of a call that writes as many as it has room for, and their total.
+template <class T, class Function, class... Arguments>
+std::vector<T> list(Function function, Arguments... arguments) {
+  size_t total = 0;
+  call(function, arguments..., nullptr, size_t{0}, &total);
+  std::vector<T> found(total);
+  call(function, arguments..., found.data(), found.size(), &total);
+  return found;
+}
+
 }  // namespace detail
 
 // The cells of a row, borrowed for one call: a braced list, or any container of strings.
@@ -169,6 +191,31 @@ class Cancel : public detail::Handle<nsps_cancel, nsps_cancel_free> {
   void request() const { nsps_cancel_request(raw()); }
 };
 
+namespace detail {
+inline const nsps_cancel *flag(const Cancel *cancel) { return cancel ? cancel->raw() : nullptr; }
+}  // namespace detail
+
+// Rows of text under named columns. It never changes.
+class Table : public detail::Handle<nsps_table, nsps_table_free> {
+ public:
+  using Handle::Handle;
+  // `cells` runs row by row.
+  Table(const Row &names, const Row &cells) : Handle(read(names, cells)) {}
+
+  static Table from_arrow(const ArrowSchema *schema, const ArrowArray *array) {
+    return Table(detail::make<nsps_table>(nsps_table_from_arrow, schema, array));
+  }
+  size_t rows() const { return nsps_table_rows(raw()); }
+  size_t columns() const { return nsps_table_columns(raw()); }
+
+ private:
+  static nsps_table *read(const Row &names, const Row &cells) {
+    const size_t rows = cells.size() / std::max<size_t>(names.size(), 1);
+    if (rows * names.size() != cells.size()) throw Error(NSPS_INVALID_ARGUMENT, "the cells do not make whole rows");
+    return detail::make<nsps_table>(nsps_table_new, names.data(), names.size(), cells.data(), rows);
+  }
+};
+
 // A program's outputs on many rows.
 class Batch : public detail::Handle<nsps_batch, nsps_batch_free> {
  public:
@@ -219,20 +266,11 @@ class Program : public detail::Handle<nsps_program, nsps_program_free> {
 
   // Empty for a row that the program cannot handle.
   std::optional<std::string> run(const Row &row) const {
-    nsps_string *out = nullptr;
-    detail::call([&](nsps_error **error) {
-      const nsps_status status = nsps_program_run(raw(), row.data(), row.size(), &out, error);
-      return status == NSPS_NO_OUTPUT ? NSPS_OK : status;
-    });
-    return out ? std::optional(detail::take(out)) : std::nullopt;
+    return detail::maybe_text(nsps_program_run, raw(), row.data(), row.size());
   }
   std::optional<std::vector<Origin>> origins(const Row &row) const {
     if (!run(row)) return std::nullopt;
-    size_t total = 0;
-    detail::call(nsps_program_origins, raw(), row.data(), row.size(), nullptr, size_t{0}, &total);
-    std::vector<Origin> found(total);
-    detail::call(nsps_program_origins, raw(), row.data(), row.size(), found.data(), found.size(), &total);
-    return found;
+    return detail::list<Origin>(nsps_program_origins, raw(), row.data(), row.size());
   }
   void run_arrow(const ArrowSchema *schema, const ArrowArray *array, ArrowSchema *out_schema,
                  ArrowArray *out_array) const {
@@ -240,6 +278,21 @@ class Program : public detail::Handle<nsps_program, nsps_program_free> {
   }
   Batch run_batch(const std::vector<nsps_column> &columns, size_t rows) const {
     return Batch(detail::make<nsps_batch>(nsps_program_run_batch, raw(), columns.data(), columns.size(), rows), rows);
+  }
+
+  bool needs_table() const { return nsps_program_needs_table(raw()) != 0; }
+  // `others` are the further tables, by their names.
+  Batch run_table(const Table &table, const std::vector<std::pair<std::string_view, const Table &>> &others = {},
+                  const Cancel *cancel = nullptr) const {
+    std::vector<nsps_str> names;
+    std::vector<const nsps_table *> tables;
+    for (const auto &[name, other] : others) {
+      names.push_back(detail::borrow(name));
+      tables.push_back(other.raw());
+    }
+    return Batch(detail::make<nsps_batch>(nsps_program_run_table, raw(), table.raw(), names.data(), tables.data(),
+                                          others.size(), detail::flag(cancel)),
+                 table.rows());
   }
 };
 
@@ -280,6 +333,24 @@ struct Doubt {
   Reason reason;
 };
 
+namespace detail {
+
+// Room grows with what is found, so that `most` may be as large as it likes.
+template <class Function, class... Arguments>
+std::vector<Doubt> doubts(size_t most, Function function, Arguments... arguments) {
+  for (size_t room = std::min<size_t>(most, 4096);; room = room > most / 64 ? most : room * 64) {
+    std::vector<nsps_doubt> found(room);
+    size_t count = 0;
+    call(function, arguments..., found.data(), room, &count);
+    if (count == room && room < most) continue;
+    std::vector<Doubt> all;
+    for (size_t i = 0; i < count; ++i) all.push_back({found[i].row, found[i].score, Reason{found[i].reason}});
+    return all;
+  }
+}
+
+}  // namespace detail
+
 class Synthesizer : public detail::Handle<nsps_synthesizer, nsps_synthesizer_free> {
  public:
   using Handle::Handle;
@@ -302,29 +373,100 @@ class Synthesizer : public detail::Handle<nsps_synthesizer, nsps_synthesizer_fre
 
   std::string formula(const Program &program, const Row &references, const Cancel *cancel = nullptr) const {
     return detail::take(detail::make<nsps_string>(nsps_synthesizer_formula, raw(), program.raw(), references.data(),
-                                                  references.size(), flag(cancel)));
+                                                  references.size(), detail::flag(cancel)));
   }
   Program synthesize(const Cancel *cancel = nullptr) {
-    return Program(detail::make<nsps_program>(nsps_synthesize, raw(), flag(cancel)));
+    return Program(detail::make<nsps_program>(nsps_synthesize, raw(), detail::flag(cancel)));
   }
   Ranking rank(size_t most, const Cancel *cancel = nullptr) const {
-    return Ranking(detail::make<nsps_ranking>(nsps_synthesizer_rank, raw(), most, flag(cancel)));
+    return Ranking(detail::make<nsps_ranking>(nsps_synthesizer_rank, raw(), most, detail::flag(cancel)));
   }
   std::vector<Doubt> doubts(const Ranking &ranking, size_t most, const Cancel *cancel = nullptr) const {
-    // Room grows with what is found, so that `most` may be as large as it likes.
-    for (size_t room = std::min<size_t>(most, 4096);; room = room > most / 64 ? most : room * 64) {
-      std::vector<nsps_doubt> found(room);
-      size_t count = 0;
-      detail::call(nsps_synthesizer_doubts, raw(), ranking.raw(), flag(cancel), found.data(), room, &count);
-      if (count == room && room < most) continue;
-      std::vector<Doubt> doubts;
-      for (size_t i = 0; i < count; ++i) doubts.push_back({found[i].row, found[i].score, Reason{found[i].reason}});
-      return doubts;
-    }
+    return detail::doubts(most, nsps_synthesizer_doubts, raw(), ranking.raw(), detail::flag(cancel));
   }
+};
 
- private:
-  static const nsps_cancel *flag(const Cancel *cancel) { return cancel ? cancel->raw() : nullptr; }
+// An output that some learned rules give a row, and their share of the probability.
+struct Alternative {
+  std::string output;
+  double share;
+};
+
+// One new column for a table, which a person fills by typing a few of its cells.
+class Filler : public detail::Handle<nsps_filler, nsps_filler_free> {
+ public:
+  using Handle::Handle;
+  explicit Filler(const Table &table, const Options &options = Options())
+      : Handle(detail::make<nsps_filler>(nsps_filler_new, options.raw(), table.raw())) {}
+
+  void add_table(std::string_view name, const Table &other) {
+    detail::call(nsps_filler_add_table, raw(), detail::borrow(name), other.raw());
+  }
+  // `moves` has for each old row its new index, or -1. Without any, every row keeps its index.
+  void replace_table(const Table &table, const std::vector<int64_t> &moves = {}) {
+    detail::call(nsps_filler_replace_table, raw(), table.raw(), moves.empty() ? nullptr : moves.data(), moves.size());
+  }
+  void set_output(size_t row, std::string_view output) {
+    detail::call(nsps_filler_set_output, raw(), row, detail::borrow(output));
+  }
+  void reject(size_t row, std::string_view output) {
+    detail::call(nsps_filler_reject, raw(), row, detail::borrow(output));
+  }
+  void clear_output(size_t row) { detail::call(nsps_filler_clear_output, raw(), row); }
+  void choose_columns(const std::vector<size_t> &columns) {
+    detail::call(nsps_filler_choose_columns, raw(), columns.data(), columns.size());
+  }
+  void learn(const Cancel *cancel = nullptr) { detail::call(nsps_filler_learn, raw(), detail::flag(cancel)); }
+  std::string save() const { return detail::take(detail::make<nsps_string>(nsps_filler_save, raw())); }
+  void load(std::string_view state) { detail::call(nsps_filler_load, raw(), detail::borrow(state)); }
+
+  size_t rows() const { return nsps_filler_rows(raw()); }
+  std::string cell(size_t row, size_t column) const {
+    return detail::take(detail::make<nsps_string>(nsps_filler_cell, raw(), row, column));
+  }
+  std::optional<std::string> output(size_t row) const { return detail::maybe_text(nsps_filler_output, raw(), row); }
+  Batch outputs() const { return Batch(detail::make<nsps_batch>(nsps_filler_outputs, raw()), rows()); }
+  void outputs_arrow(ArrowSchema *out_schema, ArrowArray *out_array) const {
+    detail::call(nsps_filler_outputs_arrow, raw(), out_schema, out_array);
+  }
+  double confidence() const { return nsps_filler_confidence(raw()); }
+  std::optional<size_t> question() const {
+    const int64_t row = nsps_filler_question(raw());
+    return row < 0 ? std::nullopt : std::optional(static_cast<size_t>(row));
+  }
+  std::optional<std::string> complete(size_t row, std::string_view prefix, const Cancel *cancel = nullptr) const {
+    return detail::maybe_text(nsps_filler_complete, raw(), row, detail::borrow(prefix), detail::flag(cancel));
+  }
+  std::vector<Alternative> alternatives(size_t row) const {
+    std::vector<Alternative> found;
+    double share = 0;
+    while (const auto output = detail::maybe_text(nsps_filler_alternative, raw(), row, found.size(), &share)) {
+      found.push_back({*output, share});
+    }
+    return found;
+  }
+  std::vector<size_t> typed_rows() const { return detail::list<size_t>(nsps_filler_typed_rows, raw()); }
+  std::vector<size_t> changed_rows() const { return detail::list<size_t>(nsps_filler_changed_rows, raw()); }
+  // Each one's `example` is its row.
+  std::vector<Exception> exceptions() const {
+    std::vector<Exception> found;
+    for (const size_t row : detail::list<size_t>(nsps_filler_exceptions, raw())) {
+      found.push_back({row, detail::take(detail::make<nsps_string>(nsps_filler_expected, raw(), row))});
+    }
+    return found;
+  }
+  std::vector<Doubt> doubts(size_t most, const Cancel *cancel = nullptr) const {
+    return detail::doubts(most, nsps_filler_doubts, raw(), detail::flag(cancel));
+  }
+  std::optional<std::vector<Origin>> origins(size_t row) const {
+    if (!output(row)) return std::nullopt;
+    return detail::list<Origin>(nsps_filler_origins, raw(), row);
+  }
+  std::string formula(const Row &references, const Cancel *cancel = nullptr) const {
+    return detail::take(detail::make<nsps_string>(nsps_filler_formula, raw(), references.data(), references.size(),
+                                                  detail::flag(cancel)));
+  }
+  Program program() const { return Program(detail::make<nsps_program>(nsps_filler_program, raw())); }
 };
 
 }  // namespace nsps

@@ -30,9 +30,39 @@ std::string value(std::string_view text) {
   return word;
 }
 
+std::string millionths(double share) { return std::to_string(static_cast<int>(share * 1e6)); }
+
+std::string listed(const nsps::Batch &outputs) {
+  std::string text;
+  for (size_t row = 0; row < outputs.size(); ++row) {
+    text += (row ? "|" : "") + std::to_string(outputs.status(row)) + ":" + std::string(outputs[row].value_or(""));
+  }
+  return value(text);
+}
+
+template <class Item, class Show>
+std::string listed(const std::vector<Item> &items, Show show) {
+  std::string text;
+  for (const auto &item : items) text += show(item) + "|";
+  return value(text);
+}
+
+std::string shown_doubt(const nsps::Doubt &doubt) {
+  return std::to_string(doubt.row) + ":" + millionths(doubt.score) + ":" +
+         std::to_string(static_cast<int>(doubt.reason));
+}
+
+std::string shown_exception(const nsps::Exception &found) {
+  return std::to_string(found.example) + ":" + found.expected;
+}
+
+std::string maybe(const std::optional<std::string> &output) { return output ? value(*output) : "none"; }
+
 struct Client {
   nsps::Synthesizer synthesizer;
   nsps::Program program{nullptr};
+  nsps::Filler filler{nullptr};
+  nsps::Table table{nullptr}, other{nullptr};
 
   std::string act(const std::string &command, const Words &a) {
     const auto from = [&](size_t first) { return Words(a.begin() + static_cast<long>(first), a.end()); };
@@ -42,18 +72,16 @@ struct Client {
     if (command == "columns") return value(std::to_string(program.columns()));
     if (command == "text") return value(program.to_text());
     if (command == "describe") return value(program.describe());
-    if (command == "run") {
-      const auto output = program.run(a);
-      return output ? value(*output) : "none";
-    }
+    if (command == "run") return maybe(program.run(a));
     if (command == "name") return value(program.name(std::stoul(a[0])));
     if (command == "reads") return value(program.reads(std::stoul(a[0])) ? "1" : "0");
     if (command == "formula") return value(synthesizer.formula(program, a));
     if (command == "origins") return origins(a);
     if (command == "batch") return batch(a);
-    if (command == "rank" || command == "doubts") return ranked(command == "rank", std::stoul(a[0]));
-    if (command == "confidence") return value(std::to_string(static_cast<int>(synthesizer.rank(1).confidence() * 1e6)));
-    if (command == "exceptions") return exceptions();
+    if (command == "rank") return ranked(std::stoul(a[0]));
+    if (command == "doubts") return listed(synthesizer.doubts(synthesizer.rank(1), std::stoul(a[0])), shown_doubt);
+    if (command == "confidence") return value(millionths(synthesizer.rank(1).confidence()));
+    if (command == "exceptions") return listed(synthesizer.rank(1).exceptions(), shown_exception);
     if (command == "new") {
       const std::chrono::milliseconds timeout(std::stoi(a[1]));
       synthesizer = nsps::Synthesizer(
@@ -83,51 +111,105 @@ struct Client {
     } else if (command == "close-program") {
       const auto taken = std::move(program);
     } else {
+      return ask_filler(command, a);
+    }
+    return "ok";
+  }
+
+  std::string ask_filler(const std::string &command, const Words &a) {
+    const auto number = [](size_t row) { return std::to_string(row); };
+    if (command == "shape") return value(number(table.rows()) + "x" + number(table.columns()));
+    if (command == "output") return maybe(filler.output(std::stoul(a[0])));
+    if (command == "outputs") return listed(filler.outputs());
+    if (command == "cell") return value(filler.cell(std::stoul(a[0]), std::stoul(a[1])));
+    if (command == "complete") return maybe(filler.complete(std::stoul(a[0]), a[1]));
+    if (command == "typed-rows") return listed(filler.typed_rows(), number);
+    if (command == "changed-rows") return listed(filler.changed_rows(), number);
+    if (command == "slips") return listed(filler.exceptions(), shown_exception);
+    if (command == "check") return listed(filler.doubts(std::stoul(a[0])), shown_doubt);
+    if (command == "cells-formula") return value(filler.formula(a));
+    if (command == "state") return value(filler.save());
+    if (command == "needs-table") return value(program.needs_table() ? "1" : "0");
+    if (command == "run-table") return listed(program.run_table(table, {{a[0], other}}));
+    if (command == "sources") return sources(std::stoul(a[0]));
+    if (command == "trust") {
+      return value(millionths(filler.confidence()) + ":" + (filler.question() ? number(*filler.question()) : "-1"));
+    }
+    if (command == "alternatives") {
+      return listed(filler.alternatives(std::stoul(a[0])),
+                    [](const nsps::Alternative &found) { return millionths(found.share) + ":" + found.output; });
+    }
+    return tell_filler(command, a);
+  }
+
+  std::string tell_filler(const std::string &command, const Words &a) {
+    if (command == "table") {
+      const auto cells = a.begin() + 1 + std::stol(a[0]);
+      table = nsps::Table(Words(a.begin() + 1, cells), Words(cells, a.end()));
+    } else if (command == "filler") {
+      filler = nsps::Filler(table);
+    } else if (command == "add-table") {
+      filler.add_table(a[0], table);
+      other = std::move(table);
+    } else if (command == "replace-table") {
+      std::vector<int64_t> moves;
+      for (const auto &word : a) moves.push_back(std::stol(word));
+      filler.replace_table(table, moves);
+    } else if (command == "type") {
+      filler.set_output(std::stoul(a[0]), a[1]);
+    } else if (command == "reject") {
+      filler.reject(std::stoul(a[0]), a[1]);
+    } else if (command == "clear") {
+      filler.clear_output(std::stoul(a[0]));
+    } else if (command == "choose") {
+      std::vector<size_t> columns;
+      for (const auto &word : a) columns.push_back(std::stoul(word));
+      filler.choose_columns(columns);
+    } else if (command == "learn") {
+      filler.learn();
+    } else if (command == "load" || command == "restore") {
+      filler.load(command == "load" ? a[0] : filler.save());
+    } else if (command == "filler-program") {
+      program = filler.program();
+    } else if (command == "close-filler") {
+      const auto taken = std::move(filler);
+    } else {
       return "unknown command";
     }
     return "ok";
   }
 
   std::string batch(const Words &cells) const {
-    std::string bytes, text;
+    std::string bytes;
     std::vector<int32_t> offsets{0};
     for (const auto &cell : cells) offsets.push_back(static_cast<int32_t>((bytes += cell).size()));
-    const auto outputs = program.run_batch({{offsets.data(), bytes.data(), bytes.size(), nullptr}}, cells.size());
-    for (size_t row = 0; row < outputs.size(); ++row) {
-      text += (row ? "|" : "") + std::to_string(outputs.status(row)) + ":" + std::string(outputs[row].value_or(""));
-    }
-    return value(text);
+    return listed(program.run_batch({{offsets.data(), bytes.data(), bytes.size(), nullptr}}, cells.size()));
+  }
+
+  static std::string shown_origin(const nsps::Origin &origin, const std::string &output, const std::string &cell) {
+    const auto &[start, end, column, cell_start, cell_end] = origin;
+    return output.substr(start, end - start) + "<" + std::to_string(column) + ":" +
+           cell.substr(cell_start, cell_end - cell_start);
   }
 
   std::string origins(const Words &cells) const {
     const auto found = program.origins(cells);
     if (!found) return "none";
-    std::string text;
-    for (const auto &[start, end, column, cell_start, cell_end] : *found) {
-      text += program.run(cells)->substr(start, end - start) + "<" + std::to_string(column) + ":" +
-              cells[column].substr(cell_start, cell_end - cell_start) + "|";
-    }
-    return value(text);
+    return listed(*found, [&](const auto &own) { return shown_origin(own, *program.run(cells), cells[own.column]); });
   }
 
-  std::string exceptions() const {
-    std::string text;
-    for (const auto &found : synthesizer.rank(1).exceptions()) {
-      text += std::to_string(found.example) + ":" + found.expected + "|";
-    }
-    return value(text);
+  std::string sources(size_t row) const {
+    const auto found = filler.origins(row);
+    if (!found) return "none";
+    return listed(
+        *found, [&](const auto &own) { return shown_origin(own, *filler.output(row), filler.cell(row, own.column)); });
   }
 
-  std::string ranked(bool programs, size_t most) const {
-    const auto ranking = synthesizer.rank(programs ? most : 1);
-    const auto millionths = [](double share) { return std::to_string(static_cast<int>(share * 1e6)); };
+  std::string ranked(size_t most) const {
+    const auto ranking = synthesizer.rank(most);
     std::string text;
-    for (size_t i = 0; programs && i < ranking.size(); ++i) {
+    for (size_t i = 0; i < ranking.size(); ++i) {
       text += millionths(ranking.probability(i)) + ":" + ranking.program(i).to_text();
-    }
-    for (const auto &doubt : synthesizer.doubts(ranking, programs ? 0 : most)) {
-      text += std::to_string(doubt.row) + ":" + millionths(doubt.score) + ":" +
-              std::to_string(static_cast<int>(doubt.reason)) + "|";
     }
     return value(text);
   }
