@@ -73,6 +73,9 @@ func number(word string) int {
 type client struct {
 	synthesizer *nsps.Synthesizer
 	program     *nsps.Program
+	filler      *nsps.Filler
+	table       *nsps.Table
+	other       *nsps.Table
 }
 
 func (s *client) open(options ...nsps.Option) (string, error) {
@@ -176,19 +179,22 @@ func (s *client) act(command string, a []string) (string, error) {
 	case "run":
 		return text(s.program.Run(a...))
 	case "batch":
-		results, err := s.program.RunColumns(a)
-		var rows []string
-		for _, result := range results {
-			status, _ := result.Err.(nsps.Status)
-			rows = append(rows, fmt.Sprintf("%d:%s", int(status), result.Output))
-		}
-		return text(strings.Join(rows, "|"), err)
+		return batch(s.program.RunColumns(a))
 	case "close-synthesizer":
 		return "ok", s.synthesizer.Close()
 	case "close-program":
 		return "ok", s.program.Close()
 	}
-	return "unknown command", nil
+	return s.fill(ctx, command, a)
+}
+
+func batch(results []nsps.Result, err error) (string, error) {
+	var rows []string
+	for _, result := range results {
+		status, _ := result.Err.(nsps.Status)
+		rows = append(rows, fmt.Sprintf("%d:%s", int(status), result.Output))
+	}
+	return text(strings.Join(rows, "|"), err)
 }
 
 func (s *client) ranked(ctx context.Context, programs, rows int) (string, error) {

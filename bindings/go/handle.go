@@ -48,6 +48,18 @@ func (h *handle) read(function method) error {
 	return h.use(function)
 }
 
+// hold keeps the handle open while body passes it to a call on another.
+func (h *handle) hold(body func(unsafe.Pointer) error) (inner error) {
+	outer := h.read(func(p unsafe.Pointer, _ errorOut) C.nsps_status {
+		inner = body(p)
+		return C.NSPS_OK
+	})
+	if outer != nil {
+		return outer
+	}
+	return inner
+}
+
 // write makes a call that needs the handle to itself.
 func (h *handle) write(function method) error {
 	if h == nil {
@@ -72,6 +84,20 @@ func (h *handle) size(count func(unsafe.Pointer) C.size_t) (n int, err error) {
 		return C.NSPS_OK
 	})
 	return n, err
+}
+
+// list gives all the items of a call that writes as many as it has room for, and their total.
+func list[T any](h *handle, function func(p unsafe.Pointer, items *T, room C.size_t, total *C.size_t, e errorOut) C.nsps_status) ([]T, error) {
+	var found []T
+	total := C.size_t(8)
+	for len(found) < int(total) {
+		found = make([]T, total)
+		err := h.read(func(p unsafe.Pointer, e errorOut) C.nsps_status { return function(p, &found[0], total, &total, e) })
+		if err != nil {
+			return nil, err
+		}
+	}
+	return found[:total], nil
 }
 
 // texts is a copy of some strings in C memory, where cgo allows pointers to be stored.

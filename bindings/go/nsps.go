@@ -67,9 +67,24 @@ func LoadModel(path string, device Device) (*Model, error) {
 // Close releases the model. Synthesizers that were given it go on working.
 func (m *Model) Close() error { return m.handle.close() }
 
-// An Option is a setting of a Synthesizer.
+// An Option is a setting of a Synthesizer or a Filler.
 type Option struct {
 	apply func(*C.nsps_options) error
+}
+
+// withOptions runs body with the library's form of these options.
+func withOptions(options []Option, body func(*C.nsps_options) error) error {
+	settings := C.nsps_options_new()
+	defer C.nsps_options_free(settings)
+	for _, option := range options {
+		if option.apply == nil {
+			continue
+		}
+		if err := option.apply(settings); err != nil {
+			return err
+		}
+	}
+	return body(settings)
 }
 
 func setting(set func(*C.nsps_options, errorOut) C.nsps_status) Option {

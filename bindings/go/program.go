@@ -90,21 +90,16 @@ type Origin struct{ OutputStart, OutputEnd, Column, CellStart, CellEnd int }
 func (p *Program) Origins(cells ...string) (origins []Origin, err error) {
 	row := newTexts(cells...)
 	defer row.free()
-	var found []C.nsps_origin
-	total := C.size_t(8)
-	for err == nil && len(found) < int(total) {
-		found = make([]C.nsps_origin, total)
-		err = p.handle.read(func(raw unsafe.Pointer, e errorOut) C.nsps_status {
-			return C.nsps_program_origins((*C.nsps_program)(raw), row.first, row.count, &found[0], total, &total, e)
-		})
-	}
-	if err != nil {
-		return nil, err
-	}
-	for _, own := range found[:total] {
+	return originsOf(list(p.handle, func(raw unsafe.Pointer, items *C.nsps_origin, room C.size_t, total *C.size_t, e errorOut) C.nsps_status {
+		return C.nsps_program_origins((*C.nsps_program)(raw), row.first, row.count, items, room, total, e)
+	}))
+}
+
+func originsOf(found []C.nsps_origin, err error) (origins []Origin, _ error) {
+	for _, own := range found {
 		origins = append(origins, Origin{int(own.output_start), int(own.output_end), int(own.column), int(own.cell_start), int(own.cell_end)})
 	}
-	return origins, nil
+	return origins, err
 }
 
 // A Result is one row's output, or the Status that says why it has none.
@@ -139,6 +134,11 @@ func (p *Program) RunColumns(columns ...[]string) ([]Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	return takeResults(batch, rows), nil
+}
+
+// takeResults copies a batch of so many rows, and frees it.
+func takeResults(batch *C.nsps_batch, rows int) []Result {
 	defer C.nsps_batch_free(batch)
 	outputs := C.nsps_batch_column(batch)
 	text, offsets := C.GoStringN(outputs.bytes, C.int(outputs.bytes_len)), unsafe.Slice(outputs.offsets, rows+1)
@@ -149,7 +149,7 @@ func (p *Program) RunColumns(columns ...[]string) ([]Result, error) {
 			results[row].Err = Status(status)
 		}
 	}
-	return results, nil
+	return results
 }
 
 // Columns is the number of cells in the rows that the program reads.

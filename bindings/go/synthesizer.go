@@ -17,18 +17,11 @@ type Synthesizer struct {
 
 // NewSynthesizer makes an empty synthesizer.
 func NewSynthesizer(options ...Option) (*Synthesizer, error) {
-	settings := C.nsps_options_new()
-	defer C.nsps_options_free(settings)
-	for _, option := range options {
-		if option.apply == nil {
-			continue
-		}
-		if err := option.apply(settings); err != nil {
-			return nil, err
-		}
-	}
 	var out *C.nsps_synthesizer
-	if err := call(func(e errorOut) C.nsps_status { return C.nsps_synthesizer_new(settings, &out, e) }); err != nil {
+	err := withOptions(options, func(settings *C.nsps_options) error {
+		return call(func(e errorOut) C.nsps_status { return C.nsps_synthesizer_new(settings, &out, e) })
+	})
+	if err != nil {
 		return nil, err
 	}
 	free := func(p unsafe.Pointer) { C.nsps_synthesizer_free((*C.nsps_synthesizer)(p)) }
@@ -112,7 +105,7 @@ type Ranking struct {
 
 // An Exception is an example that disagrees with the rule which the others share.
 type Exception struct {
-	// Example is its index.
+	// Example is its index, which in a Filler is its row.
 	Example int
 	// Expected is what the rule would have written for it.
 	Expected string
@@ -178,7 +171,7 @@ const (
 
 // A Doubt is a row worth checking.
 type Doubt struct {
-	// Row is its index among the rows added with AddInput.
+	// Row is its index among the rows added with AddInput, or in a Filler's table.
 	Row int
 	// Score is the chance that its output is wrong.
 	Score  float64
@@ -194,23 +187,21 @@ func (s *Synthesizer) Doubts(ctx context.Context, ranking *Ranking, most int) ([
 		most = rows
 	}
 	found, count := make([]C.nsps_doubt, most+1), C.size_t(0)
-	err := cancellable(ctx, func(flag *C.nsps_cancel) (inner error) {
-		outer := ranking.handle.read(func(ranked unsafe.Pointer, _ errorOut) C.nsps_status {
-			inner = s.handle.read(func(p unsafe.Pointer, e errorOut) C.nsps_status {
+	err := cancellable(ctx, func(flag *C.nsps_cancel) error {
+		return ranking.handle.hold(func(ranked unsafe.Pointer) error {
+			return s.handle.read(func(p unsafe.Pointer, e errorOut) C.nsps_status {
 				return C.nsps_synthesizer_doubts((*C.nsps_synthesizer)(p), (*C.nsps_ranking)(ranked), flag, &found[0], C.size_t(most), &count, e)
 			})
-			return C.NSPS_OK
 		})
-		if outer != nil {
-			return outer
-		}
-		return inner
 	})
-	var doubts []Doubt
-	for _, doubt := range found[:count] {
+	return doubtsOf(found[:count]), err
+}
+
+func doubtsOf(found []C.nsps_doubt) (doubts []Doubt) {
+	for _, doubt := range found {
 		doubts = append(doubts, Doubt{int(doubt.row), float64(doubt.score), Reason(doubt.reason)})
 	}
-	return doubts, err
+	return doubts
 }
 
 // Formula gives a spreadsheet formula over cells such as "A1", which gives the program's output on every example and
@@ -222,17 +213,12 @@ func (s *Synthesizer) Formula(ctx context.Context, program *Program, references 
 	names := newTexts(references...)
 	defer names.free()
 	var out *C.nsps_string
-	err := cancellable(ctx, func(flag *C.nsps_cancel) (inner error) {
-		outer := program.handle.read(func(raw unsafe.Pointer, _ errorOut) C.nsps_status {
-			inner = s.handle.read(func(p unsafe.Pointer, e errorOut) C.nsps_status {
+	err := cancellable(ctx, func(flag *C.nsps_cancel) error {
+		return program.handle.hold(func(raw unsafe.Pointer) error {
+			return s.handle.read(func(p unsafe.Pointer, e errorOut) C.nsps_status {
 				return C.nsps_synthesizer_formula((*C.nsps_synthesizer)(p), (*C.nsps_program)(raw), names.first, names.count, flag, &out, e)
 			})
-			return C.NSPS_OK
 		})
-		if outer != nil {
-			return outer
-		}
-		return inner
 	})
 	return take(out), err
 }
