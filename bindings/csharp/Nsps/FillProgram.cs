@@ -1,7 +1,8 @@
 using System;
 using System.Collections.Generic;
 using System.IO;
-using System.Runtime.InteropServices;
+using System.Linq;
+using System.Threading;
 using static Nsps.Marshalling;
 
 namespace Nsps
@@ -33,6 +34,19 @@ namespace Nsps
 
         /// <summary>Its length there.</summary>
         public int CellLength { get; internal set; }
+
+        internal static Origin Of(RawOrigin raw, string output, string cell)
+        {
+            int outputStart = IndexOfByte(output, raw.OutputStart), cellStart = IndexOfByte(cell, raw.CellStart);
+            return new Origin
+            {
+                OutputStart = outputStart,
+                OutputLength = IndexOfByte(output, raw.OutputEnd) - outputStart,
+                Column = (int)raw.Column,
+                CellStart = cellStart,
+                CellLength = IndexOfByte(cell, raw.CellEnd) - cellStart,
+            };
+        }
     }
 
     /// <summary>A learned string transformation. Safe to share between threads.</summary>
@@ -46,6 +60,9 @@ namespace Nsps
 
         /// <summary>The number of cells in the rows that it reads.</summary>
         public int Columns => (int)Native.nsps_program_columns(handle);
+
+        /// <summary>Whether it reads other rows or other tables, so that only RunTable can run it.</summary>
+        public bool NeedsTable => Native.nsps_program_needs_table(handle) != 0;
 
         /// <summary>Reads a program's text form.</summary>
         public static FillProgram Parse(string text)
@@ -80,8 +97,7 @@ namespace Nsps
                 Str[] row = pins.Row(cells);
                 Status status =
                     Native.nsps_program_run(handle, row, (UIntPtr)row.Length, out StringHandle text, out ErrorHandle error);
-                Check(status == Status.NoOutput ? Status.Ok : status, error);
-                return status == Status.NoOutput ? null : Take(text);
+                return TakeOrNull(status, text, error);
             }
         }
 
@@ -105,16 +121,11 @@ namespace Nsps
         public string GetName(int index)
         {
             // The name is borrowed from the handle.
-            bool isHeld = false;
-            handle.DangerousAddRef(ref isHeld);
-            try
+            using (var pins = new Pins())
             {
+                pins.Hold(handle);
                 Str view = Native.nsps_program_name(handle, Size(index, nameof(index)));
                 return Decode(view.Pointer, (int)view.Length);
-            }
-            finally
-            {
-                handle.DangerousRelease();
             }
         }
 
@@ -135,19 +146,7 @@ namespace Nsps
                 found = new RawOrigin[(int)total];
                 Check(Native.nsps_program_origins(handle, row, count, found, total, out total, out error), error);
             }
-            return Array.ConvertAll(found, raw =>
-            {
-                string cell = cells[(int)raw.Column];
-                int outputStart = IndexOfByte(output, raw.OutputStart), cellStart = IndexOfByte(cell, raw.CellStart);
-                return new Origin
-                {
-                    OutputStart = outputStart,
-                    OutputLength = IndexOfByte(output, raw.OutputEnd) - outputStart,
-                    Column = (int)raw.Column,
-                    CellStart = cellStart,
-                    CellLength = IndexOfByte(cell, raw.CellEnd) - cellStart,
-                };
-            });
+            return Array.ConvertAll(found, raw => Origin.Of(raw, output, cells[(int)raw.Column]));
         }
 
         /// <summary>Runs on whole columns of equal length, in one call to the library.</summary>
@@ -157,27 +156,33 @@ namespace Nsps
             {
                 throw new ArgumentException("the columns are null or differ in length", nameof(columns));
             }
-            var results = new RowResult[columns.Length == 0 ? 0 : columns[0].Count];
-            BatchHandle batch;
+            int rows = columns.Length == 0 ? 0 : columns[0].Count;
             using (var pins = new Pins())
             {
                 RawColumn[] raw = Array.ConvertAll(columns, column => Pack(column, pins));
-                UIntPtr count = (UIntPtr)raw.Length, rows = (UIntPtr)results.Length;
-                Check(Native.nsps_program_run_batch(handle, raw, count, rows, out batch, out ErrorHandle error), error);
+                Check(Native.nsps_program_run_batch(
+                    handle, raw, (UIntPtr)raw.Length, (UIntPtr)rows, out BatchHandle batch, out ErrorHandle error), error);
+                return Take(batch, rows);
             }
-            using (batch)
+        }
+
+        /// <summary>Runs on every row of a table. It finds the other tables, and its named columns, by their names.</summary>
+        public RowResult[] RunTable(
+            FillTable table, IReadOnlyDictionary<string, FillTable> others = null, CancellationToken token = default(CancellationToken))
+        {
+            var named = others?.ToArray() ?? new KeyValuePair<string, FillTable>[0];
+            using (var pins = new Pins())
             {
-                RawColumn outputs = Native.nsps_batch_column(batch);
-                IntPtr statuses = Native.nsps_batch_statuses(batch);
-                for (int row = 0; row < results.Length; row++)
+                Str[] names = pins.Row(Array.ConvertAll(named, other => other.Key));
+                IntPtr[] tables = Array.ConvertAll(named, other => pins.Hold(FillTable.HandleOf(other.Value)));
+                return Cancellable(token, cancel =>
                 {
-                    int start = Marshal.ReadInt32(outputs.Offsets, 4 * row);
-                    int length = Marshal.ReadInt32(outputs.Offsets, 4 * row + 4) - start;
-                    results[row].Status = (Status)Marshal.ReadInt32(statuses, 4 * row);
-                    results[row].Output = results[row].Status == Status.Ok ? Decode(outputs.Bytes + start, length) : null;
-                }
+                    Check(Native.nsps_program_run_table(
+                        handle, FillTable.HandleOf(table), names, tables, (UIntPtr)names.Length, cancel,
+                        out BatchHandle batch, out ErrorHandle error), error, token);
+                    return Take(batch, table.Rows);
+                });
             }
-            return results;
         }
 
         /// <summary>Releases the program.</summary>

@@ -58,6 +58,16 @@ namespace Nsps
         public ProgramHandle() : base(Native.nsps_program_free) { }
     }
 
+    internal sealed class TableHandle : Handle
+    {
+        public TableHandle() : base(Native.nsps_table_free) { }
+    }
+
+    internal sealed class FillerHandle : Handle
+    {
+        public FillerHandle() : base(Native.nsps_filler_free) { }
+    }
+
     internal sealed class BatchHandle : Handle
     {
         public BatchHandle() : base(Native.nsps_batch_free) { }

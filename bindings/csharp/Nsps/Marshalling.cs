@@ -1,5 +1,6 @@
 using System;
 using System.Collections.Generic;
+using System.IO;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Threading;
@@ -10,6 +11,16 @@ namespace Nsps
     internal sealed class Pins : IDisposable
     {
         private readonly List<GCHandle> pins = new List<GCHandle>();
+        private readonly List<Handle> held = new List<Handle>();
+
+        /// <summary>Keeps a handle open, and gives its pointer.</summary>
+        public IntPtr Hold(Handle handle)
+        {
+            bool isHeld = false;
+            handle.DangerousAddRef(ref isHeld);
+            held.Add(handle);
+            return handle.DangerousGetHandle();
+        }
 
         public IntPtr Pin(Array array)
         {
@@ -34,7 +45,38 @@ namespace Nsps
             return row;
         }
 
-        public void Dispose() => pins.ForEach(pin => pin.Free());
+        /// <summary>As Row for each row in turn, but with one pin for them all.</summary>
+        public Str[] Cells(IReadOnlyList<IReadOnlyList<string>> rows, int width)
+        {
+            var cells = new Str[checked(rows.Count * width)];
+            var bytes = new MemoryStream();
+            for (int row = 0; row < rows.Count; row++)
+            {
+                if (rows[row] == null || rows[row].Count != width)
+                {
+                    throw new ArgumentException($"row {row + 1} does not have a cell for each of the {width} name(s)", nameof(rows));
+                }
+                for (int column = 0; column < width; column++)
+                {
+                    byte[] cell = Marshalling.Encode(rows[row][column] ?? "", "row " + (row + 1));
+                    bytes.Write(cell, 0, cell.Length);
+                    cells[row * width + column].Length = (UIntPtr)cell.Length;
+                }
+            }
+            IntPtr next = Pin(bytes.GetBuffer());
+            for (int i = 0; i < cells.Length; i++)
+            {
+                cells[i].Pointer = next;
+                next += (int)cells[i].Length;
+            }
+            return cells;
+        }
+
+        public void Dispose()
+        {
+            pins.ForEach(pin => pin.Free());
+            held.ForEach(handle => handle.DangerousRelease());
+        }
     }
 
     internal static class Marshalling
@@ -65,6 +107,41 @@ namespace Nsps
             {
                 Str view = Native.nsps_string_view(text);
                 return Decode(view.Pointer, (int)view.Length);
+            }
+        }
+
+        /// <summary>The text that a call gave, or null if it has no output.</summary>
+        public static string TakeOrNull(Status status, StringHandle text, ErrorHandle error, CancellationToken token = default(CancellationToken))
+        {
+            Check(status == Status.NoOutput ? Status.Ok : status, error, token);
+            return status == Status.NoOutput ? null : Take(text);
+        }
+
+        public static RowResult[] Take(BatchHandle batch, int rows)
+        {
+            var results = new RowResult[rows];
+            using (batch)
+            {
+                RawColumn outputs = Native.nsps_batch_column(batch);
+                IntPtr statuses = Native.nsps_batch_statuses(batch);
+                for (int row = 0; row < results.Length; row++)
+                {
+                    int start = Marshal.ReadInt32(outputs.Offsets, 4 * row);
+                    int length = Marshal.ReadInt32(outputs.Offsets, 4 * row + 4) - start;
+                    results[row].Status = (Status)Marshal.ReadInt32(statuses, 4 * row);
+                    results[row].Output = results[row].Status == Status.Ok ? Decode(outputs.Bytes + start, length) : null;
+                }
+            }
+            return results;
+        }
+
+        /// <summary>Runs a call with a flag that the token sets.</summary>
+        public static T Cancellable<T>(CancellationToken token, Func<CancelHandle, T> call)
+        {
+            using (CancelHandle cancel = Native.nsps_cancel_new())
+            using (token.Register(() => Native.nsps_cancel_request(cancel)))
+            {
+                return call(cancel);
             }
         }
 

@@ -40,7 +40,7 @@ namespace Nsps
     }
 
     /// <summary>The calls of nsps.h.</summary>
-    internal static class Native
+    internal static partial class Native
     {
         private const string Library = "nsps";
 

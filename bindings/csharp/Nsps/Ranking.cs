@@ -6,7 +6,7 @@ namespace Nsps
     /// <summary>A row worth checking.</summary>
     public struct Doubt
     {
-        /// <summary>Its index among the rows added with AddInput.</summary>
+        /// <summary>Its index among the rows added with AddInput, or in a filler's table.</summary>
         public int Row { get; internal set; }
 
         /// <summary>The chance that its output is wrong.</summary>
@@ -14,12 +14,14 @@ namespace Nsps
 
         /// <summary>The weightiest reason.</summary>
         public Reason Reason { get; internal set; }
+
+        internal static Doubt Of(RawDoubt raw) => new Doubt { Row = (int)raw.Row, Score = raw.Score, Reason = raw.Reason };
     }
 
     /// <summary>An example that disagrees with the rule which the others share.</summary>
     public struct SuspectExample
     {
-        /// <summary>Its index among the examples.</summary>
+        /// <summary>Its index among the examples, which in a filler is its row.</summary>
         public int Example { get; internal set; }
 
         /// <summary>What the rule would have written for it.</summary>

@@ -94,7 +94,7 @@ namespace Nsps
             Run(token, (CancelHandle cancel, out ErrorHandle error) =>
                 Native.nsps_synthesizer_doubts(handle, ranked, cancel, found, (UIntPtr)found.Length, out count, out error));
             Array.Resize(ref found, (int)count);
-            return Array.ConvertAll(found, raw => new Doubt { Row = (int)raw.Row, Score = raw.Score, Reason = raw.Reason });
+            return Array.ConvertAll(found, Doubt.Of);
         }
 
         /// <summary>

@@ -6,7 +6,7 @@ using System.Threading;
 using Nsps;
 
 /// <summary>Runs the cases that every binding shares, printing a line for each.</summary>
-internal sealed class Cases
+internal sealed partial class Cases
 {
     private Synthesizer synthesizer;
     private FillProgram program;
@@ -49,6 +49,8 @@ internal sealed class Cases
         return bytes.Length == 0 ? "=%" : "=" + string.Concat(escaped);
     }
 
+    private static string Batch(RowResult[] results) => Value(string.Join("|", results.Select(r => (int)r.Status + ":" + r.Output)));
+
     private string Ask(string command, string[] a)
     {
         switch (command)
@@ -60,7 +62,7 @@ internal sealed class Cases
             case "text": return Value(program.ToText());
             case "describe": return Value(program.Describe());
             case "run": return program.Run(a) is string output ? Value(output) : "none";
-            case "batch": return Value(string.Join("|", program.RunColumns(a).Select(r => (int)r.Status + ":" + r.Output)));
+            case "batch": return Batch(program.RunColumns(a));
             case "rank":
                 using (Ranking ranking = synthesizer.Rank(int.Parse(a[0])))
                 {
@@ -91,9 +93,7 @@ internal sealed class Cases
                 {
                     return Value(string.Concat(ranking.GetExceptions().Select(found => $"{found.Example}:{found.Expected}|")));
                 }
-            default:
-                Act(command, a);
-                return "ok";
+            default: return AskFiller(command, a);
         }
     }
 
@@ -124,7 +124,7 @@ internal sealed class Cases
             case "reload": program = FillProgram.Parse(program.ToText()); break;
             case "close-synthesizer": synthesizer.Dispose(); break;
             case "close-program": program.Dispose(); break;
-            default: throw new InvalidDataException("unknown command " + command);
+            default: TellFiller(command, a); break;
         }
     }
 }
