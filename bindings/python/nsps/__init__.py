@@ -1,16 +1,20 @@
 """An open Flash Fill: learns a string transformation from a few examples, and fills the rest of a column."""
 
+from ._filler import Alternative, Filler
+from ._grid import Table
 from ._native import Error, Status, version, version_number
 from ._program import Origin, Program
 from ._synthesizer import Device, Doubt, Model, Ranking, Reason, Strategy, SuspectExample, Synthesizer
 from ._tables import BlankWarning, FillWarning, GuessWarning, SuspectWarning, fill, learn
 
 __all__ = [
+    "Alternative",
     "BlankWarning",
     "Device",
     "Doubt",
     "Error",
     "FillWarning",
+    "Filler",
     "GuessWarning",
     "Model",
     "Origin",
@@ -22,6 +26,7 @@ __all__ = [
     "SuspectExample",
     "SuspectWarning",
     "Synthesizer",
+    "Table",
     "fill",
     "learn",
     "version",

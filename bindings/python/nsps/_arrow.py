@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import ctypes as c
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
 import pyarrow as pa
 
-from ._native import Handle, call
+from ._native import Handle, call, library, make
+
+T = TypeVar("T")
 
 # The rows of one call. Between calls, Ctrl-C is heard.
 SLICE_ROWS = 1 << 18
@@ -33,20 +35,40 @@ def slices(data: Any) -> Iterator[pa.Array | pa.RecordBatch]:
             yield chunk.slice(start, SLICE_ROWS)
 
 
-def _lend(name: str, handle: Handle, part: pa.Array | pa.RecordBatch, *results: object) -> None:
+def _lend(part: pa.Array | pa.RecordBatch, borrower: Callable[[c.c_void_p, c.c_void_p], T]) -> T:
     schema, array = part.__arrow_c_array__()
     pointers = _capsule_pointer(schema, b"arrow_schema"), _capsule_pointer(array, b"arrow_array")
-    call(name, handle, *map(c.c_void_p, pointers), *results)
+    return borrower(*map(c.c_void_p, pointers))
+
+
+def receive(name: str, *arguments: object) -> pa.Array:
+    """The array that a call gives."""
+    schema, array = _Structure(), _Structure()
+    call(name, *arguments, schema, array)
+    return pa.Array._import_from_c(c.addressof(array), c.addressof(schema))
 
 
 def add(synthesizer: Handle, part: pa.Array | pa.RecordBatch) -> None:
-    _lend("synthesizer_add_arrow", synthesizer, part)
+    _lend(part, lambda schema, array: call("synthesizer_add_arrow", synthesizer, schema, array))
 
 
 def run(program: Handle, part: pa.Array | pa.RecordBatch) -> pa.Array:
-    schema, array = _Structure(), _Structure()
-    _lend("program_run_arrow", program, part, schema, array)
-    return pa.Array._import_from_c(c.addressof(array), c.addressof(schema))
+    return _lend(part, lambda schema, array: receive("program_run_arrow", program, schema, array))
+
+
+def table(data: pa.Table) -> Handle:
+    columns = [as_text(column).cast(pa.large_string()).combine_chunks() for column in data.columns]
+    rows = pa.record_batch(columns, names=data.column_names)
+    return _lend(rows, lambda schema, array: make("table", "table_from_arrow", schema, array))
+
+
+def of_batch(batch: Handle, rows: int) -> pa.Array:
+    """A batch's outputs, which the array keeps alive."""
+    column = library.nsps_batch_column(batch)
+    places = column.validity, column.offsets, column.bytes
+    sizes = (rows + 7) // 8, 4 * (rows + 1), column.bytes_len
+    buffers = [place and pa.foreign_buffer(place, size, batch) for place, size in zip(places, sizes, strict=True)]
+    return pa.Array.from_buffers(pa.string(), rows, buffers)
 
 
 def as_text(column: Any) -> Any:

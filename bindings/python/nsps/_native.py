@@ -27,14 +27,26 @@ class RawDoubt(c.Structure):
     _fields_ = [("score", c.c_double), ("row", c.c_size_t), ("reason", c.c_int32)]
 
 
+class RawColumn(c.Structure):
+    _fields_ = [
+        ("offsets", c.c_void_p),
+        ("bytes", c.c_void_p),
+        ("bytes_len", c.c_size_t),
+        ("validity", c.c_void_p),
+    ]
+
+
 # What the calls give that do not give a status. Arguments carry their own types.
 _RESULTS: dict[Any, str] = {
     c.c_char_p: "version error_message",
     c.c_uint32: "version_number",
     c.c_void_p: "options_new cancel_new",
-    c.c_size_t: "synthesizer_example_count program_columns ranking_count ranking_exceptions",
-    c.c_double: "ranking_probability ranking_confidence",
+    c.c_size_t: "synthesizer_example_count program_columns ranking_count ranking_exceptions"
+    " table_rows table_columns filler_rows",
+    c.c_int64: "filler_question",
+    c.c_double: "ranking_probability ranking_confidence filler_confidence",
     Str: "string_view program_name",
+    RawColumn: "batch_column",
 }
 for _type, _names in _RESULTS.items():
     for _name in _names.split():
@@ -103,6 +115,25 @@ def make(kind: str, name: str, *arguments: object) -> Handle:
 def make_text(name: str, *arguments: object) -> str:
     string = make("string", name, *arguments)
     return str(library.nsps_string_view(string).decoded())
+
+
+def maybe_text(name: str, *arguments: object) -> str | None:
+    """The text that a call gives, or None if it has no output."""
+    try:
+        return make_text(name, *arguments)
+    except Error as error:
+        if error.status != Status.NO_OUTPUT:
+            raise
+        return None
+
+
+def listed(item: Any, name: str, *arguments: object) -> list[Any]:
+    """All the items of a call that writes as many as it has room for, and their total."""
+    total = c.c_size_t()
+    call(name, *arguments, None, size(0), c.byref(total))
+    found = (item * total.value)()
+    call(name, *arguments, found, total, c.byref(total))
+    return list(found)
 
 
 def size(number: int) -> c.c_size_t:

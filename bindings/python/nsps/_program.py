@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import ctypes as c
 import inspect
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pyarrow as pa
 
 from . import _arrow
-from ._native import Error, Handle, Status, call, library, make, make_text, row, size, text
+from ._grid import Table
+from ._native import Handle, interruptibly, library, listed, make, make_text, maybe_text, row, size, text
 
 if TYPE_CHECKING:
     import duckdb
@@ -78,23 +79,29 @@ class Program:
 
     def run(self, cells: Row) -> str | None:
         """The output for one row, or None if the program cannot handle it."""
-        try:
-            return make_text("program_run", self._handle, *row(cells))
-        except Error as error:
-            if error.status != Status.NO_OUTPUT:
-                raise
-            return None
+        return maybe_text("program_run", self._handle, *row(cells))
 
     def origins(self, cells: Row) -> list[Origin] | None:
         """Which part of which cell gave each part of a row's output, or None if it has none."""
         output = self.run(cells)
         if output is None:
             return None
-        texts, total = [cells] if isinstance(cells, str) else [cell or "" for cell in cells], c.c_size_t()
-        call("program_origins", self._handle, *row(cells), None, size(0), c.byref(total))
-        found = (c.c_size_t * 5 * total.value)()
-        call("program_origins", self._handle, *row(cells), found, total, c.byref(total))
-        return [Origin(_sliced(output, a, b), column, _sliced(texts[column], i, j)) for a, b, column, i, j in found]
+        texts = [cells] if isinstance(cells, str) else [cell or "" for cell in cells]
+        return origins_of(output, texts.__getitem__, "program_origins", self._handle, *row(cells))
+
+    @property
+    def needs_table(self) -> bool:
+        """Whether it reads other rows or other tables, so that only `run_table` can run it."""
+        return bool(library.nsps_program_needs_table(self._handle))
+
+    def run_table(self, table: Table, others: Mapping[str, Table] | None = None) -> pa.Array:
+        """Runs on every row of a table. It finds the other tables, and its named columns, by their names."""
+        named = dict(others or {})
+        names, count = row(list(named))
+        tables = (c.c_void_p * len(named))(*(other._handle._as_parameter_ for other in named.values()))
+        arguments = self._handle, table._handle, names, tables, count
+        batch = interruptibly(lambda cancel: make("batch", "program_run_table", *arguments, cancel))
+        return _arrow.of_batch(batch, table.rows)
 
     def run_arrow(self, data: Any) -> pa.ChunkedArray:
         """Runs on a column of text, or on a table of them, without copying it. A row without output is null."""
@@ -127,6 +134,11 @@ class Program:
         varchar = connection.type("VARCHAR")
         settings: dict[str, Any] = {"type": "arrow", "null_handling": "special"}
         connection.create_function(name, run, [varchar] * self.columns, varchar, **settings)
+
+
+def origins_of(output: str, cell: Callable[[int], str], name: str, *arguments: object) -> list[Origin]:
+    found = listed(c.c_size_t * 5, name, *arguments)
+    return [Origin(_sliced(output, a, b), column, _sliced(cell(column), i, j)) for a, b, column, i, j in found]
 
 
 def _sliced(whole: str, start: int, end: int) -> slice:

@@ -68,6 +68,20 @@ class Model:
         self._handle = make("model", "model_load", name, c.c_int32(device))
 
 
+def options(
+    timeout: float, model: Model | None, strategy: Strategy = Strategy.GUIDED, samples: int = 0, seed: int = 0
+) -> Handle:
+    most = 2**32 - 1
+    handle = Handle("options", library.nsps_options_new())
+    call("options_set_timeout_ms", handle, c.c_uint32(round(min(max(1000 * timeout, 0), most))))
+    call("options_set_strategy", handle, c.c_int32(strategy))
+    call("options_set_samples", handle, c.c_uint32(min(size(samples).value, most)))
+    call("options_set_seed", handle, c.c_uint64(seed))
+    if model is not None:
+        call("options_set_model", handle, model._handle)
+    return handle
+
+
 class Ranking:
     """Programs that all reproduce the examples, the likeliest first, each with its probability.
 
@@ -99,15 +113,7 @@ class Synthesizer:
         seed: int = 0,
     ) -> None:
         """`timeout` is in seconds. `samples` and `seed` are for the neural strategy."""
-        most = 2**32 - 1
-        options = Handle("options", library.nsps_options_new())
-        call("options_set_timeout_ms", options, c.c_uint32(round(min(max(1000 * timeout, 0), most))))
-        call("options_set_strategy", options, c.c_int32(strategy))
-        call("options_set_samples", options, c.c_uint32(min(size(samples).value, most)))
-        call("options_set_seed", options, c.c_uint64(seed))
-        if model is not None:
-            call("options_set_model", options, model._handle)
-        self._handle = make("synthesizer", "synthesizer_new", options)
+        self._handle = make("synthesizer", "synthesizer_new", options(timeout, model, strategy, samples, seed))
         self._lock = threading.Lock()
         self._inputs = 0
 

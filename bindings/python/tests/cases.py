@@ -16,6 +16,14 @@ def millionths(share):
     return int(share * 1e6)
 
 
+def batch(outputs):
+    return "|".join("2:" if output is None else f"0:{output}" for output in outputs.to_pylist())
+
+
+def listed(items):
+    return "".join(f"{item}|" for item in items)
+
+
 class Client:
     """Objects are closed by dropping them."""
 
@@ -45,8 +53,7 @@ class Client:
                 found, output = self.program.origins(a), self.program.run(a)
                 return found and "".join(f"{output[o.output]}<{o.column}:{a[o.column][o.cell]}|" for o in found)
             case "batch":
-                outputs = self.program.run_arrow(pa.array(a, pa.string())).to_pylist()
-                return "|".join("2:" if output is None else f"0:{output}" for output in outputs)
+                return batch(self.program.run_arrow(pa.array(a, pa.string())))
             case "rank":
                 return "".join(
                     f"{millionths(share)}:{program}" for program, share in self.synthesizer.rank(int(a[0])).programs
@@ -58,6 +65,46 @@ class Client:
                 return millionths(self.synthesizer.rank().confidence)
             case "exceptions":
                 return "".join(f"{example}:{expected}|" for example, expected in self.synthesizer.rank().exceptions)
+        return self.ask_filler(command, a)
+
+    def ask_filler(self, command, a):
+        match command:
+            case "shape":
+                return f"{self.table.rows}x{self.table.columns}"
+            case "cell":
+                return self.filler.cell(int(a[0]), int(a[1]))
+            case "output":
+                return self.filler.output(int(a[0]))
+            case "outputs":
+                return batch(self.filler.outputs())
+            case "complete":
+                return self.filler.complete(int(a[0]), a[1])
+            case "typed-rows":
+                return listed(self.filler.typed_rows())
+            case "changed-rows":
+                return listed(self.filler.changed_rows())
+            case "trust":
+                question = self.filler.question
+                return f"{millionths(self.filler.confidence)}:{-1 if question is None else question}"
+            case "slips":
+                return listed(f"{row}:{expected}" for row, expected in self.filler.exceptions())
+            case "check":
+                doubts = self.filler.doubts(int(a[0]))
+                return listed(f"{row}:{millionths(score)}:{reason.value}" for row, score, reason in doubts)
+            case "alternatives":
+                return listed(f"{millionths(share)}:{output}" for output, share in self.filler.alternatives(int(a[0])))
+            case "sources":
+                row = int(a[0])
+                found, output = self.filler.origins(row), self.filler.output(row)
+                return found and listed(f"{output[o]}<{at}:{self.filler.cell(row, at)[i]}" for o, at, i in found)
+            case "cells-formula":
+                return self.filler.formula(a)
+            case "state":
+                return self.filler.save()
+            case "needs-table":
+                return int(self.program.needs_table)
+            case "run-table":
+                return batch(self.program.run_table(self.table, {a[0]: self.other}))
         self.act(command, a)
         return ...
 
@@ -86,7 +133,31 @@ class Client:
                 self.program = nsps.Program(a[0] if a else str(self.program))
             case "names":
                 self.program = self.program.with_names(a[1:], a[0])
-            case "close-synthesizer" | "close-program":
+            case "table":
+                width = int(a[0])
+                self.table = nsps.Table({a[at]: a[at + width :: width] for at in range(1, 1 + width)})
+            case "filler":
+                self.filler = nsps.Filler(self.table)
+            case "add-table":
+                self.other = self.table
+                self.filler.add_table(a[0], self.table)
+            case "replace-table":
+                self.filler.replace_table(self.table, [None if word == "-1" else int(word) for word in a])
+            case "type":
+                self.filler.set_output(int(a[0]), a[1])
+            case "reject":
+                self.filler.reject(int(a[0]), a[1])
+            case "clear":
+                self.filler.clear_output(int(a[0]))
+            case "choose":
+                self.filler.choose_columns([int(word) for word in a])
+            case "learn":
+                self.filler.learn()
+            case "load" | "restore":
+                self.filler.load(a[0] if a else self.filler.save())
+            case "filler-program":
+                self.program = self.filler.program()
+            case "close-synthesizer" | "close-program" | "close-filler":
                 vars(self).pop(command.removeprefix("close-"), None)
             case _:
                 raise ValueError(command)
