@@ -107,8 +107,10 @@ fn searched(learned: &Learned, choice: &mut Choice) -> Result<Option<String>> {
     wanted.extend(corrected.map(|value| (row, Wanted::Not(value))));
     for examples in all.into_iter().chain(nearest.chunks(1)) {
         let found = projection.searches(job, examples, &wanted, Depth::Shallow)?;
-        let outputs =
-            found.iter().flatten().filter_map(|found| Rule::new(&found.expr, &projection.inputs).output(job.table(), row));
+        let outputs = found
+            .iter()
+            .flatten()
+            .filter_map(|found| Rule::new(&found.expr, &projection.inputs).output(job.table(), row));
         if let Some(output) = choice.among(outputs.filter(|output| output.len() > prefix.len())) {
             return Ok(Some(output));
         }
