@@ -7,6 +7,8 @@ mod arrow;
 #[path = "../support/c_api.rs"]
 mod c_api;
 mod containers;
+#[path = "filler.rs"]
+mod filler_calls;
 mod targets;
 
 // The command line's reader of files, and the one name that it takes from its crate.

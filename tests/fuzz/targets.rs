@@ -4,15 +4,16 @@
 
 use std::ptr::null_mut;
 
-use nsps::{Device, ErrorKind, Model, Options, Program, Strategy, Synthesizer};
+use nsps::{Device, ErrorKind, Model, Options, Program, Strategy, Synthesizer, Table};
 use safetensors::SafeTensors;
 
 use crate::c_api::*;
 use crate::containers::{arrow, table};
+use crate::filler_calls::filler;
 
 pub type Target = fn(&[u8]);
 
-pub const TARGETS: [(&str, Target); 7] = [
+pub const TARGETS: [(&str, Target); 8] = [
     ("program", program),
     ("formula", formula),
     ("weights", weights),
@@ -20,6 +21,7 @@ pub const TARGETS: [(&str, Target); 7] = [
     ("calls", calls),
     ("arrow", arrow),
     ("table", table),
+    ("filler", filler),
 ];
 
 /// Whatever parses also prints, parses back, describes itself, and runs alike alone and in a batch.
@@ -27,6 +29,13 @@ fn program(data: &[u8]) {
     let Ok(program) = String::from_utf8_lossy(data).parse::<Program>() else { return };
     assert_eq!(program.to_string().parse::<Program>().unwrap(), program);
     assert!(!program.describe().contains('\n'));
+    if program.needs_table() {
+        let own =
+            Table::new(&["Item", "Qty", "Extra"], &["pen", "2", "", "", "é", "-7e27", "pen", "9e27", "1"]).unwrap();
+        let stock =
+            Table::new(&["Item", "From", "pen", "cup"], &["PEN", "0", "a", "", "pen", "", "1.5", "9e27"]).unwrap();
+        assert!(program.run_table(&own, &[("Stock", &stock)], None).map_or(true, |outputs| outputs.len() == 3));
+    }
     for cell in
         ["", "Ann-Marie O'Neil, 27/04/2017 6:25 PM (-$1,234.50)", "e\u{301}\u{a0}👩‍🔬 9999999999999999999999999999"]
     {

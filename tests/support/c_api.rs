@@ -86,6 +86,66 @@ unsafe extern "C" {
     pub fn nsps_program_free(this: Handle);
     pub fn nsps_batch_column(batch: Handle) -> Column;
     pub fn nsps_batch_free(batch: Handle);
+    pub fn nsps_table_new(
+        names: *const Str,
+        columns: usize,
+        cells: *const Str,
+        rows: usize,
+        out: Out,
+        error: Out,
+    ) -> i32;
+    pub fn nsps_table_free(table: Handle);
+    pub fn nsps_filler_new(options: Handle, table: Handle, out: Out, error: Out) -> i32;
+    pub fn nsps_filler_add_table(this: Handle, name: Str, other: Handle, error: Out) -> i32;
+    pub fn nsps_filler_replace_table(this: Handle, table: Handle, moves: *const i64, count: usize, error: Out) -> i32;
+    pub fn nsps_filler_set_output(this: Handle, row: usize, output: Str, error: Out) -> i32;
+    pub fn nsps_filler_reject(this: Handle, row: usize, output: Str, error: Out) -> i32;
+    pub fn nsps_filler_clear_output(this: Handle, row: usize, error: Out) -> i32;
+    pub fn nsps_filler_choose_columns(this: Handle, columns: *const usize, count: usize, error: Out) -> i32;
+    pub fn nsps_filler_learn(this: Handle, cancel: Handle, error: Out) -> i32;
+    pub fn nsps_filler_save(this: Handle, out: Out, error: Out) -> i32;
+    pub fn nsps_filler_load(this: Handle, state: Str, error: Out) -> i32;
+    pub fn nsps_filler_rows(this: Handle) -> usize;
+    pub fn nsps_filler_confidence(this: Handle) -> f64;
+    pub fn nsps_filler_question(this: Handle) -> i64;
+    pub fn nsps_filler_output(this: Handle, row: usize, out: Out, error: Out) -> i32;
+    pub fn nsps_filler_expected(this: Handle, row: usize, out: Out, error: Out) -> i32;
+    pub fn nsps_filler_complete(this: Handle, row: usize, prefix: Str, cancel: Handle, out: Out, error: Out) -> i32;
+    pub fn nsps_filler_alternative(
+        this: Handle,
+        row: usize,
+        index: usize,
+        share: *mut f64,
+        out: Out,
+        error: Out,
+    ) -> i32;
+    pub fn nsps_filler_formula(
+        this: Handle,
+        names: *const Str,
+        count: usize,
+        cancel: Handle,
+        out: Out,
+        error: Out,
+    ) -> i32;
+    pub fn nsps_filler_changed_rows(this: Handle, rows: *mut usize, room: usize, total: *mut usize, error: Out) -> i32;
+    pub fn nsps_filler_doubts(
+        this: Handle,
+        cancel: Handle,
+        doubts: *mut [u64; 3],
+        room: usize,
+        count: *mut usize,
+        error: Out,
+    ) -> i32;
+    pub fn nsps_filler_origins(
+        this: Handle,
+        row: usize,
+        origins: *mut [usize; 5],
+        room: usize,
+        total: *mut usize,
+        error: Out,
+    ) -> i32;
+    pub fn nsps_filler_program(this: Handle, out: Out, error: Out) -> i32;
+    pub fn nsps_filler_free(this: Handle);
 }
 
 /// A column in Arrow's layout.
