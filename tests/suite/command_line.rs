@@ -263,6 +263,7 @@ fn a_model_can_be_trained_measured_and_used() {
         r#"{"name": "t", "rows": [{"inputs": ["ab-12"], "output": "12"}, {"inputs": ["cd-34"], "output": "34"}]}"#,
     );
     assert!(folder.prints("eval t.jsonl").lines().nth(1).unwrap().split_whitespace().take(3).eq(["t", "1", "100.0%"]));
+    folder.prints("train -o s.safetensors --selector --init m.safetensors --steps 2 --batch 4");
     folder.prints("train -o p.safetensors --grammar paper --decoder io2seq --steps 2 --batch 2");
     assert!(
         folder.prints("eval --model p.safetensors --strategy neural --tasks 2 --samples 5").contains("unseen programs")

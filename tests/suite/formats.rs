@@ -139,7 +139,7 @@ fn bad_and_newer_program_texts_are_refused_by_name() {
     let deep = format!("nsps 1 columns 1\n{}Cell(0){}", "Optional(".repeat(100_000), ")".repeat(100_000));
     for (text, kind, cause) in [
         ("", ErrorKind::InvalidArgument, "header"),
-        ("nsps 3 columns 1\nCell(0)", ErrorKind::Unsupported, "version 3"),
+        ("nsps 4 columns 1\nCell(0)", ErrorKind::Unsupported, "version 4"),
         ("nsps 2 columns 1\nCell(0)", ErrorKind::InvalidArgument, "line 2: expected `names`"),
         ("nsps 2 columns 1\nnames [\"a\"]\nCell(0)", ErrorKind::InvalidArgument, "there are 1"),
         ("nsps 2 columns 1\nnames [\"a\", \"b\"]\nCel(0)", ErrorKind::InvalidArgument, "line 3"),

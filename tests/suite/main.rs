@@ -8,6 +8,8 @@ mod c_api;
 mod containers;
 #[path = "../support/counting.rs"]
 mod counting;
+#[path = "../fuzz/filler.rs"]
+mod filler_calls;
 #[path = "../fuzz/targets.rs"]
 mod targets;
 
@@ -22,8 +24,10 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 mod columns;
 mod command_line;
+mod context;
 mod conversions;
 mod explanations;
+mod filler;
 mod formats;
 mod fuzzing;
 mod hosting;
