@@ -39,6 +39,9 @@ pub struct RowLook {
 }
 
 fn word_digest(word: &str) -> u64 {
+    if word.is_ascii() {
+        return word.chars().fold(0, |sum, c| digest((sum, c.to_ascii_lowercase())));
+    }
     word.chars().flat_map(char::to_lowercase).fold(0, |sum, c| digest((sum, c)))
 }
 

@@ -70,6 +70,9 @@ fn strip_in_any_case<'a>(rest: &'a str, cluster: &str) -> Option<&'a str> {
     if let Some(shorter) = rest.strip_prefix(cluster) {
         return Some(shorter);
     }
+    if let (&[wanted], Some(found @ ..0x80)) = (cluster.as_bytes(), rest.bytes().next()) {
+        return wanted.eq_ignore_ascii_case(&found).then(|| &rest[1..]);
+    }
     // One letter can fold to several, as "ß" does.
     let fold = |c: char| c.to_lowercase().flat_map(char::to_uppercase);
     let mut wanted = cluster.chars().flat_map(fold).peekable();
