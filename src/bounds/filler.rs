@@ -97,10 +97,6 @@ pub const CATEGORY_RULES: usize = 4;
 pub const EXAMPLES_OF_A_RANGE: usize = 4;
 /// A rule with this chance of being right on every row is preferred to one that is expected to get more rows right.
 pub const LIKELY: f64 = 0.5;
-/// Rules that are expected to get nearly as many rows right are told apart by two more things, in shares of the rows: the
-/// chance of being right on all, and each exception after the first, since the person's corrections should take effect.
-pub const WORTH_OF_ALL_RIGHT: f64 = 1.0;
-pub const COST_OF_AN_EXCEPTION: f64 = 0.05;
 /// A rule that is expected to get a smaller share of the rows right is not shown. A blank is better than a wrong value.
 pub const WORTH_SHOWING: f64 = 0.15;
 /// The outputs in a row that a sure rule must foresee before it is trusted, while some row is still doubted.

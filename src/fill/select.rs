@@ -1,7 +1,7 @@
 //! Weighs a filler's rules: the ranker reads them as it does a search's, and the selector has the last word.
 //!
 //! The first is the one most likely to be right on every row. If none is likely to be, it is the one that is expected to
-//! get the most rows right.
+//! get the most rows right, with its chance of getting all of them added.
 
 use super::features::Describer;
 use super::job::Job;
@@ -62,12 +62,7 @@ pub fn select(job: &Job, before: &Learned, course: &Course, proposals: Vec<Propo
     let mut order: Vec<usize> = (0..shortlist.len()).collect();
     order.sort_by(|&a, &b| merit(b).partial_cmp(&merit(a)).unwrap_or(std::cmp::Ordering::Equal));
     if !is_likely {
-        let worth = |place: usize| {
-            let at = order[place];
-            let repeated = shortlist[at].candidate.exceptions.len().saturating_sub(1);
-            prospects[at].rows_right + bounds::WORTH_OF_ALL_RIGHT * all_right[at]
-                - bounds::COST_OF_AN_EXCEPTION * repeated as f64
-        };
+        let worth = |place: usize| prospects[order[place]].rows_right + all_right[order[place]];
         let most = (0..order.len()).rev().max_by(|&a, &b| worth(a).total_cmp(&worth(b)));
         // A person who confirms an output does not expect the column to change.
         let confirmed = order.iter().position(|&at| course.streak > 0 && alike[at].iter().any(|rule| rule.was_shown));
