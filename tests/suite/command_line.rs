@@ -253,6 +253,13 @@ fn a_failure_names_its_cause_and_damages_nothing() {
 }
 
 #[test]
+fn a_program_that_needs_whole_tables_is_refused_before_any_row_is_written() {
+    let folder = Folder::with("Item,Qty,Extra\npen,2,\n");
+    folder.write("context.nsps", include_str!("../fixtures/context-3.nsps"));
+    folder.refuses("run context.nsps in.csv", "reads other rows or other tables");
+}
+
+#[test]
 fn a_model_can_be_trained_measured_and_used() {
     let folder = Folder::with("a-1,1\nb-2,\n");
     folder.prints("train -o m.safetensors --steps 3 --batch 4");

@@ -22,6 +22,9 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     check_distinct(Some(&args.program), args.table.output.as_deref(), "the program and the output")?;
     let program = read_program(args)?;
+    if program.needs_table() {
+        return Err("the program reads other rows or other tables, and `nsps run` reads one row at a time".into());
+    }
     let mut table = Table::open(&args.table, program.columns() == 1)?;
     check_kind(args.table.output.as_deref(), table.delimiter)?;
     let chosen = match &args.table.column[..] {
