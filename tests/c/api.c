@@ -259,6 +259,48 @@ static void runs_a_part_of_a_batch_with_nulls(void) {
   nsps_program_free(program);
 }
 
+static void fills_from_another_table_with_handles_freed_early(void) {
+  const nsps_str names[] = {str("Part"), str("Shelf")}, name = str("Stock");
+  const nsps_str parts[] = {str("p7"), str("p3"), str("p9"), str("p3")};
+  const nsps_str shelves[] = {str("p3"), str("Basement"), str("p9"), str("Dock"), str("p7"), str("Cellar")};
+  nsps_table *own, *other;
+  nsps_filler *filler;
+  nsps_program *program;
+  nsps_batch *batch;
+  nsps_string *output;
+  size_t rows[1], total;
+  REFUSED(nsps_table_new(names, 1, NULL, 4, &own, &error), NSPS_INVALID_ARGUMENT, "cells");
+  REFUSED(nsps_table_new(names, 2, parts, SIZE_MAX, &own, &error), NSPS_LIMIT_EXCEEDED, "rows");
+  REFUSED(nsps_filler_new(patient, NULL, &filler, &error), NSPS_INVALID_ARGUMENT, "table");
+  CHECK(filler == NULL && nsps_filler_question(NULL) == -1 && nsps_filler_confidence(NULL) == 0);
+  OK(nsps_table_new(names, 1, parts, 4, &own, &error));
+  OK(nsps_table_new(names, 2, shelves, 3, &other, &error));
+  OK(nsps_filler_new(patient, own, &filler, &error));
+  OK(nsps_filler_add_table(filler, name, other, &error));
+  nsps_table_free(own);
+
+  OK(nsps_filler_set_output(filler, 0, str("Cellar"), &error));
+  OK(nsps_filler_set_output(filler, 1, str("Basement"), &error));
+  OK(nsps_filler_learn(filler, NULL, &error));
+  OK(nsps_filler_complete(filler, 2, str("D"), NULL, &output, &error));
+  CHECK(strcmp(nsps_string_view(output).ptr, "Dock") == 0);
+  nsps_string_free(output);
+  OK(nsps_filler_changed_rows(filler, rows, 1, &total, &error));
+  CHECK(total == 2 && rows[0] == 2);
+  OK(nsps_filler_program(filler, &program, &error));
+  nsps_filler_free(filler);
+
+  OK(nsps_table_new(names, 1, parts + 2, 2, &own, &error));
+  const nsps_table *others[] = {other};
+  REFUSED(nsps_program_run(program, parts, 1, &output, &error), NSPS_UNSUPPORTED, "whole table");
+  OK(nsps_program_run_table(program, own, &name, others, 1, NULL, &batch, &error));
+  CHECK(nsps_batch_column(batch).bytes_len == 12 && memcmp(nsps_batch_column(batch).bytes, "DockBasement", 12) == 0);
+  nsps_batch_free(batch);
+  nsps_program_free(program);
+  nsps_table_free(own);
+  nsps_table_free(other);
+}
+
 static void *request(void *cancel) {
   nsps_cancel_request(cancel);
   return NULL;
@@ -312,6 +354,7 @@ static void *run_all(void *unused) {
   runs_a_batch_in_arrows_layout();
   runs_a_part_of_a_batch_with_nulls();
   names_a_slip_and_explains_a_row();
+  fills_from_another_table_with_handles_freed_early();
   started_no_threads();
   is_cancelled_from_another_thread();
   nsps_options_free(patient);

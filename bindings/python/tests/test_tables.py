@@ -136,3 +136,18 @@ def test_ctrl_c_ends_a_search_and_other_threads_run_meanwhile():
         assert child.stdout.readline() == "searching\n"
         child.send_signal(signal.SIGINT)
         assert child.stdout.read() == "interrupted with 10 examples\n"
+
+
+@pytest.mark.parametrize("kind", [dict, pd.DataFrame, pl.DataFrame, pa.table])
+def test_a_filler_reads_any_kind_of_table(kind):
+    filler = nsps.Filler(nsps.Table(kind({"Id": [7, 8, 9], "Name": ["Mira Holt", None, "Su Müller"]})), timeout=60)
+    filler.set_output(0, "7:Mira Holt")
+    filler.learn()
+    assert (filler.cell(1, 1), filler.output(2)) == ("", "9:Su Müller")
+
+
+def test_a_program_runs_on_a_table_of_several_chunks_and_of_none():
+    program = nsps.Program("nsps 1 columns 1\nCase(Upper, Cell(0))")
+    for chunks, outputs in [([["a"], [], ["b", "é"]], ["A", "B", "É"]), ([], [])]:
+        table = nsps.Table(pa.table({"Word": pa.chunked_array(chunks, pa.string())}))
+        assert program.run_table(table).to_pylist() == outputs
