@@ -7,6 +7,7 @@ mod arrow;
 mod c_api;
 #[path = "../../tests/support/counting.rs"]
 mod counting;
+mod filling;
 mod hard;
 
 use std::hint::black_box;
@@ -117,6 +118,7 @@ fn costs(rows: &Rows) -> ([Duration; 4], isize) {
 fn report() {
     ordinary();
     [100_000, 1_000_000].into_iter().for_each(long_column);
+    filling::report();
 
     println!("\n{:<28}{:>14}{:>14}{:>10}  at 2 s", "late by, at worst", "budget", "cancellation", "peak MB");
     hard::inputs(1).iter().for_each(|(name, rows)| deadlines(name, rows));

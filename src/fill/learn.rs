@@ -83,19 +83,21 @@ fn course(job: &Job, before: &Learned) -> Course {
 /// The rules that no earlier learning had. The search on the own columns comes first, as the ranker expects.
 fn fresh(job: &Job, before: &Learned, course: &Course, earlier: &[Proposal], kept: &mut Kept) -> Result<Vec<Proposal>> {
     let passed: Vec<Example> = course.passed.iter().map(|(row, output)| (*row, output.as_str())).collect();
-    let is_long = job.table().rows() > bounds::ALWAYS_DISCOVERED_ROWS && job.book.others.is_empty();
+    let is_long = job.table().rows() > bounds::ALWAYS_DISCOVERED_ROWS;
     let mut others = in_time(categories::proposals(job, &passed))?;
     if !is_long {
         others.extend(in_time(with_context::proposals(job, earlier, &passed))?);
     }
     let is_explained = others.iter().any(|proposal| explains(job, proposal));
     let mut proposals = in_time(own_search(job, before, is_explained, kept))?;
-    // In a long table every context column is costly, so none is looked for beside a plain rule.
-    if is_long && !is_explained && !proposals.first().is_some_and(|first| is_plain(job, &first.rule)) {
+    // In a long table every context column is costly, so none is looked for beside a plain rule, or one that stands.
+    let has_plain_rule = proposals.first().is_some_and(|first| is_plain(job, &first.rule));
+    let shown = earlier.iter().find(|proposal| proposal.was_shown);
+    if is_long && !is_explained && !has_plain_rule && !shown.is_some_and(|shown| lacks_only_a_fallback(job, shown)) {
         others.extend(in_time(with_context::proposals(job, earlier, &passed))?);
     }
     proposals.extend(others);
-    if let Some(shown) = earlier.iter().find(|proposal| proposal.was_shown) {
+    if let Some(shown) = shown {
         proposals.extend(in_time(revise::with_one_more_case(job, shown, &passed))?);
     }
     proposals.extend(in_time(with_passed_rows(job, &passed, &proposals, earlier))?);
@@ -122,6 +124,13 @@ fn is_plain(job: &Job, rule: &Rule) -> bool {
     let is_copy =
         |&(row, output): &(usize, &str)| rule.inputs.iter().any(|input| input.cell(job.table(), row) == output);
     !rule.inputs.is_empty() && !rule.expr.nodes().any(is_fitted) && !job.examples.iter().all(is_copy)
+}
+
+/// Whether a rule reads context, and is blank wherever it misses an example.
+fn lacks_only_a_fallback(job: &Job, proposal: &Proposal) -> bool {
+    let missed = job.misses(&proposal.rule, &job.examples).into_iter().map(|at| job.examples[at].0);
+    let outputs = proposal.rule.outputs(job.table(), missed);
+    proposal.found.is_some() && !outputs.is_empty() && outputs.iter().all(|output| seen(output).is_empty())
 }
 
 /// What ran out of time has found nothing.

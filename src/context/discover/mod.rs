@@ -53,10 +53,12 @@ pub fn discover(
     let catalog = Catalog::new(book, readable, budget)?;
     let targets = Targets::new(&catalog, examples);
     let mut passed = probes::across(&catalog, &targets);
+    // In a long table each selection and each column is costly, so one that simply gives the outputs is enough.
+    let is_enough = |evidence| book.own.rows() > bounds::ALWAYS_DISCOVERED_ROWS && evidence == Evidence::Same;
     let mut visits = 0;
     for selection in selections::all(&catalog)? {
         visits += book.own.rows() + book.table(selection.table).rows();
-        if visits > bounds::DISCOVERY_VISITS {
+        if visits > bounds::DISCOVERY_VISITS || passed.iter().any(|probe| is_enough(probe.evidence)) {
             break;
         }
         budget.check()?;
@@ -68,7 +70,8 @@ pub fn discover(
     let (among, mut visits) = (passed.len(), 0);
     for (rank, probe) in passed.into_iter().enumerate().take(bounds::COMPUTED_COLUMNS) {
         visits += book.own.rows() + book.table(probe.derived.table()).rows();
-        if found.len() == bounds::CONTEXT_COLUMNS || rank > 0 && visits > bounds::COMPUTED_VISITS {
+        let has_enough = found.len() == bounds::CONTEXT_COLUMNS || found.iter().any(|one| is_enough(one.evidence));
+        if has_enough || rank > 0 && visits > bounds::COMPUTED_VISITS {
             break;
         }
         let column = match known.iter().find(|known| known.derived == probe.derived) {
