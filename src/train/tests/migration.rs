@@ -13,6 +13,7 @@ use crate::model::encoder::encodable;
 use crate::model::network::Network;
 use crate::model::r3nn::{Expansion, Query, R3nn};
 use crate::model::ranker::{CandidateFeatures, RankerInput};
+use crate::model::selector::RuleFeatures;
 use crate::model::tree::Tree;
 use crate::model::weights::Weights;
 use crate::paper::grammar as paper;
@@ -87,6 +88,18 @@ fn a_model_of_format_2_scores_ranks_and_doubts_as_it_did() {
     let numbers = |rows: candle_core::Result<Tensor>| rows.unwrap().flatten_all().unwrap().to_vec1().unwrap();
     assert_close(&numbers(ranker.score(network.ops, &[&input])), [0.285_716, 1.194_159, 0.102_858]);
     assert_close(&numbers(ranker.doubt(network.ops, features.chunks(1))), [0.970_81, 0.915_23, 1.038_685]);
+}
+
+#[test]
+fn a_selector_of_format_2_weighs_rules_as_it_did() {
+    let network: Network = fixture("weights/selector-2.safetensors").into_network(&GRAMMAR, &Device::Cpu).unwrap();
+    let rules = [Feature::Slip(Slip::Swapped), Feature::Has(Oddity::Untidy)].map(|feature| RuleFeatures {
+        features: vec![feature.id()],
+        facts: facts(&[Fact::Case(Case::Title)]).ids().to_vec(),
+        prior: 0.0,
+    });
+    let outputs = network.selector.unwrap().score(network.ops, &rules).unwrap().flatten_all().unwrap();
+    assert_close(&outputs.to_vec1().unwrap()[..3], [2.930_434, 2.433_587, 3.287_733]);
 }
 
 #[test]
