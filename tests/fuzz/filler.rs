@@ -13,27 +13,27 @@ const INTERNAL_ERROR: i32 = 10;
 /// A line is a call. Its first byte says which, its second is a row or a width, and the rest is texts with tabs between
 /// them. No call may end in an internal error, a failed one may change nothing, and a typed row shows what was typed.
 pub fn filler(data: &[u8]) {
-    let mut session = Session { table: null_mut(), filler: null_mut(), typed: BTreeMap::new() };
+    let mut host = Host { table: null_mut(), filler: null_mut(), typed: BTreeMap::new() };
     for line in data.split(|&byte| byte == b'\n').take(32) {
         let [call, digit, rest @ ..] = line else { continue };
-        let before = session.saved();
+        let before = host.saved();
         let mut error = null_mut();
         unsafe {
-            let status = session.call(*call, usize::from(digit.wrapping_sub(b'0')), rest, &mut error);
+            let status = host.call(*call, usize::from(digit.wrapping_sub(b'0')), rest, &mut error);
             let message = std::ffi::CStr::from_ptr(nsps_error_message(error));
             assert!(status != INTERNAL_ERROR && (status == 0) == message.is_empty(), "status {status}: {message:?}");
-            assert!(status == 0 || session.saved() == before, "a failed call changed the filler: {message:?}");
+            assert!(status == 0 || host.saved() == before, "a failed call changed the filler: {message:?}");
             nsps_error_free(error);
-            assert!((0.0..=1.0).contains(&nsps_filler_confidence(session.filler)));
-            assert!(nsps_filler_question(session.filler) < nsps_filler_rows(session.filler) as i64);
+            assert!((0.0..=1.0).contains(&nsps_filler_confidence(host.filler)));
+            assert!(nsps_filler_question(host.filler) < nsps_filler_rows(host.filler) as i64);
         }
-        for (&row, &typed) in &session.typed {
-            assert_eq!(text(|out| unsafe { nsps_filler_output(session.filler, row, out, null_mut()) }), typed);
+        for (&row, &typed) in &host.typed {
+            assert_eq!(text(|out| unsafe { nsps_filler_output(host.filler, row, out, null_mut()) }), typed);
         }
     }
     unsafe {
-        nsps_table_free(session.table);
-        nsps_filler_free(session.filler);
+        nsps_table_free(host.table);
+        nsps_filler_free(host.filler);
     }
 }
 
@@ -51,14 +51,14 @@ fn text(call: impl FnOnce(*mut Handle) -> i32) -> Vec<u8> {
     }
 }
 
-struct Session<'a> {
+struct Host<'a> {
     /// The latest that was made.
     table: Handle,
     filler: Handle,
     typed: BTreeMap<usize, &'a [u8]>,
 }
 
-impl<'a> Session<'a> {
+impl<'a> Host<'a> {
     fn saved(&self) -> Vec<u8> {
         text(|out| unsafe { nsps_filler_save(self.filler, out, null_mut()) })
     }
