@@ -12,6 +12,24 @@ fn at_row(error: Error, row: usize) -> Error {
     error.within(format_args!("the row at index {row}"))
 }
 
+/// As `guard`, for a call that makes an array of outputs. On failure both results are marked as released.
+pub unsafe fn produce_array(
+    out_schema: *mut ArrowSchema,
+    out_array: *mut ArrowArray,
+    error: *mut *mut nsps_error,
+    make: impl FnOnce() -> Result<Outputs>,
+) -> nsps_status {
+    unsafe {
+        guard(error, || {
+            let of_schema = write(out_schema, "out_schema", ArrowSchema::of_text(false));
+            let of_array = write(out_array, "out_array", ArrowArray::released());
+            of_schema.and(of_array)?;
+            write(out_array, "out_array", ArrowArray::owning(make()?))?;
+            Ok(write(out_schema, "out_schema", ArrowSchema::of_text(true))?)
+        })
+    }
+}
+
 /// A table, with the columns that a program reads.
 struct Reading<'a> {
     table: &'a Columns<'a>,
@@ -48,21 +66,14 @@ pub unsafe extern "C" fn nsps_program_run_arrow(
     error: *mut *mut nsps_error,
 ) -> nsps_status {
     unsafe {
-        guard(error, || {
-            write(out_schema, "out_schema", ArrowSchema::of_text(false)).and(write(
-                out_array,
-                "out_array",
-                ArrowArray::released(),
-            ))?;
+        produce_array(out_schema, out_array, error, || {
             let (program, table) = (&shared(program, "program")?.0, Columns::read(schema, array)?);
             program.check_width(table.columns.len())?;
             let mut columns = program.reads();
             if columns.is_empty() {
                 columns.extend(0..table.columns.len());
             }
-            let outputs = Outputs::of(program, &table.columns, table.rows, &mut Reading { table: &table, columns })?;
-            write(out_array, "out_array", ArrowArray::owning(outputs))?;
-            Ok(write(out_schema, "out_schema", ArrowSchema::of_text(true))?)
+            Outputs::of(program, &table.columns, table.rows, &mut Reading { table: &table, columns })
         })
     }
 }

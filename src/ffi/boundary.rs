@@ -120,19 +120,27 @@ pub unsafe fn row<'a>(cells: *const nsps_str, count: usize) -> Result<Vec<&'a st
     cells.map(|(&cell, number)| unsafe { text(cell, format_args!("cell {number}"), MAX_CELL_BYTES) }).collect()
 }
 
-/// Writes the first `capacity` items, and returns how many there are in all.
-pub unsafe fn write_some<T>(
-    items: impl ExactSizeIterator<Item = T>,
-    out: *mut T,
+/// As `guard`, for a call that writes the first `capacity` of the items that it finds, and how many there are in all. Each
+/// pointer comes with the name of its parameter.
+pub unsafe fn produce_list<T, Found: Into<T>>(
+    (items, items_name): (*mut T, &str),
     capacity: usize,
-    name: &str,
-) -> Result<usize> {
-    if out.is_null() && capacity > 0 {
-        return Err(null(name));
+    (total, total_name): (*mut usize, &str),
+    error: *mut *mut nsps_error,
+    find: impl FnOnce() -> std::result::Result<Vec<Found>, nsps_error>,
+) -> nsps_status {
+    unsafe {
+        guard(error, || {
+            write(total, total_name, 0)?;
+            if items.is_null() && capacity > 0 {
+                return Err(null(items_name).into());
+            }
+            let found = find()?;
+            let count = found.len();
+            for (index, item) in found.into_iter().take(capacity).enumerate() {
+                items.add(index).write(item.into());
+            }
+            Ok(write(total, total_name, count)?)
+        })
     }
-    let total = items.len();
-    for (index, item) in items.take(capacity).enumerate() {
-        unsafe { out.add(index).write(item) };
-    }
-    Ok(total)
 }

@@ -1,30 +1,16 @@
 //! What a filler gives back.
 
+use super::arrow::produce_array;
 use super::arrow_data::{ArrowArray, ArrowSchema};
 use super::base::{nsps_error, nsps_status, nsps_str, nsps_string};
 use super::batch::nsps_batch;
-use super::boundary::{self, guard, optional, produce, shared, text, write, write_some};
+use super::boundary::{self, optional, produce, produce_list, shared, text, write};
 use super::filler::nsps_filler;
 use super::program::{nsps_origin, nsps_program};
 use super::ranking::nsps_doubt;
 use super::synthesizer::{flag, nsps_cancel};
-use crate::Filler;
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::limits::MAX_CELL_BYTES;
-
-unsafe fn list_rows(
-    filler: *const nsps_filler,
-    find: fn(&Filler) -> Vec<usize>,
-    rows: *mut usize,
-    capacity: usize,
-    total: *mut usize,
-) -> Result<()> {
-    unsafe {
-        write(total, "total", 0)?;
-        let found = find(&shared(filler, "filler")?.0);
-        write(total, "total", write_some(found.into_iter(), rows, capacity, "rows")?)
-    }
-}
 
 /// The number of rows in the filler's table. 0 if `filler` is NULL.
 #[unsafe(no_mangle)]
@@ -85,13 +71,7 @@ pub unsafe extern "C" fn nsps_filler_outputs_arrow(
     error: *mut *mut nsps_error,
 ) -> nsps_status {
     unsafe {
-        guard(error, || {
-            let of_schema = write(out_schema, "out_schema", ArrowSchema::of_text(false));
-            write(out_array, "out_array", ArrowArray::released()).and(of_schema)?;
-            let batch = nsps_batch::of_filler(&shared(filler, "filler")?.0)?;
-            write(out_array, "out_array", ArrowArray::owning(batch.outputs))?;
-            Ok(write(out_schema, "out_schema", ArrowSchema::of_text(true))?)
-        })
+        produce_array(out_schema, out_array, error, || Ok(nsps_batch::of_filler(&shared(filler, "filler")?.0)?.outputs))
     }
 }
 
@@ -162,7 +142,9 @@ pub unsafe extern "C" fn nsps_filler_typed_rows(
     total: *mut usize,
     error: *mut *mut nsps_error,
 ) -> nsps_status {
-    unsafe { guard(error, || Ok(list_rows(filler, Filler::typed_rows, rows, capacity, total)?)) }
+    unsafe {
+        produce_list((rows, "rows"), capacity, (total, "total"), error, || Ok(shared(filler, "filler")?.0.typed_rows()))
+    }
 }
 
 /// The untyped rows whose outputs the last learning changed, in order. It reads every row.
@@ -175,7 +157,11 @@ pub unsafe extern "C" fn nsps_filler_changed_rows(
     total: *mut usize,
     error: *mut *mut nsps_error,
 ) -> nsps_status {
-    unsafe { guard(error, || Ok(list_rows(filler, Filler::changed_rows, rows, capacity, total)?)) }
+    unsafe {
+        produce_list((rows, "rows"), capacity, (total, "total"), error, || {
+            Ok(shared(filler, "filler")?.0.changed_rows())
+        })
+    }
 }
 
 /// The typed rows that the rule does not reproduce, which may be slips.
@@ -189,14 +175,8 @@ pub unsafe extern "C" fn nsps_filler_exceptions(
     error: *mut *mut nsps_error,
 ) -> nsps_status {
     unsafe {
-        guard(error, || {
-            Ok(list_rows(
-                filler,
-                |filler| filler.exceptions().iter().map(|exception| exception.example).collect(),
-                rows,
-                capacity,
-                total,
-            )?)
+        produce_list((rows, "rows"), capacity, (total, "total"), error, || {
+            Ok(shared(filler, "filler")?.0.exceptions().iter().map(|exception| exception.example).collect())
         })
     }
 }
@@ -230,10 +210,8 @@ pub unsafe extern "C" fn nsps_filler_doubts(
     error: *mut *mut nsps_error,
 ) -> nsps_status {
     unsafe {
-        guard(error, || {
-            write(count, "count", 0)?;
-            let found = shared(filler, "filler")?.0.doubts(capacity, flag(cancel))?;
-            Ok(write(count, "count", write_some(found.into_iter().map(nsps_doubt::from), doubts, capacity, "doubts")?)?)
+        produce_list((doubts, "doubts"), capacity, (count, "count"), error, || {
+            Ok(shared(filler, "filler")?.0.doubts(capacity, flag(cancel))?)
         })
     }
 }
@@ -250,14 +228,8 @@ pub unsafe extern "C" fn nsps_filler_origins(
     error: *mut *mut nsps_error,
 ) -> nsps_status {
     unsafe {
-        guard(error, || {
-            write(total, "total", 0)?;
-            let found = shared(filler, "filler")?.0.origins(row)?.ok_or_else(nsps_error::no_output)?;
-            Ok(write(
-                total,
-                "total",
-                write_some(found.into_iter().map(nsps_origin::from), origins, capacity, "origins")?,
-            )?)
+        produce_list((origins, "origins"), capacity, (total, "total"), error, || {
+            shared(filler, "filler")?.0.origins(row)?.ok_or_else(nsps_error::no_output)
         })
     }
 }

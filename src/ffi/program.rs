@@ -1,7 +1,7 @@
 //! Programs.
 
 use super::base::{nsps_error, nsps_status, nsps_str, nsps_string};
-use super::boundary::{self, free, guard, optional, produce, row, shared, write, write_some};
+use super::boundary::{self, free, optional, produce, produce_list, row, shared};
 use crate::limits::{MAX_CELL_BYTES, MAX_PROGRAM_BYTES};
 use crate::{Origin, Program};
 
@@ -108,16 +108,8 @@ pub unsafe extern "C" fn nsps_program_origins(
     error: *mut *mut nsps_error,
 ) -> nsps_status {
     unsafe {
-        guard(error, || {
-            write(total, "total", 0)?;
-            write_some(std::iter::empty(), origins, capacity, "origins")?;
-            let found =
-                shared(program, "program")?.0.origins(&row(cells, count)?)?.ok_or_else(nsps_error::no_output)?;
-            Ok(write(
-                total,
-                "total",
-                write_some(found.into_iter().map(nsps_origin::from), origins, capacity, "origins")?,
-            )?)
+        produce_list((origins, "origins"), capacity, (total, "total"), error, || {
+            shared(program, "program")?.0.origins(&row(cells, count)?)?.ok_or_else(nsps_error::no_output)
         })
     }
 }

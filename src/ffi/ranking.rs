@@ -1,7 +1,7 @@
 //! Alternative programs, and the rows worth checking.
 
 use super::base::{nsps_error, nsps_status, nsps_string};
-use super::boundary::{free, guard, optional, produce, shared, write, write_some};
+use super::boundary::{free, optional, produce, produce_list, shared};
 use super::program::nsps_program;
 use super::synthesizer::{flag, nsps_cancel, nsps_synthesizer};
 use crate::{Doubt, Error, Ranking, Reason};
@@ -145,12 +145,8 @@ pub unsafe extern "C" fn nsps_synthesizer_doubts(
     error: *mut *mut nsps_error,
 ) -> nsps_status {
     unsafe {
-        guard(error, || {
-            write(count, "count", 0)?;
-            write_some(std::iter::empty(), doubts, capacity, "doubts")?;
-            let found =
-                shared(synthesizer, "synthesizer")?.0.doubts(&shared(ranking, "ranking")?.0, capacity, flag(cancel))?;
-            Ok(write(count, "count", write_some(found.into_iter().map(nsps_doubt::from), doubts, capacity, "doubts")?)?)
+        produce_list((doubts, "doubts"), capacity, (count, "count"), error, || {
+            Ok(shared(synthesizer, "synthesizer")?.0.doubts(&shared(ranking, "ranking")?.0, capacity, flag(cancel))?)
         })
     }
 }
