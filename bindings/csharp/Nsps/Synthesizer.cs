@@ -130,16 +130,13 @@ namespace Nsps
             }
         }
 
-        private void Run(CancellationToken token, Search search)
+        private void Run(CancellationToken token, Search search) => Cancellable(token, cancel =>
         {
-            using (CancelHandle cancel = Native.nsps_cancel_new())
-            using (token.Register(() => Native.nsps_cancel_request(cancel)))
+            lock (handle)
             {
-                lock (handle)
-                {
-                    Check(search(cancel, out ErrorHandle error), error, token);
-                }
+                Check(search(cancel, out ErrorHandle error), error, token);
+                return Status.Ok;
             }
-        }
+        });
     }
 }
