@@ -27,6 +27,19 @@ pub const SPELLED_ROWS: usize = 2000;
 pub const SPELLED_SAMPLE: usize = 8;
 /// The rows of a moving window.
 pub const WINDOWS: [u16; 6] = [2, 3, 4, 5, 7, 12];
+/// The days that a window by dates goes back from the row's own: a week, a month and so on, with or without that day.
+pub const DAYS_BACK: [u16; 8] = [6, 7, 13, 14, 29, 30, 90, 365];
+/// A column with this share of blanks may hold the heads of blocks. So many are filled down to serve as keys, and so many
+/// are looked up.
+pub const BLANKS_UNDER_A_HEAD: f64 = 0.3;
+pub const FILLED_DOWN_KEYS: usize = 2;
+pub const LOOKED_UP_KEYS: usize = 4;
+/// A table is also tried stacked if it ends in at least so many like columns, and has no more cells than this.
+pub const STACKED_COLUMNS: usize = 3;
+pub const STACKED_CELLS: usize = 8000;
+/// What it costs to go by such a key or table, and to narrow rows by a test.
+pub const ANNEX_COST: u32 = 2;
+pub const FILTER_COST: u32 = 3;
 /// Keys and selections that cost more are not tried with the rarer reaches and summaries.
 pub const PLAIN_KEY_COST: u32 = 2;
 pub const PLAIN_SELECTION_COST: u32 = 4;
@@ -39,6 +52,16 @@ pub const TRIMMED_COLUMNS: usize = 2;
 pub const PROBED_ROWS: usize = 8;
 /// If they reach more rows in all, distinct counts and lists are not tried.
 pub const SMALL_SELECTION: usize = 400;
+/// The rows that the examples may reach for tests on those to be tried, the tests, and the labels of one column.
+pub const FILTERED_ROWS: usize = 4000;
+pub const FILTERS: usize = 12;
+pub const FILTER_LABELS: usize = 5;
+/// The most that a column may cost to be combined with others, and how many are.
+pub const TERM_COST: u32 = 5;
+pub const COMBINED_TERMS: usize = 24;
+/// The digits that the outputs must show for arithmetic on two of them to count, and on three.
+pub const DIGITS_OF_A_PAIR: usize = 4;
+pub const DIGITS_OF_A_TRIPLE: usize = 6;
 /// The last match that is counted to, and the rows of a table whose single cells are tried as constants.
 pub const NTH_MATCH: usize = 3;
 pub const CONSTANT_ROWS: usize = 8;
@@ -77,12 +100,15 @@ pub const CONSTRAINED_ROWS: usize = 8;
 pub const PASSED_EXAMPLES: usize = 2;
 /// Those that context columns are tried on.
 pub const PASSED_PROBES: usize = 3;
-/// In a longer table, context is looked for only if the row's own cells give no plain rule.
+/// With more rows in all tables, context is looked for only if the row's own cells give no plain rule.
 pub const ALWAYS_DISCOVERED_ROWS: usize = 20_000;
 /// The own columns that join a context column or a corrected rule's, because the outputs show their words.
 pub const CONTEXT_PARTNERS: usize = 2;
 /// The rules that are proposed with one context column.
 pub const RULES_OF_A_CONTEXT: usize = 2;
+/// What a value from the one above costs, and the own columns that it may read.
+pub const CARRIED_COST: u32 = 6;
+pub const CARRIED_PARTNERS: usize = 3;
 /// The missed examples that one more case is learned from, the rules that are tried for it, and the tests.
 pub const CASE_EXAMPLES: usize = 3;
 pub const RULES_OF_A_CASE: usize = 2;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::lang::Expr;
-use crate::lang::context::{Context, Derived, Query, Summary};
+use crate::lang::context::{Context, Derived, Summary};
 use crate::lang::words::quoted;
 use crate::table::grid::Grid;
 use crate::table::texts::Texts;
@@ -23,11 +23,11 @@ pub fn as_learned(book: &Workbook, names: &[String], context: Option<&Context>, 
         let Some((_, table)) = book.others.iter().find(|(name, _)| *name == schema.name) else {
             return Err(Error::invalid(format!("the program needs {what}, which was not given")));
         };
-        let reading = || derived.iter().filter(|derived| derived.table() == Some(index));
-        let needed: Vec<usize> = reading().flat_map(|derived| derived.other_columns(schema.columns.len())).collect();
+        let reading = || derived.iter().flat_map(Derived::queries).filter(|query| query.table == Some(index));
+        let needed: Vec<usize> = reading().flat_map(|query| query.other_columns(schema.columns.len())).collect();
         let mut grid = arranged(table, &schema.columns, &needed, &what)?;
         // A row may name a column that is new.
-        if reading().any(|derived| matches!(derived, Derived::Rows(Query { summary: Summary::Named(_), .. }))) {
+        if reading().any(|query| query.stacked.is_some() || matches!(query.summary, Summary::Named(_))) {
             for (name, column) in
                 table.names.iter().zip(&table.columns).filter(|(name, _)| !schema.columns.contains(name))
             {

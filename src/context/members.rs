@@ -9,7 +9,8 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-use super::groups::{Groups, NO_GROUP};
+use super::groups::Groups;
+use super::numbering::NO_GROUP;
 use super::spelling;
 use super::values::{Work, loose, numbers_of, texts_of};
 use crate::error::Result;
@@ -57,9 +58,8 @@ impl Members {
             })
         };
         let guide = match reach {
-            Reach::All | Reach::Above | Reach::UpToHere | Reach::Below | Reach::FromHere | Reach::Latest(_) => {
-                Guide::Nothing
-            }
+            Reach::All | Reach::Above | Reach::UpToHere | Reach::Below | Reach::FromHere => Guide::Nothing,
+            Reach::Latest(_) | Reach::Full(_) => Guide::Nothing,
             Reach::Paired => Guide::Occurrences(occurrences(&groups)),
             Reach::Between(other, from, to) => by_numbers(other, from.as_ref(), to.as_ref())?,
             Reach::AtMost(other, own) => by_numbers(other, None, Some(own))?,
@@ -84,7 +84,12 @@ impl Members {
         if self.sorted.is_empty() { &self.groups.rows } else { &self.sorted }
     }
 
-    /// The stretch of `order` that an own row reaches. `None` if it lacks the key or the number to go by.
+    /// Whether all the stretches in a group have one end, as otherwise most have one start.
+    pub fn end_together(&self) -> bool {
+        matches!(self.reach, Reach::Below | Reach::FromHere | Reach::Greater(_) | Reach::Between(_, _, None))
+    }
+
+    /// The stretch of `order` that an own row reaches. `None` if it lacks the key, the number or the rows to go by.
     pub fn span(&self, row: usize, work: &Work) -> Result<Option<Range<usize>>> {
         if self.groups.of_own[row] == NO_GROUP {
             return Ok(None);
@@ -92,7 +97,7 @@ impl Members {
         let whole = self.groups.span(row);
         let group = &self.order()[whole.clone()];
         let within = match &self.guide {
-            Guide::Nothing => Some(self.by_place(group, row as u32)),
+            Guide::Nothing => self.by_place(group, row as u32),
             Guide::Occurrences(earlier) => Some(one(Some(earlier[row] as usize).filter(|&nth| nth < group.len()))),
             Guide::Numbers { other, from, to } => self.by_number(group, row, other, [from, to]),
             Guide::Texts { other, own } => {
@@ -111,17 +116,18 @@ impl Members {
         Ok(within.map(|within| whole.start + within.start..whole.start + within.end))
     }
 
-    fn by_place(&self, group: &[u32], row: u32) -> Range<usize> {
+    fn by_place(&self, group: &[u32], row: u32) -> Option<Range<usize>> {
         let above = || group.partition_point(|&member| member < row);
         let to_here = || group.partition_point(|&member| member <= row);
-        match self.reach {
+        Some(match self.reach {
             Reach::Above => 0..above(),
             Reach::UpToHere => 0..to_here(),
             Reach::Below => to_here()..group.len(),
             Reach::FromHere => above()..group.len(),
             Reach::Latest(count) => to_here().saturating_sub(count.into())..to_here(),
+            Reach::Full(count) => to_here().checked_sub(count.into())?..to_here(),
             _ => 0..group.len(),
-        }
+        })
     }
 
     fn by_number(

@@ -1,7 +1,8 @@
 //! Context columns: computing them, and finding those that could explain a person's examples.
 //!
-//! A query puts the rows of a table into [`groups`] by their keys, gives each row its [`members`] among those, and
-//! [`summarise`]s them. [`discover`] does the last step for the example rows alone, so that it can try thousands.
+//! A [`query`] gives the rows of a table a [`numbering`] by their keys, gives each row its [`members`] among those
+//! [`groups`], and [`summarise`]s them. [`discover`] does the last step for the example rows alone, so that it can try
+//! thousands.
 
 mod across;
 pub mod bind;
@@ -9,6 +10,8 @@ pub mod compute;
 pub mod discover;
 mod groups;
 mod members;
+pub mod numbering;
+mod query;
 mod spelling;
 mod summarise;
 pub mod values;

@@ -7,33 +7,46 @@ use rustc_hash::FxHashSet;
 
 use crate::lang::context::Summary;
 use crate::limits::MAX_CELL_BYTES;
+use crate::run::Small;
 use crate::table::texts::{Texts, is_blank};
 
 /// A mean is written with at most so many decimals.
 const MEAN_PLACES: u32 = 12;
 
-/// The values of a summary's operands, on every row of its table.
+/// A summary, with the values of its operands on every row of its table.
 #[derive(Clone, Copy)]
-pub struct Operands<'a> {
+pub struct Summariser<'a> {
+    pub summary: &'a Summary,
     pub text: Option<&'a Texts>,
+    /// Those of `Signed` have their signs.
     pub numbers: [&'a [Option<Decimal>]; 2],
 }
 
+/// What is known of the rows so far. There may be one for each of a million groups, so it is small.
+#[derive(Clone)]
 pub struct Running<'a> {
-    summary: &'a Summary,
-    operands: Operands<'a>,
     /// The rows that count.
-    count: usize,
+    count: u32,
     /// `None` once it has overflowed.
     total: Option<Decimal>,
     /// The row whose text is the summary.
-    chosen: Option<usize>,
+    pub chosen: Option<u32>,
+    listed: Option<Box<Listed<'a>>>,
+}
+
+#[derive(Clone, Default)]
+struct Listed<'a> {
     seen: FxHashSet<&'a str>,
     joined: String,
 }
 
+/// Without needless zeros.
+#[inline]
 pub fn write_number(number: Decimal, out: &mut String) {
-    write!(out, "{}", number.normalize()).expect("a string takes any text");
+    match Small::of(number) {
+        Some(small) => small.write_plainly(out),
+        None => write!(out, "{}", number.normalize()).expect("a string takes any text"),
+    }
 }
 
 pub fn mean(total: Decimal, count: usize) -> Option<Decimal> {
@@ -41,20 +54,9 @@ pub fn mean(total: Decimal, count: usize) -> Option<Decimal> {
 }
 
 impl<'a> Running<'a> {
-    pub fn new(summary: &'a Summary, operands: Operands<'a>) -> Self {
-        let total = Some(Decimal::ZERO);
-        Self { summary, operands, count: 0, total, chosen: None, seen: FxHashSet::default(), joined: String::new() }
-    }
+    pub const EMPTY: Self = Self { count: 0, total: Some(Decimal::ZERO), chosen: None, listed: None };
 
-    /// Whether the summary is the same in whatever order its rows are added.
-    pub fn takes_any_order(summary: &Summary) -> bool {
-        !matches!(summary, Summary::Nth(..) | Summary::Joined(..) | Summary::JoinedDistinct(..))
-    }
-
-    fn text(&self, row: usize) -> &'a str {
-        self.operands.text.map_or("", |texts| texts.get(row))
-    }
-
+    #[inline]
     fn add_to_total(&mut self, number: Option<Decimal>) {
         if let Some(number) = number {
             self.total = self.total.and_then(|total| total.checked_add(number));
@@ -63,73 +65,85 @@ impl<'a> Running<'a> {
     }
 
     fn choose_if(&mut self, row: usize, is_better: impl Fn(usize) -> bool) {
-        if self.chosen.is_none_or(is_better) {
-            self.chosen = Some(row);
+        if self.chosen.is_none_or(|chosen| is_better(chosen as usize)) {
+            self.chosen = Some(row as u32);
         }
+    }
+
+    fn is_new(&mut self, text: &'a str) -> bool {
+        self.listed.get_or_insert_default().seen.insert(text)
     }
 
     fn join(&mut self, text: &str, between: &str) {
-        if self.joined.len() <= MAX_CELL_BYTES {
-            self.joined += if self.joined.is_empty() { "" } else { between };
-            self.joined += text;
+        let joined = &mut self.listed.get_or_insert_default().joined;
+        if joined.len() <= MAX_CELL_BYTES {
+            *joined += if joined.is_empty() { "" } else { between };
+            *joined += text;
         }
+    }
+}
+
+impl<'a> Summariser<'a> {
+    /// Whether the summary is the same in whatever order its rows are added.
+    pub fn takes_any_order(&self) -> bool {
+        !matches!(self.summary, Summary::Nth(..) | Summary::Joined(..) | Summary::JoinedDistinct(..))
+    }
+
+    fn text(&self, row: usize) -> &'a str {
+        self.text.map_or("", |texts| texts.get(row))
     }
 
     #[inline]
-    pub fn add(&mut self, row: usize) {
-        let [first, second] = self.operands.numbers;
+    pub fn add(&self, running: &mut Running<'a>, row: usize) {
+        let [first, second] = self.numbers;
         match self.summary {
-            Summary::Count | Summary::Place => self.count += 1,
-            Summary::Sum(_) | Summary::Mean(_) => self.add_to_total(first[row]),
+            Summary::Count | Summary::Place => running.count += 1,
+            Summary::Sum(_) | Summary::Signed(..) | Summary::Mean(_) => running.add_to_total(first[row]),
             Summary::Balance(..) => {
-                self.add_to_total(first[row]);
-                self.add_to_total(second[row].map(|taken| -taken));
+                running.add_to_total(first[row]);
+                running.add_to_total(second[row].map(|taken| -taken));
             }
-            Summary::First(_) | Summary::Named(_) => self.choose_if(row, |chosen| row < chosen),
-            Summary::Last(_) => self.choose_if(row, |chosen| row > chosen),
+            Summary::First(_) | Summary::Named(_) => running.choose_if(row, |chosen| row < chosen),
+            Summary::Last(_) => running.choose_if(row, |chosen| row > chosen),
             Summary::Nth(_, nth) => {
-                self.count += 1;
-                if self.count == *nth as usize {
-                    self.chosen = Some(row);
+                running.count += 1;
+                if running.count == *nth {
+                    running.chosen = Some(row as u32);
                 }
             }
             Summary::AtLeast(..) | Summary::AtGreatest(..) if first[row].is_none() => {}
-            Summary::AtLeast(..) => self.choose_if(row, |chosen| (first[row], row) < (first[chosen], chosen)),
-            Summary::AtGreatest(..) => self.choose_if(row, |chosen| (first[row], chosen) > (first[chosen], row)),
+            Summary::AtLeast(..) => running.choose_if(row, |chosen| (first[row], row) < (first[chosen], chosen)),
+            Summary::AtGreatest(..) => running.choose_if(row, |chosen| (first[row], chosen) > (first[chosen], row)),
             // The remaining summaries pass over blanks.
             _ if is_blank(self.text(row)) => {}
-            Summary::Filled(_) => self.count += 1,
-            Summary::Distinct(_) => self.count += usize::from(self.seen.insert(self.text(row))),
-            Summary::FirstFilled(_) => self.choose_if(row, |chosen| row < chosen),
-            Summary::LastFilled(_) => self.choose_if(row, |chosen| row > chosen),
-            Summary::Joined(_, between) => self.join(self.text(row), between),
+            Summary::Filled(_) => running.count += 1,
+            Summary::Distinct(_) => running.count += u32::from(running.is_new(self.text(row))),
+            Summary::FirstFilled(_) => running.choose_if(row, |chosen| row < chosen),
+            Summary::LastFilled(_) => running.choose_if(row, |chosen| row > chosen),
+            Summary::Joined(_, between) => running.join(self.text(row), between),
             Summary::JoinedDistinct(_, between) => {
-                if self.seen.insert(self.text(row)) {
-                    self.join(self.text(row), between);
+                if running.is_new(self.text(row)) {
+                    running.join(self.text(row), between);
                 }
             }
         }
     }
 
-    /// The row that it has picked, for a summary that picks one.
-    pub fn chosen(&self) -> Option<usize> {
-        self.chosen
-    }
-
     /// Appends nothing if it has no value. A list that is too long for a cell has none.
-    pub fn write(&self, out: &mut String) {
+    #[inline]
+    pub fn write(&self, running: &Running, out: &mut String) {
         let number = match self.summary {
-            Summary::Count | Summary::Filled(_) | Summary::Distinct(_) => Some(self.count.into()),
-            Summary::Place => Some((self.count + 1).into()),
-            Summary::Sum(_) | Summary::Balance(..) => self.total,
-            Summary::Mean(_) => self.total.and_then(|total| mean(total, self.count)),
+            Summary::Count | Summary::Filled(_) | Summary::Distinct(_) => Some(running.count.into()),
+            Summary::Place => Some((running.count + 1).into()),
+            Summary::Sum(_) | Summary::Balance(..) | Summary::Signed(..) => running.total,
+            Summary::Mean(_) => running.total.and_then(|total| mean(total, running.count as usize)),
             _ => None,
         };
-        match (number, self.chosen) {
-            (Some(number), _) => write_number(number, out),
-            (None, Some(row)) => out.push_str(self.text(row)),
-            (None, None) if self.joined.len() <= MAX_CELL_BYTES => out.push_str(&self.joined),
-            (None, None) => {}
+        match (number, running.chosen, &running.listed) {
+            (Some(number), ..) => write_number(number, out),
+            (None, Some(row), _) => out.push_str(self.text(row as usize)),
+            (None, None, Some(listed)) if listed.joined.len() <= MAX_CELL_BYTES => out.push_str(&listed.joined),
+            (None, None, _) => {}
         }
     }
 }

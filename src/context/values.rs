@@ -9,15 +9,16 @@ use rust_decimal::Decimal;
 use crate::bounds;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::lang::{Expr, Layout, Node, Notation, Number};
+use crate::lang::{Expr, Layout, Node, Notation, Number, Predicate};
 use crate::limits::{MAX_CONTEXT_VISITS, MAX_CONTEXT_VISITS_PER_ROW};
-use crate::run::{Code, Machine, Scope};
+use crate::run::{Code, Machine, Scope, Small};
 use crate::table::grid::Grid;
 use crate::table::texts::Texts;
 use crate::text::keys::{ALPHANUMERIC, Keys, kind};
 use crate::values::date_format::Stamp;
 use crate::values::date_reader::stamps;
 use crate::values::number::numbers;
+use crate::values::quantity::sixtieths;
 
 /// The work that one context column may still do, counted in rows that it looks at.
 pub struct Work<'a> {
@@ -83,6 +84,20 @@ pub fn texts_of(table: &Grid, expr: &Expr, work: &Work) -> Result<Arc<Texts>> {
 pub fn numbers_of(table: &Grid, number: &Number, work: &Work) -> Result<Vec<Option<Decimal>>> {
     let (mut machine, code) = (Machine::default(), Code::unshared(Node::Number(number)));
     let mut values = Vec::with_capacity(table.rows());
+    if let Number::ReadNumber(source, 1, notation) = number
+        && let Expr::Cell(column) = **source
+    {
+        // Most cells hold a plain number, which needs no machine.
+        let mut cells = vec![""; usize::from(column) + 1];
+        for cell in table.columns[usize::from(column)].iter() {
+            work.spend(1)?;
+            values.push(Small::read(cell.as_bytes(), *notation).map(Decimal::from).or_else(|| {
+                cells[usize::from(column)] = cell;
+                machine.computed(&code, Scope::row(&cells))
+            }));
+        }
+        return Ok(values);
+    }
     each_row(table, Node::Number(number), work, |row| {
         values.push(machine.computed(&code, row));
         Ok(())
@@ -90,11 +105,24 @@ pub fn numbers_of(table: &Grid, number: &Number, work: &Work) -> Result<Vec<Opti
     Ok(values)
 }
 
+pub fn truths_of(table: &Grid, test: &Predicate, work: &Work) -> Result<Vec<bool>> {
+    let (mut machine, code) = (Machine::default(), Code::unshared(Node::Test(test)));
+    let mut truths = Vec::with_capacity(table.rows());
+    each_row(table, Node::Test(test), work, |row| {
+        truths.push(machine.passes(&code, row));
+        Ok(())
+    })?;
+    Ok(truths)
+}
+
 /// The value of a cell that holds one number, and no other letter or digit.
 pub fn whole_number(cell: &str, keys: &mut Keys) -> Option<Decimal> {
     const LONGEST: usize = 64;
     if cell.len() > LONGEST {
         return None;
+    }
+    if let Some(plain) = Small::read(cell.as_bytes(), Notation::Point) {
+        return Some(plain.into());
     }
     let keys = keys.analyse(cell).keys;
     let found = numbers(keys, Notation::Point).next()?;
@@ -110,6 +138,13 @@ pub fn whole_date(cell: &str, layout: Layout, keys: &mut Keys) -> Option<Stamp> 
     let keys = keys.analyse(cell).keys;
     let found = stamps(keys, layout).next().filter(|found| 2 * found.span.len() > keys.len())?;
     found.stamp.filter(|stamp| stamp.date().is_some())
+}
+
+/// The seconds of a cell that holds just hours and minutes, and perhaps seconds, with colons between them.
+pub fn whole_duration(cell: &str) -> Option<Decimal> {
+    let cell = Some(cell.trim().as_bytes()).filter(|cell| cell.first().is_some_and(u8::is_ascii_digit))?;
+    let (found, groups) = sixtieths(cell, 0).filter(|(found, _)| found.span.end == cell.len())?;
+    found.value?.checked_mul(Decimal::from(if groups == 2 { 60 } else { 1 }))
 }
 
 /// A key in small letters, with single spaces inside it and none around it, and a number without needless zeros.

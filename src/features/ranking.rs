@@ -185,6 +185,10 @@ facts! {
     Reach((ReachKind, bool)),
     /// What it makes of them.
     Summary(SummaryKind),
+    /// The columns that are computed before it.
+    ContextSteps(UpTo<3>),
+    /// Whether a test narrows its rows or cells, and whether its table is stacked.
+    Narrowed((bool, bool)),
     /// Its keys.
     Keys(UpTo<2>),
     /// How its values bear on the outputs.
@@ -324,6 +328,8 @@ pub enum ReachKind {
     Nearest,
     Run,
     Across,
+    Carried,
+    Combined,
 }
 
 #[derive(Clone, Copy, VariantNames)]
@@ -342,6 +348,7 @@ pub enum SummaryKind {
     Joined,
     Named,
     Name,
+    Arithmetic,
 }
 
 #[derive(Clone, Copy, VariantNames)]

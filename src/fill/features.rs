@@ -123,7 +123,7 @@ impl<'a> Describer<'a> {
             Feature::PassedRows(Amount(self.course.passed.len())),
             Feature::OtherTables((
                 !job.book.others.is_empty(),
-                found.any(|found| found.column.derived.table().is_some()),
+                found.any(|found| found.column.derived.reads_other_tables()),
             )),
             Feature::CheapestContext(UpTo(self.cheapest_context.map_or(0, |cost| cost as usize + 1))),
             Feature::OutputsAre((
@@ -203,10 +203,15 @@ impl<'a> Describer<'a> {
 
     fn tell_context(&self, found: &Found, features: &mut Vec<Feature>) {
         let derived = &found.column.derived;
-        let (reach, summary, keys) = match derived {
+        let steps = derived.steps();
+        let (reach, summary, keys) = match steps[steps.len() - 1] {
             Derived::Rows(query) => (reach_kind(query), summary_kind(&query.summary), query.keys.len()),
             Derived::Across(_, across) => (ReachKind::Across, across_kind(across), 0),
+            Derived::Carried(..) => (ReachKind::Carried, SummaryKind::Arithmetic, 0),
+            Derived::Value(_) | Derived::With(..) => (ReachKind::Combined, SummaryKind::Arithmetic, 0),
         };
+        let is_filtered = derived.queries().any(|query| query.only.is_some())
+            || matches!(derived, Derived::Across(_, Across::Among(..)));
         let evidence = match found.evidence {
             Evidence::Same => EvidenceKind::Same,
             Evidence::Within => EvidenceKind::Within,
@@ -217,7 +222,9 @@ impl<'a> Describer<'a> {
             Evidence::Tested(Some(_)) => EvidenceKind::Compared,
         };
         features.extend([
-            Feature::Reach((reach, derived.table().is_some())),
+            Feature::Reach((reach, derived.reads_other_tables())),
+            Feature::ContextSteps(UpTo(steps.len() - 1)),
+            Feature::Narrowed((is_filtered, derived.queries().any(|query| query.stacked.is_some()))),
             Feature::Summary(summary),
             Feature::Keys(UpTo(keys)),
             Feature::Evidence(evidence),
@@ -236,7 +243,7 @@ fn reach_kind(query: &Query) -> ReachKind {
         Reach::All => ReachKind::All,
         Reach::Above | Reach::UpToHere => ReachKind::Before,
         Reach::Below | Reach::FromHere => ReachKind::After,
-        Reach::Latest(_) => ReachKind::Latest,
+        Reach::Latest(_) | Reach::Full(_) => ReachKind::Latest,
         Reach::Paired => ReachKind::Paired,
         Reach::Between(..) => ReachKind::Between,
         Reach::AtMost(..) | Reach::AtLeast(..) => ReachKind::Band,
@@ -252,7 +259,7 @@ fn summary_kind(summary: &Summary) -> SummaryKind {
         Summary::Filled(_) => SummaryKind::Filled,
         Summary::Distinct(_) => SummaryKind::Distinct,
         Summary::Sum(_) => SummaryKind::Sum,
-        Summary::Balance(..) => SummaryKind::Balance,
+        Summary::Balance(..) | Summary::Signed(..) => SummaryKind::Balance,
         Summary::Mean(_) => SummaryKind::Mean,
         Summary::Nth(..) => SummaryKind::Nth,
         Summary::First(_) => SummaryKind::First,
@@ -274,6 +281,7 @@ fn across_kind(across: &Across) -> SummaryKind {
         Across::NameOfFirstFilled | Across::NameOfLastFilled | Across::NameOfSmallest | Across::NameOfLargest => {
             SummaryKind::Name
         }
-        Across::NamesOfFilled(_) => SummaryKind::Joined,
+        Across::NamesOfFilled(_) | Across::NamesOfSmallest(_) | Across::NamesOfLargest(_) => SummaryKind::Joined,
+        Across::Among(_, inner) => across_kind(inner),
     }
 }

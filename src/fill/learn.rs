@@ -11,7 +11,7 @@ use super::projection::{Depth, Projection};
 use super::proposal::Proposal;
 use super::rule::{Rule, seen, united};
 use super::select::{Selection, select};
-use super::{categories, question, revise, with_context};
+use super::{carried, categories, question, revise, with_context};
 use crate::bounds;
 use crate::context::discover::evidence::Evidence;
 use crate::deduce::effort::Allowance;
@@ -83,7 +83,7 @@ fn course(job: &Job, before: &Learned) -> Course {
 /// The rules that no earlier learning had. The search on the own columns comes first, as the ranker expects.
 fn fresh(job: &Job, before: &Learned, course: &Course, earlier: &[Proposal], kept: &mut Kept) -> Result<Vec<Proposal>> {
     let passed: Vec<Example> = course.passed.iter().map(|(row, output)| (*row, output.as_str())).collect();
-    let is_long = job.table().rows() > bounds::ALWAYS_DISCOVERED_ROWS;
+    let is_long = job.book.is_long();
     let mut others = in_time(categories::proposals(job, &passed))?;
     if !is_long {
         others.extend(in_time(with_context::proposals(job, earlier, &passed))?);
@@ -96,9 +96,12 @@ fn fresh(job: &Job, before: &Learned, course: &Course, earlier: &[Proposal], kep
     if is_long && !is_explained && !has_plain_rule && !shown.is_some_and(|shown| lacks_only_a_fallback(job, shown)) {
         others.extend(in_time(with_context::proposals(job, earlier, &passed))?);
     }
+    if !is_long && !is_explained && !has_plain_rule {
+        others.extend(in_time(carried::proposals(job, &passed))?);
+    }
     proposals.extend(others);
     if let Some(shown) = shown {
-        proposals.extend(in_time(revise::with_one_more_case(job, shown, &passed))?);
+        proposals.extend(in_time(revise::with_one_more_case(job, shown, &passed, !is_long && !is_explained))?);
     }
     proposals.extend(in_time(with_passed_rows(job, &passed, &proposals, earlier))?);
     Ok(proposals)

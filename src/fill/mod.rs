@@ -4,6 +4,7 @@
 //! before as [`revise`] amends them, and [`categories`]. [`select`] has the networks order them, and [`question`] picks the
 //! row to ask about. All of it looks only at the rows of the table's [`overview`], so a long table costs no more.
 
+mod carried;
 mod cases;
 mod categories;
 pub mod complete;

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::cases;
 use super::job::Job;
 use super::learned::Learned;
-use super::rule::{Input, cells, united};
+use super::rule::{Input, Rule, cells, united};
 use crate::bounds;
 use crate::deduce::sheet::Labelled;
 use crate::error::Result;
@@ -33,6 +33,7 @@ pub fn rows(job: &Job, learned: &Learned) -> Result<Vec<usize>> {
         let gaps =
             doubted.iter().filter(|doubted| doubted.is_undefined && !shows_blanks && reads_something(doubted.row));
         rows.extend(gaps.map(|doubted| doubted.row).take(bounds::QUESTIONS));
+        rows.extend(first_unmatched(job, rule));
         let is_doubted = doubted.first().is_some_and(|first| first.score >= bounds::DOUBT_WHEN_SURE);
         let trials = if is_doubted { bounds::TRIALS_WHEN_DOUBTED } else { 1 };
         if learned.course.streak >= trials || !rows.is_empty() {
@@ -53,6 +54,18 @@ pub fn rows(job: &Job, learned: &Learned) -> Result<Vec<usize>> {
     order.sort_by(|&a, &b| worth(b).total_cmp(&worth(a)));
     rows.extend(order.into_iter().map(|at| doubted[at].row).take(bounds::QUESTIONS));
     Ok(if rows.is_empty() { unlike_the_examples(job) } else { rows })
+}
+
+/// The first surveyed row whose key finds nothing in another table, or nothing clearly, unless an example shows that case.
+fn first_unmatched(job: &Job, rule: &Rule) -> Option<usize> {
+    let mut lookups =
+        rule.inputs.iter().filter_map(Input::context).filter(|column| column.derived.reads_other_tables());
+    lookups.find_map(|column| {
+        let keys = column.derived.own_columns(job.table().width());
+        let has_key = |row: usize| keys.iter().all(|&key| !is_blank(job.table().columns[key].get(row)));
+        let is_unmatched = |row: &usize| is_blank(column.texts.get(*row)) && has_key(*row);
+        job.surveyed_rows().find(is_unmatched).filter(|_| !job.examples.iter().any(|(row, _)| is_unmatched(row)))
+    })
 }
 
 /// Of these rows, those on which the first rule is most likely to be wrong. There is a rule.

@@ -8,6 +8,7 @@ use super::learned::Learned;
 use super::projection::{Depth, Projection};
 use super::proposal::Proposal;
 use super::rule::{Input, Rule, cells, seen, united};
+use super::with_context;
 use crate::bounds;
 use crate::deduce::effort::{Allowance, Effort};
 use crate::deduce::engine::Engine;
@@ -44,8 +45,14 @@ pub fn kept(job: &Job, before: &Learned) -> Vec<Proposal> {
     fitting
 }
 
-/// The shown rule, with another for the examples that it misses and for the rows that are like them.
-pub fn with_one_more_case(job: &Job, shown: &Proposal, passed: &[Example]) -> Result<Vec<Proposal>> {
+/// The shown rule, with another for the examples that it misses and for the rows that are like them. That one may have
+/// context of its own if it `may_discover` some.
+pub fn with_one_more_case(
+    job: &Job,
+    shown: &Proposal,
+    passed: &[Example],
+    may_discover: bool,
+) -> Result<Vec<Proposal>> {
     let misses = job.misses(&shown.rule, &job.examples);
     let Some(&latest) = misses.last().filter(|_| misses.len() < job.examples.len()) else { return Ok(Vec::new()) };
     let fitted: Vec<Example> =
@@ -58,6 +65,12 @@ pub fn with_one_more_case(job: &Job, shown: &Proposal, passed: &[Example]) -> Re
         fixes = self::fixes(job, &shown.rule, &missed)?;
     }
 
+    let mut found = shown.found.clone();
+    if may_discover && let Some(fix) = with_context::for_a_case(job, &missed)? {
+        found = found.or(fix.found);
+        fixes.insert(fixes.len().min(1), fix.rule);
+    }
+
     let mut proposals = Vec::new();
     let gives_nothing = shown
         .rule
@@ -65,6 +78,9 @@ pub fn with_one_more_case(job: &Job, shown: &Proposal, passed: &[Example]) -> Re
         .iter()
         .all(|output| seen(output).is_empty());
     let mut inputs = united(fixes.iter().flat_map(|fix| &fix.inputs).chain(&shown.rule.inputs));
+    if may_discover {
+        inputs = united(inputs.iter().chain(&with_context::places_in_group(job, &inputs)?));
+    }
     let mut tests = if fixes.is_empty() { Vec::new() } else { separating(job, &inputs, &missed, &fitted, passed)? };
     if tests.is_empty() && !fixes.is_empty() && !gives_nothing {
         let own = job.own_inputs();
@@ -76,14 +92,15 @@ pub fn with_one_more_case(job: &Job, shown: &Proposal, passed: &[Example]) -> Re
         let mut amend = |test: Predicate, source: Source, rank: usize| {
             let rule = Rule::new(&test.choose(fix.over(&inputs), old.clone()), &inputs);
             if rule.expr.nodes().count() <= bounds::AMENDED_NODES {
-                proposals.push(Proposal { found: shown.found.clone(), ..Proposal::assembled(job, rule, source, rank) });
+                let found = found.clone().filter(|found| rule.inputs.contains(&Input::Context(found.column.clone())));
+                proposals.push(Proposal { found, ..Proposal::assembled(job, rule, source, rank) });
             }
         };
         // A table of the examples has nothing for any new key, which is no case of its own.
         if gives_nothing && !matches!(old, Expr::Lookup(..)) {
             amend(Predicate::Blank(Box::new(Expr::Optional(old.boxed()))), Source::Fallback, rank);
         }
-        for (place, test) in tests.iter().enumerate().take(bounds::PROSPECTS - rank) {
+        for (place, test) in tests.iter().enumerate().take(bounds::PROSPECTS.saturating_sub(rank)) {
             amend(test.clone(), Source::OneMoreCase, rank + place);
         }
     }

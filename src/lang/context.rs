@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::ast::{Expr, Node, Number};
+use super::ast::{Expr, Node, Number, Predicate};
 use crate::values::forms::saved;
 
 saved! {
@@ -28,12 +28,26 @@ saved! {
         Rows(Query),
         /// Of some columns of the row itself, with their names.
         Across(Vec<u16>, Across),
+        /// An expression of the row itself, which is of use after a `With`.
+        Value(Expr),
+        /// A value from the one before. The first expression serves until some row has a value. The second then reads the
+        /// latest value as one more cell.
+        Carried(Expr, Expr),
+        /// The second, with the first as one more column of the row's own table.
+        With(Box<Derived>, Box<Derived>),
     }
 
     /// The rows that share this row's keys, narrowed to a reach, and summarised.
     pub struct Query {
         /// A place among the context's tables, or none for the row's own table.
         pub table: Option<u16>,
+        /// For another table with a value under each of many names: its first so many columns stay, and each further cell
+        /// makes a row of those, its column's name and itself.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub stacked: Option<u16>,
+        /// The table's rows that fail this test are left out.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        pub only: Option<Predicate>,
         pub keys: Vec<Key>,
         pub reach: Reach,
         pub summary: Summary,
@@ -57,13 +71,15 @@ saved! {
 
     pub enum Reach {
         All,
-        // These five are for the row's own table.
+        // These six are for the row's own table.
         Above,
         UpToHere,
         Below,
         FromHere,
         /// This row and those just above it, so many in all.
         Latest(u16),
+        /// The same, but with no value until there are so many.
+        Full(u16),
         /// The nth row, for the nth occurrence of the keys in the row's own table.
         Paired,
         /// Those whose number lies between two own numbers, which are included. An end may be open.
@@ -92,6 +108,8 @@ saved! {
         Sum(Number),
         /// The sum of the first less that of the second.
         Balance(Number, Number),
+        /// Added in the rows that pass the test, and taken away in the others.
+        Signed(Number, Predicate),
         Mean(Number),
         /// Counted from 1.
         Nth(Expr, u32),
@@ -123,6 +141,10 @@ saved! {
         NameOfLargest,
         /// With a separator.
         NamesOfFilled(String),
+        NamesOfSmallest(String),
+        NamesOfLargest(String),
+        /// Of just the cells that pass a test, which reads each as its item.
+        Among(Predicate, Box<Across>),
     }
 }
 
@@ -130,7 +152,7 @@ impl Reach {
     /// Whether it goes by the row's place or number in its own table, and so suits no other.
     pub fn needs_own_table(&self) -> bool {
         use Reach::*;
-        matches!(self, Above | UpToHere | Below | FromHere | Latest(_) | Greater(_) | Less(_))
+        matches!(self, Above | UpToHere | Below | FromHere | Latest(_) | Full(_) | Greater(_) | Less(_))
     }
 }
 
@@ -142,6 +164,10 @@ pub struct Parts<'a> {
 }
 
 impl Query {
+    pub fn new(table: Option<u16>, keys: Vec<Key>, reach: Reach, summary: Summary) -> Self {
+        Self { table, stacked: None, only: None, keys, reach, summary }
+    }
+
     pub fn parts(&self) -> Parts<'_> {
         let mut parts = Parts::default();
         for key in &self.keys {
@@ -155,6 +181,7 @@ impl Query {
             | Reach::Below
             | Reach::FromHere
             | Reach::Latest(_)
+            | Reach::Full(_)
             | Reach::Paired => {}
             Reach::Between(other, from, to) => {
                 parts.other.push(Node::Number(other));
@@ -173,10 +200,45 @@ impl Query {
         let (text, numbers) = self.summary.operands();
         parts.other.extend(text.map(Node::Text));
         parts.other.extend(numbers.into_iter().flatten().map(Node::Number));
-        if let Summary::Named(own) = &self.summary {
-            parts.own.push(Node::Text(own));
+        parts.other.extend(self.only.as_ref().map(Node::Test));
+        match &self.summary {
+            Summary::Named(own) => parts.own.push(Node::Text(own)),
+            Summary::Signed(_, test) => parts.other.push(Node::Test(test)),
+            _ => {}
         }
         parts
+    }
+
+    /// The columns that it reads of another table, which is so wide before any stacking.
+    pub fn other_columns(&self, width: usize) -> Vec<usize> {
+        let mut columns = self.read_columns(width);
+        columns.retain(|&column| self.stacked.is_none_or(|kept| column < kept.into()));
+        columns
+    }
+
+    fn read_columns(&self, width: usize) -> Vec<usize> {
+        self.parts().other.into_iter().flat_map(|part| part.columns(self.width(width))).collect()
+    }
+
+    /// That of its table's rows, once they are stacked.
+    fn width(&self, unstacked: usize) -> usize {
+        self.stacked.map_or(unstacked, |kept| usize::from(kept) + 2)
+    }
+
+    fn fault(&self, tables: &[Schema]) -> Option<String> {
+        let Some(table) = self.table else {
+            return self.stacked.map(|_| "it stacks the row's own table".into());
+        };
+        let Some(schema) = tables.get(usize::from(table)) else {
+            return Some(format!("there is no table at index {table}"));
+        };
+        let width = schema.columns.len();
+        let reads_beyond = self.read_columns(width).iter().any(|&column| column >= self.width(width));
+        if reads_beyond || width <= self.stacked.unwrap_or(0).into() {
+            return Some(format!("it reads beyond the {width} column(s) of the table at index {table}"));
+        }
+        let goes_by_place = self.reach.needs_own_table() || self.keys.iter().any(|key| key.matching == Matching::Run);
+        goes_by_place.then(|| "it looks above or below a row in another table".into())
     }
 }
 
@@ -195,7 +257,7 @@ impl Summary {
             | LastFilled(text)
             | Joined(text, _)
             | JoinedDistinct(text, _) => (Some(text), [None, None]),
-            Sum(number) | Mean(number) => (None, [Some(number), None]),
+            Sum(number) | Signed(number, _) | Mean(number) => (None, [Some(number), None]),
             Balance(added, taken) => (None, [Some(added), Some(taken)]),
             AtLeast(number, text) | AtGreatest(number, text) => (Some(text), [Some(number), None]),
         }
@@ -203,16 +265,40 @@ impl Summary {
 }
 
 impl Derived {
-    /// The other table that it reads, if any.
-    pub fn table(&self) -> Option<u16> {
+    /// `then`, with this as one more column.
+    pub fn followed_by(self, then: Derived) -> Self {
+        Self::With(self.into(), then.into())
+    }
+
+    /// The columns that are computed for it, in order. None of them is a `With`.
+    pub fn steps(&self) -> Vec<&Derived> {
         match self {
-            Self::Rows(query) => query.table,
-            Self::Across(..) => None,
+            Self::With(first, then) => [first.steps(), then.steps()].concat(),
+            single => vec![single],
+        }
+    }
+
+    pub fn queries(&self) -> impl Iterator<Item = &Query> {
+        self.steps().into_iter().filter_map(|step| if let Self::Rows(query) = step { Some(query) } else { None })
+    }
+
+    pub fn reads_other_tables(&self) -> bool {
+        self.queries().any(|query| query.table.is_some())
+    }
+
+    /// The same, with each other table at another `place`.
+    pub fn with_tables_at(&self, place: &mut impl FnMut(u16) -> u16) -> Self {
+        match self {
+            Self::Rows(query) => Self::Rows(Query { table: query.table.map(place), ..query.clone() }),
+            Self::With(first, then) => first.with_tables_at(place).followed_by(then.with_tables_at(place)),
+            Self::Across(..) | Self::Value(_) | Self::Carried(..) => self.clone(),
         }
     }
 
     /// The columns that it reads of the row's own table, which is so wide.
     pub fn own_columns(&self, width: usize) -> Vec<usize> {
+        // One that lies beyond the further column still lies beyond the table.
+        let but_the_further = |columns: Vec<usize>| columns.into_iter().filter(|&column| column != width);
         match self {
             Self::Across(columns, _) => columns.iter().copied().map(usize::from).collect(),
             Self::Rows(query) => {
@@ -222,16 +308,13 @@ impl Derived {
                 }
                 own.into_iter().flat_map(|part| part.columns(width)).collect()
             }
-        }
-    }
-
-    /// The columns that it reads of its other table, which is so wide.
-    pub fn other_columns(&self, width: usize) -> Vec<usize> {
-        match self {
-            Self::Rows(query) if query.table.is_some() => {
-                query.parts().other.into_iter().flat_map(|part| part.columns(width)).collect()
+            Self::Value(expr) => expr.columns(width),
+            Self::Carried(first, next) => {
+                but_the_further(next.columns(width + 1)).chain(first.columns(width)).collect()
             }
-            _ => Vec::new(),
+            Self::With(first, then) => {
+                but_the_further(then.own_columns(width + 1)).chain(first.own_columns(width)).collect()
+            }
         }
     }
 }
@@ -239,22 +322,13 @@ impl Derived {
 impl Context {
     /// What is wrong with it, for rows of so many cells.
     pub fn fault(&self, width: usize) -> Option<String> {
-        for derived in &self.columns {
-            if derived.own_columns(width).iter().any(|&column| column >= width) {
-                return Some(format!("it reads beyond the header's {width} column(s)"));
-            }
-            let (Derived::Rows(query), Some(table)) = (derived, derived.table()) else { continue };
-            let Some(schema) = self.tables.get(usize::from(table)) else {
-                return Some(format!("there is no table at index {table}"));
-            };
-            let width = schema.columns.len();
-            if width == 0 || derived.other_columns(width).iter().any(|&column| column >= width) {
-                return Some(format!("it reads beyond the {width} column(s) of the table at index {table}"));
-            }
-            if query.reach.needs_own_table() || query.keys.iter().any(|key| key.matching == Matching::Run) {
-                return Some("it looks above or below a row in another table".into());
-            }
+        if self.columns.iter().flat_map(|derived| derived.own_columns(width)).any(|column| column >= width) {
+            return Some(format!("it reads beyond the header's {width} column(s)"));
         }
-        None
+        self.queries().find_map(|query| query.fault(&self.tables))
+    }
+
+    pub fn queries(&self) -> impl Iterator<Item = &Query> {
+        self.columns.iter().flat_map(Derived::queries)
     }
 }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::ast::Expr;
-use super::context::Context;
+use super::context::{Context, Derived};
 use crate::error::Error;
 use crate::limits::{self, MAX_COLUMNS, MAX_CONTEXT_COLUMNS};
 
@@ -128,7 +128,8 @@ pub fn parse(text: &str) -> Result<Parsed, Fault> {
         _ => (None, body),
     };
     let derived = context.as_ref().map_or(0, |context| context.columns.len());
-    limits::check("the program", derived, MAX_CONTEXT_COLUMNS, "context columns").map_err(Fault::TooLarge)?;
+    let steps = context.iter().flat_map(|context| &context.columns).flat_map(Derived::steps).count();
+    limits::check("the program", steps, MAX_CONTEXT_COLUMNS, "context columns").map_err(Fault::TooLarge)?;
     let expr: Expr = parse_tree(body, version - 1)?;
     if let Some(column) = expr.columns(0).into_iter().find(|&column| column >= columns + derived) {
         return Err(Fault::Malformed(format!("Cell({column}) is beyond the header's {columns} column(s)")));

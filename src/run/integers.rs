@@ -148,6 +148,30 @@ impl Small {
         (parts.places < MOST_DIGITS && parts.units < WORD_LIMIT * parts.one()).then_some(parts)
     }
 
+    /// With no zero that is not needed.
+    #[inline]
+    pub fn write_plainly(self, out: &mut String) {
+        let (mut units, mut places) = (self.units.unsigned_abs(), self.scale as usize);
+        while places > 0 && units.is_multiple_of(10) {
+            (units, places) = (units / 10, places - 1);
+        }
+        let mut backwards = [0; DIGITS as usize + 2];
+        let mut count = 0;
+        while units > 0 || count <= places {
+            backwards[count] = b'0' + (units % 10) as u8;
+            (units, count) = (units / 10, count + 1);
+        }
+        if self.units < 0 {
+            out.push('-');
+        }
+        for place in (0..count).rev() {
+            if place + 1 == places {
+                out.push('.');
+            }
+            out.push(char::from(backwards[place] & 0x7f));
+        }
+    }
+
     /// As `NumberFormat::write`, for the commonest formats. On `None`, nothing has been written.
     #[inline]
     pub fn write(self, format: &NumberFormat, out: &mut String) -> Option<()> {

@@ -15,4 +15,5 @@ mod values;
 
 pub use block::Block;
 pub use code::Code;
+pub use integers::Small;
 pub use machine::{Machine, Scope, Stop};

@@ -6,6 +6,9 @@ use super::texts::Texts;
 use crate::error::{Error, Result};
 use crate::limits::{self, MAX_CELL_BYTES, MAX_COLUMNS, MAX_TABLE_CELLS, MAX_TABLE_ROWS};
 
+/// The last two columns of a table that is stacked.
+pub const STACKED_NAMES: [&str; 2] = ["heading", "value"];
+
 /// At least one column. All are equally long.
 pub struct Grid {
     /// One for each column. An empty name is none.
@@ -53,6 +56,20 @@ impl Grid {
 
     pub fn row(&self, row: usize) -> Vec<&str> {
         self.columns.iter().map(|column| column.get(row)).collect()
+    }
+
+    /// With a row for each cell after the first `kept` columns: those columns, the cell's column's name, and the cell.
+    pub fn stacked(&self, kept: usize) -> Result<Self> {
+        let spread = self.width() - kept;
+        let names: Vec<&str> = self.names[..kept].iter().map(String::as_str).chain(STACKED_NAMES).collect();
+        Self::new(&names, self.rows() * spread, |row, column| {
+            let (row, source) = (row / spread, kept + row % spread);
+            Ok(match column.checked_sub(kept) {
+                None => self.columns[column].get(row),
+                Some(0) => &self.names[source],
+                Some(_) => self.columns[source].get(row),
+            })
+        })
     }
 
     /// Where the column is that stood at `index` among `names`: the one of that name, the second of two alike if it was

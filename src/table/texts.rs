@@ -29,6 +29,7 @@ impl Texts {
         Ok(texts)
     }
 
+    #[inline]
     pub fn push(&mut self, cell: &str) -> Result<()> {
         limits::check("the column", self.text.len() + cell.len(), MAX_BATCH_BYTES, "bytes")?;
         self.text.try_reserve(cell.len()).map_err(no_room)?;
@@ -66,8 +67,9 @@ impl Texts {
     }
 }
 
+#[inline]
 pub fn is_blank(cell: &str) -> bool {
-    cell.trim().is_empty()
+    !cell.as_bytes().first().is_some_and(u8::is_ascii_graphic) && cell.trim().is_empty()
 }
 
 /// So many rows of a table, evenly spaced.

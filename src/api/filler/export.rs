@@ -54,23 +54,17 @@ pub fn bound(book: &Workbook, learned: &Learned) -> Bound {
 
 /// With just the tables that these columns read.
 fn saved_context(book: &Workbook, columns: &[Arc<Computed>]) -> Option<Context> {
-    let mut context = Context { tables: Vec::new(), columns: Vec::new() };
-    for column in columns {
-        let mut derived = column.derived.clone();
-        if let Derived::Rows(query) = &mut derived
-            && let Some(table) = &mut query.table
-        {
-            let (name, grid) = &book.others[usize::from(*table)];
-            let place = context.tables.iter().position(|schema| schema.name == *name).unwrap_or(context.tables.len());
-            context.tables.resize(
-                context.tables.len().max(place + 1),
-                Schema { name: name.clone(), columns: grid.names.clone() },
-            );
-            *table = place as u16;
+    let mut tables: Vec<Schema> = Vec::new();
+    let mut place = |table: u16| {
+        let (name, grid) = &book.others[usize::from(table)];
+        let place = tables.iter().position(|schema| schema.name == *name).unwrap_or(tables.len());
+        if place == tables.len() {
+            tables.push(Schema { name: name.clone(), columns: grid.names.clone() });
         }
-        context.columns.push(derived);
-    }
-    (!columns.is_empty()).then_some(context)
+        place as u16
+    };
+    let columns: Vec<Derived> = columns.iter().map(|column| column.derived.with_tables_at(&mut place)).collect();
+    (!columns.is_empty()).then_some(Context { tables, columns })
 }
 
 /// Whether a program's tables are all in the workbook, with the same columns in the same order.
@@ -84,14 +78,11 @@ pub fn suits(book: &Workbook, program: &Program) -> bool {
 /// The rule of a program that `suits` the workbook. `None` if it has none.
 pub fn rule(book: &Workbook, bound: &Bound) -> Option<Rule> {
     let mut inputs: Vec<Input> = (0..book.own.width()).map(Input::Own).collect();
+    let schemas = bound.program.context().map_or(&[][..], |context| &context.tables);
+    let place = |schema: &Schema| book.others.iter().position(|(name, _)| *name == schema.name);
+    let places: Vec<usize> = schemas.iter().map(place).collect::<Option<_>>()?;
     for column in &bound.context {
-        let mut derived = column.derived.clone();
-        if let Derived::Rows(query) = &mut derived
-            && let Some(table) = &mut query.table
-        {
-            let name = &bound.program.context()?.tables[usize::from(*table)].name;
-            *table = book.others.iter().position(|(other, _)| other == name)? as u16;
-        }
+        let derived = column.derived.with_tables_at(&mut |table| places[usize::from(table)] as u16);
         inputs.push(Input::Context(Arc::new(Computed { derived, texts: column.texts.clone() })));
     }
     let expr = bound.program.expr();

@@ -2,11 +2,9 @@
 
 use std::borrow::Cow;
 
-use rust_decimal::prelude::ToPrimitive;
-
-use super::catalog::{Catalog, Content};
+use super::catalog::{Catalog, Content, roughly};
 use crate::bounds;
-use crate::context::values::{holds_words, loose, whole_date, whole_number};
+use crate::context::values::{holds_words, loose, whole_date, whole_duration, whole_number};
 use crate::lang::{Epoch, Layout, Notation};
 use crate::table::texts::is_blank;
 use crate::text::keys::Keys;
@@ -56,7 +54,7 @@ impl<'a> Value<'a> {
 
     pub fn of_text(text: impl Into<Cow<'a, str>>, keys: &mut Keys) -> Self {
         let text = text.into();
-        Self { number: whole_number(&text, keys).and_then(|number| number.to_f64()).unwrap_or(f64::NAN), text }
+        Self { number: whole_number(&text, keys).map_or(f64::NAN, roughly), text }
     }
 
     /// A date's number is its serial number.
@@ -64,6 +62,7 @@ impl<'a> Value<'a> {
         match content {
             Content::Numbers => Self::of_text(text, keys),
             Content::Dates(layout) => Self { text: text.into(), number: serial(text, layout, keys) },
+            Content::Durations => Self { text: text.into(), number: whole_duration(text).map_or(f64::NAN, roughly) },
             Content::Words => Self { text: text.into(), number: f64::NAN },
         }
     }
@@ -76,19 +75,19 @@ impl<'a> Value<'a> {
 /// Not a number unless the text is a date.
 fn serial(text: &str, layout: Layout, keys: &mut Keys) -> f64 {
     let number = whole_date(text, layout, keys).and_then(|stamp| Epoch::Serial1900.number(&stamp));
-    number.and_then(|number| number.to_f64()).unwrap_or(f64::NAN)
+    number.map_or(f64::NAN, roughly)
 }
 
 /// A number in an output, and how far off a value may be that is written so.
 #[derive(Clone, Copy)]
-struct Shown {
+pub struct Shown {
     value: f64,
     slack: f64,
     digits: usize,
 }
 
 impl Shown {
-    fn is(&self, value: f64) -> bool {
+    pub fn is(&self, value: f64) -> bool {
         (value - self.value).abs() <= self.slack
     }
 }
@@ -109,13 +108,13 @@ pub struct Targets<'a> {
     pub rows: Vec<usize>,
     each: Vec<Target<'a>>,
     /// Each own column of numbers or dates, with its number on each of `rows`.
-    own_numbers: Vec<(usize, Vec<f64>)>,
+    pub own_numbers: Vec<(usize, Vec<f64>)>,
     /// If the outputs are of two kinds, which each is of.
     classes: Option<Vec<bool>>,
 }
 
 /// The steps of arithmetic between a value and an own number.
-const STEPS: [fn(f64, f64) -> f64; 8] = [
+const STEPS: [fn(f64, f64) -> f64; 11] = [
     |value, own| value * own,
     |value, own| own - value,
     |value, own| value - own,
@@ -124,6 +123,9 @@ const STEPS: [fn(f64, f64) -> f64; 8] = [
     |value, own| value / own,
     |value, own| 100.0 * own / value,
     |value, own| value * own / 100.0,
+    |value, own| (own - value) / value,
+    |value, own| 100.0 * (own - value) / value,
+    |value, own| own * (1.0 - value),
 ];
 
 impl<'a> Targets<'a> {
@@ -159,6 +161,14 @@ impl<'a> Targets<'a> {
     /// Whether every output is one of its row's cells. That is no job, so the examples are likely not to show it all.
     pub fn are_copies(&self) -> bool {
         self.each.iter().all(|target| target.is_copy)
+    }
+
+    /// The number that each output shows, with the digits of all, if each shows just one.
+    pub fn single_numbers(&self) -> Option<(Vec<Shown>, usize)> {
+        let single = |target: &Target| if let [only] = target.numbers[..] { Some(only) } else { None };
+        let shown: Vec<Shown> = self.each.iter().map(single).collect::<Option<_>>()?;
+        let digits = shown.iter().map(|shown| shown.digits).sum();
+        Some((shown, digits))
     }
 
     pub fn have_two_kinds(&self) -> bool {
@@ -206,17 +216,26 @@ impl<'a> Targets<'a> {
     }
 
     fn by_arithmetic(&self, values: &[Value]) -> Option<Evidence> {
+        /// A date is about as telling as a number of so many digits.
+        const DAY_DIGITS: usize = 3;
         // An example without a value may have a fallback.
         let mut computed = Vec::new();
         for (index, (target, value)) in self.each.iter().zip(values).enumerate() {
             match target.numbers[..] {
                 _ if value.is_blank() || is_blank(target.output) => {}
+                _ if !target.days[0].is_nan() && !value.number.is_nan() => computed.push((
+                    index,
+                    value.number,
+                    Shown { value: target.days[0], slack: 0.0, digits: DAY_DIGITS },
+                )),
                 [shown] if !value.number.is_nan() => computed.push((index, value.number, shown)),
                 _ => return None,
             }
         }
         let digits: usize = computed.iter().map(|(_, _, shown)| shown.digits).sum();
-        if digits < bounds::COMPUTED_DIGITS || 2 * computed.len() < values.len() {
+        if digits + usize::from(computed.len() < values.len()) < bounds::COMPUTED_DIGITS
+            || 3 * computed.len() < values.len()
+        {
             return None;
         }
         for (column, own) in &self.own_numbers {
@@ -283,11 +302,15 @@ fn shown_numbers(output: &str, keys: &mut Keys) -> Vec<Shown> {
     const NOISE: f64 = 1e-9;
     /// A whole number of so many digits may have been rounded.
     const ROUNDED_DIGITS: usize = 3;
+    if let Some(seconds) = whole_duration(output) {
+        let digits = output.trim_start_matches(['0', ':']).matches(char::is_numeric).count();
+        return vec![Shown { value: roughly(seconds), slack: 0.5, digits }];
+    }
     let keys = keys.analyse(&output[..output.floor_char_boundary(bounds::MEASURED_BYTES)]).keys;
     let mut shown = Vec::new();
     for number in numbers(keys, Notation::Point).filter_map(|found| found.value) {
         let digits = number.mantissa().unsigned_abs().checked_ilog10().map_or(0, |log| log as usize + 1);
-        let value = number.to_f64().unwrap_or(f64::NAN);
+        let value = roughly(number);
         let rounding =
             if digits < ROUNDED_DIGITS && number.scale() == 0 { 0.0 } else { 0.5 / 10f64.powi(number.scale() as i32) };
         shown.push(Shown { value, slack: rounding + NOISE * value.abs(), digits });

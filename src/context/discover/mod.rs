@@ -3,25 +3,34 @@
 //! 1. A [`catalog`] says what each column holds, and which columns of two tables share values.
 //! 2. From that come the [`selections`]: ways to reach rows from an own row.
 //! 3. The [`probes`] summarise each selection in every way, on the example rows alone.
-//! 4. Where the values are [`evidence`] about the outputs, the column is kept. The simplest few are computed in full.
+//!    So do those across [`spans`] of the row.
+//! 4. Unless a plain one gives the outputs, so do those that need the [`annex`], and the [`combinations`] of several.
+//! 5. Where the values are [`evidence`] about the outputs, the column is kept. The simplest few are computed in full.
 //!
 //! The costs here decide only what is left out. The selector chooses among what is kept, and is told the costs.
 
+mod annex;
 mod catalog;
+mod combinations;
 pub mod evidence;
+mod filters;
 mod probes;
 mod selections;
+mod spans;
 
 use std::sync::Arc;
 
+use self::annex::Annex;
 use self::catalog::Catalog;
 use self::evidence::{Evidence, Targets};
+use self::probes::{Findings, Probe};
+use self::selections::Selection;
 use super::compute;
 use crate::bounds;
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
 use crate::lang::context::Derived;
-use crate::table::texts::Texts;
+use crate::table::texts::{Texts, is_blank};
 use crate::table::workbook::Workbook;
 
 /// A context column with its values.
@@ -50,27 +59,25 @@ pub fn discover(
     known: &[Arc<Computed>],
     budget: &Budget,
 ) -> Result<Vec<Found>> {
-    let catalog = Catalog::new(book, readable, budget)?;
+    let catalog = Catalog::new(book, readable, 0..0, budget)?;
     let targets = Targets::new(&catalog, examples);
-    let mut passed = probes::across(&catalog, &targets);
-    // In a long table each selection and each column is costly, so one that simply gives the outputs is enough.
-    let is_enough = |evidence| book.own.rows() > bounds::ALWAYS_DISCOVERED_ROWS && evidence == Evidence::Same;
-    let mut visits = 0;
-    for selection in selections::all(&catalog)? {
-        visits += book.own.rows() + book.table(selection.table).rows();
-        if visits > bounds::DISCOVERY_VISITS || passed.iter().any(|probe| is_enough(probe.evidence)) {
-            break;
-        }
-        budget.check()?;
-        passed.extend(possible(probes::of_selection(&catalog, &selection, &targets))?.into_iter().flatten());
+    let selections = selections::all(&catalog)?;
+    let mut findings = Findings { passed: spans::probes(&catalog, &targets), terms: Vec::new() };
+    probe_each(&catalog, &selections, &targets, &mut findings)?;
+    let Findings { mut passed, terms } = findings;
+    let is_plain = |probe: &Probe| probe.evidence == Evidence::Same && probe.cost <= bounds::PLAIN_SELECTION_COST;
+    if !book.is_long() && !passed.iter().any(is_plain) {
+        passed.extend(possible(by_way_of_the_annex(&catalog, readable, &selections, &targets))?.into_iter().flatten());
+        passed.extend(combinations::probes(terms, &targets, book.own.width()));
     }
     passed.sort_by_key(|probe| probe.cost);
 
     let mut found: Vec<Found> = Vec::new();
     let (among, mut visits) = (passed.len(), 0);
     for (rank, probe) in passed.into_iter().enumerate().take(bounds::COMPUTED_COLUMNS) {
-        visits += book.own.rows() + book.table(probe.derived.table()).rows();
-        let has_enough = found.len() == bounds::CONTEXT_COLUMNS || found.iter().any(|one| is_enough(one.evidence));
+        visits += book.own.rows() + probe.derived.queries().map(|query| book.table(query.table).rows()).sum::<usize>();
+        let has_enough =
+            found.len() == bounds::CONTEXT_COLUMNS || found.iter().any(|one| is_enough(book, one.evidence));
         if has_enough || rank > 0 && visits > bounds::COMPUTED_VISITS {
             break;
         }
@@ -89,8 +96,60 @@ pub fn discover(
     Ok(found)
 }
 
+/// In a long table each selection and each column is costly, so one that simply gives the outputs is enough.
+fn is_enough(book: &Workbook, evidence: Evidence) -> bool {
+    evidence == Evidence::Same && book.is_long()
+}
+
+fn probe_each(catalog: &Catalog, selections: &[Selection], targets: &Targets, findings: &mut Findings) -> Result<()> {
+    let (book, mut visits) = (catalog.book, 0);
+    for selection in selections {
+        visits += book.own.rows() + book.table(selection.table).rows();
+        if visits > bounds::DISCOVERY_VISITS || findings.passed.iter().any(|probe| is_enough(book, probe.evidence)) {
+            break;
+        }
+        catalog.budget.check()?;
+        possible(probes::of_selection(catalog, selection, targets, findings))?;
+    }
+    Ok(())
+}
+
+fn by_way_of_the_annex(
+    plain: &Catalog,
+    readable: &[usize],
+    direct: &[Selection],
+    targets: &Targets,
+) -> Result<Vec<Probe>> {
+    let annex = Annex::new(plain, direct)?;
+    let helpers = annex.width..annex.book.own.width();
+    if helpers.is_empty() && annex.book.others.len() == annex.tables {
+        return Ok(Vec::new());
+    }
+    let catalog = Catalog::new(&annex.book, readable, helpers, plain.budget)?;
+    let mut selections = selections::all(&catalog)?;
+    selections.retain(|selection| annex.is_needed_by(selection));
+    let mut findings = Findings::default();
+    probe_each(&catalog, &selections, targets, &mut findings)?;
+    let restated =
+        |probe: Probe| Probe { derived: annex.restated(probe.derived), cost: probe.cost + bounds::ANNEX_COST, ..probe };
+    Ok(findings.passed.into_iter().map(restated).collect())
+}
+
+/// The different cells that are not blank, if they are few enough to be labels.
+fn labels<'a>(cells: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut labels = Vec::new();
+    for cell in cells.filter(|cell| !is_blank(cell)) {
+        if labels.len() == bounds::FILTER_LABELS && !labels.contains(&cell) {
+            return Vec::new();
+        } else if !labels.contains(&cell) {
+            labels.push(cell);
+        }
+    }
+    labels
+}
+
 /// `None` for a column that is too much work.
-fn possible<T>(result: Result<T>) -> Result<Option<T>> {
+pub fn possible<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Err(error) if error.kind() == ErrorKind::LimitExceeded => Ok(None),
         other => other.map(Some),

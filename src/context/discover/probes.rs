@@ -1,18 +1,18 @@
-//! Tries every summary of a selection, and every summary across a row, on the example rows alone.
+//! Tries every summary of a selection on the example rows alone.
 //!
 //! Sums are rough here. What passes is computed exactly afterwards, and the search has the last word.
 
 use super::catalog::{Catalog, Content, Profile};
 use super::evidence::{Evidence, Targets, Value};
+use super::filters::{self, Filter};
 use super::selections::Selection;
 use crate::bounds;
-use crate::context::across;
-use crate::context::compute::named_cells;
 use crate::context::members::Members;
-use crate::context::summarise::{Operands, Running};
+use crate::context::summarise::{Running, Summariser};
 use crate::context::values::loose;
 use crate::error::Result;
-use crate::lang::context::{Across, Derived, Query, Reach, Summary};
+use crate::lang::context::{Derived, Query, Reach, Summary};
+use crate::lang::{Operator, Predicate};
 use crate::table::texts::is_blank;
 use crate::text::keys::Keys;
 
@@ -23,21 +23,41 @@ pub struct Probe {
     pub cost: u32,
 }
 
+/// A simple context column with a number on the examples, which may be of use together with another.
+pub struct Term {
+    pub derived: Derived,
+    pub numbers: Vec<f64>,
+    pub cost: u32,
+}
+
+#[derive(Default)]
+pub struct Findings {
+    pub passed: Vec<Probe>,
+    pub terms: Vec<Term>,
+}
+
 struct Prober<'a> {
     catalog: &'a Catalog<'a>,
     selection: &'a Selection,
     targets: &'a Targets<'a>,
+    /// The test that the members have passed, if any.
+    only: Option<&'a Predicate>,
     /// The rows that each example reaches. `None` if it has no key.
     members: Vec<Option<&'a [u32]>>,
     keys: Keys,
-    passed: Vec<Probe>,
+    findings: &'a mut Findings,
 }
 
-pub fn of_selection(catalog: &Catalog, selection: &Selection, targets: &Targets) -> Result<Vec<Probe>> {
+pub fn of_selection(
+    catalog: &Catalog,
+    selection: &Selection,
+    targets: &Targets,
+    findings: &mut Findings,
+) -> Result<()> {
     let Selection { table, keys, reach, .. } = selection;
-    let needs_numbers = matches!(reach, Reach::Greater(_) | Reach::Less(_) | Reach::Latest(_));
+    let needs_numbers = matches!(reach, Reach::Greater(_) | Reach::Less(_) | Reach::Latest(_) | Reach::Full(_));
     if needs_numbers && !targets.show_numbers() {
-        return Ok(Vec::new());
+        return Ok(());
     }
     let work = catalog.work(*table);
     let all = Members::new(&catalog.book.own, catalog.book.table(*table), catalog.groups(*table, keys)?, reach, &work)?;
@@ -45,10 +65,10 @@ pub fn of_selection(catalog: &Catalog, selection: &Selection, targets: &Targets)
     for &row in &targets.rows {
         members.push(all.span(row, &work)?.map(|span| &all.order()[span]));
     }
-    let mut prober = Prober { catalog, selection, targets, members, keys: Keys::default(), passed: Vec::new() };
+    let mut prober = Prober { catalog, selection, targets, only: None, members, keys: Keys::default(), findings };
     match reach {
         Reach::Greater(_) | Reach::Less(_) => prober.try_number(Summary::Place, 0, |rows| rows.len() as f64 + 1.0),
-        Reach::Latest(_) => prober.try_totals()?,
+        Reach::Latest(_) | Reach::Full(_) => prober.try_totals()?,
         Reach::Paired | Reach::AtMost(..) | Reach::AtLeast(..) | Reach::Keyword(..) | Reach::Nearest(..) => {
             prober.try_counts();
             prober.try_cells();
@@ -61,13 +81,15 @@ pub fn of_selection(catalog: &Catalog, selection: &Selection, targets: &Targets)
             prober.try_totals()?;
             prober.try_best_rows()?;
             prober.try_lists();
+            prober.try_filters()?;
         }
     }
-    Ok(prober.passed)
+    Ok(())
 }
 
-fn sum(numbers: &[f64], rows: &[u32]) -> (f64, usize) {
-    let present = rows.iter().map(|&row| numbers[row as usize]).filter(|number| !number.is_nan());
+/// With the count of the rows that have a number.
+fn sum(rows: &[u32], number: impl Fn(usize) -> f64) -> (f64, usize) {
+    let present = rows.iter().map(|&row| number(row as usize)).filter(|number| !number.is_nan());
     present.fold((0.0, 0), |(total, count), number| (total + number, count + 1))
 }
 
@@ -83,15 +105,34 @@ impl<'a> Prober<'a> {
         self.selection.keys.is_empty() && self.selection.reach == Reach::All
     }
 
+    /// The column of a summary that costs so much, with its whole cost.
+    fn column(&self, summary: Summary, cost: u32) -> (Derived, u32) {
+        let Selection { table, keys, reach, .. } = self.selection;
+        let query = Query { only: self.only.cloned(), ..Query::new(*table, keys.clone(), reach.clone(), summary) };
+        (Derived::Rows(query), self.selection.cost + cost + self.only.map_or(0, |_| bounds::FILTER_COST))
+    }
+
     fn keep(&mut self, summary: Summary, cost: u32, evidence: Option<Evidence>) {
         let Some(evidence) = evidence else { return };
         // One value for all rows matters only beside the row's own.
-        if self.is_whole_table() && !matches!(evidence, Evidence::Computed(_) | Evidence::Tested(Some(_))) {
+        let is_constant = self.is_whole_table() && !matches!(summary, Summary::Named(_));
+        if is_constant && !matches!(evidence, Evidence::Computed(_) | Evidence::Tested(Some(_))) {
             return;
         }
-        let Selection { table, keys, reach, .. } = self.selection;
-        let derived = Derived::Rows(Query { table: *table, keys: keys.clone(), reach: reach.clone(), summary });
-        self.passed.push(Probe { derived, evidence, cost: self.selection.cost + cost + evidence.cost() });
+        let (derived, cost) = self.column(summary, cost + evidence.cost());
+        self.findings.passed.push(Probe { derived, evidence, cost });
+    }
+
+    fn note_term(&mut self, summary: &Summary, cost: u32, values: &[Value]) {
+        let is_simple = self.only.is_none() && self.selection.cost + cost <= bounds::TERM_COST;
+        if is_simple && self.targets.show_numbers() && values.iter().all(|value| !value.number.is_nan()) {
+            let (derived, cost) = self.column(summary.clone(), cost);
+            self.findings.terms.push(Term {
+                derived,
+                numbers: values.iter().map(|value| value.number).collect(),
+                cost,
+            });
+        }
     }
 
     fn numbers(&self, number: impl Fn(&[u32]) -> f64) -> Vec<Value<'a>> {
@@ -109,11 +150,15 @@ impl<'a> Prober<'a> {
             [0.0, 1.0].into_iter().any(|most| self.targets.are_told_apart_by(|at| counts[at].number > most));
         let evidence = self.targets.writes(&counts).or(is_a_test.then_some(Evidence::Tested(None)));
         self.keep(Summary::Count, 0, evidence);
-        if !self.targets.show_numbers() || self.members.iter().flatten().all(|rows| rows.len() <= 1) {
+        self.note_term(&Summary::Count, 1, &counts);
+        if self.only.is_some()
+            || !self.targets.show_numbers()
+            || self.members.iter().flatten().all(|rows| rows.len() <= 1)
+        {
             return;
         }
         for column in self.columns() {
-            if column.has_blanks {
+            if column.has_blanks() {
                 let filled =
                     |rows: &[u32]| rows.iter().filter(|&&row| !is_blank(column.texts.get(row as usize))).count() as f64;
                 self.try_number(Summary::Filled(column.cell()), 1, filled);
@@ -139,9 +184,10 @@ impl<'a> Prober<'a> {
         for rows in &self.members {
             let mut text = String::new();
             if let Some(rows) = rows {
-                let mut running = Running::new(&summary, Operands { text: Some(column.texts), numbers: [&[], &[]] });
-                rows.iter().for_each(|&row| running.add(row as usize));
-                running.write(&mut text);
+                let summariser = Summariser { summary: &summary, text: Some(column.texts), numbers: [&[], &[]] };
+                let mut running = Running::EMPTY;
+                rows.iter().for_each(|&row| summariser.add(&mut running, row as usize));
+                summariser.write(&running, &mut text);
             }
             values.push(Value::of_text(text, &mut self.keys));
         }
@@ -159,17 +205,29 @@ impl<'a> Prober<'a> {
         }
         let values: Vec<Value> =
             texts.iter().map(|text| Value::of_cell(text, column.content, &mut self.keys)).collect();
+        if column.content == Content::Numbers {
+            self.note_term(&summary, cost, &values);
+        }
         let mut evidence = self.targets.writes(&values);
         if evidence.is_none()
+            && self.only.is_none()
             && self.targets.have_two_kinds()
             && self.selection.cost + cost <= bounds::PLAIN_SELECTION_COST
         {
             evidence = match is_own_table {
-                true => self.targets.are_told_apart_by(is_own_cell).then_some(Evidence::Tested(Some(column.index))),
+                true => (self.targets.are_told_apart_by(is_own_cell) || self.is_trend(column, &values))
+                    .then_some(Evidence::Tested(Some(column.index))),
                 false => self.targets.by_comparison(&values),
             };
         }
         self.keep(summary, cost, evidence);
+    }
+
+    /// Whether the outputs go by whether the row's own number in this column is above the values.
+    fn is_trend(&mut self, column: &Profile, values: &[Value]) -> bool {
+        let own = self.targets.own_numbers.iter().find(|(index, _)| *index == column.index);
+        self.targets.rows.len() >= bounds::EXAMPLES_OF_A_COMPARISON
+            && own.is_some_and(|(_, own)| self.targets.are_told_apart_by(|at| values[at].number < own[at]))
     }
 
     fn each_row(&self, pick: impl Fn(&[u32]) -> Option<u32>) -> Vec<Option<u32>> {
@@ -189,14 +247,14 @@ impl<'a> Prober<'a> {
             let is_filled = |row: &u32| !is_blank(column.texts.get(*row as usize));
             if let Some(cost) = first_cost {
                 self.try_cell(Summary::First(column.cell()), column, cost, &firsts);
-                if column.has_blanks {
+                if column.has_blanks() {
                     let rows = self.each_row(|rows| rows.iter().copied().filter(is_filled).min());
                     self.try_cell(Summary::FirstFilled(column.cell()), column, cost + 1, &rows);
                 }
             }
             if let Some(cost) = last_cost {
                 self.try_cell(Summary::Last(column.cell()), column, cost, &lasts);
-                if column.has_blanks {
+                if column.has_blanks() {
                     let rows = self.each_row(|rows| rows.iter().copied().filter(is_filled).max());
                     self.try_cell(Summary::LastFilled(column.cell()), column, cost, &rows);
                 }
@@ -225,16 +283,7 @@ impl<'a> Prober<'a> {
                 let text = column.zip(*first).map_or("", |(column, first)| table.columns[column].get(first as usize));
                 values.push(Value::of_text(text, &mut self.keys));
             }
-            if let Some(evidence) = self.targets.writes(&values) {
-                let Selection { table, keys, reach, cost } = self.selection;
-                let query = Query {
-                    table: *table,
-                    keys: keys.clone(),
-                    reach: reach.clone(),
-                    summary: Summary::Named(own.cell()),
-                };
-                self.passed.push(Probe { derived: Derived::Rows(query), evidence, cost: cost + evidence.cost() });
-            }
+            self.keep(Summary::Named(own.cell()), 0, self.targets.writes(&values));
         }
     }
 
@@ -243,9 +292,9 @@ impl<'a> Prober<'a> {
             return Ok(());
         }
         let mut amounts = Vec::new();
-        for column in self.columns().filter(|column| column.content == Content::Numbers) {
+        for column in self.columns().filter(|column| column.is_amount()) {
             let numbers = self.catalog.floats(self.selection.table, column)?;
-            let sums: Vec<_> = self.members.iter().map(|rows| rows.map(|rows| sum(numbers, rows))).collect();
+            let sums: Vec<_> = self.members.iter().map(|rows| rows.map(|rows| sum(rows, |row| numbers[row]))).collect();
             let values = |of: fn(f64, usize) -> f64| -> Vec<Value> {
                 sums.iter()
                     .map(|sum| Value::of_number(sum.map_or(f64::NAN, |(total, count)| of(total, count))))
@@ -253,12 +302,18 @@ impl<'a> Prober<'a> {
             };
             let totals = values(|total, _| total);
             self.keep(Summary::Sum(column.number()), 1, self.targets.writes(&totals));
+            self.note_term(&Summary::Sum(column.number()), 1, &totals);
             let means = values(|total, count| total / count as f64);
             self.keep(Summary::Mean(column.number()), 3, self.targets.writes(&means));
             amounts.push((column, totals));
         }
-        // What comes in and what goes out stand side by side.
-        for pair in amounts.windows(2).filter(|_| self.selection.cost <= bounds::PLAIN_SELECTION_COST) {
+        // What comes in and what goes out stand side by side, as do a count and its price.
+        let is_plain = self.only.is_none() && self.selection.cost <= bounds::PLAIN_SELECTION_COST;
+        for pair in amounts.windows(2).filter(|_| is_plain) {
+            let [first, second] = [0, 1].map(|at| self.catalog.floats(self.selection.table, pair[at].0));
+            let (first, second) = (first?, second?);
+            let product = Summary::Sum(pair[0].0.number().with(Operator::Times, pair[1].0.number()));
+            self.try_number(product, 4, |rows| sum(rows, |row| first[row] * second[row]).0);
             for ((added, plus), (taken, minus)) in [(&pair[0], &pair[1]), (&pair[1], &pair[0])] {
                 let values: Vec<Value> =
                     plus.iter().zip(minus).map(|(a, b)| Value::of_number(a.number - b.number)).collect();
@@ -308,67 +363,30 @@ impl<'a> Prober<'a> {
             }
         }
     }
-}
 
-/// Summaries of spans of neighbouring columns that hold the same kind of thing.
-pub fn across(catalog: &Catalog, targets: &Targets) -> Vec<Probe> {
-    let (mut keys, mut passed) = (Keys::default(), Vec::new());
-    let all: Vec<u16> = catalog.own.iter().map(|column| column.index as u16).collect();
-    let rows: Vec<_> = targets.rows.iter().map(|&row| named_cells(&catalog.book.own, row, &all, &mut keys)).collect();
-    for (span, span_cost) in spans(&catalog.own) {
-        for (summary, cost) in summaries_across(&catalog.own[span.clone()], targets) {
-            let mut values = Vec::new();
-            for cells in &rows {
-                let mut text = String::new();
-                across::write(&summary, &cells[span.clone()], &mut text);
-                values.push(Value::of_text(text, &mut keys));
-            }
-            if let Some(evidence) =
-                targets.writes(&values).filter(|evidence| evidence.cost() <= Evidence::Mostly.cost())
-            {
-                let derived = Derived::Across(all[span.clone()].to_vec(), summary);
-                passed.push(Probe { derived, evidence, cost: 2 + span_cost + cost + evidence.cost() });
+    /// The plainest summaries again, of just the members that pass a test.
+    fn try_filters(&mut self) -> Result<()> {
+        let Self { catalog, selection, targets, .. } = *self;
+        let reached: usize = self.members.iter().flatten().map(|rows| rows.len()).sum();
+        if targets.rows.len() < 2 || selection.cost > bounds::PLAIN_SELECTION_COST || reached > bounds::FILTERED_ROWS {
+            return Ok(());
+        }
+        let all: Vec<u32> = self.members.iter().flatten().flat_map(|rows| rows.iter().copied()).collect();
+        for Filter { test, passes } in filters::of(catalog, selection.table, self.columns(), &all)? {
+            let narrowed = |rows: &[u32]| rows.iter().copied().filter(|&row| passes(row as usize)).collect();
+            let kept: Vec<Option<Vec<u32>>> = self.members.iter().map(|rows| rows.map(narrowed)).collect();
+            let (members, keys) = (kept.iter().map(Option::as_deref).collect(), Keys::default());
+            let mut inner =
+                Prober { catalog, selection, targets, only: Some(&test), members, keys, findings: self.findings };
+            inner.try_counts();
+            inner.try_totals()?;
+            inner.try_cells();
+            for column in self.columns().filter(|column| column.is_amount() && targets.show_numbers()) {
+                let numbers = catalog.floats(selection.table, column)?;
+                let signed = |row: usize| if passes(row) { numbers[row] } else { -numbers[row] };
+                self.try_number(Summary::Signed(column.number(), test.clone()), 3, |rows| sum(rows, signed).0);
             }
         }
+        Ok(())
     }
-    passed
-}
-
-/// Each run of columns that are alike, or that all have blanks, and the same without a few at either end.
-fn spans(columns: &[Profile]) -> Vec<(std::ops::Range<usize>, u32)> {
-    let alike: [fn(&Profile, &Profile) -> bool; 2] =
-        [|a, b| a.content == b.content, |a, b| a.has_blanks && b.has_blanks];
-    let mut spans: Vec<(std::ops::Range<usize>, u32)> = Vec::new();
-    for alike in alike {
-        let mut start = 0;
-        for run in columns.chunk_by(alike) {
-            let end = start + run.len();
-            for before in 0..=bounds::TRIMMED_COLUMNS {
-                for after in (0..=bounds::TRIMMED_COLUMNS).filter(|after| before + after + 2 <= run.len()) {
-                    let span = start + before..end - after;
-                    if spans.iter().all(|(other, _)| *other != span) {
-                        spans.push((span, (before + after) as u32));
-                    }
-                }
-            }
-            start = end;
-        }
-    }
-    spans
-}
-
-fn summaries_across(columns: &[Profile], targets: &Targets) -> Vec<(Across, u32)> {
-    let mut summaries = Vec::new();
-    if columns.iter().filter(|column| column.has_blanks).count() + 1 >= columns.len() {
-        summaries.extend([(Across::FirstFilled, 0), (Across::LastFilled, 1), (Across::CountFilled, 2)]);
-        summaries.extend([(Across::NameOfFirstFilled, 1), (Across::NameOfLastFilled, 1)]);
-        summaries.extend(targets.separators().into_iter().map(|between| (Across::NamesOfFilled(between.into()), 1)));
-    }
-    if columns.iter().all(|column| column.content == Content::Numbers) {
-        summaries.extend([(Across::NameOfSmallest, 0), (Across::NameOfLargest, 0)]);
-        if targets.show_numbers() {
-            summaries.extend([(Across::Total, 0), (Across::Average, 1), (Across::Smallest, 2), (Across::Largest, 2)]);
-        }
-    }
-    summaries
 }

@@ -8,7 +8,7 @@ use crate::context::spelling;
 use crate::context::values::{loose, texts_of};
 use crate::error::Result;
 use crate::lang::context::{Key, Matching, Reach};
-use crate::lang::{Class, DatePart, Expr, Token};
+use crate::lang::{Class, DatePart, Expr, Number, Operator, Token};
 use crate::run::{Machine, Scope};
 use crate::table::texts::{is_blank, spread};
 
@@ -82,6 +82,7 @@ fn in_own_table(catalog: &Catalog, selections: &mut Vec<Selection>) {
         }
         groups.extend(periods(column).into_iter().map(|period| same(period, Matching::Exact, 4)));
     }
+    groups.extend(catalog.helpers.iter().map(|helper| same(helper.cell(), Matching::Exact, 2)));
     runs.sort_by_key(|link| link.cost);
     runs.truncate(bounds::PAIRED_KEYS);
 
@@ -89,10 +90,18 @@ fn in_own_table(catalog: &Catalog, selections: &mut Vec<Selection>) {
         let windows =
             [(Reach::All, 1), (Reach::UpToHere, 1), (Reach::Above, 2), (Reach::Below, 3), (Reach::FromHere, 4)];
         selections.extend(windows.map(|(reach, cost)| link.select(None, reach, cost)));
-        if link.keys.len() > 1 || link.cost > bounds::PLAIN_KEY_COST {
+        if link.keys.len() > 1 || link.cost > bounds::PLAIN_KEY_COST + 1 {
             continue;
         }
         selections.extend(bounds::WINDOWS.map(|rows| link.select(None, Reach::Latest(rows), 5)));
+        selections.extend(bounds::WINDOWS.map(|rows| link.select(None, Reach::Full(rows), 5)));
+        if let Some(day) = catalog.own.iter().find(|column| column.moment().is_some()).map(Profile::number) {
+            selections.push(link.select(None, Reach::Between(day.clone(), None, Some(day.clone())), 4));
+            for back in bounds::DAYS_BACK {
+                let from = day.clone().with(Operator::Minus, Number::Constant(back.into()));
+                selections.push(link.select(None, Reach::Between(day.clone(), Some(from), Some(day.clone())), 5));
+            }
+        }
         for column in catalog.own.iter().filter(|column| column.is_ordered()).take(bounds::RANKED_COLUMNS) {
             selections.push(link.select(None, Reach::Greater(column.number()), 3));
             selections.push(link.select(None, Reach::Less(column.number()), 4));
@@ -133,10 +142,9 @@ fn bands(catalog: &Catalog, limit: &Profile) -> Vec<(Reach, u32)> {
     for (index, own) in alike.iter().enumerate() {
         reaches.push((Reach::AtMost(limit.number(), own.number()), 1));
         reaches.push((Reach::AtLeast(limit.number(), own.number()), 2));
-        if limit.content != Content::Numbers {
-            reaches.push((Reach::Between(limit.number(), None, Some(own.number())), 3));
-            reaches.push((Reach::Between(limit.number(), Some(own.number()), None), 4));
-        }
+        let rarity = u32::from(limit.content == Content::Numbers);
+        reaches.push((Reach::Between(limit.number(), None, Some(own.number())), 3 + rarity));
+        reaches.push((Reach::Between(limit.number(), Some(own.number()), None), 4 + rarity));
         if let Some(next) = alike.get(index + 1) {
             reaches.push((Reach::Between(limit.number(), Some(own.number()), Some(next.number())), 2));
         }
@@ -173,10 +181,11 @@ fn own_keys<'a>(catalog: &'a Catalog) -> Vec<OwnKey<'a>> {
     let mut machine = Machine::default();
     let mut keys: Vec<OwnKey> = Vec::new();
     let mut cells = vec![""; catalog.book.own.width()];
-    for column in &catalog.own {
+    for (place, column) in catalog.own.iter().chain(&catalog.helpers).enumerate() {
+        let has_parts = place < catalog.own.len();
         let mut exprs = vec![column.cell()];
-        exprs.extend(periods(column));
-        if column.content == Content::Words {
+        exprs.extend(periods(column).into_iter().filter(|_| has_parts));
+        if has_parts && column.content == Content::Words {
             for class in [Class::Alphanumeric, Class::Digits, Class::Alphabets] {
                 exprs.extend([1, -1].map(|k| column.cell().pick(Token::Any(class), k)));
             }

@@ -1,27 +1,45 @@
 //! The words for context columns, such as "the Depot in Codes whose Code is this row's Code".
 
 use super::speaker::Speaker;
-use crate::lang::context::{Across, Context, Derived, Key, Matching, Query, Reach, Summary};
+use crate::lang::context::{Across, Context, Derived, Key, Matching, Query, Reach, Schema, Summary};
 use crate::lang::words::{mark, ordinal};
 use crate::lang::{DatePart, Expr, Moment, Number};
+use crate::table::grid::STACKED_NAMES;
 
 /// One for each of its columns.
 pub fn phrases(context: &Context, own: Speaker) -> Vec<String> {
-    let own = Speaker { row: &[], ..own };
-    let phrase = |derived: &Derived| match derived {
-        Derived::Across(columns, summary) => across(summary, &own.columns(columns)),
-        Derived::Rows(query) => match query.table.map(|table| &context.tables[usize::from(table)]) {
+    context.columns.iter().map(|derived| phrase(derived, &context.tables, Speaker { row: &[], ..own })).collect()
+}
+
+fn phrase(derived: &Derived, tables: &[Schema], own: Speaker) -> String {
+    let with_further = |words: String| [own.derived, &[words]].concat();
+    match derived {
+        Derived::Across(columns, summary) => across(summary, &own.columns(columns), own),
+        Derived::Value(expr) => own.text(expr),
+        Derived::Carried(first, next) => {
+            let next = Speaker { derived: &with_further("the value above".into()), ..own }.text(next);
+            format!("{next}, starting from {}", own.text(first))
+        }
+        Derived::With(first, then) => {
+            phrase(then, tables, Speaker { derived: &with_further(phrase(first, tables, own)), ..own })
+        }
+        Derived::Rows(query) => match query.table.map(|table| &tables[usize::from(table)]) {
             Some(schema) => {
-                let other = Speaker { columns: schema.columns.len().max(2), names: &schema.columns, ..own };
+                let mut names = schema.columns.clone();
+                if let Some(kept) = query.stacked {
+                    names.splice(usize::from(kept).., STACKED_NAMES.map(String::from));
+                }
+                let other = Speaker { columns: names.len().max(2), names: &names, ..own };
                 QuerySpeaker { query, own, other, table: &schema.name }.phrase()
             }
             None => QuerySpeaker { query, own, other: own, table: "" }.phrase(),
         },
-    };
-    context.columns.iter().map(phrase).collect()
+    }
 }
 
-fn across(summary: &Across, columns: &str) -> String {
+fn across(summary: &Across, columns: &str, own: Speaker) -> String {
+    let names =
+        |which: &str, between: &str| format!("the names of the {which} of {columns}, joined by {}", mark(between));
     match summary {
         Across::FirstFilled => format!("the first filled cell of {columns}"),
         Across::LastFilled => format!("the last filled cell of {columns}"),
@@ -34,8 +52,11 @@ fn across(summary: &Across, columns: &str) -> String {
         Across::NameOfLastFilled => format!("the name of the last filled one of {columns}"),
         Across::NameOfSmallest => format!("the name of the least of {columns}"),
         Across::NameOfLargest => format!("the name of the greatest of {columns}"),
-        Across::NamesOfFilled(between) => {
-            format!("the names of the filled ones of {columns}, joined by {}", mark(between))
+        Across::NamesOfFilled(between) => names("filled ones", between),
+        Across::NamesOfSmallest(between) => names("least", between),
+        Across::NamesOfLargest(between) => names("greatest", between),
+        Across::Among(test, inner) => {
+            across(inner, &format!("{columns} where {}", Speaker { item: "the cell", ..own }.test(test, true)), own)
         }
     }
 }
@@ -65,6 +86,10 @@ fn key_words(speaker: Speaker, key: &Expr) -> String {
 fn number_words(speaker: Speaker, number: &Number) -> String {
     match number {
         Number::ReadNumber(source, 1, _) => key_words(speaker, source),
+        Number::Arithmetic(first, operator, second) => {
+            let word = ["plus", "minus", "times", "over"][*operator as usize];
+            format!("{} {word} {}", number_words(speaker, first), number_words(speaker, second))
+        }
         Number::Since(_, moment) => match &**moment {
             Moment::ReadDate(source, 1, _) => key_words(speaker, source),
             _ => speaker.number(number),
@@ -77,10 +102,10 @@ impl QuerySpeaker<'_> {
     fn phrase(&self) -> String {
         let text = |text: &Expr| key_words(self.other, text);
         let number = |number: &Number| number_words(self.other, number);
-        let Query { keys, reach, summary, .. } = self.query;
+        let Query { only, keys, reach, summary, .. } = self.query;
         let rows = self.rows();
         match (summary, reach) {
-            (Summary::Count, Reach::UpToHere) if keys.is_empty() => "the row's number".into(),
+            (Summary::Count, Reach::UpToHere) if keys.is_empty() && only.is_none() => "the row's number".into(),
             (Summary::Count, _) => format!("the count of {rows}"),
             (Summary::Place, _) => format!("its place after {rows}"),
             (Summary::Filled(of), _) => format!("the count of filled {} in {rows}", text(of)),
@@ -88,6 +113,9 @@ impl QuerySpeaker<'_> {
             (Summary::Sum(of), _) => format!("the sum of {} in {rows}", number(of)),
             (Summary::Balance(added, taken), _) => {
                 format!("the sum of {} less {} in {rows}", number(added), number(taken))
+            }
+            (Summary::Signed(of, test), _) => {
+                format!("the sum of {} in {rows}, taken away where {}", number(of), self.other.test(test, false))
             }
             (Summary::Mean(of), _) => format!("the mean of {} in {rows}", number(of)),
             (Summary::First(of), _) if !self.table.is_empty() => {
@@ -124,6 +152,7 @@ impl QuerySpeaker<'_> {
             Reach::Below => "the rows below".into(),
             Reach::FromHere => "the rows from this one down".into(),
             Reach::Latest(count) => format!("the latest {count} rows"),
+            Reach::Full(count) => format!("the latest {count} rows (if there are so many)"),
             _ if !self.table.is_empty() => format!("the rows of {}", self.table),
             _ => "the rows".into(),
         };
@@ -137,7 +166,8 @@ impl QuerySpeaker<'_> {
             _ if self.table.is_empty() && own == other => format!("with the same {}", key_words(self.own, own)),
             _ => format!("whose {} is this row's {}", key_words(self.other, other), key_words(self.own, own)),
         };
-        let conditions: Vec<String> = self.query.keys.iter().map(key).chain(self.reach()).collect();
+        let only = self.query.only.iter().map(|test| format!("where {}", self.other.test(test, true)));
+        let conditions: Vec<String> = self.query.keys.iter().map(key).chain(self.reach()).chain(only).collect();
         if conditions.is_empty() { String::new() } else { format!(" {}", conditions.join(" and ")) }
     }
 
@@ -148,7 +178,7 @@ impl QuerySpeaker<'_> {
             Reach::All | Reach::Above | Reach::UpToHere | Reach::Below | Reach::FromHere | Reach::Latest(_) => {
                 return None;
             }
-            Reach::Between(_, None, None) => return None,
+            Reach::Full(_) | Reach::Between(_, None, None) => return None,
             Reach::Paired => "that comes in the same turn as this row".into(),
             Reach::Between(by, Some(from), Some(to)) => {
                 format!("whose {} is from {} to {}", other(by), own(from), own(to))

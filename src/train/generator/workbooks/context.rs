@@ -75,7 +75,7 @@ impl Draft {
     /// In the latest other table, if there is one.
     fn query(&self, keys: Vec<Key>, reach: Reach, summary: Summary) -> Outputs {
         let table = self.others.len().checked_sub(1).map(|last| last as u16);
-        self.column(Derived::Rows(Query { table, keys, reach, summary }))
+        self.column(Derived::Rows(Query::new(table, keys, reach, summary)))
     }
 
     /// A column that names each row or a kind of row.
