@@ -3,26 +3,17 @@
 use fastrand::Rng;
 use rust_decimal::Decimal;
 
+use super::composed;
+use super::draft::{Draft, Job, Outputs, amount, cell, day, finished, key, labelled, month, partition};
 use super::ledger::{self, amounts, details, with_blanks};
 use super::row::{labels, written};
 use super::sheet::{Assignment, Sheet, date, distinct, number};
-use crate::budget::Budget;
-use crate::context::compute;
-use crate::lang::context::{Across, Derived, Key, Matching, Query, Reach, Summary};
-use crate::lang::{DatePart, Epoch, Expr, Layout, Moment, Notation, Number};
+use crate::lang::context::{Across, Derived, Reach, Summary};
+use crate::lang::{Expr, Notation, Number, Predicate};
 use crate::train::generator::dice::{chance, one_of, pick, weighted};
 
-/// The tables of a job that is being drawn.
-struct Draft {
-    own: Sheet,
-    others: Vec<Sheet>,
-}
-
-type Outputs = Option<Vec<String>>;
-type Job = fn(&mut Rng, &mut Draft) -> Outputs;
-
 pub fn job(rng: &mut Rng, own: Sheet) -> Option<Assignment> {
-    let jobs: [(u32, Job); 13] = [
+    let jobs: [(u32, Job); 14] = [
         (20, lookup),
         (5, lookup_by_two_keys),
         (5, membership),
@@ -35,84 +26,12 @@ pub fn job(rng: &mut Rng, own: Sheet) -> Option<Assignment> {
         (5, fill_down),
         (4, rank),
         (9, across),
-        (9, beyond),
+        (32, composed::job),
+        (8, beyond),
     ];
     let mut draft = Draft { own, others: Vec::new() };
     let outputs = weighted(rng, &jobs)(rng, &mut draft)?;
     Some(Assignment { own: draft.own, others: draft.others, outputs })
-}
-
-fn cell(column: usize) -> Expr {
-    Expr::Cell(column as u16)
-}
-
-fn amount(column: usize) -> Number {
-    Number::ReadNumber(Box::new(cell(column)), 1, Notation::Point)
-}
-
-fn moment(column: usize) -> Moment {
-    Moment::ReadDate(Box::new(cell(column)), 1, Layout::MonthFirst)
-}
-
-fn day(column: usize) -> Number {
-    Number::Since(Epoch::Serial1900, Box::new(moment(column)))
-}
-
-fn month(column: usize) -> Expr {
-    Expr::Date(moment(column), vec![DatePart::Year, DatePart::Month2])
-}
-
-fn key(own: Expr, other: Expr) -> Key {
-    Key { own, other, matching: Matching::Loose }
-}
-
-impl Draft {
-    fn column(&self, derived: Derived) -> Outputs {
-        let texts = compute::column(&self.own.workbook(&self.others).ok()?, &derived, &Budget::default()).ok()?;
-        Some(texts.iter().map(str::to_owned).collect())
-    }
-
-    /// In the latest other table, if there is one.
-    fn query(&self, keys: Vec<Key>, reach: Reach, summary: Summary) -> Outputs {
-        let table = self.others.len().checked_sub(1).map(|last| last as u16);
-        self.column(Derived::Rows(Query::new(table, keys, reach, summary)))
-    }
-
-    /// A column that names each row or a kind of row.
-    fn identifier(&self, rng: &mut Rng) -> Option<usize> {
-        let any = self.own.any(rng, |cells| {
-            distinct(cells).len() > 2 && cells.iter().all(|cell| !cell.contains('.') && cell.len() < 40)
-        });
-        self.own.key(rng).filter(|_| chance(rng, 70)).or(any)
-    }
-}
-
-/// Numbers as a person writes them, perhaps after a step with one of the row's own, with a fallback for blanks.
-fn finished(rng: &mut Rng, own: &Sheet, values: Vec<String>) -> Outputs {
-    let partner = own.numeric(rng).filter(|_| chance(rng, 20));
-    let (step, write, is_rounded) = (rng.u8(..5), written(rng), chance(rng, 25));
-    let (fallback, before) = (one_of(rng, "|||||0|n/a|Not found"), one_of(rng, "|||||||||||||||No. |#"));
-    let output = |(row, value): (usize, String)| {
-        let own_number = partner.map(|partner| number(&own.columns[partner][row]).unwrap_or_default());
-        let computed = match (number(&value), own_number) {
-            (Some(value), Some(own)) => match step {
-                0 | 1 => value.checked_mul(own),
-                2 => Some(own - value),
-                3 => own.checked_div(value),
-                _ => Some(own + value),
-            },
-            (Some(number), None) if is_rounded || number.scale() > 4 => Some(number),
-            _ if value.is_empty() => None,
-            _ => return format!("{before}{value}"),
-        };
-        computed.map_or_else(|| fallback.to_owned(), &write)
-    };
-    Some(values.into_iter().enumerate().map(output).collect())
-}
-
-fn labelled(rng: &mut Rng, holds: impl Iterator<Item = bool>) -> Outputs {
-    let labels = labels(rng, 2);
-    Some(holds.map(|holds| labels[usize::from(holds)].clone()).collect())
 }
 
 fn lookup(rng: &mut Rng, draft: &mut Draft) -> Outputs {
@@ -237,20 +156,6 @@ fn summary_of_another_table(rng: &mut Rng, draft: &mut Draft) -> Outputs {
     finished(rng, &draft.own, values)
 }
 
-/// No keys, one or two, a month, or a run.
-fn partition(rng: &mut Rng, sheet: &Sheet, percent_whole: u32) -> Option<Vec<Key>> {
-    let same = |expr: Expr, matching| Key { own: expr.clone(), other: expr, matching };
-    if chance(rng, percent_whole) {
-        return Some(Vec::new());
-    }
-    Some(match rng.u8(..10) {
-        0 => vec![same(cell(sheet.key(rng)?), Matching::Exact), same(cell(sheet.key(rng)?), Matching::Exact)],
-        1 => vec![same(month(sheet.dated(rng)?), Matching::Exact)],
-        2 => vec![same(cell(sheet.key(rng)?), Matching::Run)],
-        _ => vec![same(cell(sheet.key(rng)?), Matching::Exact)],
-    })
-}
-
 fn group(rng: &mut Rng, draft: &mut Draft) -> Outputs {
     let (keys, summary) = (partition(rng, &draft.own, 12)?, summary(rng, &draft.own)?);
     let values = draft.query(keys.clone(), Reach::All, summary.clone())?;
@@ -306,7 +211,10 @@ fn window(rng: &mut Rng, draft: &mut Draft) -> Outputs {
             );
         }
         15 => (Reach::Below, Summary::First(cell(any))),
-        16 => (Reach::Latest(pick(rng, &[2, 3, 3, 5, 7])), pick(rng, &[Summary::Mean, Summary::Sum])(amount(numeric?))),
+        16 => {
+            let reach = pick(rng, &[Reach::Latest, Reach::Full])(pick(rng, &[2, 3, 3, 4, 5, 7]));
+            (reach, pick(rng, &[Summary::Mean, Summary::Sum])(amount(numeric?)))
+        }
         17 => (Reach::UpToHere, Summary::AtGreatest(amount(numeric?), cell(numeric?))),
         _ => {
             let reach = if chance(rng, 70) { Reach::Above } else { Reach::Below };
@@ -379,7 +287,25 @@ fn across(rng: &mut Rng, draft: &mut Draft) -> Outputs {
         ]);
     }
     let summary = rng.choice(summaries)?;
-    let values = draft.column(Derived::Across(columns, summary.clone()))?;
+    let across = match rng.u8(..10) {
+        0 => {
+            let some = columns.iter().flat_map(|&column| (0..rows).map(move |row| (usize::from(column), row)));
+            some.filter(|_| chance(rng, 30)).for_each(|(column, row)| draft.own.columns[column][row] = "0".into());
+            let item = Number::ReadNumber(Expr::Item.into(), 1, Notation::Point);
+            Among(Number::Constant(Decimal::ZERO).less_than(item), summary.clone().into())
+        }
+        1 => {
+            let marks = labels(rng, 3);
+            for &column in &columns {
+                draft.own.columns[usize::from(column)].fill_with(|| marks[rng.usize(..marks.len())].clone());
+            }
+            let inner = pick(rng, &[0, 0, 1, 2]);
+            let inner = [CountFilled, NameOfFirstFilled, NamesOfFilled(", ".into())][inner].clone();
+            Among(Predicate::Equal(Expr::Item.into(), Expr::ConstStr(marks[0].clone()).into()), inner.into())
+        }
+        _ => summary.clone(),
+    };
+    let values = draft.column(Derived::Across(columns, across))?;
     if summary == Average { finished(rng, &draft.own, values) } else { Some(values) }
 }
 

@@ -1,9 +1,11 @@
 //! Whole jobs as a filler meets them: a table, perhaps other tables, and the column that a person wants.
 //!
 //! A job is a generated column, or is set on a [`sheet`] that is real or an invented [`ledger`]: as a job on each
-//! [`row`], or as one that needs [`context`].
+//! [`row`], or as one that needs [`context`], which may be [`composed`] of several steps.
 
+mod composed;
 mod context;
+mod draft;
 mod ledger;
 mod row;
 pub mod sheet;
@@ -23,7 +25,7 @@ enum Setting {
 
 /// `real` are real tables to set jobs on. There may be none.
 pub fn workbook(rng: &mut Rng, real: &[Sheet]) -> Assignment {
-    let setting = weighted(rng, &[(30, Setting::Column), (40, Setting::RowJob), (30, Setting::ContextJob)]);
+    let setting = weighted(rng, &[(28, Setting::Column), (38, Setting::RowJob), (34, Setting::ContextJob)]);
     loop {
         let sheet = |rng: &mut Rng, percent_real: u32| match rng.choice(real) {
             Some(table) if chance(rng, percent_real) => table.excerpt(rng),
