@@ -7,11 +7,12 @@
 mod across;
 pub mod bind;
 pub mod compute;
+mod dictionary;
 pub mod discover;
 mod groups;
 mod members;
 pub mod numbering;
 mod query;
 mod spelling;
-mod summarise;
+pub mod summarise;
 pub mod values;

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::dictionary::Dictionary;
 use super::values::{Work, loose, texts_of, truths_of};
 use crate::error::Result;
 use crate::lang::Predicate;
@@ -47,70 +48,27 @@ impl Numbering {
     }
 }
 
-/// The group of each key. A short key is held as an integer, so that finding it reads no other memory.
-#[derive(Default)]
-struct Dictionary {
-    short: FxHashMap<[u32; 3], u32>,
-    long: FxHashMap<Box<str>, u32>,
-}
-
-impl Dictionary {
-    /// Its bytes, and then its length.
-    #[inline]
-    fn packed(key: &str) -> Option<[u32; 3]> {
-        const MOST_BYTES: usize = 11;
-        let bytes = Some(key.as_bytes()).filter(|bytes| bytes.len() <= MOST_BYTES)?;
-        // Two reads that overlap hold all the bytes, and take the same time for any length.
-        let word = |at: usize| u32::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]);
-        let length = bytes.len() as u32;
-        Some(match bytes.len() {
-            0..4 => [bytes.iter().fold(0, |packed, &byte| packed << 8 | u32::from(byte)), 0, length],
-            4..=8 => [word(0), word(bytes.len() - 4), length],
-            _ => [word(0), word(4), word(bytes.len() - 4) & !0xff | length],
-        })
-    }
-
-    #[inline]
-    fn get(&self, key: &str) -> Option<u32> {
-        Self::packed(key).map_or_else(|| self.long.get(key), |packed| self.short.get(&packed)).copied()
-    }
-
-    fn insert(&mut self, key: &str, group: u32) {
-        match Self::packed(key) {
-            Some(packed) => self.short.insert(packed, group),
-            None => self.long.insert(key.into(), group),
-        };
-    }
-}
-
 /// `other` is none if it is `own` again.
 fn by_value(own: &Texts, other: Option<&Texts>, matching: Matching, work: &Work) -> Result<Numbering> {
-    // It holds each own key as it is written, so that one which comes again is not made loose again.
+    // Each own key is kept as it is written too, so that one which comes again is not made loose again.
     let (mut written, mut loosened) = (Dictionary::default(), Dictionary::default());
-    let (mut of_own, mut count) = (Vec::with_capacity(own.len()), 0);
-    for key in own.iter() {
-        work.spend(1)?;
-        if let Some(group) = written.get(key) {
-            of_own.push(group);
-            continue;
-        }
+    let (is_loose, mut count) = (matching == Matching::Loose, 0);
+    let of_own = written.groups_of(own, work, |written, key| {
         let mut group = if is_blank(key) { NO_GROUP } else { count };
-        if matching == Matching::Loose {
-            let plain = loose(key);
-            group = loosened.get(&plain).unwrap_or(group);
-            loosened.insert(&plain, group);
+        if is_loose {
+            group = loosened.get_or_insert(&loose(key), group);
         }
-        written.insert(key, group);
+        group = written.get_or_insert(key, group);
         count += u32::from(group == count);
-        of_own.push(group);
-    }
-    let Some(other) = other else { return Ok(Numbering { other: of_own.clone(), own: of_own, count }) };
-    let mut of_other = Vec::with_capacity(other.len());
-    for key in other.iter() {
-        work.spend(1)?;
-        let is_loose = matching == Matching::Loose;
-        of_other.push(written.get(key).or_else(|| is_loose.then(|| loosened.get(&loose(key)))?).unwrap_or(NO_GROUP));
-    }
+        group
+    })?;
+    let of_other = match other {
+        Some(other) if is_loose => {
+            written.groups_of(other, work, |_, key| loosened.get(&loose(key)).unwrap_or(NO_GROUP))?
+        }
+        Some(other) => written.groups_of(other, work, |_, _| NO_GROUP)?,
+        None => of_own.clone(),
+    };
     Ok(Numbering { own: of_own, other: of_other, count })
 }
 

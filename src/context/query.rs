@@ -69,12 +69,7 @@ fn of_whole_groups(numbering: &Numbering, summariser: Summariser, work: &Work) -
         summariser.write(&running, &mut value);
         summaries.push(&value)?;
     }
-    let mut texts = Texts::with_room(numbering.own.len())?;
-    for &group in &numbering.own {
-        work.spend(1)?;
-        texts.push(if group == NO_GROUP { "" } else { summaries.get(group as usize) })?;
-    }
-    Ok(texts)
+    summaries.gathered(&numbering.own)
 }
 
 /// For the rows above each row of the own table, with or without the row itself.

@@ -11,7 +11,7 @@ use crate::run::Small;
 use crate::table::texts::{Texts, is_blank};
 
 /// A mean is written with at most so many decimals.
-const MEAN_PLACES: u32 = 12;
+pub const MEAN_PLACES: u32 = 12;
 
 /// A summary, with the values of its operands on every row of its table.
 #[derive(Clone, Copy)]

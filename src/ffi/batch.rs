@@ -9,6 +9,7 @@ use super::program::nsps_program;
 use super::strings::{Layout, Packed, Strings, Validity};
 use crate::api::table::Bound;
 use crate::error::{Error, Result};
+use crate::lang::Expr;
 use crate::limits::{self, MAX_BATCH_ROWS};
 use crate::{Filler, Program};
 
@@ -30,15 +31,25 @@ pub struct nsps_batch {
     statuses: Vec<nsps_status>,
 }
 
+fn all_ok(rows: usize) -> Result<Vec<nsps_status>> {
+    let mut statuses = Vec::new();
+    statuses.try_reserve_exact(rows.max(1)).map_err(no_room)?;
+    statuses.resize(rows, NSPS_OK);
+    Ok(statuses)
+}
+
 impl nsps_batch {
     fn new(program: &Program, columns: &[Strings], rows: usize) -> Result<Self> {
-        let mut statuses = Vec::new();
-        statuses.try_reserve_exact(rows.max(1)).map_err(no_room)?;
-        statuses.resize(rows, NSPS_OK);
+        let mut statuses = all_ok(rows)?;
         Ok(Self { outputs: Outputs::of(program, columns, rows, &mut statuses)?, statuses })
     }
 
     pub(super) fn of_table(bound: &Bound) -> Result<Self> {
+        if let Expr::Cell(column) = *bound.program.expr()
+            && let Some(texts) = bound.columns().nth(column.into())
+        {
+            return Ok(Self { outputs: Outputs::copied(texts)?, statuses: all_ok(texts.len())? });
+        }
         let mut columns = Vec::new();
         for texts in bound.columns() {
             let packed = Packed::new(texts.offsets(), |_| Ok(texts.text().as_bytes()))?;

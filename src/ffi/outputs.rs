@@ -6,6 +6,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits::MAX_OUTPUT_BYTES;
 use crate::limits::{self, MAX_BATCH_BYTES, MAX_BATCH_ROWS};
 use crate::run::{Block, Machine, Scope};
+use crate::table::texts::Texts;
 
 #[derive(Default)]
 pub struct Outputs {
@@ -63,6 +64,16 @@ impl Outputs {
                 outputs.make_room()?;
             }
         }
+        outputs.give_back_room();
+        Ok(outputs)
+    }
+
+    /// For a program that only copies a column.
+    pub fn copied(texts: &Texts) -> Result<Self> {
+        let mut outputs = Self::with_room(texts.len(), 0)?;
+        outputs.offsets.extend_from_slice(&texts.offsets()[1..]);
+        outputs.bytes.try_reserve_exact(texts.text().len()).map_err(no_room)?;
+        outputs.bytes.extend_from_slice(texts.text().as_bytes());
         outputs.give_back_room();
         Ok(outputs)
     }

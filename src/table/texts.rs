@@ -2,6 +2,7 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{self, MAX_BATCH_BYTES};
+use crate::text::vector::append;
 
 #[derive(Clone, PartialEq, Eq)]
 pub struct Texts {
@@ -33,9 +34,27 @@ impl Texts {
     pub fn push(&mut self, cell: &str) -> Result<()> {
         limits::check("the column", self.text.len() + cell.len(), MAX_BATCH_BYTES, "bytes")?;
         self.text.try_reserve(cell.len()).map_err(no_room)?;
-        self.text.push_str(cell);
+        append(&mut self.text, cell);
         self.offsets.push(self.text.len() as i32);
         Ok(())
+    }
+
+    /// The cells at these places, or a blank for a place beyond the last.
+    pub fn gathered(&self, places: &[u32]) -> Result<Self> {
+        /// Finding so many cells before copying any lets the processor wait for them together.
+        const TOGETHER: usize = 256;
+        let mut gathered = Self::with_room(places.len())?;
+        let expected = (self.text.len() / self.len().max(1) + 1).saturating_mul(places.len());
+        gathered.text.try_reserve(expected.min(MAX_BATCH_BYTES / 16)).map_err(no_room)?;
+        let mut cells = Vec::with_capacity(TOGETHER);
+        for places in places.chunks(TOGETHER) {
+            cells.clear();
+            cells.extend(
+                places.iter().map(|&place| if (place as usize) < self.len() { self.get(place as usize) } else { "" }),
+            );
+            cells.iter().try_for_each(|cell| gathered.push(cell))?;
+        }
+        Ok(gathered)
     }
 
     /// Gives back the room that was not needed.
@@ -54,7 +73,7 @@ impl Texts {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &str> {
-        (0..self.len()).map(|row| self.get(row))
+        self.offsets.windows(2).map(|ends| &self.text[ends[0] as usize..ends[1] as usize])
     }
 
     /// All the cells, one after another.
