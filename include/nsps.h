@@ -91,6 +91,16 @@ struct ArrowSchema;
 #define NSPS_REASON_UNUSUAL 2
 
 /**
+ * The workbook's dates count from 1904.
+ */
+#define NSPS_FORMULA_1904 1
+
+/**
+ * The formula is written as an `.xlsx` file holds it, with `_xlfn.` before the newer functions.
+ */
+#define NSPS_FORMULA_STORED 2
+
+/**
  * The outputs of a program on many rows.
  */
 typedef struct nsps_batch nsps_batch;
@@ -209,6 +219,25 @@ typedef struct nsps_column {
    */
   const uint8_t *validity;
 } nsps_column;
+
+/**
+ * Where a table stands in a workbook, and what its cells hold.
+ */
+typedef struct nsps_place {
+  /**
+   * The name of another table, or empty for the one that is filled.
+   */
+  struct nsps_str table;
+  /**
+   * The first cell of its first row, such as `A2` or `'Price list'!B3`.
+   */
+  struct nsps_str first_cell;
+  /**
+   * Empty if every cell holds text. Otherwise a letter for each column: `t` for text, and `v` where numbers, dates and
+   * times are held as such. The table must give those in full, and dates as `2031-05-17`.
+   */
+  struct nsps_str kinds;
+} nsps_place;
 
 /**
  * Success.
@@ -832,6 +861,25 @@ nsps_status nsps_filler_load(struct nsps_filler *filler,
 void nsps_filler_free(struct nsps_filler *filler);
 
 /**
+ * A spreadsheet formula for the table's first row, which gives the program's output on every row when it is filled down.
+ * `places` are those of the table, and of each other table that the program reads. `flags` is 0, or a sum of the
+ * NSPS_FORMULA_ constants. `cancel` may be NULL.
+ *
+ * Unless it is NULL, `*is_array` is 1 if the formula computes with arrays, and otherwise 0. It must then be set by `Formula2`, or be
+ * stored as an array formula.
+ *
+ * Fails with NSPS_UNSUPPORTED, which names the cause, if there is none that Excel 2021 and LibreOffice 24.8 both compute.
+ */
+nsps_status nsps_filler_formula(const struct nsps_filler *filler,
+                                const struct nsps_place *places,
+                                size_t count,
+                                uint32_t flags,
+                                const struct nsps_cancel *cancel,
+                                int32_t *is_array,
+                                struct nsps_string **out,
+                                struct nsps_error **error);
+
+/**
  * The number of rows in the filler's table. 0 if `filler` is NULL.
  */
 size_t nsps_filler_rows(const struct nsps_filler *filler);
@@ -960,17 +1008,6 @@ nsps_status nsps_filler_origins(const struct nsps_filler *filler,
                                 struct nsps_origin *origins,
                                 size_t capacity,
                                 size_t *total,
-                                struct nsps_error **error);
-
-/**
- * As nsps_synthesizer_formula, for the filler's program on every row of its table. A program that reads other rows or tables
- * has none.
- */
-nsps_status nsps_filler_formula(const struct nsps_filler *filler,
-                                const struct nsps_str *references,
-                                size_t count,
-                                const struct nsps_cancel *cancel,
-                                struct nsps_string **out,
                                 struct nsps_error **error);
 
 /**

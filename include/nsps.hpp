@@ -392,6 +392,16 @@ struct Alternative {
   double share;
 };
 
+// Where a table stands in a workbook, and what its cells hold, as nsps_place says.
+struct Place {
+  std::string_view table, first_cell, kinds;
+};
+
+struct Formula {
+  std::string text;
+  bool is_array;
+};
+
 // One new column for a table, which a person fills by typing a few of its cells.
 class Filler : public detail::Handle<nsps_filler, nsps_filler_free> {
  public:
@@ -462,9 +472,15 @@ class Filler : public detail::Handle<nsps_filler, nsps_filler_free> {
     if (!output(row)) return std::nullopt;
     return detail::list<Origin>(nsps_filler_origins, raw(), row);
   }
-  std::string formula(const Row &references, const Cancel *cancel = nullptr) const {
-    return detail::take(detail::make<nsps_string>(nsps_filler_formula, raw(), references.data(), references.size(),
-                                                  detail::flag(cancel)));
+  Formula formula(const std::vector<Place> &places, uint32_t flags = 0, const Cancel *cancel = nullptr) const {
+    std::vector<nsps_place> given;
+    for (const Place &place : places) {
+      given.push_back({detail::borrow(place.table), detail::borrow(place.first_cell), detail::borrow(place.kinds)});
+    }
+    int32_t is_array = 0;
+    nsps_string *text = detail::make<nsps_string>(nsps_filler_formula, raw(), given.data(), given.size(), flags,
+                                                  detail::flag(cancel), &is_array);
+    return {detail::take(text), is_array != 0};
   }
   Program program() const { return Program(detail::make<nsps_program>(nsps_filler_program, raw())); }
 };

@@ -53,6 +53,8 @@ pub use api::table::Table;
 pub use budget::Cancel;
 pub use error::{Error, ErrorKind};
 pub use explain::origins::Origin;
+pub use formula::Formula;
+pub use formula::placed::Place;
 pub use model::device::Device;
 
 /// What this package's own command line and benchmarks need. Not part of the API: it may change in any release.

@@ -127,7 +127,12 @@ struct Client {
     if (command == "changed-rows") return listed(filler.changed_rows(), number);
     if (command == "slips") return listed(filler.exceptions(), shown_exception);
     if (command == "check") return listed(filler.doubts(std::stoul(a[0])), shown_doubt);
-    if (command == "cells-formula") return value(filler.formula(a));
+    if (command == "cells-formula") {
+      std::vector<nsps::Place> places;
+      for (size_t at = 1; at + 2 < a.size(); at += 3) places.push_back({a[at], a[at + 1], a[at + 2]});
+      const nsps::Formula formula = filler.formula(places, static_cast<uint32_t>(std::stoul(a[0])));
+      return value((formula.is_array ? "array" : "") + formula.text);
+    }
     if (command == "state") return value(filler.save());
     if (command == "needs-table") return value(program.needs_table() ? "1" : "0");
     if (command == "run-table") return listed(program.run_table(table, {{a[0], other}}));

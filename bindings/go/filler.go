@@ -273,19 +273,6 @@ func (f *Filler) Origins(row int) ([]Origin, error) {
 	}))
 }
 
-// Formula is as that of a Synthesizer, for the filler's program on every row of its table.
-func (f *Filler) Formula(ctx context.Context, references ...string) (formula string, err error) {
-	names := newTexts(references...)
-	defer names.free()
-	err = cancellable(ctx, func(flag *C.nsps_cancel) (err error) {
-		formula, err = f.ask(func(raw *C.nsps_filler, out **C.nsps_string, e errorOut) C.nsps_status {
-			return C.nsps_filler_formula(raw, names.first, names.count, flag, out, e)
-		})
-		return err
-	})
-	return formula, err
-}
-
 // Program is the program that gives the outputs. Its description says what was learned.
 func (f *Filler) Program() (*Program, error) {
 	var out *C.nsps_program

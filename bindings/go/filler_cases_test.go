@@ -99,7 +99,12 @@ func (s *client) fill(ctx context.Context, command string, a []string) (_ string
 			return fmt.Sprintf("%s<%d:%s", output[o.OutputStart:o.OutputEnd], o.Column, cell[o.CellStart:o.CellEnd])
 		})
 	case "cells-formula":
-		return text(s.filler.Formula(ctx, a...))
+		var places []nsps.Place
+		for at := 1; at+2 < len(a); at += 3 {
+			places = append(places, nsps.Place{Table: a[at], FirstCell: a[at+1], Kinds: a[at+2]})
+		}
+		formula, err := s.filler.Formula(ctx, nsps.FormulaFlags(number(a[0])), places...)
+		return text(map[bool]string{true: "array"}[formula.IsArray]+formula.Text, err)
 	case "filler-program":
 		return s.keep(s.filler.Program())
 	case "needs-table":

@@ -4,7 +4,7 @@ use super::arrow::produce_array;
 use super::arrow_data::{ArrowArray, ArrowSchema};
 use super::base::{nsps_error, nsps_status, nsps_str, nsps_string};
 use super::batch::nsps_batch;
-use super::boundary::{self, optional, produce, produce_list, shared, text, write};
+use super::boundary::{optional, produce, produce_list, shared, text, write};
 use super::filler::nsps_filler;
 use super::program::{nsps_origin, nsps_program};
 use super::ranking::nsps_doubt;
@@ -230,25 +230,6 @@ pub unsafe extern "C" fn nsps_filler_origins(
     unsafe {
         produce_list((origins, "origins"), capacity, (total, "total"), error, || {
             shared(filler, "filler")?.0.origins(row)?.ok_or_else(nsps_error::no_output)
-        })
-    }
-}
-
-/// As nsps_synthesizer_formula, for the filler's program on every row of its table. A program that reads other rows or tables
-/// has none.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn nsps_filler_formula(
-    filler: *const nsps_filler,
-    references: *const nsps_str,
-    count: usize,
-    cancel: *const nsps_cancel,
-    out: *mut *mut nsps_string,
-    error: *mut *mut nsps_error,
-) -> nsps_status {
-    unsafe {
-        produce(out, error, || {
-            let filler = &shared(filler, "filler")?.0;
-            Ok(filler.formula(&boundary::row(references, count)?, flag(cancel))?.into())
         })
     }
 }

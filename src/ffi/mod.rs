@@ -25,4 +25,5 @@ mod arrow_data;
 mod table;
 
 mod filler;
+mod filler_formula;
 mod filler_results;

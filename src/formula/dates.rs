@@ -5,6 +5,7 @@
 
 use rust_decimal::Decimal;
 
+use super::calc::cells::DAYS_TO_1904;
 use super::numbers::{lower_ends, roundings};
 use super::term::{Term, call};
 use super::writer::{Goal, Wanted, Writer, possible};
@@ -251,11 +252,12 @@ impl Writer<'_> {
             }
             Moment::FromNumber(epoch, number) => {
                 let number = self.number(number, rows)?;
+                let offset = self.cells.date_offset;
                 plain(match epoch {
-                    Epoch::UnixSeconds => number / i64::from(DAY) + 25_569,
-                    Epoch::UnixMilliseconds => call!("INT", number / 1000) / i64::from(DAY) + 25_569,
-                    Epoch::Serial1900 => number,
-                    Epoch::Serial1904 => number + 1462,
+                    Epoch::UnixSeconds => number / i64::from(DAY) + (25_569 - offset),
+                    Epoch::UnixMilliseconds => call!("INT", number / 1000) / i64::from(DAY) + (25_569 - offset),
+                    Epoch::Serial1900 => number - offset,
+                    Epoch::Serial1904 => number + (DAYS_TO_1904 - offset),
                     Epoch::MonthNumber => call!("DATE", 2000, number, 1),
                 })
             }
@@ -293,7 +295,11 @@ impl Writer<'_> {
         let mut guesses = Vec::new();
         let mut fields: [Option<Term>; 6] = Default::default();
         const NAMES: [&str; 6] = ["YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND"];
-        for serial in texts.iter().map(|text| call!("VALUE", text)) {
+        let held = match *source {
+            Expr::Cell(column) if self.cells.holding(column).has_values => Some(Term::Cell(column)),
+            _ => None,
+        };
+        for serial in held.iter().cloned().chain(texts.iter().map(|text| call!("VALUE", text))) {
             let mut fits = true;
             for field in (0..6).filter(|&field| needs[field]) {
                 let own = self.shortest(vec![call!(NAMES[field], &serial)], &goal(field))?;

@@ -53,3 +53,35 @@ pub fn grouped(text: &Term, size: u16, between: &str) -> Term {
     let (size, count) = (i64::from(size), call!("SEQUENCE", length(text) + 1));
     call!("TEXTJOIN", between, call!("TRUE"), call!("MID", text, count * size - (size - 1), size))
 }
+
+/// The ways to get its text back from a cell that holds a number, a date or a time.
+pub fn as_shown(cell: &Term, goal: &Goal) -> Vec<Term> {
+    const MOMENTS: [&str; 13] = [
+        "yyyy-mm-dd",
+        "yyyy-mm-dd hh:mm:ss",
+        "yyyy-mm-dd hh:mm",
+        "hh:mm:ss",
+        "hh:mm",
+        "h:mm:ss",
+        "h:mm",
+        "h:mm AM/PM",
+        "h:mm:ss AM/PM",
+        "d-mmm-yyyy",
+        "dd-mmm-yyyy",
+        "mmm d, yyyy",
+        "mmmm d, yyyy",
+    ];
+    let mut formats = Vec::from(MOMENTS.map(String::from));
+    if let Some((_, text)) = goal.texts().find(|(_, text)| text.contains(char::is_numeric)) {
+        let places = text.rsplit_once('.').map_or(0, |(_, tail)| tail.matches(char::is_numeric).count());
+        let [currency, percent] =
+            [&['$', '£', '€'][..], &['%']].map(|marks| text.matches(marks).next().unwrap_or_default());
+        let fraction = if places > 0 { format!(".{}", "0".repeat(places)) } else { String::new() };
+        formats.extend(["0", "#,##0"].map(|whole| format!("{currency}{whole}{fraction}{percent}")));
+    }
+    let mut terms = vec![cell.clone()];
+    for text in formats.iter().map(|format| call!("TEXT", cell, format.as_str())) {
+        terms.extend([call!("IF", call!("ISNUMBER", cell), &text, call!("&", cell, "")), text]);
+    }
+    terms
+}

@@ -1,89 +1,80 @@
 //! A spreadsheet formula that does what a program does, on the rows at hand.
 //!
 //! Each part of the program suggests several formulas, from the plain ones that a person would try first to the general.
-//! A [`calc`]ulator that knows where Excel and LibreOffice agree tries them on a sample, and the shortest that gives the
-//! part's values is taken. The whole is then computed on every row. A row on which it is wrong joins the sample, and the
-//! writing starts again.
+//! A [`calc`]ulator that knows where Excel and LibreOffice agree tries them, and [`fitting`] takes the shortest that gives
+//! the part's values on every row. For a table that is [`placed`] in a sheet, [`context`] adds other rows and tables.
 
 mod calc;
 mod conditions;
+mod context;
 mod cuts;
 mod dates;
+mod fitting;
 mod idioms;
 mod layouts;
 mod lists;
 mod numbers;
+pub mod placed;
 mod print;
 mod term;
 mod texts;
 mod variants;
 mod writer;
 
-use self::print::refusal;
+use self::calc::cells::Cells;
+use self::fitting::{Part, Rows};
+use self::placed::{Place, Placed};
 use self::term::Term;
-use self::variants::variants;
-use self::writer::{Goal, Writer, possible};
 use crate::budget::Budget;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::lang::Expr;
-use crate::run::{Code, Machine, Scope};
+use crate::lang::context::Derived;
+use crate::table::workbook::Workbook;
 
-/// The rows that the sample begins with, and how often one more may join it.
-const FIRST_ROWS: usize = 24;
-const ROUNDS: usize = 40;
-/// A formula that is longer gives way to one of half its length that is right only on the column itself.
-const READABLE: usize = 160;
-
-/// `row` gives the cells of each of `count` rows.
+/// For rows of text. `row` gives the cells of each of `count` rows.
 pub fn write<'a>(
     expr: &Expr,
     references: &[&str],
     count: usize,
-    row: impl Fn(usize) -> Vec<&'a str>,
-    budget: &Budget,
+    row: impl Fn(usize) -> Vec<&'a str> + 'a,
+    budget: &'a Budget,
 ) -> Result<String> {
     print::check_references(references)?;
-    let sample: Vec<Vec<&str>> = (0..count.min(FIRST_ROWS)).map(&row).collect();
-    let variants = variants(&sample);
-    let mut machine = Machine::default();
-    let mut variants: Vec<Vec<&str>> =
-        variants.iter().map(|cells| cells.iter().map(String::as_str).collect()).collect();
-    variants.retain(|cells| machine.value(expr, Scope::row(cells)).is_some_and(|output| !output.is_empty()));
-
-    let attempt = |variants: &[Vec<&str>]| {
-        let (writer, mut sample) = (Writer::new(budget), sample.clone());
-        for _ in 0..ROUNDS {
-            let rows: Vec<Scope> = sample.iter().chain(variants).map(|cells| Scope::row(cells)).collect();
-            let term = writer.whole(expr, &rows)?;
-            let formula = print::formula(&term, references)?;
-            match first_wrong_row(&term, expr, (0..count).map(&row), budget)? {
-                None => return Ok(formula),
-                Some(wrong) if sample.contains(&wrong) => break,
-                Some(wrong) => sample.push(wrong),
-            }
-        }
-        Err(refusal("none was found that Excel and LibreOffice both compute rightly on every row"))
-    };
-    match possible(attempt(&variants))? {
-        Some(sturdy) if sturdy.len() <= READABLE => Ok(sturdy),
-        Some(sturdy) => Ok(possible(attempt(&[]))?.filter(|plain| 2 * plain.len() < sturdy.len()).unwrap_or(sturdy)),
-        None => attempt(&[]),
-    }
+    let rows = Rows { count, row: Box::new(row), cells: Cells::default(), budget };
+    print::formula(&rows.fit(Part::Text(expr), references)?, references, false)
 }
 
-fn first_wrong_row<'a>(
-    term: &Term,
+/// A formula for the first row of a column, which is then filled down.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Formula {
+    /// As it is typed in English Excel.
+    pub text: String,
+    /// As an `.xlsx` file holds it, with `_xlfn.` before the newer functions.
+    pub stored: String,
+    /// Whether it computes with arrays. It must then be set by `Formula2`, or be stored as an array formula.
+    pub is_array: bool,
+}
+
+/// For a workbook's own table. `expr` reads the `context` columns after the table's own.
+pub fn write_placed(
     expr: &Expr,
-    rows: impl Iterator<Item = Vec<&'a str>>,
+    context: &[Derived],
+    book: &Workbook,
+    places: &[Place],
+    dates_from_1904: bool,
     budget: &Budget,
-) -> Result<Option<Vec<&'a str>>> {
-    let (mut machine, code) = (Machine::default(), Code::of(expr));
-    for cells in rows {
-        budget.check().map_err(Error::from)?;
-        let wanted = machine.output(&code, Scope::row(&cells)).unwrap_or_default();
-        if !Goal::is_shown(calc::compute(term, Scope::row(&cells)).0, &wanted) {
-            return Ok(Some(cells));
-        }
+) -> Result<Formula> {
+    let mut own = Placed::find("", &book.own, places, dates_from_1904)?;
+    let mut is_array = false;
+    let sheets = context::Sheets { book, places, dates_from_1904, budget };
+    // No context column reads another, so each is written for the table as it is.
+    let columns = context.iter().map(|derived| sheets.column(&own, derived)).collect::<Result<Vec<_>>>()?;
+    for column in columns {
+        is_array |= column.is_array;
+        own.push(column);
     }
-    Ok(None)
+    let term = own.in_first_row(&own.fit(Part::Shown(expr), budget)?);
+    is_array |= term.calls(&["SEQUENCE"]) || term.has(&|term| *term == Term::Digits);
+    Ok(Formula { text: print::formula(&term, &[], false)?, stored: print::formula(&term, &[], true)?, is_array })
 }

@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 
+use super::calc::cells::DAYS_TO_1904;
 use super::calc::value::Value;
 use super::idioms::{DIGITS, Kind, without};
 use super::term::{Term, call};
@@ -70,16 +71,24 @@ impl Writer<'_> {
             }
             Number::Total(aggregate, list, _) => self.totals(*aggregate, list, rows)?,
             Number::Since(_, moment) => {
-                let serial = self.serial(moment, rows)?;
+                let serial = self.serial(moment, rows)? + self.cells.date_offset;
                 let seconds = call!("ROUND", (serial.clone() - 25_569) * 86_400, 0);
-                vec![serial.clone() - 1462, serial, seconds.clone() * 1000, seconds]
+                vec![serial.clone() - DAYS_TO_1904, serial, seconds.clone() * 1000, seconds]
             }
             Number::Elapsed(start, end, _) => {
                 let days = self.serial(end, rows)? - self.serial(start, rows)?;
                 let seconds = call!("ROUND", days.clone() * 86_400, 0);
                 vec![days.clone() / 7, days, seconds.clone() / 3600, seconds.clone() / 60, seconds]
             }
-            Number::ReadAs(..) | Number::Quantity(..) => Vec::new(),
+            // A time that a cell holds is a part of a day.
+            Number::Quantity(source, ..) => match **source {
+                Expr::Cell(column) => [Term::Cell(column), call!("VALUE", Term::Cell(column))]
+                    .iter()
+                    .flat_map(|days| [24, 1440, 86_400].map(|units| days.clone() * units))
+                    .collect(),
+                _ => Vec::new(),
+            },
+            Number::ReadAs(..) => Vec::new(),
         };
         // A difference of decimals shows binary's error.
         terms.extend(terms.iter().map(|term| call!("ROUND", term, 9)).collect::<Vec<_>>());
@@ -93,11 +102,16 @@ impl Writer<'_> {
             let found = nth(|| numbers(text.view().keys, notation), k);
             wanted.push(found.map_or(Wanted::Nothing, |found| Wanted::Text(text.view().slice(found.span).to_owned())));
         }
-        let source = self.text(source, rows)?;
+        let mut terms = Vec::new();
+        if let Expr::Cell(column) = *source
+            && self.cells.holding(column).has_values
+        {
+            terms = vec![Term::Cell(column), Term::Cell(column) * 100];
+        }
+        let Some(source) = possible(self.text(source, rows))? else { return Ok(terms) };
         let mut texts = vec![Kind::OneOf(format!("{DIGITS}.-")).only(&source, ""), source.clone()];
         let goal = Goal { rows, wanted };
         texts.extend(possible(self.cut(&source, &goal))?.flatten());
-        let mut terms = Vec::new();
         for text in texts {
             let bare =
                 ["$", "£", "€", ")"].into_iter().filter(|mark| goal.texts().any(|(_, text)| text.contains(mark)));

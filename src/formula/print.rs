@@ -37,7 +37,24 @@ pub fn check_references(references: &[&str]) -> Result<()> {
     }
 }
 
-pub fn formula(term: &Term, references: &[&str]) -> Result<String> {
+/// The functions that a file holds under a prefix, which people do not type.
+const NEWER: [&str; 12] = [
+    "LET",
+    "TEXTJOIN",
+    "CONCAT",
+    "SWITCH",
+    "SEQUENCE",
+    "ISOWEEKNUM",
+    "UNICHAR",
+    "XLOOKUP",
+    "XMATCH",
+    "UNIQUE",
+    "MAXIFS",
+    "MINIFS",
+];
+
+/// As it is typed, or as it `is_stored` in a file.
+pub fn formula(term: &Term, references: &[&str], is_stored: bool) -> Result<String> {
     let too_long = || refusal(format!("it would be longer than Excel's limit of {MOST_CHARACTERS} characters"));
     if term.length() > LONGEST_TERM {
         return Err(too_long());
@@ -54,11 +71,15 @@ pub fn formula(term: &Term, references: &[&str]) -> Result<String> {
     }
     // A part is longer than those inside it, which must be named first.
     parts.sort_by_key(|part| part.length());
-    let out = String::from(if parts.is_empty() { "=" } else { "=LET(" });
-    let mut printer = Printer { references, named: Vec::new(), hides_brackets: false, out };
+    let mut printer = Printer { references, is_stored, named: Vec::new(), hides_brackets: false, out: "=".into() };
+    if !parts.is_empty() {
+        printer.function("LET");
+        printer.out.push('(');
+    }
     for (&part, name) in parts.iter().zip(names) {
         printer.hides_brackets = printer.named.len() + 1 < parts.len();
-        printer.out.extend([name, ","]);
+        printer.name(name);
+        printer.out.push(',');
         printer.term(part, 0);
         printer.out.push(',');
         printer.named.push((part, name));
@@ -120,6 +141,7 @@ fn precedence(name: &str) -> Option<u8> {
 
 struct Printer<'a> {
     references: &'a [&'a str],
+    is_stored: bool,
     named: Vec<(&'a Term, &'a str)>,
     /// LibreOffice looks for the next name of a `LET` by counting brackets, even those inside texts.
     hides_brackets: bool,
@@ -127,15 +149,25 @@ struct Printer<'a> {
 }
 
 impl Printer<'_> {
+    fn function(&mut self, name: &str) {
+        self.out.extend([if self.is_stored && NEWER.contains(&name) { "_xlfn." } else { "" }, name]);
+    }
+
+    /// One that `LET` gives.
+    fn name(&mut self, name: &str) {
+        self.out.extend([if self.is_stored { "_xlpm." } else { "" }, name]);
+    }
+
     /// In brackets if it binds less tightly than `least`.
     fn term(&mut self, term: &Term, least: u8) {
-        if let Some((_, name)) = self.named.iter().find(|(part, _)| *part == term) {
-            return self.out.push_str(name);
+        if let Some(&(_, name)) = self.named.iter().find(|(part, _)| *part == term) {
+            return self.name(name);
         }
         match term {
             Term::Text(text) => self.text(text, least),
             Term::Number(number) => self.out += &number.to_string(),
             Term::Cell(column) => self.out += self.references[usize::from(*column)],
+            Term::Reference(written) => self.out += written,
             Term::Item => unreachable!("an array has taken its place"),
             Term::Digits => self.out += "{0,1,2,3,4,5,6,7,8,9}",
             Term::Call(name @ ("TRUE" | "FALSE"), ..) => self.out += name,
@@ -143,7 +175,7 @@ impl Printer<'_> {
                 let own = precedence(name);
                 let is_bracketed = own.is_none_or(|own| own < least);
                 if own.is_none() {
-                    self.out.push_str(name);
+                    self.function(name);
                 }
                 if is_bracketed {
                     self.out.push('(');

@@ -10,6 +10,8 @@ pub enum Term {
     Text(Rc<str>),
     Number(Decimal),
     Cell(u16),
+    /// A range or a constant array, as it is written. The calculator knows nothing of it.
+    Reference(Rc<str>),
     /// In the body of a list, the item at hand. The list's array takes its place.
     Item,
     /// The array of the ten digits.
@@ -62,6 +64,7 @@ impl Term {
             Self::Number(number) => number.mantissa().unsigned_abs().checked_ilog10().unwrap_or(0) as usize + 1,
             Self::Cell(_) | Self::Item => 2,
             Self::Digits => 21,
+            Self::Reference(written) => written.len(),
             Self::Call(.., length) => *length,
         }
     }
@@ -98,6 +101,26 @@ impl Term {
             }
             _ => self.clone(),
         }
+    }
+
+    /// With what `term_of` gives in the place of each cell.
+    pub fn with_cells(&self, term_of: &impl Fn(u16) -> Term) -> Term {
+        match self {
+            Self::Cell(column) => term_of(*column),
+            Self::Call(name, arguments, _) => {
+                Self::call(name, arguments.iter().map(|inner| inner.with_cells(term_of)).collect())
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// Whether it, or some term inside it, passes a test.
+    pub fn has(&self, test: &impl Fn(&Term) -> bool) -> bool {
+        test(self) || self.arguments().iter().any(|inner| inner.has(test))
+    }
+
+    pub fn calls(&self, names: &[&str]) -> bool {
+        self.has(&|term| matches!(term, Self::Call(name, ..) if names.contains(name)))
     }
 
     /// As what varies, if anything does, and a constant that is added to that.

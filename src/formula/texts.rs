@@ -4,7 +4,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::calc::value::Value;
 use super::idioms::{DIGITS, Kind, length};
-use super::layouts::{dropped, grouped, masked, paddings, recasings, shortened, taken};
+use super::layouts::{as_shown, dropped, grouped, masked, paddings, recasings, shortened, taken};
 use super::print::refusal;
 use super::term::{Term, call};
 use super::writer::{Goal, Wanted, Writer, possible};
@@ -22,15 +22,17 @@ const SEARCHED_CELLS: usize = 3;
 const PLAIN: usize = 30;
 
 impl Writer<'_> {
-    /// For a whole program: always a text, which is empty where the program has no output.
-    pub fn whole(&self, expr: &Expr, rows: &[Scope]) -> Result<Term> {
+    /// For a whole program: a text, which is empty where the program has no output, or a number if it `may_be_number`.
+    pub fn whole(&self, expr: &Expr, rows: &[Scope], may_be_number: bool) -> Result<Term> {
         if *expr.rule() == Expr::NoRule {
             return Err(refusal("no rule was found"));
         }
         let term = self.or_empty(expr, rows)?;
         for &row in rows {
-            if !matches!(self.compute(&term, row)?, Ok(Value::Text(_))) {
-                return Ok(call!("&", term, ""));
+            match self.compute(&term, row)? {
+                Ok(Value::Text(_)) => {}
+                Ok(Value::Number(_)) if may_be_number => {}
+                _ => return Ok(call!("&", term, "")),
             }
         }
         Ok(term)
@@ -88,6 +90,7 @@ impl Writer<'_> {
         let rows = goal.rows;
         Ok(match expr {
             Expr::ConstStr(text) => vec![text.as_str().into()],
+            Expr::Cell(column) if self.cells.holding(*column).has_values => as_shown(&Term::Cell(*column), goal),
             Expr::Cell(column) => vec![Term::Cell(*column)],
             Expr::Item => vec![Term::Item],
             Expr::Concat(pieces) => {

@@ -5,6 +5,7 @@ use std::cell::{Cell, RefCell};
 use rust_decimal::prelude::ToPrimitive;
 
 use super::calc;
+use super::calc::cells::Cells;
 use super::calc::value::{Computed, Stop, Value};
 use super::print::{LONGEST_TERM, refusal};
 use super::term::Term;
@@ -66,7 +67,7 @@ impl<'a> Goal<'a> {
 }
 
 impl Wanted {
-    fn is_met(&self, computed: Computed) -> bool {
+    pub fn is_met(&self, computed: Computed) -> bool {
         let Ok(value) = computed else { return false };
         match (self, &value) {
             (Self::Text(text), _) => value.text().is_ok_and(|own| *own == **text),
@@ -80,13 +81,14 @@ impl Wanted {
 
 pub struct Writer<'a> {
     budget: &'a Budget,
+    pub cells: &'a Cells,
     work: Cell<usize>,
     pub machine: RefCell<Machine>,
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(budget: &'a Budget) -> Self {
-        Self { budget, work: Cell::new(0), machine: RefCell::default() }
+    pub fn new(budget: &'a Budget, cells: &'a Cells) -> Self {
+        Self { budget, cells, work: Cell::new(0), machine: RefCell::default() }
     }
 
     /// Counts work, and ends the writing if it has been cancelled or has done enough.
@@ -102,7 +104,7 @@ impl<'a> Writer<'a> {
 
     pub fn compute(&self, term: &Term, row: Scope) -> Result<Computed> {
         let (value, work) =
-            if term.length() > LONGEST_TERM { (Err(Stop::Unsure), 0) } else { calc::compute(term, row) };
+            if term.length() > LONGEST_TERM { (Err(Stop::Unsure), 0) } else { calc::compute(term, row, self.cells) };
         self.spend(work + term.length()).map(|()| value)
     }
 

@@ -50,6 +50,15 @@ impl NodeMut<'_> {
             other => other.each_child(&mut |child| child.renumber(width, place)),
         }
     }
+
+    fn put_cell_for_item(self, column: u16) {
+        match self {
+            Self::Text(item @ Expr::Item) => *item = Expr::Cell(column),
+            // A list has items of its own.
+            Self::List(_) => {}
+            other => other.each_child(&mut |child| child.put_cell_for_item(column)),
+        }
+    }
 }
 
 impl Expr {
@@ -135,6 +144,13 @@ impl Number {
 }
 
 impl Predicate {
+    /// The same test of a column's cell, in the place of the item.
+    pub fn of_cell(&self, column: u16) -> Predicate {
+        let mut test = self.clone();
+        NodeMut::Test(&mut test).put_cell_for_item(column);
+        test
+    }
+
     pub fn and(self, other: Predicate) -> Predicate {
         Predicate::And(Box::new(self), Box::new(other))
     }

@@ -127,7 +127,16 @@ impl<'a> Host<'a> {
             let status = match call {
                 b'h' => nsps_filler_complete(filler, at, given, null_mut(), &mut made, error),
                 b'v' => nsps_filler_alternative(filler, at, texts.len() - 1, null_mut(), &mut made, error),
-                b'f' => nsps_filler_formula(filler, texts.as_ptr(), texts.len(), null_mut(), &mut made, error),
+                b'f' => nsps_filler_formula(
+                    filler,
+                    texts.as_ptr(),
+                    texts.len() / 3,
+                    at as u32,
+                    null_mut(),
+                    &mut 0,
+                    &mut made,
+                    error,
+                ),
                 b'd' => nsps_filler_doubts(filler, null_mut(), [[0; 3]; 4].as_mut_ptr(), 4, &mut count, error),
                 b'o' => nsps_filler_origins(filler, at, [[0; 5]; 2].as_mut_ptr(), 2, &mut count, error),
                 b'g' => nsps_filler_changed_rows(filler, [0; 2].as_mut_ptr(), 2, &mut count, error),

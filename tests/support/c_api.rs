@@ -121,9 +121,11 @@ unsafe extern "C" {
     ) -> i32;
     pub fn nsps_filler_formula(
         this: Handle,
-        names: *const Str,
+        places: *const Str,
         count: usize,
+        flags: u32,
         cancel: Handle,
+        is_array: *mut i32,
         out: Out,
         error: Out,
     ) -> i32;

@@ -173,10 +173,19 @@ namespace Nsps
             return output == null ? null : Array.ConvertAll(ListOf(origins), raw => Origin.Of(raw, output, GetCell(row, (int)raw.Column)));
         });
 
-        /// <summary>As that of a Synthesizer, for its program on every row of its table.</summary>
-        public string GetFormula(IReadOnlyList<string> references, CancellationToken token = default(CancellationToken)) =>
-            Cancellable(token, cancel => Ask((Pins pins, out StringHandle text, out ErrorHandle error) =>
-                Native.nsps_filler_formula(handle, pins.Row(references), (UIntPtr)references.Count, cancel, out text, out error), token));
+        /// <summary>
+        /// A spreadsheet formula that gives the program's output on every row. The places are those of the table, and of each
+        /// other that the program reads.
+        /// </summary>
+        public SheetFormula GetFormula(
+            IReadOnlyList<Place> places, FormulaOptions options = FormulaOptions.None, CancellationToken token = default(CancellationToken))
+        {
+            string[] fields = places.SelectMany(place => new[] { place.Table, place.FirstCell, place.Kinds }).ToArray();
+            int isArray = 0;
+            string formula = Cancellable(token, cancel => Ask((Pins pins, out StringHandle text, out ErrorHandle error) =>
+                Native.nsps_filler_formula(handle, pins.Row(fields), (UIntPtr)places.Count, options, cancel, out isArray, out text, out error), token));
+            return new SheetFormula { Text = formula, IsArray = isArray != 0 };
+        }
 
         /// <summary>The program that gives the outputs, which is the caller's to dispose.</summary>
         public FillProgram GetProgram() => InTurn(() =>

@@ -120,7 +120,8 @@ namespace Nsps
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern Status nsps_filler_formula(
-            FillerHandle filler, Str[] references, UIntPtr count, CancelHandle cancel, out StringHandle text, out ErrorHandle error);
+            FillerHandle filler, Str[] threeForEachPlace, UIntPtr count, FormulaOptions flags, CancelHandle cancel, out int isArray,
+            out StringHandle text, out ErrorHandle error);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern Status nsps_filler_program(

@@ -34,7 +34,11 @@ internal sealed partial class Cases
             case "sources":
                 return Listed(filler.GetOrigins(row), o => filler.GetOutput(row).Substring(o.OutputStart, o.OutputLength)
                     + $"<{o.Column}:{filler.GetCell(row, o.Column).Substring(o.CellStart, o.CellLength)}");
-            case "cells-formula": return Value(filler.GetFormula(a));
+            case "cells-formula":
+                var places = Enumerable.Range(0, a.Length / 3)
+                    .Select(at => new Place { Table = a[3 * at + 1], FirstCell = a[3 * at + 2], Kinds = a[3 * at + 3] });
+                SheetFormula formula = filler.GetFormula(places.ToArray(), (FormulaOptions)int.Parse(a[0]));
+                return Value((formula.IsArray ? "array" : "") + formula.Text);
             case "state": return Value(filler.Save());
             case "needs-table": return Value(program.NeedsTable ? 1 : 0);
             case "run-table": return Batch(program.RunTable(table, new Dictionary<string, FillTable> { { a[0], other } }));

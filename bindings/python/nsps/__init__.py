@@ -1,6 +1,6 @@
 """An open Flash Fill: learns a string transformation from a few examples, and fills the rest of a column."""
 
-from ._filler import Alternative, Filler
+from ._filler import Alternative, Filler, Formula, Place
 from ._grid import Table
 from ._native import Error, Status, version, version_number
 from ._program import Origin, Program
@@ -15,9 +15,11 @@ __all__ = [
     "Error",
     "FillWarning",
     "Filler",
+    "Formula",
     "GuessWarning",
     "Model",
     "Origin",
+    "Place",
     "Program",
     "Ranking",
     "Reason",

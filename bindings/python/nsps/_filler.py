@@ -25,6 +25,25 @@ class Alternative(NamedTuple):
     share: float
 
 
+class Place(NamedTuple):
+    """Where a table stands in a workbook: the first cell of its first row, such as "A2" or "Codes!B3".
+
+    `kinds` is empty if every cell holds text. Otherwise it has a letter for each column: t for text, and v where numbers,
+    dates and times are held as such. `table` is the name of another table, or empty for the one that is filled.
+    """
+
+    first_cell: str
+    kinds: str = ""
+    table: str = ""
+
+
+class Formula(NamedTuple):
+    """For a table's first row. If it `is_array`, it must be set by Formula2, or be stored as an array formula."""
+
+    text: str
+    is_array: bool
+
+
 class Filler:
     """One new column for a table, which a person fills by typing a few of its cells.
 
@@ -158,9 +177,16 @@ class Filler:
                 return None
             return origins_of(output, lambda column: self.cell(row, column), "filler_origins", self._handle, size(row))
 
-    def formula(self, references: Sequence[str]) -> str:
-        """A spreadsheet formula over cells such as "A2", which gives its program's output on every row."""
-        return interruptibly(lambda cancel: self._in_turn(make_text, "formula", *_native.row(references), cancel))
+    def formula(self, *places: Place, dates_1904: bool = False, stored: bool = False) -> Formula:
+        """A spreadsheet formula that gives its program's output on every row.
+
+        The places are those of the table, and of each other that the program reads. With `stored`, it is written as an
+        .xlsx file holds it.
+        """
+        fields, _ = _native.row([field for place in places for field in (place.table, place.first_cell, place.kinds)])
+        given, is_array = (fields, size(len(places)), c.c_uint32(dates_1904 + 2 * stored)), c.c_int32()
+        written = interruptibly(lambda cancel: self._in_turn(make_text, "formula", *given, cancel, c.byref(is_array)))
+        return Formula(written, bool(is_array.value))
 
     def program(self) -> Program:
         """The program that gives the outputs. Its description says what was learned."""

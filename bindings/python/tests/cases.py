@@ -98,7 +98,9 @@ class Client:
                 found, output = self.filler.origins(row), self.filler.output(row)
                 return found and listed(f"{output[o]}<{at}:{self.filler.cell(row, at)[i]}" for o, at, i in found)
             case "cells-formula":
-                return self.filler.formula(a)
+                places = [nsps.Place(a[at + 1], a[at + 2], a[at]) for at in range(1, len(a), 3)]
+                formula = self.filler.formula(*places, dates_1904=a[0] in "13", stored=a[0] in "23")
+                return "array" * formula.is_array + formula.text
             case "state":
                 return self.filler.save()
             case "needs-table":

@@ -9,12 +9,13 @@ use crate::api::ranking::Exception;
 use crate::api::table::Bound;
 use crate::bounds;
 use crate::budget::{Budget, Cancel};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::Result;
 use crate::explain::origins::{Origin, origins};
 use crate::fill::edits::Edits;
 use crate::fill::rule::seen;
 use crate::fill::{complete, question};
-use crate::formula;
+use crate::formula::placed::Place;
+use crate::formula::{self, Formula};
 use crate::limits::{self, MAX_CELL_BYTES};
 use crate::rank::doubts::{Quota, least_doubt};
 use crate::rank::order::Chances;
@@ -177,21 +178,14 @@ impl Filler {
         Ok(Some(origins))
     }
 
-    /// As [`Synthesizer::formula`](crate::Synthesizer::formula), for the filler's program on every row of its table. A
-    /// program that reads other rows or tables has none.
-    pub fn formula(&self, references: &[&str], cancel: Option<&Cancel>) -> Result<String> {
-        let (table, program) = (&self.book.own, &self.shown.program);
-        if references.len() != table.width() {
-            let message =
-                format!("there are {} reference(s), but the table has {} column(s)", references.len(), table.width());
-            return Err(Error::invalid(message));
-        }
-        if program.needs_table() {
-            return Err(Error::new(
-                ErrorKind::Unsupported,
-                "there is no formula: the rule reads other rows or other tables",
-            ));
-        }
-        formula::write(program.expr(), references, table.rows(), |row| table.row(row), &Budget::until_cancelled(cancel))
+    /// A spreadsheet formula for the table's first row, which gives its program's output on every row when it is filled
+    /// down. `places` say where the table is, and each other table that the program reads. The workbook's dates count from
+    /// 1900 unless it has `dates_from_1904`.
+    ///
+    /// It fails with [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported), and names the cause, if there is none.
+    pub fn formula(&self, places: &[Place], dates_from_1904: bool, cancel: Option<&Cancel>) -> Result<Formula> {
+        let context: Vec<_> = self.shown.context.iter().map(|column| column.derived.clone()).collect();
+        let budget = Budget::until_cancelled(cancel);
+        formula::write_placed(self.shown.program.expr(), &context, &self.book, places, dates_from_1904, &budget)
     }
 }

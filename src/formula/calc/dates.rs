@@ -1,4 +1,4 @@
-//! The functions on dates and times, which are numbers of days.
+//! The functions on dates and times, which are numbers of days. `offset` is that of the workbook's date system.
 
 use chrono::{Datelike, Days, Months, NaiveDate};
 use once_cell::sync::Lazy;
@@ -13,23 +13,24 @@ const EPOCH: NaiveDate = NaiveDate::from_ymd_opt(1899, 12, 30).expect("a valid d
 /// Excel has no dates before 1900, and a 29 February in that year. Its last day is that of 9999.
 const SERIALS: std::ops::RangeInclusive<i64> = 61..=2_958_465;
 
-fn serial(date: Option<NaiveDate>) -> Computed<f64> {
+fn serial(date: Option<NaiveDate>, offset: i64) -> Computed<f64> {
     let days = (date.ok_or(Stop::Unsure)? - EPOCH).num_days();
-    sure(SERIALS.contains(&days)).map(|()| days as f64)
+    sure(SERIALS.contains(&days) && days > offset).map(|()| (days - offset) as f64)
 }
 
 /// A number below 1 has only a time. Fractions of a second are shown differently.
-fn stamp(number: f64) -> Computed<Stamp> {
+fn stamp(number: f64, offset: i64) -> Computed<Stamp> {
     let seconds = number * f64::from(DAY);
     sure(number >= 0.0 && (seconds - seconds.round()).abs() < 1e-4)?;
     let (days, second) = (seconds.round() as i64 / i64::from(DAY), seconds.round() as i64 % i64::from(DAY));
     sure(days as f64 <= number)?;
+    let days = if days > 0 { days + offset } else { 0 };
     let date = EPOCH.checked_add_days(Days::new(days as u64)).filter(|_| SERIALS.contains(&days));
     Ok(Stamp { millis: Some(1000 * second as u32), ..date.map(Stamp::of).unwrap_or_default() })
 }
 
 /// A date or a time whose meaning depends on no setting. A text with no digit is no value to either.
-pub fn read(text: &str) -> Computed<f64> {
+pub fn read(text: &str, offset: i64) -> Computed<f64> {
     static CLEAR: Lazy<Regex> = Lazy::new(|| {
         let named = "[0-9]{1,2}-[a-zA-Z]+-[0-9]{4}|[a-zA-Z]+ [0-9]{1,2}, [0-9]{4}";
         let time = "[0-9]{1,2}:[0-9]{2}(:[0-9]{2})?|(0?[1-9]|1[0-2]):[0-9]{2}(:[0-9]{2})? [AP]M";
@@ -44,12 +45,12 @@ pub fn read(text: &str) -> Computed<f64> {
     sure(CLEAR.is_match(text) && !has_sept)?;
     let found = stamps(text.as_bytes(), Layout::MonthFirst).next().filter(|found| found.span.len() == text.len());
     let stamp = found.and_then(|found| found.stamp).ok_or(Stop::Unsure)?;
-    let days = if stamp.month.is_some() { serial(stamp.date())? } else { 0.0 };
+    let days = if stamp.month.is_some() { serial(stamp.date(), offset)? } else { 0.0 };
     Ok(days + f64::from(stamp.millis.unwrap_or(0) / 1000) / f64::from(DAY))
 }
 
 /// With a format of dates and times.
-pub fn written(number: f64, format: &str) -> Computed<String> {
+pub fn written(number: f64, format: &str, offset: i64) -> Computed<String> {
     use DatePart::*;
     let has_meridiem = format.contains("AM/PM");
     let format = format.replace("AM/PM", "@");
@@ -88,10 +89,10 @@ pub fn written(number: f64, format: &str) -> Computed<String> {
             _ => return Err(Stop::Unsure),
         });
     }
-    stamp(number)?.text(&parts).ok_or(Stop::Unsure)
+    stamp(number, offset)?.text(&parts).ok_or(Stop::Unsure)
 }
 
-pub fn apply(name: &str, values: &[Value]) -> Computed<f64> {
+pub fn apply(name: &str, values: &[Value], offset: i64) -> Computed<f64> {
     if let ("DATE" | "TIME", [a, b, c]) = (name, values) {
         let [a, b, c] = [a.whole()?, b.whole()?, c.whole()?];
         if name == "TIME" {
@@ -99,9 +100,9 @@ pub fn apply(name: &str, values: &[Value]) -> Computed<f64> {
             return Ok(((a * 60 + b) * 60 + c) as f64 / f64::from(DAY));
         }
         sure(a >= 1900 && (1..=12).contains(&b) && (0..=366).contains(&c))?;
-        return Ok(serial(NaiveDate::from_ymd_opt(a as i32, b as u32, 1))? + (c - 1) as f64);
+        return Ok(serial(NaiveDate::from_ymd_opt(a as i32, b as u32, 1), offset)? + (c - 1) as f64);
     }
-    let stamp = stamp(values.first().ok_or(Stop::Unsure)?.number()?)?;
+    let stamp = stamp(values.first().ok_or(Stop::Unsure)?.number()?, offset)?;
     let date = || stamp.date().ok_or(Stop::Unsure);
     let moved = |date: NaiveDate, months: i64| match u32::try_from(months) {
         Ok(later) => date.checked_add_months(Months::new(later)),
@@ -117,8 +118,10 @@ pub fn apply(name: &str, values: &[Value]) -> Computed<f64> {
         ("SECOND", _) => (millis / 1000 % 60).into(),
         ("ISOWEEKNUM", _) => date()?.iso_week().week().into(),
         ("WEEKDAY", [_]) => date()?.weekday().number_from_sunday().into(),
-        ("EDATE", [_, months]) => serial(moved(date()?, months.whole()?))?,
-        ("EOMONTH", [_, months]) => serial(moved(date()?.with_day(1).ok_or(Stop::Unsure)?, months.whole()? + 1))? - 1.0,
+        ("EDATE", [_, months]) => serial(moved(date()?, months.whole()?), offset)?,
+        ("EOMONTH", [_, months]) => {
+            serial(moved(date()?.with_day(1).ok_or(Stop::Unsure)?, months.whole()? + 1), offset)? - 1.0
+        }
         _ => return Err(Stop::Unsure),
     })
 }

@@ -1,6 +1,7 @@
 //! Computes a formula as Excel and LibreOffice both would. Wherever they could differ, it says that it is unsure, and
 //! such a formula is never offered. `docs/formulas.md` lists those places.
 
+pub mod cells;
 mod dates;
 mod numbers;
 mod texts;
@@ -10,7 +11,9 @@ use std::rc::Rc;
 
 use rust_decimal::prelude::ToPrimitive;
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
+use self::cells::Cells;
 use self::value::{Computed, LONGEST_TEXT, Stop, Value, sure, valid};
 use super::term::Term;
 use crate::run::Scope;
@@ -21,13 +24,14 @@ const ROW_WORK: usize = 4 << 20;
 const REMEMBERED_LENGTH: usize = 40;
 
 /// The value on a row, and the work that it took.
-pub fn compute(term: &Term, row: Scope) -> (Computed, usize) {
-    let mut calculator = Calculator { row, work: 0, known: FxHashMap::default() };
+pub fn compute(term: &Term, row: Scope, cells: &Cells) -> (Computed, usize) {
+    let mut calculator = Calculator { row, cells, work: 0, known: FxHashMap::default() };
     (calculator.value(term), calculator.work)
 }
 
 struct Calculator<'a> {
     row: Scope<'a>,
+    cells: &'a Cells,
     work: usize,
     /// By the address of a call's arguments.
     known: FxHashMap<*const Term, Value>,
@@ -53,10 +57,10 @@ impl Calculator<'_> {
                 .filter(|_| number.mantissa().abs() < 10i128.pow(15))
                 .map(Value::Number)
                 .ok_or(Stop::Unsure),
-            Term::Cell(column) => match *self.row.cells.get(usize::from(*column)).ok_or(Stop::Unsure)? {
-                "" => Ok(Value::Blank),
-                cell => Ok(Value::Text(cell.into())),
-            },
+            Term::Cell(column) => {
+                self.cells.value(*column, self.row.cells.get(usize::from(*column)).ok_or(Stop::Unsure)?)
+            }
+            Term::Reference(..) => Err(Stop::Unsure),
             Term::Item => self.row.item.map(|item| Value::Text(item.into())).ok_or(Stop::Unsure),
             Term::Digits => Ok(Value::Array((0..10).map(|digit| Value::Number(digit.into())).collect())),
             Term::Call(name, arguments, ..REMEMBERED_LENGTH) => self.call(name, arguments),
@@ -134,25 +138,28 @@ impl Calculator<'_> {
                 Ok(Value::Array((1..=count).map(|place| Value::Number(place as f64)).collect()))
             }
             _ if values.contains(&Value::Error) => Err(Stop::Error),
-            _ => texts::apply(name, values).transpose().unwrap_or_else(|| numbers::apply(name, values)),
+            _ => texts::apply(name, values)
+                .transpose()
+                .unwrap_or_else(|| numbers::apply(name, values, self.cells.date_offset)),
         }
     }
 }
 
 /// Excel ignores case, and LibreOffice does by a setting.
 fn are_equal(a: &Value, b: &Value) -> Computed<bool> {
-    if matches!(a, Value::Number(_)) || matches!(b, Value::Number(_)) {
+    if matches!((a, b), (Value::Number(_), Value::Text(_)) | (Value::Text(_), Value::Number(_))) {
+        return Ok(false);
+    } else if matches!(a, Value::Number(_)) || matches!(b, Value::Number(_)) {
         return Ok(numbers::compare(a.number()?, b.number()?)?.is_eq());
     }
     let (a, b) = (a.text()?, b.text()?);
-    let letters = |text: &str| {
-        use unicode_normalization::UnicodeNormalization;
-        text.nfkc()
-            .filter(|c| c.is_alphanumeric() || c.is_ascii_graphic() || *c == ' ')
-            .collect::<String>()
-            .to_uppercase()
-    };
-    sure(a == b || letters(&a) != letters(&b)).map(|()| a == b)
+    sure(a == b || folded(&a) != folded(&b)).map(|()| a == b)
+}
+
+/// What is left of a text for the most lenient comparison.
+pub fn folded(text: &str) -> String {
+    let kept = text.nfkc().filter(|c| c.is_alphanumeric() || c.is_ascii_graphic() || *c == ' ');
+    kept.collect::<String>().to_uppercase()
 }
 
 /// A function of all its arguments' items together.

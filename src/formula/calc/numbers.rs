@@ -22,23 +22,23 @@ fn rounded(number: f64, rounding: Rounding, step: Option<Decimal>) -> Computed<f
 }
 
 /// Only what every English setting reads alike, or what none reads.
-fn read(text: &str) -> Computed<f64> {
+pub fn read(text: &str, date_offset: i64) -> Computed<f64> {
     static PLAIN: Lazy<Regex> = Lazy::new(|| {
         Regex::new(r"^ *[-+]?([0-9]+|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]+)?([eE][-+]?[0-9]{1,2})? *$")
             .expect("a valid pattern")
     });
     if !PLAIN.is_match(text) {
-        return dates::read(text);
+        return dates::read(text, date_offset);
     }
     sure(text.bytes().filter(u8::is_ascii_digit).count() <= 15)?;
     text.trim().replace(',', "").parse().map_err(|_| Stop::Unsure)
 }
 
 /// With a format of zeros, and perhaps groups, places and a sign of currency or percent.
-fn written(number: f64, format: &str) -> Computed<String> {
+fn written(number: f64, format: &str, date_offset: i64) -> Computed<String> {
     static FORMAT: Lazy<Regex> =
         Lazy::new(|| Regex::new(r"^([$£€]?)(#,##)?(0+)(?:\.(0+)(#*))?(%?)$").expect("a valid pattern"));
-    let Some(parts) = FORMAT.captures(format) else { return dates::written(number, format) };
+    let Some(parts) = FORMAT.captures(format) else { return dates::written(number, format, date_offset) };
     let part = |index: usize| parts.get(index).map_or("", |part| part.as_str());
     let format = NumberFormat {
         digits: part(3).len() as u8,
@@ -55,15 +55,18 @@ fn written(number: f64, format: &str) -> Computed<String> {
     sure(number >= 0.0 || text.starts_with('-')).map(|()| text)
 }
 
-pub fn apply(name: &str, values: &[Value]) -> Computed {
+pub fn apply(name: &str, values: &[Value], date_offset: i64) -> Computed {
     match (name, values) {
         ("VALUE" | "DATEVALUE" | "TIMEVALUE", [Value::Text(text)]) => {
-            let number = if name == "VALUE" { read(text)? } else { dates::read(text)? };
+            let number = if name == "VALUE" { read(text, date_offset)? } else { dates::read(text, date_offset)? };
             sure(name != "DATEVALUE" || number >= 1.0)?;
             sure(name != "TIMEVALUE" || number < 1.0)?;
             return Ok(Value::Number(if name == "DATEVALUE" { number.floor() } else { number }));
         }
-        ("TEXT", [number, format]) => return Ok(Value::Text(written(number.number()?, &format.text()?)?.into())),
+        ("TEXT", [number, format]) => {
+            return Ok(Value::Text(written(number.number()?, &format.text()?, date_offset)?.into()));
+        }
+        ("VALUE", [number @ Value::Number(_)]) => return Ok(number.clone()),
         _ => {}
     }
     let numbers = values.iter().map(Value::number).collect::<Computed<Vec<f64>>>()?;
@@ -90,7 +93,7 @@ pub fn apply(name: &str, values: &[Value]) -> Computed {
             };
             rounded(a, rounding, Decimal::try_from(b).ok())?
         }
-        _ => dates::apply(name, values)?,
+        _ => dates::apply(name, values, date_offset)?,
     }))
 }
 

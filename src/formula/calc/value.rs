@@ -67,6 +67,7 @@ impl Value {
     pub fn number(&self) -> Computed<f64> {
         match self {
             Self::Number(number) => Ok(*number),
+            Self::Blank => Ok(0.0),
             Self::Truth(truth) => Ok(u8::from(*truth).into()),
             Self::Error => Err(Stop::Error),
             _ => Err(Stop::Unsure),
