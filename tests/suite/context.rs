@@ -1,6 +1,6 @@
 //! Programs that read other rows and other tables: what they give, how they find their columns, and learning them.
 
-use nsps::{ErrorKind, Program, Table};
+use nsps::{ErrorKind, Place, Program, Table};
 
 use crate::filler::{shown, table, typed};
 use crate::path;
@@ -32,6 +32,7 @@ fn documented() -> Vec<(String, String)> {
         let fields: Vec<&str> = line.split('|').map(|field| field.trim().trim_matches('`')).collect();
         found.push(match fields[..] {
             [_, across, outputs, _] => (format!("Across([1, 2], {across})"), outputs.to_owned()),
+            [_, column, outputs, _, _] => (column.to_owned(), outputs.to_owned()),
             [_, table, key, reach, summary, outputs, ..] => {
                 let table = if table == "own" { "None" } else { "Some(0)" };
                 let keys = if key.is_empty() {
@@ -144,6 +145,87 @@ fn a_filler_learns_to_look_into_other_rows_and_tables() {
         if wanted.starts_with("Hove") {
             assert_eq!(saved.describe(), "Gives the Depot in Codes whose Code is this row's Code.");
         }
+    }
+}
+
+/// The rule for a column of which the top rows were typed, one by one.
+fn learned(own: &str, others: &[&str], wanted: &str, typed_rows: usize) -> nsps::Filler {
+    let mut filler = typed(own, &[]);
+    for (other, name) in others.iter().zip(["First", "Second"]) {
+        filler.add_table(name, &table(other)).unwrap();
+    }
+    for (row, output) in wanted.split('¦').enumerate().take(typed_rows) {
+        filler.set_output(row, output).unwrap();
+        filler.learn(None).unwrap();
+    }
+    filler
+}
+
+#[test]
+fn a_filler_learns_context_of_several_steps() {
+    let cases: [(&str, &[&str], &str); 8] = [
+        (
+            "Shed,Tool;S4,rake;,hoe;S9,saw;,axe;,file;S2,vice;,awl",
+            &["Shed,Keeper;S2,Odile;S4,Bram;S9,Tove"],
+            "Bram¦Bram¦Tove¦Tove¦Tove¦Odile¦Odile",
+        ),
+        (
+            "Boat;Tern;Skua;Auk;Tern;Coot;Smew;Skua",
+            &["Boat,Port;Auk,P3;Coot,P8;Skua,P5;Smew,P3;Tern,P1", "Port,Pilot;P1,Ragna;P3,Ivo;P5,Maren;P8,Sten"],
+            "Ragna¦Maren¦Ivo¦Ragna¦Sten¦Ivo¦Maren",
+        ),
+        ("Way,Litres;in,340;out,125;out,70;in,815;out,260;in,45;out,390", &[], "340¦215¦145¦960¦700¦745¦355"),
+        (
+            "Hive;H1;H2;H3;H4;H5",
+            &[
+                "Hive,Jars,Sold;H1,31,yes;H1,17,no;H2,44,yes;H2,29,yes;H2,8,no;H3,52,no;H3,63,yes;H4,12,yes;H4,75,no;H5,90,no;H5,26,yes",
+            ],
+            "31¦73¦63¦12¦26",
+        ),
+        (
+            "Field;Low;Top;Far;Wet;Old",
+            &["Field,May,June,July;Far,110,32,57;Low,14,260,83;Old,71,19,400;Top,95,48,306;Wet,27,133,64"],
+            "357¦449¦199¦224¦490",
+        ),
+        (
+            "Seed;kale;leek;pea;rye;oat",
+            &[
+                "Seed,In;kale,410;leek,260;pea,730;kale,155;rye,380;oat,905;pea,140;leek,75;rye,61;oat,12",
+                "Seed,Out;kale,37;leek,112;pea,58;kale,91;rye,203;oat,66;pea,19;leek,40;rye,7;oat,350",
+            ],
+            "437¦183¦793¦231¦501",
+        ),
+        ("Turn;a;b;c;d;e;f", &[], "2031-02-17¦2031-02-24¦2031-03-03¦2031-03-10¦2031-03-17¦2031-03-24"),
+        ("Leg,Took;a,01:35;b,00:50;c,02:45;d,01:10;e,00:25;f,03:05", &[], "01:35¦02:25¦05:10¦06:20¦06:45¦09:50"),
+    ];
+    for (own, others, wanted) in cases {
+        let filler = learned(own, others, wanted, 4);
+        assert_eq!(shown(&filler), wanted, "{}", filler.program().describe());
+    }
+}
+
+#[test]
+fn a_key_that_is_not_clearly_nearest_is_blank_and_asked_about() {
+    let own = "Town;Ambleside;Bridlingtn;Carnfoth;Dorchster;Ambelside;Farnhem;Carnforth;Dorchester";
+    let towns = "Town,Zone;Ambleside,North 4;Bridlington,East 7;Carnforth,West 2;Dorchester,South 9;Farnham,Mid 1;Farnhim,Mid 6";
+    let filler = learned(own, &[towns], "North 4¦East 7¦West 2¦South 9", 4);
+    assert_eq!(shown(&filler), "North 4¦East 7¦West 2¦South 9¦North 4¦¦West 2¦South 9");
+    assert_eq!(filler.question(), Some(5));
+}
+
+#[test]
+fn a_formula_uses_the_plain_functions_where_cells_hold_numbers() {
+    let totals = learned(SALES, &[], "46¦48¦46¦98", 4);
+    let formula = |kinds| totals.formula(&[Place::new("", "B4", kinds)], false, None).unwrap();
+    assert_eq!((&*formula("ttv").text, formula("ttv").is_array), ("=SUMIFS($D$4:$D$11,$B$4:$B$11,B4)", false));
+    assert!(formula("").is_array && formula("").text.contains("VALUE("));
+    for (place, cause) in [
+        (Place::new("", "B", ""), "not a cell"),
+        (Place::new("", "B4", "tv"), "kind"),
+        (Place::new("Other", "B4", ""), "no place"),
+    ] {
+        let error = totals.formula(&[place], false, None).unwrap_err();
+        assert!(error.kind() == ErrorKind::InvalidArgument && error.to_string().contains(cause), "{error}");
     }
 }
 
