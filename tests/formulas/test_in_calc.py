@@ -1,11 +1,11 @@
 """Has LibreOffice Calc compute the formulas for some columns, and compares every row with the program."""
 
 import re
-import subprocess
 from pathlib import Path
 
 import nsps
 import openpyxl
+from calc import recalculated
 from openpyxl.worksheet.formula import ArrayFormula
 
 # A workbook stores the newer functions under a prefix that people do not type.
@@ -39,14 +39,7 @@ def test_calc_computes_what_the_programs_give(tmp_path):
             formula = synthesizer.formula(program, [f"{letter}{line}" for letter in "ABC"[: len(cells)]])
             book.active[f"D{line}"] = ArrayFormula(f"D{line}", stored(formula))
             wanted[f"D{line}"] = (formula, cells, program.run(cells) or "")
-    book.save(tmp_path / "book.xlsx")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    subprocess.run(
-        ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "out", "book.xlsx"],
-        cwd=tmp_path,
-        check=True,
-    )
-    sheet = openpyxl.load_workbook(tmp_path / "out/book.xlsx", data_only=True).active
+    sheet = recalculated(book, tmp_path).active
     computed = {place: "" if sheet[place].value is None else sheet[place].value for place in wanted}
     assert len(wanted) > 60
     assert [(case, computed[place]) for place, case in wanted.items() if computed[place] != case[2]] == []
