@@ -17,6 +17,7 @@ pub enum Case {
     Sentence,
     Headline,
     Name,
+    Proper,
 }
 
 /// The words that stay small inside an English headline.
@@ -75,13 +76,14 @@ impl Case {
         let starts_word = |at: usize| !follows(keys, at, ALPHANUMERIC);
         // After an apostrophe, "O'Neil" has a capital and "Don't" has none.
         let suffix = at > 1 && keys[at - 1] == b'\'' && follows(keys, at - 1, LETTER) && {
-            !starts_word(at - 2) || !is(keys, at + 2, LETTER)
+            !starts_word(at - 2) || run_end(keys, at, LETTER) <= at + 2
         };
         match self {
             Self::Upper => true,
             Self::Lower => false,
             Self::Sentence => Some(at) == first_letter,
             Self::Words => at == 0 || follows(keys, at, SPACE),
+            Self::Proper => !follows(keys, at, LETTER),
             Self::Title => starts_word(at) && !suffix,
             Self::Name => {
                 starts_word(at) && !suffix

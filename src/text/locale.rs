@@ -106,9 +106,14 @@ pub enum Meaning {
 /// No name has more bytes.
 const LONGEST: usize = 40;
 const PREFIX_LENGTHS: std::ops::RangeInclusive<usize> = 3..=5;
-/// Usual spellings that the locale data lacks.
-const FURTHER_MONTHS: [(Language, &str, usize); 3] =
-    [(Language::German, "mrz", 2), (Language::Spanish, "setiembre", 8), (Language::Spanish, "set", 8)];
+/// Usual spellings that the locale data lacks, most of them from the Unicode CLDR. Those of each month in turn have a space
+/// after them.
+const FURTHER_MONTHS: [(Language, &str); 4] = [
+    (Language::German, "  mrz"),
+    (Language::Spanish, "        setiembre|set"),
+    (Language::Slovak, "januára februára marca apríla mája júna júla augusta septembra októbra novembra decembra"),
+    (Language::Hindi, " फ़रवरी|फरवरी|फ़र|फर     जुल  सितंबर|सित अक्टूबर|अक्तूबर|अक्टू|अक्तू नवंबर|नव दिसंबर|दिस"),
+];
 
 type Dictionary = FxHashMap<String, Vec<(Language, Meaning)>>;
 
@@ -145,8 +150,18 @@ fn entries(language: Language) -> Vec<(String, Meaning)> {
         forms.extend(prefixes.filter(|prefix| full.iter().filter(|other| other.starts_with(prefix)).count() == 1));
         entries.extend(forms.into_iter().map(|form| (form, Meaning::Month(month))));
     }
-    let further = FURTHER_MONTHS.into_iter().filter(|entry| entry.0 == language);
-    entries.extend(further.map(|(_, word, month)| (word.to_owned(), Meaning::Month(month))));
+    for (_, months) in FURTHER_MONTHS.into_iter().filter(|entry| entry.0 == language) {
+        for (month, forms) in months.split(' ').enumerate() {
+            entries.extend(
+                forms.split('|').filter(|form| !form.is_empty()).map(|form| (key(form), Meaning::Month(month))),
+            );
+        }
+    }
+    // Hebrew writes "in" as one word with the month.
+    if language == Language::Hebrew {
+        let months = entries.iter().filter(|(_, meaning)| matches!(meaning, Meaning::Month(_)));
+        entries.extend(months.map(|(form, meaning)| (format!("ב{form}"), *meaning)).collect::<Vec<_>>());
+    }
     entries
 }
 

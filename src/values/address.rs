@@ -32,14 +32,18 @@ struct Address<'a> {
 }
 
 impl<'a> Address<'a> {
-    /// The first word that has a scheme, or else the first that has a host with a dot.
+    /// The first word that has a scheme, or else "www.", or else a host with a dot.
     fn find(text: &'a str) -> Option<Self> {
-        let words = || text.split(|c: char| c.is_whitespace() || "<>\"".contains(c));
-        words().filter(|word| word.contains("://")).chain(words()).find_map(Self::parse)
+        let words = || {
+            text.split(|c: char| c.is_whitespace() || "<>\"".contains(c)).map(|word| without_marks(word, word == text))
+        };
+        let marked = |mark: &'static str| words().filter(move |word| word.contains(mark));
+        marked("://").chain(marked("www.")).chain(words()).find_map(Self::parse)
     }
 
     fn parse(whole: &'a str) -> Option<Self> {
-        let is_scheme = |text: &str| !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || c == '+');
+        let is_scheme =
+            |text: &str| !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "+.-".contains(c));
         let (scheme, after) = match whole.split_once("://") {
             Some((scheme, after)) if is_scheme(scheme) => (Some(scheme), after),
             _ => (None, whole.strip_prefix("//").unwrap_or(whole)),
@@ -52,10 +56,22 @@ impl<'a> Address<'a> {
         };
         let is_label =
             |label: &str| !label.is_empty() && label.chars().all(|c| c.is_alphanumeric() || "-_".contains(c));
-        let is_named = host.split('.').all(is_label) && (scheme.is_some() || host.contains('.'));
+        let is_ipv4 = || host.split('.').filter(|part| part.parse::<u8>().is_ok()).count() == 4;
+        let has_ending =
+            host.rsplit_once('.').is_some_and(|(_, last)| last.len() > 1 && last.starts_with(char::is_alphabetic));
+        let is_named =
+            host.trim_end_matches('.').split('.').all(is_label) && (scheme.is_some() || has_ending || is_ipv4());
         let is_bracketed = scheme.is_some() && host.starts_with('[') && host.ends_with(']');
         (is_named || is_bracketed).then_some(Self { whole, scheme, host, port, rest })
     }
+}
+
+/// A word without the brackets and the stops of a sentence around it. One that `is_alone` in its text has only brackets.
+fn without_marks(word: &str, is_alone: bool) -> &str {
+    let word = word.trim_start_matches(['(', '[', '\'']);
+    let is_stop = |c: char| !is_alone && ".,;:!?'".contains(c);
+    let unopened = [('(', ')'), ('[', ']')].map(|(open, close)| (!word.contains(open)).then_some(close));
+    word.trim_end_matches(|c: char| is_stop(c) || unopened.contains(&Some(c)))
 }
 
 fn before(text: &str, marks: impl Fn(char) -> bool) -> &str {

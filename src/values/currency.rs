@@ -1,6 +1,6 @@
 //! The marks of a currency beside a number. They can stand between it and its sign.
 
-use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, follows, run_end, run_start};
+use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, UPPER, follows, is, run_end, run_start};
 
 /// The ISO 4217 codes of the most traded currencies, and the marks that are letters.
 const CODES: &str = "USD EUR JPY GBP CNY RMB AUD CAD CHF HKD SGD SEK KRW NOK NZD INR MXN TWD ZAR BRL DKK PLN THB ILS IDR CZK \
@@ -29,7 +29,17 @@ pub fn start_before(before: &[u8]) -> usize {
     let start = run_start(text, text.len(), LETTER);
     // A code matters only for a sign or a bracket beside it, so most words are never looked up.
     let may_matter = start == 0 || b"-( ".contains(&text[start - 1]);
-    if may_matter && !follows(text, start, ALPHANUMERIC) && is_code(&text[start..]) { start } else { before.len() }
+    // A currency that is not known here still stands straight between a sign and its digits, as in "-R15".
+    let is_signed = start > 0 && b"-(".contains(&text[start - 1]) && !follows(text, start - 1, ALPHANUMERIC);
+    let is_glued = is_signed
+        && (1..=3).contains(&(before.len() - start))
+        && !before.ends_with(b" ")
+        && (is(text, start, UPPER) || !text[start..].is_ascii());
+    if is_glued || may_matter && !follows(text, start, ALPHANUMERIC) && is_code(&text[start..]) {
+        start
+    } else {
+        before.len()
+    }
 }
 
 /// The length of the mark or the percent sign at the start of `after`, with a space before it.

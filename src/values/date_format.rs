@@ -38,6 +38,16 @@ pub struct Stamp {
     pub offset: Option<i16>,
     /// A weekday that was named without a date.
     pub named_day: Option<Weekday>,
+    pub unread: Unread,
+}
+
+/// What stood after a stamp, belongs to it, and could not be read. Whatever would depend on that is undefined.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Unread {
+    #[default]
+    Nothing,
+    Zone,
+    Time,
 }
 
 impl Stamp {
@@ -67,7 +77,12 @@ impl Stamp {
                 None => Self::default(),
             },
         };
-        Some(Self { millis: Some(seconds.rem_euclid(DAY.into()) as u32 * 1000), offset: self.offset, ..date })
+        Some(Self {
+            millis: Some(seconds.rem_euclid(DAY.into()) as u32 * 1000),
+            offset: self.offset,
+            unread: self.unread,
+            ..date
+        })
     }
 
     pub fn rounded(&self, rounding: Rounding, step: u32) -> Option<Self> {

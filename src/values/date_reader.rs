@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use chrono::{NaiveDate, Weekday};
 
-use super::date_format::{MONTHS, Stamp, WEEKDAYS};
+use super::date_format::{MONTHS, Stamp, Unread, WEEKDAYS};
 use super::forms::{Epoch, Layout, Notation};
 use super::number::next_number;
 use super::time_reader::{Scanner, Time};
@@ -74,16 +74,21 @@ impl Scanner<'_> {
             Layout::YearAndDay => return self.year_and_day(),
             Layout::YearAndQuarter => return self.year_and_quarter().map(Some),
             Layout::DayName => return self.day_name().map(Some),
+            Layout::Yymmdd | Layout::Mmddyy | Layout::Ddmmyy => return self.six_digits(layout),
             _ => {}
         }
         if let Some(time) = self.time() {
             let alone = self.timed(Stamp::default(), time);
             let date = self.attempt(|c| c.link().date(layout)?.filter(|stamp| stamp.day.is_some()));
-            return Some(Some(Stamp { millis: alone.millis, offset: alone.offset, ..date.unwrap_or_default() }));
+            let Stamp { year, month, day, .. } = date.unwrap_or_default();
+            return Some(Some(Stamp { year, month, day, ..alone }));
         }
         let date = self.date(layout)?;
-        let Some(time) = self.attempt(|c| c.link().time_after_date()) else { return Some(date) };
-        let timed = self.timed(date.unwrap_or_default(), time);
+        let Some(time) = self.attempt(|c| c.link().time_of_a_date()) else {
+            let unread = if { *self }.link().looks_like_a_time() { Unread::Time } else { Unread::Nothing };
+            return Some(date.map(|date| if date.millis.is_some() { date } else { Stamp { unread, ..date } }));
+        };
+        let timed = self.timed(date.unwrap_or_default(), Time { follows_a_date: true, ..time });
         let late_year = date.filter(|date| date.year.is_none()).and_then(|_| self.late_year());
         let offset = timed.offset.or_else(|| late_year.and_then(|_| self.offset(time)));
         Some(date.map(|_| Stamp { year: timed.year.or(late_year), offset, ..timed }).filter(is_valid))
@@ -91,7 +96,27 @@ impl Scanner<'_> {
 
     /// With a time that has just been read, and the offset that may follow it.
     fn timed(&mut self, date: Stamp, time: Time) -> Stamp {
-        Stamp { millis: Some(time.millis), offset: self.offset(time), ..date }
+        let offset = self.offset(time);
+        let unread = if offset.is_none() && self.has_unread_zone() { Unread::Zone } else { Unread::Nothing };
+        Stamp { millis: Some(time.millis), offset, unread, ..date }
+    }
+
+    /// After a "T", it needs no colons.
+    fn time_of_a_date(&mut self) -> Option<Time> {
+        let is_basic = self.behind(1) == b'T' && [4, 6].contains(&(digits_end(self.keys, self.at) - self.at));
+        if is_basic { self.clock() } else { self.time_after_date() }
+    }
+
+    /// Whether what comes next is meant as a time, be it one or not.
+    fn looks_like_a_time(&mut self) -> bool {
+        if self.word(&["noon", "midday", "midnight", "morning", "afternoon", "evening", "night"]).is_some() {
+            return true;
+        }
+        let (after_t, end) = (self.behind(1) == b'T', digits_end(self.keys, self.at));
+        let length = end - std::mem::replace(&mut self.at, end);
+        let has_minutes = b":.h".contains(&self.peek(0)) && self.peek(1).is_ascii_digit();
+        let is_named = self.gap().word(&["am", "pm", "h", "hrs", "hours", "uhr", "o"]).is_some();
+        (1..=6).contains(&length) && (after_t || is_named || has_minutes && length <= 2)
     }
 
     /// As `ctime` writes it: "Mar 5 10:00:00 CET 2021". After a sign, four digits are an offset.
@@ -129,6 +154,18 @@ impl Scanner<'_> {
         let stamp = Epoch::Serial1900.stamp(value)?;
         self.at = found.span.end;
         Some(Some(stamp))
+    }
+
+    /// Five digits are six that lost a zero, as a number in a spreadsheet does.
+    fn six_digits(&mut self, layout: Layout) -> Option<Option<Stamp>> {
+        let is_fraction = self.behind(1) == b'.' && self.behind(2).is_ascii_digit();
+        let (value, _) = self.digits(if self.keys.len() == 5 { &[5] } else { &[6] }).filter(|_| !is_fraction)?;
+        let [a, b, c] = [value / 10_000, value / 100 % 100, value % 100];
+        Some(match layout {
+            Layout::Yymmdd => ymd(full_year(a, 2), b, c),
+            Layout::Mmddyy => ymd(full_year(c, 2), a, b),
+            _ => ymd(full_year(c, 2), b, a),
+        })
     }
 
     /// "2021-064", "2021064", "2021 64" or "64/2021".
@@ -204,11 +241,30 @@ impl Scanner<'_> {
         Some(day)
     }
 
+    /// The further days of "June 14-16", "14 to 16 June" or "June 14, 15 & 16", after the first.
+    fn further_days(&mut self) -> bool {
+        let next_day = |c: &mut Self| {
+            c.key(b" ");
+            c.key(b"-/&+").map(usize::from).or_else(|| c.word(&["to", "and", "through", "thru", "or", "until"]))?;
+            c.key(b" ");
+            c.attempt(|c| { *c }.time().is_none().then_some(())).and(c.day())
+        };
+        let listed = |c: &mut Self| {
+            (0..DAYS_IN_A_LIST).map_while(|_| c.attempt(|c| c.key(b",").and_then(|_| c.gap().day()))).count();
+            c.key(b",");
+            next_day(c)
+        };
+        /// Those that commas join before the last.
+        const DAYS_IN_A_LIST: usize = 6;
+        self.attempt(listed).is_some()
+    }
+
     /// A year after a gap, unless those digits begin a time.
     fn year(&mut self) -> Option<i32> {
         self.attempt(|c| {
             let (value, length) = c.gap().attempt(|c| { *c }.time().is_none().then_some(())).and(c.digits(&[2, 4]))?;
-            Some(full_year(value, length))
+            let goes_on = length == 2 && b".:h".contains(&c.peek(0)) && c.peek(1).is_ascii_digit();
+            (!goes_on).then(|| full_year(value, length))
         })
     }
 
@@ -216,10 +272,15 @@ impl Scanner<'_> {
     fn month_first(&mut self) -> Option<Stamp> {
         let after_a_late_day = self.follows_a_late_day();
         let month = Some(self.month_name()?);
+        let is_spaced = self.peek(0) == b' ' || self.peek(0) == b'.' && self.peek(1) == b' ';
         let day = self.attempt(|c| {
             c.gap().word(&["the"]);
             c.gap().day()
         });
+        // Several days have a month and a year, but no one day.
+        if day.is_some() && is_spaced && self.further_days() {
+            return Some(Stamp { month, year: self.year(), ..Stamp::default() });
+        }
         let year = self.year();
         // In "March 45, 2021", the 45 is no year.
         let has_two_years =
@@ -239,7 +300,7 @@ impl Scanner<'_> {
 
     /// "5th of March 2021" or "05-Mar-21".
     fn day_first(&mut self) -> Option<Stamp> {
-        let day = Some(self.day()?);
+        let day = Some(self.day()?).filter(|_| !self.further_days());
         self.gap().word(&["of"]);
         Some(Stamp { day, month: Some(self.gap().month_name()?), year: self.year(), ..Stamp::default() })
     }
@@ -336,10 +397,11 @@ pub fn full_year(value: u32, length: usize) -> i32 {
 }
 
 fn ymd(year: i32, month: u32, day: u32) -> Option<Stamp> {
-    NaiveDate::from_ymd_opt(year, month, day).map(Stamp::of)
+    NaiveDate::from_ymd_opt(year, month, day).filter(|_| year > 0).map(Stamp::of)
 }
 
 fn is_valid(stamp: &Stamp) -> bool {
     const LEAP_YEAR: i32 = 2000;
     NaiveDate::from_ymd_opt(stamp.year.unwrap_or(LEAP_YEAR), stamp.month.unwrap_or(1), stamp.day.unwrap_or(1)).is_some()
+        && stamp.year != Some(0)
 }

@@ -153,7 +153,7 @@ saved! {
 
     /// How dates and times that are all digits are read, or which part of a date stands alone.
     #[derive(Copy, VariantNames)]
-    pub enum Layout { MonthFirst, DayFirst, YearFirst, Clock, Serial, YearAndDay, YearAndQuarter, DayName }
+    pub enum Layout { MonthFirst, DayFirst, YearFirst, Clock, Serial, YearAndDay, YearAndQuarter, DayName, Yymmdd, Mmddyy, Ddmmyy }
 
     #[derive(Copy, VariantNames)]
     pub enum Period { WeekFromMonday, WeekFromSunday, Month, Quarter, Year }

@@ -1,9 +1,11 @@
 //! Reading and writing numbers, dates, quantities and encodings.
 
 pub mod address;
+pub mod beside;
 mod currency;
 pub mod date_format;
 pub mod date_reader;
+pub mod day_period;
 pub mod decimal_text;
 pub mod evidence;
 pub mod forms;
@@ -17,3 +19,4 @@ pub mod shift;
 pub mod time_reader;
 pub mod translate;
 pub mod units;
+mod zones;

@@ -8,7 +8,7 @@ use rust_decimal::{Decimal, RoundingStrategy};
 use super::currency;
 use super::forms::{Aggregate, Bucket, Decimals, Exponent, Grouping, Notation, NumberFormat, Operator, Rounding, Sign};
 use crate::bounds;
-use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, SPACE, digits_end, follows, is};
+use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, SPACE, digits_end, follows, is, run_end, run_start};
 use crate::text::vector::append;
 
 /// The most decimals that a number has.
@@ -77,13 +77,14 @@ fn read(keys: &[u8], first: usize, floor: usize, notation: Notation) -> NumberMa
     let outer = floor + currency::start_before(&keys[floor..start]);
     let accounting = matches!(notation, Notation::AccountingPoint | Notation::AccountingComma);
     let closing = if accounting { end + currency::length_after(&keys[end..]) } else { end };
+    let opening = if accounting { run_start(keys, outer, SPACE) } else { outer };
     // As in "CHF-9.00". Without decimals, that is as likely a reference.
     let after_code = || scale > 0 && currency::start_before(&keys[floor..outer - 1]) < outer - 1 - floor;
     let negative = if behind(outer) == b'-' && (!follows(keys, outer - 1, ALPHANUMERIC) || after_code()) {
         start = outer - 1;
         true
-    } else if accounting && behind(outer) == b'(' && key(closing) == b')' {
-        (start, end) = (outer - 1, closing + 1);
+    } else if accounting && behind(opening) == b'(' && key(run_end(keys, closing, SPACE)) == b')' {
+        (start, end) = (opening - 1, run_end(keys, closing, SPACE) + 1);
         true
     } else if accounting && key(end) == b'-' && !is(keys, end + 1, ALPHANUMERIC) {
         end += 1;

@@ -120,7 +120,7 @@ pub fn read_english(keys: &[u8], start: usize) -> Option<(usize, Option<i64>)> {
         }
     }
     // "Two point five" and "two and a half" are more than two.
-    let goes_on = is(&word, &["point", "dozen"]) || is(&word, &["and"]) && is(&next(&word), &["a"]);
+    let goes_on = is(&word, &["point", "dozen"]) || is(&word, &["and"]) && is(&next(&word), &["a", "one"]);
     let value = sum.filter(|_| !goes_on).map(|sum| (sum.closed + sum.open) as i64);
     Some((end?, value.map(|value| if negative { -value } else { value })))
 }

@@ -9,7 +9,7 @@ use super::date_format::ordinal_suffix;
 use super::forms::{Notation, System};
 use super::number::{NumberMatch, next_number};
 pub use super::number_words::{is_han_numeral, read_han};
-use super::{number_words, quantity};
+use super::{beside, number_words, quantity};
 use crate::text::keys::{ALPHANUMERIC, LETTER, Text, digits_end, follows, is, run_end};
 
 #[rustfmt::skip]
@@ -80,6 +80,7 @@ impl System {
         }
         let Some((radix, prefix)) = self.radix() else {
             let (end, value) = number_words::read_english(keys, start)?;
+            let value = value.filter(|_| !beside::words_go_on(keys, start..end));
             return (!is(keys, end, LETTER)).then(|| NumberMatch { span: start..end, value: value.map(Decimal::from) });
         };
         let digits = match word {

@@ -74,7 +74,9 @@ fn key_at(text: &str) -> Option<(&str, &str)> {
         }
         None => return None,
     };
-    let after = text[length..].trim_start_matches(' ').strip_prefix([':', '='])?;
+    let after = text[length..]
+        .trim_start_matches(|c| c == ' ' || length > key.len() && "\t\r\n".contains(c))
+        .strip_prefix([':', '='])?;
     (!after.starts_with("//")).then_some((key, after))
 }
 
@@ -109,18 +111,41 @@ fn bare_length(text: &str, in_address: bool) -> usize {
     (earliest..text.len()).find(ends).unwrap_or(text.len())
 }
 
+/// What follows the "?" of an address, or all of a text that is just pairs with "&" between them.
+#[inline(always)]
+fn query_of(text: &str) -> Option<&str> {
+    let at = memchr::memchr2(b'?', b'&', text.as_bytes()).filter(|_| !text.contains(' '))?;
+    let head = &text[..at];
+    match text.as_bytes()[at] {
+        // Inside a value, it begins no query of this text's.
+        _ if head.contains(['{', '"', '\'', ';', '|']) => None,
+        b'?' if !head.contains('=') || head.contains("://") && !head[..head.find("://")?].contains('=') => {
+            Some(&text[at + 1..])
+        }
+        b'&' if text.contains('?') && !head.contains('=') => text.split_once('?').map(|(_, query)| query),
+        b'&' if !text.contains([';', '|'])
+            && key_at(text).is_some_and(|(key, _)| text[key.len()..].starts_with('=')) =>
+        {
+            Some(text)
+        }
+        _ => None,
+    }
+}
+
 /// In the order of the text, with those inside brackets.
 pub fn pairs(text: &str) -> impl Iterator<Item = Pair<'_>> {
     /// Deeper pairs are not looked at, so that a text is read in linear time.
     const DEEPEST: usize = 16;
-    let in_address = memchr::memchr(b'?', text.as_bytes()).is_some() && !text.contains(' ');
-    let mut rest = if in_address { text.split_once('?').map_or(text, |(_, query)| query) } else { text };
+    let query = query_of(text);
+    let (in_address, mut rest) = (query.is_some(), query.unwrap_or(text));
     let mut depth = 0usize;
     std::iter::from_fn(move || {
         rest = &rest[keyless(unmarked(rest)).len()..];
         loop {
             if let Some((key, after)) = key_at(rest).filter(|_| depth <= DEEPEST) {
-                let (value, is_quoted, later) = value_at(after, in_address)?;
+                // In JSON, a value may stand on the next line.
+                let (value, is_quoted, later) =
+                    value_at(if depth > 0 { after.trim_start() } else { after }, in_address)?;
                 rest = later;
                 return Some(Pair { key, value, is_quoted, depth });
             }

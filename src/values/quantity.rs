@@ -6,10 +6,11 @@
 use rust_decimal::Decimal;
 use unicode_normalization::UnicodeNormalization;
 
+use super::beside::{is_a_scale, is_among, token_after};
 use super::forms::Notation;
 use super::number::{NumberMatch, decimal, next_number};
 use super::units::{Dimension, Unit};
-use crate::text::keys::{ALPHANUMERIC, DIGIT, DIGIT_KEY, LETTER, Text, digits_end, follows, is, run_end};
+use crate::text::keys::{ALPHANUMERIC, DIGIT, DIGIT_KEY, LETTER, Text, digits_end, follows, is};
 
 fn key(keys: &[u8], at: usize) -> u8 {
     keys.get(at).copied().unwrap_or(0)
@@ -114,6 +115,8 @@ struct Term {
     unit: Option<Unit>,
     /// In the base unit.
     value: Option<Decimal>,
+    /// Whether it has colons.
+    is_clock: bool,
 }
 
 impl Reader<'_> {
@@ -121,12 +124,17 @@ impl Reader<'_> {
         let keys = self.text.keys;
         let amount = next_amount(self.text, from, self.notation)?;
         let start = amount.span.start;
-        let negative = keys[start] == b'-' && self.dimension != Dimension::Temperature;
+        let is_minus_period = keys[..start].ends_with(b"-P") || keys[..start].ends_with(b"-PT");
+        let negative = keys[start] == b'-' && self.dimension != Dimension::Temperature || is_minus_period;
         let mut total = self.term(&amount, None, negative);
         while let Some(next) = self.next_term(&total) {
-            let value = total.value.zip(next.value).and_then(|(a, b)| a.checked_add(b));
+            // In "-1 day, 23:00:00" and "-1 days +23:00:00", only the days are negative.
+            let counts_back =
+                negative && next.is_clock && (keys[total.end] == b',' || keys[total.end..next.end].contains(&b'+'));
+            let value = total.value.zip(next.value).and_then(|(a, b)| a.checked_add(if counts_back { -b } else { b }));
             total = Term { value, ..next };
         }
+        total.value = total.value.filter(|_| !self.goes_on(&total));
         let hemisphere = self.hemisphere(start, total.end);
         let turned = negative || matches!(hemisphere, Some(b'S' | b'W'));
         // In "P2M" and "P1Y2M", the M is months, which have no one length.
@@ -139,28 +147,67 @@ impl Reader<'_> {
     fn term(&self, amount: &NumberMatch, bare: Option<Unit>, unsigned: bool) -> Term {
         let keys = self.text.keys;
         let digit = (amount.span.start..amount.span.end).find(|&at| keys[at].is_ascii_digit());
-        if matches!(self.dimension, Dimension::Time | Dimension::Angle)
-            && let Some((found, groups)) = digit.and_then(|digit| sixtieths(keys, digit))
-        {
-            let size = Decimal::from(if groups == 2 { 60 } else { 1 });
-            let is_time_of_day =
-                self.word_after(found.span.end).is_some_and(|word| word.ends_with(['m', 'M']) && word.len() == 2);
-            let value = found.value.filter(|_| !is_time_of_day).and_then(|value| value.abs().checked_mul(size));
-            return Term { end: found.span.end, unit: None, value };
+        if let Some(clock) = digit.and_then(|digit| self.clock(digit)) {
+            return clock;
         }
         let value = amount.value.map(|value| if unsigned { value.abs() } else { value });
-        let at = amount.span.end + usize::from(key(keys, amount.span.end) == b' ');
-        let (unit, end) = match self.dimension.unit_at(self.text.slice(at..keys.len())) {
-            Some((unit, bytes)) => (Some(unit), self.text.position(self.text.offset(at) + bytes).max(at + 1)),
+        let (unit, end) = match self.unit_after(amount.span.end) {
+            Some((unit, end)) => (Some(unit), end),
             None => (self.unnamed_unit(amount.span.end, bare), amount.span.end),
         };
-        Term { end, unit, value: unit.zip(value).and_then(|(unit, value)| unit.in_base(value)) }
+        Term { end, unit, value: unit.zip(value).and_then(|(unit, value)| unit.in_base(value)), is_clock: false }
+    }
+
+    /// With its end.
+    fn unit_after(&self, end: usize) -> Option<(Unit, usize)> {
+        let at = token_after(self.text.keys, end).start;
+        let (unit, bytes) = self.dimension.unit_at(self.text.slice(at..self.text.len()))?;
+        Some((unit, self.text.position(self.text.offset(at) + bytes).max(at + 1)))
+    }
+
+    /// Numbers with colons, perhaps after days and a dot. Two are hours and minutes, unless a smaller unit follows.
+    fn clock(&self, start: usize) -> Option<Term> {
+        let keys = self.text.keys;
+        if !matches!(self.dimension, Dimension::Time | Dimension::Angle) {
+            return None;
+        }
+        let dot = digits_end(keys, start);
+        let after_days =
+            (key(keys, dot) == b'.').then(|| sixtieths(keys, dot + 1)).flatten().filter(|(_, groups)| *groups == 3);
+        let days = if after_days.is_some() { decimal(&keys[start..dot], 0) } else { Some(Decimal::ZERO) };
+        let (found, groups) = after_days.or_else(|| sixtieths(keys, start))?;
+        let named = self.unit_after(found.span.end).filter(|_| self.dimension == Dimension::Time);
+        let is_time_of_day = self.word_after(found.span.end).is_some_and(|word| is_among(word.as_bytes(), "am pm a p"));
+        let size = match (groups, named.map(|(unit, _)| unit)) {
+            _ if is_time_of_day => None,
+            (2, None | Some(Unit::Hour)) => Some(60),
+            (_, None | Some(Unit::Hour)) | (2, Some(Unit::Minute | Unit::Second)) => Some(1),
+            _ => None,
+        };
+        let seconds = || found.value?.abs().checked_mul(size?.into())?.checked_add(Unit::Day.in_base(days?)?);
+        Some(Term { end: named.map_or(found.span.end, |(_, end)| end), unit: None, value: seconds(), is_clock: true })
+    }
+
+    /// Whether more of it follows than was read: a number without a unit, as in "1kg500", or a further scale.
+    fn goes_on(&self, total: &Term) -> bool {
+        let keys = self.text.keys;
+        let next = token_after(keys, total.end);
+        let has_parts =
+            matches!(self.dimension, Dimension::Length | Dimension::Mass | Dimension::Time | Dimension::Volume);
+        let is_last = || token_after(keys, next.end).is_empty();
+        let is_rest =
+            has_parts && is(keys, next.start, DIGIT) && (next.start == total.end || !total.is_clock && is_last());
+        let is_scaled = self.dimension == Dimension::Count && self.unit_after(total.end).is_some();
+        let is_and_a_part = is_among(&keys[next.clone()], "and") && {
+            let article = token_after(keys, next.end);
+            is_among(&keys[article.clone()], "a one") && is_a_scale(&keys[token_after(keys, article.end)])
+        };
+        is_rest || is_scaled || is_and_a_part || is_a_scale(&keys[next])
     }
 
     fn word_after(&self, end: usize) -> Option<&str> {
         let keys = self.text.keys;
-        let at = end + usize::from(key(keys, end) == b' ');
-        is(keys, at, LETTER).then(|| self.text.slice(at..run_end(keys, at, LETTER)))
+        Some(token_after(keys, end)).filter(|word| is(keys, word.start, LETTER)).map(|word| self.text.slice(word))
     }
 
     /// A word after a count, as in "850 views", is no unit, unless it is so short that it may be an unknown one.
@@ -182,14 +229,19 @@ impl Reader<'_> {
         if total.unit.is_none() {
             // The rest of "1 year 2 days" is no quantity of its own.
             let word = self.word_after(at).filter(|word| self.dimension == Time && is_calendar_unit(word))?;
-            at += usize::from(keys[at] == b' ') + word.len();
+            at = token_after(keys, at).start + word.len();
         }
-        let gaps: [&[u8]; 8] = [b" and ", b", ", b". ", b" - ", b" ", b"-", b"T", b""];
-        at += gaps.into_iter().find(|gap| keys[at..].starts_with(gap) && is(keys, at + gap.len(), DIGIT))?.len();
+        for _ in 0..2 {
+            let link = token_after(keys, at);
+            at = if is_among(&keys[link.clone()], "and , . - + & : T") { link.end } else { at };
+        }
+        at = Some(token_after(keys, at).start).filter(|&at| is(keys, at, DIGIT))?;
         let amount = next_amount(self.text, at, self.notation)
-            .filter(|_| matches!(self.dimension, Length | Mass | Time | Angle))?;
+            .filter(|_| matches!(self.dimension, Length | Mass | Time | Angle | Volume))?;
         let is_close = at <= total.end + 1;
-        let next = self.term(&amount, total.unit.and_then(Unit::next_smaller).filter(|_| is_close), true);
+        // "1m80" has centimetres, but "1m5" could have either 5 or 50.
+        let is_told = total.unit != Some(Unit::Metre) || amount.span.len() == 2;
+        let next = self.term(&amount, total.unit.and_then(Unit::next_smaller).filter(|_| is_close && is_told), true);
         let goes_on = match (total.unit, next.unit) {
             (None, _) => true,
             (Some(larger), Some(smaller)) => smaller.size() < larger.size(),

@@ -55,7 +55,27 @@ pub fn html_escape(text: &str, out: &mut String) {
 }
 
 pub fn html_unescape(text: &str, out: &mut String) {
-    html_escape::decode_html_entities_to_string(text, out);
+    /// What browsers take the numbers from 128 to 159 for, as Windows-1252 has them.
+    const WINDOWS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let windows = |entity: &str| {
+        let (number, rest) = entity.strip_prefix("&#")?.split_once(';')?;
+        let code = number
+            .strip_prefix(['x', 'X'])
+            .map_or_else(|| number.parse(), |hex| usize::from_str_radix(hex, 16))
+            .ok()?;
+        Some((WINDOWS.chars().nth(code.checked_sub(128)?)?, entity.len() - rest.len()))
+    };
+    /// As long as "&#x0092;".
+    const LONGEST: usize = 8;
+    let mut done = 0;
+    for (at, _) in text.match_indices("&#") {
+        if let Some((character, length)) = windows(&text[at..text.floor_char_boundary(at + LONGEST)]) {
+            html_escape::decode_html_entities_to_string(&text[done..at], out);
+            out.push(character);
+            done = at + length;
+        }
+    }
+    html_escape::decode_html_entities_to_string(&text[done..], out);
 }
 
 /// A "<" that begins no tag, as in "a < b", stays.
@@ -79,11 +99,17 @@ fn tag_length(text: &str) -> Option<usize> {
     if text.starts_with("<!--") {
         return text.find("-->").map(|end| end + "-->".len());
     }
+    // What a script or a style holds is no text.
+    let is_named = |tag: &str, name: &str| tag.get(..name.len()).is_some_and(|head| head.eq_ignore_ascii_case(name));
+    if let Some(name) = ["script", "style"].into_iter().find(|name| is_named(&text[1..], name)) {
+        let (close, _) = text.match_indices("</").find(|(at, _)| is_named(&text[at + 2..], name))?;
+        return text[close..].find('>').map(|end| close + end + 1);
+    }
     let mut quote = None;
     for (at, c) in text.char_indices() {
         match (quote, c) {
             (None, '>') => return Some(at + 1),
-            (None, '"' | '\'') if text[..at].ends_with('=') => quote = Some(c),
+            (None, '"' | '\'') if text[..at].trim_end().ends_with('=') => quote = Some(c),
             (Some(open), _) if open == c => quote = None,
             _ => {}
         }

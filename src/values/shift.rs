@@ -4,7 +4,7 @@ use chrono::{Datelike, Months, NaiveDate, TimeDelta};
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
-use super::date_format::{DAY, Stamp};
+use super::date_format::{DAY, Stamp, Unread};
 use super::forms::{Epoch, Interval};
 
 const DAY_MILLIS: i64 = DAY as i64 * 1000;
@@ -95,11 +95,18 @@ impl Stamp {
         Some(Self { millis: Some(millis.rem_euclid(DAY_MILLIS) as u32), ..Self::of_day(date)? })
     }
 
+    /// A date without a time is at midnight, unless it has one that was not read.
     fn local_millis(&self) -> Option<i64> {
+        if self.unread == Unread::Time {
+            return None;
+        }
         Some((i64::from(self.date()?.num_days_from_ce()) - UNIX_DAY) * DAY_MILLIS + i64::from(self.millis.unwrap_or(0)))
     }
 
     fn instant(&self) -> Option<i64> {
+        if self.unread == Unread::Zone {
+            return None;
+        }
         Some(self.local_millis()? - i64::from(self.offset.unwrap_or(0)) * MINUTE_MILLIS)
     }
 
@@ -134,7 +141,7 @@ impl Stamp {
 
     /// The same time on another day.
     fn on(&self, day: Self) -> Self {
-        Self { millis: self.millis, offset: self.offset, ..day }
+        Self { millis: self.millis, offset: self.offset, unread: self.unread, ..day }
     }
 
     pub fn in_zone(&self, offset: i16) -> Option<Self> {
@@ -144,7 +151,9 @@ impl Stamp {
 
     /// The milliseconds to `end`. Offsets count if both have one; if only one has, nothing can be said.
     pub fn millis_to(&self, end: &Self) -> Option<i64> {
-        if self.offset.is_some() != end.offset.is_some() && self.millis.is_some() && end.millis.is_some() {
+        let is_unplaced = self.offset.is_some() != end.offset.is_some()
+            || (self.unread == Unread::Zone) != (end.unread == Unread::Zone);
+        if is_unplaced && self.millis.is_some() && end.millis.is_some() {
             return None;
         }
         let zones = self.offset.zip(end.offset).map_or(0, |(a, b)| (i64::from(b) - i64::from(a)) * MINUTE_MILLIS);

@@ -2,14 +2,10 @@
 //!
 //! A time is read whole or not at all: no part of "25:10:05" or "10:05:75" is one.
 
-use crate::text::keys::{ALPHANUMERIC, DIGIT, LETTER, digits_end, follows, is, run_end, run_start};
-
-/// The names of zones that RFC 2822 defines, with their hours east of UTC.
-#[rustfmt::skip]
-const ZONES: [(&str, i16); 12] = [
-    ("Z", 0), ("UT", 0), ("UTC", 0), ("GMT", 0), ("EST", -5), ("EDT", -4), ("CST", -6), ("CDT", -5), ("MST", -7),
-    ("MDT", -6), ("PST", -8), ("PDT", -7),
-];
+use super::beside::token_after;
+use super::day_period::DayPeriod;
+use super::zones;
+use crate::text::keys::{ALPHANUMERIC, DIGIT, LETTER, digits_end, is, run_end, run_start};
 
 #[derive(Clone, Copy)]
 pub struct Scanner<'a> {
@@ -22,7 +18,8 @@ pub struct Time {
     /// Since midnight.
     pub millis: u32,
     /// Whether it has seconds or follows a "T", as machines write times. Then "-05:00" after it is no second time.
-    is_exact: bool,
+    pub is_exact: bool,
+    pub follows_a_date: bool,
 }
 
 impl Scanner<'_> {
@@ -122,28 +119,47 @@ impl Scanner<'_> {
             let after_t = c.behind(1) == b'T';
             let hour = c.small()?;
             let dotted = c.peek(0) == b'.';
-            let minute = c.sixtieth(b":.h");
-            let second = minute.and_then(|_| c.sixtieth(b":"));
+            let (minute, second) = c.attempt(Self::unpadded).unwrap_or_else(|| {
+                let minute = c.sixtieth(b":.h");
+                (minute, minute.and_then(|_| c.sixtieth(b":")))
+            });
             let millis = second.and_then(|_| c.milliseconds()).unwrap_or(0);
             if c.goes_on() {
                 return None;
             }
             let hour = match c.attempt(|c| c.meridiem(minute.is_some() && !dotted)) {
-                Some(afternoon) if hour <= 12 => hour % 12 + 12 * u32::from(afternoon),
-                Some(false) => return None,
-                _ if minute.is_none() || dotted || hour > 23 => return None,
-                _ => hour,
+                Some(period) => period.hour(hour)?,
+                None if minute.is_none() || dotted || hour > 23 => return None,
+                None => hour,
             };
             let seconds = (hour * 60 + minute.unwrap_or(0)) * 60 + second.unwrap_or(0);
-            Some(Time { millis: seconds * 1000 + millis, is_exact: second.is_some() || after_t })
+            Some(Time { millis: seconds * 1000 + millis, is_exact: second.is_some() || after_t, follows_a_date: false })
         })
     }
 
-    /// Whether it is the afternoon. With `terse`, an "a" or a "p" straight after the minutes says so too.
-    fn meridiem(&mut self, terse: bool) -> Option<bool> {
+    /// Minutes and seconds that may lack their zeros, as in "7:4:9". Two numbers alone would be a ratio.
+    fn unpadded(&mut self) -> Option<(Option<u32>, Option<u32>)> {
+        let mut part = || self.key(b":").and_then(|_| self.small()).filter(|&part| part < 60);
+        Some((Some(part()?), Some(part()?)))
+    }
+
+    /// "In the evening" and its like.
+    fn named_period(&mut self) -> Option<DayPeriod> {
+        use DayPeriod::*;
+        if self.word(&["in", "at", "this"])? == 0 {
+            self.gap().word(&["the"])?;
+        }
+        Some([Morning, Afternoon, Evening, Night][self.gap().word(&["morning", "afternoon", "evening", "night"])?])
+    }
+
+    /// The part of the day that follows. With `terse`, an "a" or a "p" straight after the minutes says it too.
+    fn meridiem(&mut self, terse: bool) -> Option<DayPeriod> {
+        use DayPeriod::*;
         let spaces = (0..4).map_while(|_| self.key(b" \t")).count();
-        if let Some(index) = self.word(&["am", "pm"]) {
-            return Some(index == 1);
+        if let Some(index) = self.word(&["am", "pm", "noon", "midnight", "tonight"]) {
+            return Some([Morning, Afternoon, Noon, Night, Night][index]);
+        } else if let Some(period) = self.attempt(Self::named_period) {
+            return Some(period);
         }
         let index = self.word(&["a", "p"])?;
         let dotted = self.attempt(|c| {
@@ -154,7 +170,8 @@ impl Scanner<'_> {
             Some(())
         });
         let is_last = self.at == self.keys.len();
-        (dotted.is_some() || terse && (spaces == 0 || is_last) && !is(self.keys, self.at, DIGIT)).then_some(index == 1)
+        (dotted.is_some() || terse && (spaces == 0 || is_last) && !is(self.keys, self.at, DIGIT))
+            .then_some([Morning, Afternoon][index])
     }
 
     /// A time, also where it is written `930`, `093015`, `9.30` or `9`.
@@ -172,32 +189,48 @@ impl Scanner<'_> {
             (hour, _) => (hour, self.attempt(|c| c.key(b". ").and_then(|_| c.small())).unwrap_or(0), None),
         };
         let millis = second.and_then(|_| self.milliseconds()).unwrap_or(0);
-        let hour = match self.attempt(|c| c.meridiem(true)) {
-            Some(afternoon) if hour <= 12 => hour % 12 + 12 * u32::from(afternoon),
-            Some(false) => return None,
-            _ => hour,
-        };
+        let hour = self.attempt(|c| c.meridiem(true)).map_or(Some(hour), |period| period.hour(hour))?;
         let seconds = (hour * 60 + minute) * 60 + second.unwrap_or(0);
         let is_valid = hour < 24 && minute < 60 && second < Some(60) && !self.goes_on();
-        is_valid.then_some(Time { millis: seconds * 1000 + millis, is_exact: second.is_some() })
+        is_valid.then_some(Time { millis: seconds * 1000 + millis, is_exact: second.is_some(), follows_a_date: false })
     }
 
-    /// The minutes east of UTC that follow a time: "Z", " EST", "+05:30", " -0700" or " GMT+2".
+    /// The minutes east of UTC that follow a time: "Z", " EST", "+05:30", " -0700" or " GMT +2".
     pub fn offset(&mut self, time: Time) -> Option<i16> {
         self.attempt(|c| {
             let spaced = c.key(b" ").is_some();
             let name = &c.keys[c.at..run_end(c.keys, c.at, LETTER)];
-            let Some(&(_, hours)) = ZONES.iter().find(|(zone, _)| zone.as_bytes() == name) else {
-                return c.signed_offset(time.is_exact, spaced);
+            let Some(minutes) = zones::offset_of(name) else {
+                // After a date, a minus that only has a space before it begins no range.
+                return c.signed_offset(time.is_exact || time.follows_a_date && spaced, spaced, false);
             };
             c.at += name.len();
-            Some(c.attempt(|c| c.signed_offset(true, false).filter(|_| hours == 0)).unwrap_or(60 * hours))
+            let further = c.attempt(|c| {
+                c.key(b" ");
+                c.signed_offset(true, false, true).filter(|_| minutes == 0)
+            });
+            further.or((!c.has_signed_number()).then_some(minutes))
         })
     }
 
-    fn signed_offset(&mut self, is_exact: bool, spaced: bool) -> Option<i16> {
+    /// Whether a sign and a digit come next, past any spaces.
+    fn has_signed_number(&self) -> bool {
+        let sign = token_after(self.keys, self.at);
+        matches!(self.keys[sign.clone()], [b'+' | b'-']) && is(self.keys, sign.end, DIGIT)
+    }
+
+    /// Whether a zone may follow that `offset` did not read. It may stand in brackets.
+    pub fn has_unread_zone(&self) -> bool {
+        let mut next = token_after(self.keys, self.at);
+        if matches!(self.keys[next.clone()], [b'(' | b'[']) {
+            next = token_after(self.keys, next.end);
+        }
+        let word = &self.keys[next];
+        self.has_signed_number() || !word.is_empty() && (zones::is_another(word) || zones::offset_of(word).is_some())
+    }
+
+    fn signed_offset(&mut self, is_exact: bool, spaced: bool, after_name: bool) -> Option<i16> {
         let sign = self.key(b"+-")?;
-        let after_name = follows(self.keys, self.at - 1, LETTER);
         let (hours, minutes, is_sure) = match self.digits(&[1, 2, 4])? {
             (value, 4) => (value / 100, value % 100, is_exact || spaced),
             (hours, length) => match self.sixtieth(b":") {

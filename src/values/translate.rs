@@ -1,34 +1,83 @@
 //! Puts the words of a date into English, so that one reader of dates serves every language.
 
 use std::fmt::Write;
+use std::ops::Range;
+
+use strum::VariantArray;
 
 use super::date_format::{MONTHS, WEEKDAYS};
+use super::day_period;
 use super::numeral::{is_han_numeral, read_han};
 use crate::text::locale::{ERAS, Era, Language, Languages, Meaning, meanings, words};
 use crate::text::script::zero_of;
 
 /// What stands between the parts of a date, or ends a day's number, in some language.
-#[rustfmt::skip]
-const PARTICLES: [&str; 24] = [
-    "de", "del", "d", "di", "m", "gada", "er", "e", "º", "o", "го", "г", "года", "р", "року", "um", "à", "a", "las", "às",
-    "ore", "alle", "om", "kl",
-];
-const MORNING: [&str; 3] = ["午前", "上午", "오전"];
-const AFTERNOON: [&str; 4] = ["午後", "下午", "晚上", "오후"];
+const PARTICLES: &str = "de del d di m g gada er e º o го г года р року um à a la las les às ore alle om kl klo kell pukul pada \
+    nang v u ob в о στις בשעה في को";
+const EAST_ASIAN: [Language; 3] = [Language::Japanese, Language::Chinese, Language::Korean];
 const DATE_MARKS: [char; 4] = ['年', '月', '日', '号'];
 
 fn is_particle(word: &str) -> bool {
-    PARTICLES.iter().any(|particle| particle.chars().eq(word.chars().flat_map(char::to_lowercase)))
+    PARTICLES.split(' ').any(|particle| particle.chars().eq(word.chars().flat_map(char::to_lowercase)))
 }
 
 pub fn in_english(language: Language, text: &str, out: &mut String) {
     if !language.counts_months() {
-        with_english_names(language, text, out);
+        let Some(Clock { span, hour, rest }) = clock_in(language, text) else {
+            return with_english_names(language, text, out);
+        };
+        with_english_names(language, &text[..span.start], out);
+        // An hour that its part of the day does not have stays unreadable.
+        write!(out, "{}", hour.unwrap_or(99)).unwrap_or_default();
+        out.extend(rest.chars().map(|c| if c == '.' && rest.starts_with('.') { ':' } else { c }));
+        out.push_str(if rest.is_empty() { ":00" } else { "" });
+        with_english_names(language, &text[span.end..], out);
     } else if let Some(day) = east_asian_weekday(text) {
         out.push_str(english_weekday(day));
     } else {
         with_western_numbers(text, out);
     }
+}
+
+/// A time that English would write otherwise: with a part of the day, or with a dot.
+struct Clock<'a> {
+    /// With the part of the day.
+    span: Range<usize>,
+    /// Of 24.
+    hour: Option<u32>,
+    /// The minutes and the seconds, each with its mark.
+    rest: &'a str,
+}
+
+fn clock_in(language: Language, text: &str) -> Option<Clock<'_>> {
+    /// Words for "o'clock", which may stand between a time and its part of the day.
+    const HOURS: [&str; 4] = ["ч.", "Uhr", "h", "uur"];
+    let is_inner = |c: char| c.is_ascii_digit() || c == '.' || c == ':';
+    let starts = text.match_indices(|c: char| c.is_ascii_digit()).filter(|(at, _)| !text[..*at].ends_with(is_inner));
+    starts.map(|(start, _)| start).find_map(|start| {
+        let run = text[start..].split(|c| !is_inner(c)).next()?.trim_end_matches(['.', ':']);
+        let (hour, rest) = run.split_at(run.find(['.', ':']).unwrap_or(run.len()));
+        let hour: u32 = hour.parse().ok().filter(|_| hour.len() <= 2 && [0, 3, 6].contains(&rest.len()))?;
+        let (before, after) = (text[..start].trim_end(), text[start + run.len()..].trim_start());
+        let after =
+            HOURS.iter().find_map(|word| after.strip_prefix(word)?.strip_prefix(char::is_whitespace)).unwrap_or(after);
+        let later = day_period::at_start(language, after)
+            .map(|(period, bytes)| (period, start..text.len() - after.len() + bytes));
+        let earlier = || {
+            day_period::at_end(language, before)
+                .map(|(period, bytes)| (period, before.len() - bytes..start + run.len()))
+        };
+        if let Some((period, span)) = later.or_else(earlier).filter(|(_, span)| !rest.is_empty() || span.start == start)
+        {
+            return Some(Clock { span, hour: period.hour(hour), rest });
+        }
+        // With a dot, it is a time only after a year or a word such as "kl.".
+        let last_word = before.trim_end_matches(['.', ',']).rsplit(' ').next()?;
+        let is_year = last_word.len() == 4 && last_word.bytes().all(|byte| byte.is_ascii_digit());
+        let is_dotted =
+            rest.starts_with('.') && (is_year || is_particle(last_word) && before.contains(char::is_numeric));
+        is_dotted.then(|| Clock { span: start..start + run.len(), hour: Some(hour), rest })
+    })
 }
 
 /// Locale data counts days from Sunday.
@@ -39,11 +88,11 @@ fn english_weekday(day: usize) -> &'static str {
 /// The day whose full name in Japanese, Chinese or Korean is all of `text`.
 fn east_asian_weekday(text: &str) -> Option<usize> {
     let place = |language: Language| language.names().weekdays.iter().position(|name| *name == text);
-    [Language::Japanese, Language::Chinese, Language::Korean].into_iter().find_map(place)
+    EAST_ASIAN.into_iter().find_map(place)
 }
 
-/// It ends a short name, as a dot does elsewhere.
-const DEVANAGARI_ABBREVIATION: char = '\u{970}';
+/// These end a short name in Hindi and in Hebrew, as a dot does elsewhere.
+const ABBREVIATIONS: [char; 2] = ['\u{970}', '\u{5f3}'];
 
 fn with_english_names(language: Language, text: &str, out: &mut String) {
     let find = |word: &str, wants_month: bool, scratch: &mut String| {
@@ -69,9 +118,7 @@ fn with_english_names(language: Language, text: &str, out: &mut String) {
             }
             None => out.push_str(word),
         }
-        if text[done..].starts_with(DEVANAGARI_ABBREVIATION) {
-            done += DEVANAGARI_ABBREVIATION.len_utf8();
-        }
+        done = text.len() - text[done..].trim_start_matches(ABBREVIATIONS).len();
     }
     out.push_str(&text[done..]);
 }
@@ -108,17 +155,20 @@ fn era_year_at(text: &str) -> Option<(u64, &str)> {
 
 /// "午後3時5分" or "下午3:05" at the start of `text`: the hour of 24 and the minute, and the rest.
 fn time_at(text: &str) -> Option<([u64; 2], &str)> {
-    let strip = |names: &[&str]| names.iter().find_map(|name| text.strip_prefix(name)).map(str::trim_start);
-    let (morning, afternoon) = (strip(&MORNING), strip(&AFTERNOON));
-    let has_half = morning.or(afternoon).is_some();
-    let (hour, rest) = number_at(morning.or(afternoon).unwrap_or(text))?;
-    let rest = rest.strip_prefix(|c| "時时点點시".contains(c) || c == ':' && has_half)?;
+    let named = EAST_ASIAN
+        .into_iter()
+        .filter_map(|language| day_period::at_start(language, text))
+        .max_by_key(|(_, bytes)| *bytes);
+    let (hour, rest) = number_at(named.map_or(text, |(_, bytes)| text[bytes..].trim_start()))?;
+    let rest = rest.strip_prefix(|c| "時时点點시".contains(c) || c == ':' && named.is_some())?;
     let (minute, rest) = match rest.strip_prefix('半') {
         Some(rest) => (30, rest),
         None => number_at(rest.trim_start())
             .map_or((0, rest), |(minute, rest)| (minute, rest.trim_start_matches(['分', '분']))),
     };
-    let hour = if has_half && hour <= 12 { hour % 12 + 12 * u64::from(afternoon.is_some()) } else { hour };
+    // An hour that its part of the day does not have stays unreadable.
+    let hour = named
+        .map_or(hour, |(period, _)| u32::try_from(hour).ok().and_then(|hour| period.hour(hour)).map_or(99, u64::from));
     Some(([hour, minute], rest))
 }
 
@@ -158,14 +208,14 @@ pub fn languages_of(cell: &str, scratch: &mut String) -> Languages {
     }
     let bytes = cell.as_bytes();
     let may_have_era = || bytes.windows(2).any(|pair| b"RHSTM".contains(&pair[0]) && pair[1].is_ascii_digit());
-    if cell.contains(['年', '月', '時', '时', '午', '시']) || may_have_era() {
+    if cell.contains(|c: char| ('\u{4e00}'..='\u{d7a3}').contains(&c)) || may_have_era() {
         scratch.clear();
         with_western_numbers(cell, scratch);
         if scratch != cell {
             return Languages::only(Language::Japanese);
         }
     }
-    let mut found = Languages::default();
+    let mut found = languages_of_a_time(cell);
     for (start, word) in words(cell) {
         let around = &bytes[start.saturating_sub(NEAR_BYTES)..bytes.len().min(start + word.len() + NEAR_BYTES)];
         let is_whole = word.len() == cell.trim_end_matches('.').len();
@@ -176,4 +226,14 @@ pub fn languages_of(cell: &str, scratch: &mut String) -> Languages {
         }
     }
     found
+}
+
+/// For a cell that is just a time and a part of the day, the languages that have that name. English needs no translation.
+fn languages_of_a_time(cell: &str) -> Languages {
+    let name = cell.trim_matches(|c: char| c.is_ascii_digit() || c == ':' || c.is_whitespace());
+    let could_be = name.len() + 3 < cell.len() && !name.is_empty() && !name.contains(|c: char| c.is_ascii_digit());
+    let is_whole =
+        |language: Language| day_period::at_start(language, name).is_some_and(|(_, bytes)| bytes == name.len());
+    let knowing = Language::VARIANTS.iter().filter(|&&language| could_be && is_whole(language));
+    knowing.fold(Languages::default(), |found, &language| found.with(Languages::only(language)))
 }

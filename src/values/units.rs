@@ -155,7 +155,13 @@ impl Dimension {
         for unit in self.units() {
             for symbol in unit.symbols().filter(|symbol| symbol.as_bytes()[0] == first) {
                 let Some((head, rest)) = text.split_at_checked(symbol.len()) else { continue };
-                if head.eq_ignore_ascii_case(symbol) && self.ends(symbol, rest) && best.is_none_or(|b| b.1 < head.len())
+                // "Mb" is megabits.
+                let is_bits =
+                    matches!(head.as_bytes(), [b'A'..=b'Z', .., b'b']) && matches!(self, Self::Data | Self::Memory);
+                if head.eq_ignore_ascii_case(symbol)
+                    && !is_bits
+                    && self.ends(symbol, rest)
+                    && best.is_none_or(|b| b.1 < head.len())
                 {
                     best = Some((unit, head.len()));
                 }
@@ -206,6 +212,8 @@ impl Unit {
     pub fn next_smaller(self) -> Option<Unit> {
         match self {
             Self::Foot => Some(Self::Inch),
+            Self::Metre => Some(Self::Centimetre),
+            Self::Pound => Some(Self::Ounce),
             Self::Stone => Some(Self::Pound),
             Self::Hour => Some(Self::Minute),
             Self::Minute => Some(Self::Second),

@@ -6,7 +6,7 @@ use super::speaker::Speaker;
 use crate::lang::leaf::NumberLeaf;
 use crate::lang::words::*;
 use crate::lang::*;
-use crate::values::date_format::Stamp;
+use crate::values::date_format::{Stamp, Unread};
 
 /// What formats are shown by where there is no example. No two of its fields are alike.
 const MADE_UP_STAMP: Stamp = Stamp {
@@ -16,6 +16,7 @@ const MADE_UP_STAMP: Stamp = Stamp {
     millis: Some(50_707_000),
     offset: Some(60),
     named_day: None,
+    unread: Unread::Nothing,
 };
 
 impl Speaker<'_> {

@@ -203,6 +203,9 @@ fn kind_of_moment(layout: Layout, parts: &[DatePart]) -> (&'static str, &'static
         Layout::Serial => ("serial date", ""),
         Layout::YearAndDay => ("year and day", ""),
         Layout::YearAndQuarter => ("quarter", ""),
+        Layout::Yymmdd => ("date", " (yymmdd)"),
+        Layout::Mmddyy => ("date", " (mmddyy)"),
+        Layout::Ddmmyy => ("date", " (ddmmyy)"),
         Layout::DayName => ("name of a day", ""),
     }
 }

@@ -16,7 +16,7 @@ impl TextLeaf for Recasing<'_> {
             Case::Upper => "upper",
             Case::Lower => "lower",
             Case::Sentence => "sentence",
-            Case::Title | Case::Words | Case::Headline | Case::Name => "title",
+            Case::Title | Case::Words | Case::Headline | Case::Name | Case::Proper => "title",
         };
         format!("{source} in {case} case")
     }
