@@ -5,6 +5,8 @@
 
 mod filler;
 mod search;
+mod words;
 
 pub use filler::*;
 pub use search::*;
+pub use words::*;

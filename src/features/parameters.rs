@@ -32,6 +32,10 @@ pub enum OtherToken {
     WordWith,
     UpToThreeDigits,
     MoreDigits,
+    Followed,
+    OneOf,
+    ExactShape,
+    LooseShape,
 }
 
 impl TokenKind {
@@ -46,6 +50,10 @@ impl TokenKind {
             Token::WordWith(_) => OtherToken::WordWith,
             Token::DigitsOf(..=3) => OtherToken::UpToThreeDigits,
             Token::DigitsOf(_) => OtherToken::MoreDigits,
+            Token::Followed(..) => OtherToken::Followed,
+            Token::OneOf(_) => OtherToken::OneOf,
+            Token::Shape(pattern) if pattern.keys().contains(&b'+') => OtherToken::LooseShape,
+            Token::Shape(_) => OtherToken::ExactShape,
         })
     }
 }

@@ -87,6 +87,9 @@ impl Walk {
         if let Some(literal) = token.text() {
             self.fact(Fact::Mark(Glue::of(literal.as_str())));
         }
+        if let Token::OneOf(list) = token {
+            self.fact(Fact::Entries(UpTo(list.words().len())));
+        }
         self.fact(Fact::Token(TokenKind::of(token)))
     }
 

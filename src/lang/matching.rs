@@ -8,6 +8,7 @@ use strum::VariantArray;
 use unicode_normalization::UnicodeNormalization;
 
 use super::edges::Edges;
+use super::shapes::{find_whole, pattern_end};
 use super::token::{Class, Literal, Token};
 use crate::text::keys::{
     ALPHANUMERIC, DIGIT, LETTER, LOWER, SPACE, SYMBOL, Text, UPPER, follows, is, kind, run_end, run_start,
@@ -32,6 +33,22 @@ impl Literal {
             }
             from += 1;
         }
+    }
+
+    /// Where it ends, if it stands at `start` in any case and no letter or digit follows.
+    fn word_end(&self, text: &Text, start: usize) -> Option<usize> {
+        let own = self.text();
+        let end = start + own.len();
+        let same = |(at, (a, b)): (usize, (&u8, &u8))| {
+            let small = |cluster: &'_ str| cluster.nfd().flat_map(char::to_lowercase).collect::<String>();
+            if a.is_ascii() || b.is_ascii() {
+                a.eq_ignore_ascii_case(b)
+            } else {
+                small(own.cluster(at)) == small(text.cluster(start + at))
+            }
+        };
+        let stands = own.keys.iter().zip(text.keys.get(start..end)?).enumerate().all(same);
+        (stands && !is(text.keys, end, ALPHANUMERIC)).then_some(end)
     }
 }
 
@@ -126,6 +143,17 @@ impl Iterator for Scan<'_> {
                 from + run_start(&keys[from..], found.start - from, !SPACE)..run_end(keys, found.end, !SPACE)
             }
             Token::DigitsOf(count) => first(from, |from| run(keys, from, DIGIT), |r| r.len() == usize::from(*count))?,
+            Token::Followed(class, word) => loop {
+                let found = class.find(keys, from).filter(|found| !found.is_empty())?;
+                if word.word_end(text, found.end + usize::from(is(keys, found.end, SPACE))).is_some() {
+                    break found;
+                }
+                from = found.end;
+            },
+            Token::OneOf(list) => {
+                find_whole(keys, from, |start| list.words().iter().find_map(|word| word.word_end(text, start)))?
+            }
+            Token::Shape(pattern) => find_whole(keys, from, |start| pattern_end(pattern.keys(), keys, start))?,
         };
         self.from = found.end + usize::from(found.is_empty());
         Some(found)
@@ -223,6 +251,9 @@ impl Class {
             Self::Phrase => joined(keys, from, LETTER, b" '-"),
             Self::Date => date_reader::find_date(keys, from),
             Self::Time => date_reader::find_time(keys, from),
+            Self::IpAddress | Self::Uuid | Self::HexId | Self::NameSuffix | Self::LegalForm => {
+                find_whole(keys, from, |start| self.end_at(keys, start))
+            }
             _ => self.pattern().find_at(keys, from).map(|found| found.range()),
         }
     }

@@ -54,6 +54,44 @@ impl From<Literal> for String {
     }
 }
 
+/// Some words or phrases to look for, the longest first.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(try_from = "Vec<Literal>", into = "Vec<Literal>")]
+pub struct WordList(Arc<[Literal]>);
+
+impl WordList {
+    /// The most characters in all. It bounds the work at each word of a text.
+    pub const MAX_LENGTH: usize = 2048;
+
+    /// `None` for an empty or overlong list.
+    pub fn new<'a>(words: impl IntoIterator<Item = &'a str>) -> Option<Self> {
+        Self::try_from(words.into_iter().filter_map(Literal::new).collect::<Vec<_>>()).ok()
+    }
+
+    pub fn words(&self) -> &[Literal] {
+        &self.0
+    }
+}
+
+impl TryFrom<Vec<Literal>> for WordList {
+    type Error = String;
+
+    fn try_from(mut words: Vec<Literal>) -> Result<Self, String> {
+        words.sort_by(|a, b| b.keys().len().cmp(&a.keys().len()).then(a.as_str().cmp(b.as_str())));
+        words.dedup();
+        if !(1..=Self::MAX_LENGTH).contains(&words.iter().map(|word| word.keys().len()).sum()) {
+            return Err(format!("a list of words must have from 1 to {} characters in all", Self::MAX_LENGTH));
+        }
+        Ok(Self(words.into()))
+    }
+}
+
+impl From<WordList> for Vec<Literal> {
+    fn from(list: WordList) -> Self {
+        list.0.to_vec()
+    }
+}
+
 /// A kind of text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, VariantArray, VariantNames)]
 pub enum Class {
@@ -89,6 +127,11 @@ pub enum Class {
     Phone,
     Date,
     Time,
+    IpAddress,
+    Uuid,
+    HexId,
+    NameSuffix,
+    LegalForm,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -103,6 +146,12 @@ pub enum Token {
     WordWith(Literal),
     /// A run of exactly so many digits.
     DigitsOf(u8),
+    /// A match of the class that has this word after it, as the number of "12 oz" has.
+    Followed(Class, Literal),
+    /// Any of the words, in any case, where no letter or digit touches it.
+    OneOf(WordList),
+    /// Text that is like a pattern such as "AA-9+". See `shapes.rs`.
+    Shape(Literal),
 }
 
 impl Token {
@@ -114,7 +163,7 @@ impl Token {
     pub fn text(&self) -> Option<&Literal> {
         match self {
             Self::Literal(text) | Self::Keyword(text) | Self::Field(text) | Self::WordWith(text) => Some(text),
-            Self::Any(_) | Self::DigitsOf(_) => None,
+            Self::Any(_) | Self::DigitsOf(_) | Self::Followed(..) | Self::OneOf(_) | Self::Shape(_) => None,
         }
     }
 }

@@ -27,6 +27,14 @@ pub fn characters(count: u32) -> String {
     if count == 1 { "1 character".into() } else { format!("{count} characters") }
 }
 
+/// The first few of some phrases, and how many more there are.
+pub fn listed(phrases: impl ExactSizeIterator<Item = String>) -> String {
+    const NAMED: usize = 4;
+    let more = phrases.len().saturating_sub(NAMED);
+    let named = phrases.take(NAMED).collect::<Vec<_>>().join(", ");
+    if more == 0 { named } else { format!("{named} and {more} more") }
+}
+
 pub fn noun(token: &Token) -> String {
     use Class::*;
     let class = match token {
@@ -53,6 +61,13 @@ pub fn noun(token: &Token) -> String {
         }
         Token::WordWith(text) => return format!("word containing {}", quoted(text.as_str())),
         Token::DigitsOf(count) => return format!("{count}-digit number"),
+        Token::Followed(class, word) => {
+            return format!("{} before {}", noun(&Token::Any(*class)), quoted(word.as_str()));
+        }
+        Token::OneOf(list) => {
+            return format!("word of {}", listed(list.words().iter().map(|word| quoted(word.as_str()))));
+        }
+        Token::Shape(pattern) => return format!("text in the shape {}", quoted(pattern.as_str())),
     };
     let name = match class {
         ProperCase | Name => "capitalised word",
@@ -84,6 +99,11 @@ pub fn noun(token: &Token) -> String {
         Phone => "phone number",
         Date => "date",
         Time => "time",
+        IpAddress => "IP address",
+        Uuid => "UUID",
+        HexId => "hexadecimal id",
+        NameSuffix => "suffix of a name",
+        LegalForm => "legal form",
     };
     name.into()
 }
@@ -150,7 +170,7 @@ pub fn one(token: &Token) -> String {
     let noun = noun(token);
     match noun.chars().next() {
         Some('"') => noun,
-        Some('a' | 'e' | 'i' | 'o' | 'u' | '8') => format!("an {noun}"),
+        Some('a' | 'e' | 'i' | 'o' | 'u' | 'I' | '8') => format!("an {noun}"),
         _ => format!("a {noun}"),
     }
 }
@@ -165,7 +185,8 @@ pub fn several(token: &Token, count: u32) -> String {
 
 pub fn plural(noun: &str) -> String {
     let noun = &noun.replace("word or", "words or");
-    let head = [" of ", " in ", " containing "].into_iter().find_map(|link| noun.find(link)).unwrap_or(noun.len());
+    let head =
+        [" of ", " in ", " containing ", " before "].into_iter().find_map(|link| noun.find(link)).unwrap_or(noun.len());
     let ending = if noun[..head].ends_with('s') { "es" } else { "s" };
     if noun.starts_with('"') && noun.ends_with('"') {
         format!("{noun} marks")

@@ -84,8 +84,8 @@ impl Places {
             None => full_year(value(0), 2),
         };
         let (month, day) = (self.named_month.unwrap_or_else(|| value(1)), value(2));
-        if !(1..=12).contains(&month) || !(1..=28).contains(&day) {
-            NaiveDate::from_ymd_opt(year, month, day)?;
+        if year == 0 || !(1..=12).contains(&month) || !(1..=28).contains(&day) {
+            NaiveDate::from_ymd_opt(year, month, day).filter(|_| year > 0)?;
         }
         let date = Stamp { year: Some(year), month: Some(month), day: Some(day), ..Stamp::default() };
         if self.fields[3].worths[1] == 0 {

@@ -257,7 +257,7 @@ fn gives_context(token: &Token) -> bool {
             matches!(class, Digits | Alphabets | Lowercase | Caps | Spaces | Separators | Name | CapsWord | LowerWord)
         }
         Token::Literal(_) | Token::DigitsOf(_) => true,
-        Token::Keyword(_) | Token::Field(_) | Token::WordWith(_) => false,
+        _ => false,
     }
 }
 

@@ -6,5 +6,6 @@
 pub mod anchor;
 pub mod finder;
 pub mod pool;
+pub mod suggested;
 pub mod text;
 pub mod tokens;

@@ -7,6 +7,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 use strum::VariantArray;
 
+use super::suggested;
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::rows::RowSet;
@@ -67,7 +68,11 @@ pub fn index(sheet: &Sheet, texts: &[OwnedText]) -> Timed<Vec<Matched>> {
     let known = sheet.known.len();
     let mut all = Vec::new();
     let mut seen = FxHashSet::default();
-    for token in Census::of(sheet, texts).tokens(sheet) {
+    let mut tokens = Census::of(sheet, texts).tokens(sheet);
+    let mut suggested = suggested::tokens(sheet, texts);
+    suggested.retain(|token| !tokens.contains(token));
+    tokens.extend(suggested);
+    for token in tokens {
         let mut spans = Vec::with_capacity(2 * texts.len());
         let mut bounds = Vec::with_capacity(texts.len() + 1);
         bounds.push(0);
@@ -171,12 +176,24 @@ impl<'a> Census<'a> {
         }
     }
 
+    /// False for a rare class that no known row can hold, which saves looking for it.
+    fn may_hold(&self, class: Class) -> bool {
+        let has = |mark: &str| self.marks.contains_key(mark);
+        match class {
+            Class::IpAddress => self.digit_runs != 0 && (has(".") || has(":")),
+            Class::Uuid => self.digit_runs != 0 && has("-"),
+            Class::HexId => self.digit_runs != 0 && !self.labels.is_empty(),
+            Class::NameSuffix | Class::LegalForm => has(" ") && self.words.len() > 1,
+            _ => true,
+        }
+    }
+
     fn tokens(&self, sheet: &Sheet) -> Vec<Token> {
         const DELIMITERS: &[u8] = b",;|/\\:\t\n-_.(=@";
         const INSIDE_WORDS: &[u8] = b"@#_$%/=:.-";
         // Constant positions already do the work of these.
         const IDLE: [Class; 3] = [Class::StartOfString, Class::EndOfString, Class::Character];
-        let classes = Class::VARIANTS.iter().filter(|class| !IDLE.contains(class));
+        let classes = Class::VARIANTS.iter().filter(|class| !IDLE.contains(class) && self.may_hold(**class));
         let mut tokens: Vec<Token> = classes.copied().map(Token::Any).collect();
 
         for mark in commonest(sheet, &self.marks, 1, bounds::MARKS) {

@@ -67,6 +67,11 @@ fn token(rng: &mut Rng) -> Token {
         2 => Token::Field(literal),
         3 => pick(rng, &[Token::Keyword, Token::WordWith])(literal),
         4 if rng.bool() => Token::DigitsOf(rng.u8(1..4)),
+        5 if rng.bool() => match rng.u8(..3) {
+            0 => Token::Followed(pick(rng, Class::VARIANTS), literal),
+            1 => Token::OneOf(WordList::new([literal.as_str(), "AB"]).unwrap()),
+            _ => Token::Shape(Literal::new(pick(rng, &["a+", "99", "Aa+ 9+", "9+-"])).unwrap()),
+        },
         _ => Token::Any(pick(rng, Class::VARIANTS)),
     }
 }

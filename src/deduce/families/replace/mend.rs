@@ -8,16 +8,32 @@ use std::cmp::Reverse;
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::sheet::Sheet;
+use crate::deduce::views::suggested;
 use crate::deduce::views::text::TextView;
 use crate::lang::{Class, Clean, Expr, Literal, Token};
 use crate::run::Scope;
-use crate::text::keys::{ALPHANUMERIC, LETTER, OwnedText, Text, is, run_end, run_start};
+use crate::text::keys::{ALPHANUMERIC, LETTER, OwnedText, SPACE, Text, is, run_end, run_start};
 use crate::text::shape::cuts;
 
 /// The classes that people replace or remove.
-const CLASSES: [Class; 11] = {
+const CLASSES: [Class; 14] = {
     use Class::*;
-    [Spaces, Separators, Symbols, Digits, Alphabets, Bracketed, Tag, Number, Abbreviation, Email, Url]
+    [
+        Spaces,
+        Separators,
+        Symbols,
+        Digits,
+        Alphabets,
+        Bracketed,
+        Tag,
+        Number,
+        Abbreviation,
+        Email,
+        Url,
+        IpAddress,
+        Uuid,
+        HexId,
+    ]
 };
 
 #[derive(Clone, PartialEq)]
@@ -156,7 +172,7 @@ impl<'a> Mender<'a> {
         let at = agreed(text, wanted);
         let (text, wanted) = (text.view(), wanted.view());
         let mut edits = Vec::new();
-        for token in self.literals(&text, at).into_iter().chain(CLASSES.map(Token::Any)) {
+        for token in self.literals(&text, at).into_iter().chain(CLASSES.map(Token::Any)).chain(code_shapes(&text, at)) {
             if text.len() > bounds::QUICK_CELL_BYTES {
                 self.sheet.check()?;
             }
@@ -195,6 +211,13 @@ impl<'a> Mender<'a> {
         let is_whole = || token.matches(text).all(|found| !cuts(text.keys, found.start) && !cuts(text.keys, found.end));
         recurs || self.repair.len() < self.wanted.len() && is_whole()
     }
+}
+
+/// The shapes of the code that begins at `at`, without the marks after it.
+fn code_shapes(text: &Text, at: usize) -> Vec<Token> {
+    let start = run_start(text.keys, at, ALPHANUMERIC);
+    let end = run_start(text.keys, run_end(text.keys, at, !SPACE), !ALPHANUMERIC);
+    text.keys.get(start..end).map(suggested::shapes).unwrap_or_default()
 }
 
 /// How much of `wanted` from `start` could stand for the match from `start` to `end` of `text`.
