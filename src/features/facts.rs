@@ -286,6 +286,7 @@ pub enum TextKind {
     Indexed,
     Extracted,
     Recoded,
+    Stripped,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, VariantNames)]

@@ -211,6 +211,7 @@ impl Walk {
             Parameter::Ordinal(ordinal) => self.ordinal(ordinal),
             Parameter::Step(step) => self.step(step),
             Parameter::Separator(text) => self.separator(text),
+            Parameter::Token(token) => self.token(token),
             Parameter::Language(language) => self.language(language),
             Parameter::System(system) => self.fact(Fact::System(system)),
             Parameter::Format(format) => self.number_format(format),

@@ -10,7 +10,7 @@ use super::term::{Term, call};
 use super::writer::{Goal, Wanted, Writer, possible};
 use crate::error::Result;
 use crate::lang::Node;
-use crate::lang::{Clean, Expr, Token};
+use crate::lang::{Clean, Expr, Side, Token};
 use crate::run::Scope;
 use crate::text::keys::OwnedText;
 
@@ -158,6 +158,9 @@ impl Writer<'_> {
             Expr::Group(source, _, size, between) => {
                 self.changing(source, rows, |text| Ok(vec![grouped(text, *size, between)]))?
             }
+            Expr::Strip(source, side, _) => {
+                self.changing(source, rows, |text| self.strippings(expr, source, *side, text, goal))?
+            }
             // These have no formula, unless they change nothing in this column.
             Expr::Script(source, _) | Expr::InEnglish(_, source) => vec![self.text(source, rows)?],
             Expr::Spell(..) | Expr::Abbreviate(..) | Expr::Compound(..) | Expr::NoRule => Vec::new(),
@@ -188,6 +191,22 @@ impl Writer<'_> {
         let mut terms: Vec<Term> = [found, each].into_iter().filter_map(|pairs| chain(text, pairs)).collect();
         terms.push(call!("SUBSTITUTE", call!("TRIM", text), " ", with));
         Ok(terms)
+    }
+
+    /// The text is closed by a mark, so that each part that a row drops is replaced only at that end.
+    fn strippings(&self, expr: &Expr, source: &Expr, side: Side, text: &Term, goal: &Goal) -> Result<Vec<Term>> {
+        const MARK: &str = "|";
+        let mut pairs = Vec::new();
+        for (whole, kept) in self.values(source, goal.rows)?.iter().zip(self.values(expr, goal.rows)?) {
+            let dropped = match side {
+                Side::Left => whole.strip_suffix(&kept).map(|dropped| [MARK, dropped].concat()),
+                Side::Right => whole.strip_prefix(&kept).map(|dropped| [dropped, MARK].concat()),
+            };
+            pairs.extend(dropped.map(|dropped| (dropped, String::new())));
+        }
+        pairs.push((MARK.into(), String::new()));
+        let closed = if side == Side::Left { [MARK.into(), text.clone()] } else { [text.clone(), MARK.into()] };
+        Ok(chain(&Term::joined(closed), pairs).into_iter().chain(self.cut(text, goal)?).collect())
     }
 
     fn values(&self, expr: &Expr, rows: &[Scope]) -> Result<Vec<String>> {

@@ -64,6 +64,8 @@ operators! {
         Script([text], zero: char) => InScript,
         /// With the words of its dates in English.
         InEnglish(language: Language, [text]) => Translation,
+        /// Without a match of the token at one end, if it has one there.
+        Strip([text], side: Side, token: Token) => Stripping,
     }
 
     number leaves {

@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 
+use super::token::Token;
 use crate::text::case::Case;
 use crate::text::keys::Text;
 use crate::text::locale::Language;
@@ -84,6 +85,7 @@ pub enum Parameter<'a> {
     Ordinal(i32),
     Step(Decimal),
     Separator(&'a str),
+    Token(&'a Token),
     Language(Language),
     System(System),
     Format(&'a NumberFormat),

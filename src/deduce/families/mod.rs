@@ -15,6 +15,7 @@ pub mod pad;
 pub mod replace;
 pub mod reshape;
 pub mod spell;
+pub mod strip;
 pub mod substring;
 
 use std::rc::Rc;
@@ -29,6 +30,7 @@ pub fn all() -> Vec<Rc<dyn Family>> {
         Rc::new(number::Numbers),
         Rc::new(date::Dates::default()),
         Rc::new(clean::Cleanings),
+        Rc::new(strip::Strippings),
         Rc::new(index::Indexings),
         Rc::new(extract::Extractions),
         Rc::new(spell::Spellings::default()),

@@ -13,4 +13,5 @@ mod pad;
 mod script;
 mod shorten;
 mod spell;
+mod strip;
 mod value_of;
