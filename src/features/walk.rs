@@ -216,6 +216,7 @@ impl Walk {
             Parameter::System(system) => self.fact(Fact::System(system)),
             Parameter::Format(format) => self.number_format(format),
             Parameter::Bucket(bucket) => self.bucket(bucket),
+            Parameter::Entries(count) => self.fact(Fact::Entries(UpTo(count))).spells(count),
             Parameter::Digits(count) => self.fact(Fact::Digits(UpTo(count))),
             Parameter::Fields(count) => self.fact(Fact::DateFields(UpTo(count))),
             Parameter::Own(kind, value) => {

@@ -1,5 +1,7 @@
 //! Formulas for the operators that give text.
 
+use std::collections::BTreeMap;
+
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::calc::value::Value;
@@ -161,6 +163,7 @@ impl Writer<'_> {
             Expr::Strip(source, side, _) => {
                 self.changing(source, rows, |text| self.strippings(expr, source, *side, text, goal))?
             }
+            Expr::Reword(source, table) => self.changing(source, rows, |text| Ok(rewordings(text, table)))?,
             // These have no formula, unless they change nothing in this column.
             Expr::Script(source, _) | Expr::InEnglish(_, source) => vec![self.text(source, rows)?],
             Expr::Spell(..) | Expr::Abbreviate(..) | Expr::Compound(..) | Expr::NoRule => Vec::new(),
@@ -287,6 +290,15 @@ fn choice(test: Term, then: Term, otherwise: Term) -> Term {
         Term::Call("NOT", inner, _) => call!("IF", &inner[0], otherwise, then),
         _ => call!("IF", test, then, otherwise),
     }
+}
+
+/// As plain replacements, and as those of whole words between spaces.
+fn rewordings(text: &Term, table: &BTreeMap<String, String>) -> Vec<Term> {
+    let spaced = |word: &String| if word.is_empty() { " ".into() } else { format!(" {word} ") };
+    let plain = chain(text, table.clone().into_iter().collect());
+    let between_spaces = Term::joined([" ".into(), text.clone(), " ".into()]);
+    let whole = chain(&between_spaces, table.iter().map(|(word, entry)| (spaced(word), spaced(entry))).collect());
+    plain.into_iter().chain(whole.map(|whole| call!("TRIM", whole))).collect()
 }
 
 /// One replacement inside another, the longest first. `None` if there would be too many.

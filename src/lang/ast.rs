@@ -66,6 +66,8 @@ operators! {
         InEnglish(language: Language, [text]) => Translation,
         /// Without a match of the token at one end, if it has one there.
         Strip([text], side: Side, token: Token) => Stripping,
+        /// With each word or phrase that the table has replaced by its entry.
+        Reword([text], table: BTreeMap<String, String>) => Rewording,
     }
 
     number leaves {

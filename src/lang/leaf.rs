@@ -90,6 +90,8 @@ pub enum Parameter<'a> {
     System(System),
     Format(&'a NumberFormat),
     Bucket(&'a Bucket),
+    /// The entries of its table.
+    Entries(usize),
     /// The fewest digits that it writes.
     Digits(usize),
     /// The fields that it writes.

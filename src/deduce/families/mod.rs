@@ -14,6 +14,7 @@ pub mod optional;
 pub mod pad;
 pub mod replace;
 pub mod reshape;
+pub mod reword;
 pub mod spell;
 pub mod strip;
 pub mod substring;
@@ -37,6 +38,7 @@ pub fn all() -> Vec<Rc<dyn Family>> {
         Rc::new(measure::Measures),
         Rc::new(reshape::Reshapings),
         Rc::new(replace::Replacements),
+        Rc::new(reword::Rewordings),
         Rc::new(pad::Paddings),
         Rc::new(list::Lists::default()),
         Rc::new(lookup::Lookups::default()),

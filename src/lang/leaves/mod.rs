@@ -10,6 +10,7 @@ mod in_english;
 mod mask;
 mod number_range;
 mod pad;
+pub mod reword;
 mod script;
 mod shorten;
 mod spell;
