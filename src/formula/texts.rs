@@ -165,7 +165,9 @@ impl Writer<'_> {
             }
             Expr::Reword(source, table) => self.changing(source, rows, |text| Ok(rewordings(text, table)))?,
             // These have no formula, unless they change nothing in this column.
-            Expr::Script(source, _) | Expr::InEnglish(_, source) => vec![self.text(source, rows)?],
+            Expr::Script(source, _) | Expr::InEnglish(_, source) | Expr::Expand(source, _) => {
+                vec![self.text(source, rows)?]
+            }
             Expr::Spell(..) | Expr::Abbreviate(..) | Expr::Compound(..) | Expr::NoRule => Vec::new(),
         })
     }

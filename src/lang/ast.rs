@@ -68,6 +68,8 @@ operators! {
         Strip([text], side: Side, token: Token) => Stripping,
         /// With each word or phrase that the table has replaced by its entry.
         Reword([text], table: BTreeMap<String, String>) => Rewording,
+        /// With each range such as "J20-J23" as all its members, and a separator between them.
+        Expand([text], between: String) => Expansion,
     }
 
     number leaves {

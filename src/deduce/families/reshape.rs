@@ -1,4 +1,5 @@
-//! A text in groups, under a mask, cut short, or padded to another cell's number. The outputs suggest the parameters.
+//! A text in groups, under a mask, cut short, with its ranges written out, or padded to another cell's number.
+//! The outputs suggest the parameters.
 
 use crate::bounds;
 use crate::budget::Timed;
@@ -36,6 +37,7 @@ impl Family for Reshapings {
         for base in bases.into_iter().filter(|base| base.str(cursor.pivot).len() <= bounds::SCANNED_CHARACTERS) {
             let mut exprs = groupings(&cursor, base);
             exprs.extend(cover.map(|cover| masks(&cursor, base, cover)).unwrap_or_default());
+            exprs.extend(expansions(&cursor, base));
             exprs.extend(if is_shortened { shortenings(&cursor, base) } else { Vec::new() });
             exprs.extend(if base.kind == TextKind::Cell { paddings(&cursor, base)? } else { Vec::new() });
             for expr in exprs {
@@ -69,6 +71,18 @@ fn groupings(cursor: &Cursor, base: &TextView) -> Vec<Expr> {
     }
     let group = |side, size| Expr::Group(base.expr.boxed(), side, size, separator.to_owned());
     vec![group(Side::Left, count(first)), group(Side::Right, count(second))]
+}
+
+/// An output that is longer than a text with a range shows the separator after its first word.
+fn expansions(cursor: &Cursor, base: &TextView) -> Option<Expr> {
+    let is_expanded = |row: &usize| {
+        let (text, rest) = (base.str(*row), cursor.rest(*row));
+        let first = run(text, char::is_alphanumeric);
+        first.ends_with(char::is_numeric) && rest.starts_with(first) && !rest.contains(text)
+    };
+    let rest = cursor.rest(cursor.active.iter().find(is_expanded)?);
+    let separator = run(&rest[run(rest, char::is_alphanumeric).len()..], |c| !c.is_alphanumeric());
+    (!separator.is_empty()).then(|| Expr::Expand(base.expr.boxed(), separator.to_owned()))
 }
 
 /// A character that stands twice in a row, and that people hide others with.

@@ -4,6 +4,7 @@ mod abbreviate;
 mod case;
 mod clean;
 mod compound;
+mod expand;
 mod extract;
 mod group;
 mod in_english;
