@@ -87,6 +87,8 @@ facts! {
     Layout(Layout),
     /// The period whose start or end it takes.
     Period(Period),
+    /// The first month of its fiscal year, and the end that the year is named by.
+    FiscalYear((UpTo<12>, Side)),
     /// How it arranges a list.
     Order(Order),
     /// A field of the date that it writes.

@@ -297,6 +297,7 @@ impl Walk {
             Moment::Add(.., interval) => self.fact(Fact::Interval(*interval)),
             Moment::InZone(_, offset) => self.offset((offset / 60).into()),
             Moment::Fixed(..) => self,
+            Moment::Fiscal(_, month, named_by) => self.fact(Fact::FiscalYear((UpTo((*month).into()), *named_by))),
         }
     }
 

@@ -250,6 +250,10 @@ impl Writer<'_> {
                     }]
                 })
             }
+            Moment::Fiscal(inner, first_month, named_by) => {
+                let months = 1 - i64::from(*first_month) + if *named_by == Side::Right { 12 } else { 0 };
+                moved(inner, with(0..3), &|dated| vec![call!("EDATE", &dated.serial, months)])
+            }
             Moment::FromNumber(epoch, number) => {
                 let number = self.number(number, rows)?;
                 let offset = self.cells.date_offset;

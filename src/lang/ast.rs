@@ -110,6 +110,8 @@ operators! {
         /// The same instant, at so many minutes east of UTC.
         InZone(moment: Box<Moment>, minutes: i16),
         Fixed(year: i16, month: u8, day: u8),
+        /// The month of the fiscal year that begins in this month, in the year that its start (left) or its end is in.
+        Fiscal(moment: Box<Moment>, first_month: u8, named_by: Side),
     }
 
     List: List {

@@ -170,6 +170,7 @@ impl Machine {
                 self.moment(frame, operand(0))?.plus(self.number(frame, operand(1))?, *interval)
             }
             Moment::InZone(_, offset) => self.moment(frame, operand(0))?.in_zone(*offset),
+            Moment::Fiscal(_, first_month, named_by) => self.moment(frame, operand(0))?.fiscal(*first_month, *named_by),
             Moment::Fixed(year, month, day) => {
                 chrono::NaiveDate::from_ymd_opt((*year).into(), (*month).into(), (*day).into()).map(Stamp::of)
             }

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
 
 use super::date_format::{DAY, Stamp, Unread};
-use super::forms::{Epoch, Interval};
+use super::forms::{Epoch, Interval, Side};
 
 const DAY_MILLIS: i64 = DAY as i64 * 1000;
 const MINUTE_MILLIS: i64 = 60_000;
@@ -174,5 +174,16 @@ impl Stamp {
         let months = index(end)? - index(self)?;
         let incomplete = if months > 0 { end.day < self.day } else { end.day > self.day };
         Some(((months - months.signum() * i64::from(incomplete)) / interval.months()).into())
+    }
+}
+
+impl Stamp {
+    /// Its month of a fiscal year, counted from 1, in the year that this begins or ends in. It has no day.
+    pub fn fiscal(&self, first_month: u8, named_by: Side) -> Option<Stamp> {
+        let (year, month, first) = (self.year?, self.month?, u32::from(first_month));
+        let begun = year - i32::from(month < first);
+        let year = begun + i32::from(named_by == Side::Right && first > 1);
+        let fiscal = || Stamp { year: Some(year), month: Some((month + 12 - first) % 12 + 1), ..Stamp::default() };
+        (1..=12).contains(&first).then(fiscal)
     }
 }

@@ -5,6 +5,7 @@ use crate::lang::Node;
 use crate::lang::words::*;
 use crate::lang::*;
 use crate::text::keys::OwnedText;
+use crate::values::date_format::Stamp;
 use crate::values::date_reader::stamps;
 use crate::values::number::numbers;
 
@@ -119,6 +120,11 @@ impl Speaker<'_> {
             Moment::InZone(time, offset) => {
                 let (sign, minutes) = (if *offset < 0 { '-' } else { '+' }, offset.unsigned_abs());
                 format!("{} at UTC{sign}{}:{:02}", inner(time), minutes / 60, minutes % 60)
+            }
+            Moment::Fiscal(date, month, named_by) => {
+                let first = Stamp { month: Some(u32::from(*month).clamp(1, 12)), ..Stamp::default() };
+                let (first, end) = (first.month_name().unwrap_or_default(), ["start", "end"][*named_by as usize]);
+                format!("{} in a fiscal year that begins in {first} and is named by its {end}", inner(date))
             }
             Moment::Fixed(year, month, day) => format!("{year}-{month:02}-{day:02}"),
         }

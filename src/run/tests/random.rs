@@ -152,6 +152,7 @@ fn moment(rng: &mut Rng, depth: u8) -> Moment {
         4 => pick(rng, &[Moment::StartOf, Moment::EndOf])(Period::Month, Box::new(moment(rng, below))),
         5 => Moment::FromNumber(Epoch::UnixSeconds, Box::new(number(rng, below))),
         6 => Moment::Add(Box::new(moment(rng, below)), Box::new(number(rng, below)), Interval::Days),
+        7 if rng.bool() => Moment::Fiscal(Box::new(moment(rng, below)), rng.u8(..14), Side::Right),
         7 => Moment::InZone(Box::new(moment(rng, below)), 60),
         _ => Moment::Fixed(2020, 2, 29),
     }

@@ -152,6 +152,7 @@ fn moment(value: &Moment, scope: Scope) -> Option<Stamp> {
         Moment::FromNumber(epoch, count) => epoch.stamp(number(count, scope)?),
         Moment::Add(inner, count, interval) => moment(inner, scope)?.plus(number(count, scope)?, *interval),
         Moment::InZone(inner, offset) => moment(inner, scope)?.in_zone(*offset),
+        Moment::Fiscal(inner, first_month, named_by) => moment(inner, scope)?.fiscal(*first_month, *named_by),
         Moment::Fixed(year, month, day) => {
             chrono::NaiveDate::from_ymd_opt((*year).into(), (*month).into(), (*day).into()).map(Stamp::of)
         }

@@ -13,6 +13,7 @@ use self::layouts::{Completeness, layouts};
 use self::moves::Move;
 use crate::bounds;
 use crate::budget::Timed;
+use crate::deduce::extents::run;
 use crate::deduce::family::{Family, Proposals};
 use crate::deduce::views::pool::{MomentView, NumberView, Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
@@ -67,6 +68,7 @@ impl Family for Dates {
             if !matches!(view.expr, Moment::FromNumber(Epoch::MonthNumber, _)) {
                 let wary = views::is_bare(&view.expr) || cursor.alone();
                 propose_moved(proposals, moves::roundings(view, &stamps), &stamps, dialects, wary)?;
+                propose_fiscal(proposals, view, &stamps)?;
                 ranges::propose(proposals, view, &stamps)?;
                 unexplained.push((view, stamps));
             }
@@ -134,6 +136,38 @@ fn offer(proposals: &mut Proposals, moment: &Moment, parts: Vec<DatePart>, diale
         proposals.offer(Rule::Dated, finished)?;
     }
     Ok(())
+}
+
+/// A fiscal year or quarter has to differ from the calendar's, and is written without a month.
+fn propose_fiscal(proposals: &mut Proposals, view: &MomentView, before: &[Stamp]) -> Timed<()> {
+    let rests = proposals.cursor.rests();
+    if views::is_bare(&view.expr) || !may_be_fiscal(&rests, before) {
+        return Ok(());
+    }
+    for Move { moment, stamps } in moves::fiscal_years(view, before, proposals.cursor.alone()) {
+        for parts in layouts(&stamps, &rests, Dialect::ENGLISH, Completeness::Any) {
+            let is_of_a_year = |part: &DatePart| {
+                matches!(part, DatePart::Year | DatePart::Year2 | DatePart::Quarter | DatePart::Text(_))
+            };
+            let shows = before.iter().zip(&stamps).any(|(before, after)| before.text(&parts) != after.text(&parts));
+            if shows && parts.iter().all(is_of_a_year) {
+                proposals.offer(Rule::Dated, Expr::Date(moment.clone(), parts))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Whether each text begins with a quarter's number, or with a year that is at most one from its stamp's.
+fn may_be_fiscal(texts: &[&str], stamps: &[Stamp]) -> bool {
+    texts.iter().zip(stamps).all(|(text, stamp)| {
+        let digits = run(text, |c| c.is_ascii_digit());
+        match (digits.parse::<i32>(), digits.len(), stamp.year) {
+            (Ok(quarter), 1, _) => (1..=4).contains(&quarter),
+            (Ok(year), 2 | 4, Some(own)) => (year + 1 - own).rem_euclid(100) <= 2,
+            _ => false,
+        }
+    })
 }
 
 /// A move has to show in what is written. With `wary`, it has to show in more than one field.

@@ -1,6 +1,6 @@
-//! The ways to move a date or a time: rounding, the edges of a period, an interval, another zone.
+//! The ways to move a date or a time: rounding, the edges of a period, a fiscal year, an interval, another zone.
 //!
-//! The first two are few, and all are tried. The others are worked out from the date that the pivot's output shows.
+//! The first three are few, and all are tried. The others are worked out from the date that the pivot's output shows.
 
 use rust_decimal::Decimal;
 use strum::VariantArray;
@@ -10,7 +10,7 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::cursor::Cursor;
 use crate::deduce::views::pool::{MomentView, Tier};
-use crate::lang::{Interval, Layout, Moment, Number, Operator, Period, Rounding};
+use crate::lang::{Interval, Layout, Moment, Number, Operator, Period, Rounding, Side};
 use crate::text::keys::Keys;
 use crate::values::date_format::{Stamp, TIME_STEPS};
 use crate::values::date_reader::stamps;
@@ -52,6 +52,19 @@ pub fn roundings(view: &MomentView, before: &[Stamp]) -> Vec<Move> {
     {
         push(&mut moves, before, |stamp, _| stamp.edge(period, false), || Moment::StartOf(period, inner()));
         push(&mut moves, before, |stamp, _| stamp.edge(period, true), || Moment::EndOf(period, inner()));
+    }
+    moves
+}
+
+/// Into each fiscal year, those that begin with a quarter first.
+pub fn fiscal_years(view: &MomentView, before: &[Stamp], is_one_row: bool) -> Vec<Move> {
+    const FIRST_MONTHS: [u8; 11] = [10, 7, 4, 9, 2, 3, 5, 6, 8, 11, 12];
+    let mut moves = Vec::new();
+    for month in FIRST_MONTHS.into_iter().take(if is_one_row { 4 } else { FIRST_MONTHS.len() }) {
+        for named_by in [Side::Right, Side::Left] {
+            let moment = || Moment::Fiscal(Box::new(view.expr.clone()), month, named_by);
+            push(&mut moves, before, |stamp, _| stamp.fiscal(month, named_by), moment);
+        }
     }
     moves
 }
@@ -143,7 +156,11 @@ pub fn shifts(cursor: &Cursor, view: &MomentView, before: &[Stamp], shown: &[Sta
                 other == Interval::Weeks || other.millis() <= interval.millis() || interval.millis().is_none()
             });
             let is_usual = count.abs() <= bounds::SHIFT_ON_ONE_ROW.into() || !cursor.alone();
-            if is_plainest && is_usual && interval != Interval::Weeks {
+            if is_plainest
+                && is_usual
+                && !(interval == Interval::Years && holds_the_year(cursor, view, to)?)
+                && interval != Interval::Weeks
+            {
                 push(
                     &mut moves,
                     before,
@@ -164,6 +181,13 @@ pub fn shifts(cursor: &Cursor, view: &MomentView, before: &[Stamp], shown: &[Sta
         push(&mut moves, before, |stamp, _| stamp.in_zone(zone), || Moment::InZone(inner(), zone));
     }
     Ok(moves)
+}
+
+/// Whether another column holds the year that is shown. Then it is taken from there, and the date was not moved.
+fn holds_the_year(cursor: &Cursor, view: &MomentView, shown: &Stamp) -> Timed<bool> {
+    let (row, year) = (cursor.active.lowest().unwrap_or(0), shown.year.map(Decimal::from));
+    let mut numbers = cursor.pool.numbers(Tier::Near)?.iter();
+    Ok(numbers.any(|number| number.column != view.column && number.values[row] == year))
 }
 
 /// Whether a number is unlikely to be a part of the date itself.

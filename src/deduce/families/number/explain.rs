@@ -223,7 +223,11 @@ impl Explainer<'_> {
         }
         if power.is_none() && !term.fits(&self.target.windows) {
             for line in self.lines(|row| term.float(row), &self.target.windows, steps) {
-                self.keep(line.apply(term.number()), line.digits());
+                // A date's number may be counted from another day, but a slope on it only imitates the calendar.
+                let is_a_date = matches!(term.number(), Number::Since(..));
+                if !is_a_date || matches!(line.0[..], [(Operator::Plus, _)]) {
+                    self.keep(line.apply(term.number()), line.digits());
+                }
             }
         }
     }
