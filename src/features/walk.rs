@@ -228,7 +228,7 @@ impl Walk {
 
     fn number(&mut self, number: &Number) -> &mut Self {
         match number {
-            Number::Count(_) | Number::Abs(_) => self,
+            Number::Count(_) | Number::Abs(_) | Number::Remainder(..) => self,
             Number::Constant(value) => self.step(*value).fact(Fact::ConstantDigits(UpTo(significant_digits(*value)))),
             Number::ReadNumber(_, k, notation) => self.ordinal(*k).fact(Fact::Notation(*notation)),
             Number::Arithmetic(_, operator, _) => self.fact(Fact::Operator(*operator)),

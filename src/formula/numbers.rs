@@ -56,6 +56,7 @@ impl Writer<'_> {
             Number::Arithmetic(a, operator, b) => {
                 vec![call!(["+", "-", "*", "/"][*operator as usize], inner(a)?, inner(b)?)]
             }
+            Number::Remainder(a, b) => vec![call!("MOD", inner(a)?, inner(b)?)],
             Number::Abs(value) => vec![call!("ABS", inner(value)?)],
             Number::Scale(value, power) => {
                 let factor = scaled(Decimal::ONE, power.unsigned_abs().into()).unwrap_or_default();

@@ -97,6 +97,8 @@ operators! {
         Total(aggregate: Aggregate, list: Box<List>, notation: Notation),
         Since(epoch: Epoch, moment: Box<Moment>),
         Elapsed(from: Box<Moment>, to: Box<Moment>, interval: Interval),
+        /// What is left after division. It has the divisor's sign.
+        Remainder(number: Box<Number>, divisor: Box<Number>),
     }
 
     Moment: Moment {

@@ -99,6 +99,9 @@ impl Machine {
             Number::Arithmetic(_, operator, _) => {
                 operator.apply(self.number(frame, operand(0))?, self.number(frame, operand(1))?)
             }
+            Number::Remainder(..) => {
+                number::remainder(self.number(frame, operand(0))?, self.number(frame, operand(1))?)
+            }
             Number::Abs(_) => Some(self.number(frame, operand(0))?.abs()),
             Number::Scale(_, power) => number::scaled(self.number(frame, operand(0))?, (*power).into()),
             Number::Round(_, rounding, multiple) => rounding.apply(self.number(frame, operand(0))?, *multiple),

@@ -310,3 +310,10 @@ pub fn roundest(low: Decimal, high: Decimal) -> Option<Decimal> {
     let mut multiples = steps.filter_map(|step| Rounding::Down.apply(high, step));
     multiples.find(|&threshold| threshold > low).map(|threshold| threshold.normalize())
 }
+
+/// It has the divisor's sign, as a spreadsheet's `MOD` has. `None` for a divisor of zero.
+pub fn remainder(value: Decimal, divisor: Decimal) -> Option<Decimal> {
+    let left = value.checked_rem(divisor)?;
+    let is_opposed = !left.is_zero() && left.is_sign_negative() != divisor.is_sign_negative();
+    if is_opposed { left.checked_add(divisor) } else { Some(left) }
+}

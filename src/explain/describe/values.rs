@@ -27,7 +27,11 @@ impl Speaker<'_> {
     /// In brackets, if it has several steps.
     fn operand(&self, number: &Number) -> String {
         let text = self.number(number);
-        if matches!(number, Number::Arithmetic(..) | Number::Round(..)) { format!("({text})") } else { text }
+        if matches!(number, Number::Arithmetic(..) | Number::Round(..) | Number::Remainder(..)) {
+            format!("({text})")
+        } else {
+            text
+        }
     }
 
     pub fn number(&self, number: &Number) -> String {
@@ -50,6 +54,7 @@ impl Speaker<'_> {
                     self.operand(b)
                 )
             }
+            Number::Remainder(a, b) => format!("the remainder of {} divided by {}", self.operand(a), self.operand(b)),
             Number::Abs(inner) => format!("{} without its sign", self.operand(inner)),
             Number::Scale(inner, power) => {
                 let zeros = "0".repeat(power.unsigned_abs().into());

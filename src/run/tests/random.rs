@@ -128,6 +128,7 @@ pub fn number(rng: &mut Rng, depth: u8) -> Number {
         0..4 => Number::ReadNumber(Box::new(text(rng, below)), ordinal(rng), notation),
         4..8 => Number::Round(Box::new(number(rng, below)), rounding(rng), constant),
         8 => number(rng, below).with(pick(rng, &[Operator::Minus, Operator::Over]), number(rng, below)),
+        9 if rng.bool() => Number::Remainder(Box::new(number(rng, below)), Box::new(number(rng, below))),
         9 => Number::Scale(Box::new(Number::Abs(Box::new(number(rng, below)))), rng.i8(-3..3)),
         10 => Number::Count(Box::new(list(rng, below))),
         11 => Number::Total(pick(rng, Aggregate::VARIANTS), Box::new(list(rng, below)), notation),

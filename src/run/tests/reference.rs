@@ -117,6 +117,7 @@ fn number(value: &Number, scope: Scope) -> Option<Decimal> {
         }
         Number::Count(items) => Some(list(items, scope)?.len().into()),
         Number::Arithmetic(a, operator, b) => operator.apply(number(a, scope)?, number(b, scope)?),
+        Number::Remainder(a, b) => crate::values::number::remainder(number(a, scope)?, number(b, scope)?),
         Number::Abs(inner) => Some(number(inner, scope)?.abs()),
         Number::Scale(inner, power) => scaled(number(inner, scope)?, (*power).into()),
         Number::Round(inner, rounding, step) => rounding.apply(number(inner, scope)?, *step),

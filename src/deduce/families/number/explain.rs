@@ -1,7 +1,7 @@
 //! The computations on the pool's numbers that meet a target.
 //!
 //! The first tier tries each term and each measure as it is, and each number without its sign, scaled, rounded, in
-//! another unit, or on a line with learned constants. The deep tier does that to pairs too,
+//! another unit, divided into whole parts, or on a line with learned constants. The deep tier does that to pairs too,
 //! and then works downwards: it undoes a last step with one of the terms, and explains the windows that remain. That
 //! reaches three steps between numbers of the row, or two and a line.
 
@@ -10,6 +10,7 @@ use std::rc::Rc;
 use rust_decimal::Decimal;
 
 use super::constants::{self, Line};
+use super::division;
 use super::target::{Target, Window};
 use super::terms::{LastStep, OPERATORS, Operand, Term, pairs};
 use super::units;
@@ -80,6 +81,11 @@ pub fn explanations(cursor: &Cursor, tier: Tier, target: &Target) -> Timed<Vec<E
     for operand in &operands[first_new..] {
         explainer.convert(cursor, operand);
         explainer.change(Term::One(operand), 0);
+    }
+    if tier == Tier::Near {
+        for (number, constant_digits) in division::explanations(&operands, target) {
+            explainer.keep(number, constant_digits);
+        }
     }
     if tier == Tier::Deep {
         // Such as hours worked, times a rate.
