@@ -289,6 +289,7 @@ fn list(machine: &mut Machine, items: &List, place: Place) -> Option<Vec<Traced>
             found = list(machine, inner, place)?;
             match order {
                 Order::Reversed => found.reverse(),
+                Order::Natural => found.sort_by(|a, b| crate::text::natural::compare(&a.text, &b.text)),
                 Order::Sorted => found.sort_by(|a, b| a.text.cmp(&b.text)),
                 Order::Distinct => found.retain(|item| seen.insert(item.text.clone())),
             }

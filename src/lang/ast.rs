@@ -186,5 +186,5 @@ saved! {
     pub enum Masked { Everything, LettersAndDigits }
 
     #[derive(Copy, VariantNames)]
-    pub enum Order { Reversed, Sorted, Distinct }
+    pub enum Order { Reversed, Sorted, Distinct, Natural }
 }

@@ -1,6 +1,7 @@
 //! The items of a list, kept without allocating for each.
 
 use crate::lang::ast::Order;
+use crate::text::natural;
 
 /// A list's items, as stretches of one text.
 #[derive(Default)]
@@ -37,6 +38,7 @@ impl Items {
         match order {
             Order::Reversed => spans.reverse(),
             Order::Sorted => spans.sort_unstable_by_key(|&(start, end)| &text[start..end]),
+            Order::Natural => spans.sort_unstable_by(|a, b| natural::compare(&text[a.0..a.1], &text[b.0..b.1])),
             Order::Distinct => {
                 // Sorting twice keeps the first of each without allocating a set.
                 let reversed = spans.first() > spans.last();

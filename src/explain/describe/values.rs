@@ -156,7 +156,7 @@ impl Speaker<'_> {
                 format!(
                     "{} {}",
                     self.list(inner),
-                    ["in reverse order", "in sorted order", "without repeats"][*order as usize]
+                    ["in reverse order", "in sorted order", "without repeats", "in natural order"][*order as usize]
                 )
             }
         }

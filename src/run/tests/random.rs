@@ -173,7 +173,10 @@ fn list(rng: &mut Rng, depth: u8) -> List {
         0 => List::Columns(vec![4, 0, 2]),
         1 | 2 => List::Matches(Box::new(text(rng, below)), token(rng)),
         3 => List::Filter(Box::new(list(rng, below)), test(rng, below)),
-        4 => List::Arrange(Box::new(list(rng, below)), pick(rng, &[Order::Reversed, Order::Sorted, Order::Distinct])),
+        4 => List::Arrange(
+            Box::new(list(rng, below)),
+            pick(rng, &[Order::Reversed, Order::Sorted, Order::Distinct, Order::Natural]),
+        ),
         _ => {
             let body = cut(rng, Expr::Item.in_case(Some(Case::Upper)));
             List::Map(Box::new(list(rng, below)), Box::new(Expr::Concat(vec![body.clone(), text(rng, below), body])))

@@ -186,6 +186,10 @@ fn list(items: &List, scope: Scope) -> Option<Vec<String>> {
                 match order {
                     Order::Reversed => found.insert(0, item),
                     Order::Sorted => found.insert(found.partition_point(|other| *other <= item), item),
+                    Order::Natural => found.insert(
+                        found.partition_point(|other| crate::text::natural::compare(other, &item).is_le()),
+                        item,
+                    ),
                     Order::Distinct if found.contains(&item) => {}
                     Order::Distinct => found.push(item),
                 }

@@ -17,6 +17,7 @@ use crate::lang::Node;
 use crate::lang::{Case, Class, Clean, Expr, List, Order, Position, Token};
 use crate::run::{Code, Scope};
 use crate::text::case::recase;
+use crate::text::natural;
 
 /// The bodies that suit any item.
 static SIMPLE: Lazy<Vec<Expr>> = Lazy::new(|| {
@@ -152,6 +153,7 @@ fn in_order<'a, 'b>(values: &'b [&'a str], order: Option<Order>) -> Cow<'b, [&'a
         None => {}
         Some(Order::Reversed) => ordered.to_mut().reverse(),
         Some(Order::Sorted) => ordered.to_mut().sort_unstable(),
+        Some(Order::Natural) => ordered.to_mut().sort_unstable_by(|a, b| natural::compare(a, b)),
         Some(Order::Distinct) => {
             ordered = (0..values.len()).filter(|&at| !values[..at].contains(&values[at])).map(|at| values[at]).collect()
         }
@@ -163,12 +165,13 @@ fn in_order<'a, 'b>(values: &'b [&'a str], order: Option<Order>) -> Cow<'b, [&'a
 fn arrangements<'a>(cursor: &Cursor<'a>, values: &[&str], may_reorder: bool) -> Vec<Arrangement<'a>> {
     let rest = cursor.ahead();
     let begins = cursor.position() == 0;
-    let orders = [None, Some(Order::Reversed), Some(Order::Sorted), Some(Order::Distinct)];
+    let orders = [None, Some(Order::Reversed), Some(Order::Sorted), Some(Order::Distinct), Some(Order::Natural)];
+    let has_numbers = values.iter().any(|value| value.contains(|c: char| c.is_ascii_digit()));
     let mut found = Vec::new();
     for order in orders.into_iter().filter(|order| order.is_none() || may_reorder && (begins || !cursor.alone())) {
         let ordered = in_order(values, order);
         let is_list = ordered.len() > 1 || begins && ordered.len() == 1 && ordered[0].len() == rest.len();
-        if !is_list || order.is_some() && *ordered == *values {
+        if !is_list || order == Some(Order::Natural) && !has_numbers || order.is_some() && *ordered == *values {
             continue;
         }
         if !may_follow(&ordered, rest) {
