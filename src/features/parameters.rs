@@ -297,6 +297,7 @@ pub enum DateField {
     Era,
     GenitiveMonthName,
     UndottedMonthName,
+    WeekdayNumber,
 }
 
 /// What a part of a date tells. A layout tells each at most once.
@@ -335,6 +336,7 @@ pub fn classify(part: &DatePart) -> (DateField, DateUnit) {
         DatePart::DayOrdinal => (Field::DayOrdinal, Unit::Day),
         DatePart::Weekday(Short | ShortUpper | ShortLower) => (Field::ShortWeekday, Unit::Weekday),
         DatePart::Weekday(_) => (Field::Weekday, Unit::Weekday),
+        DatePart::DayFromMonday | DatePart::DayFromSunday => (Field::WeekdayNumber, Unit::Weekday),
         DatePart::Quarter => (Field::Quarter, Unit::PartOfYear),
         DatePart::DayOfYear => (Field::DayOfYear, Unit::PartOfYear),
         DatePart::Week => (Field::Week, Unit::PartOfYear),

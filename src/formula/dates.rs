@@ -93,6 +93,8 @@ impl Dated {
                 let suffix = call!("MID", "thstndrd", call!("MOD", &day, 10) * 2 + 1, 2);
                 Term::joined([day, call!("IF", is_th, "th", suffix)])
             }
+            DayFromMonday => call!("WEEKDAY", date.clone() - 1),
+            DayFromSunday => call!("WEEKDAY", date),
             DayOfYear => day_of_year,
             DayOfYear3 => call!("TEXT", day_of_year, "000"),
             Week => call!("ISOWEEKNUM", date),

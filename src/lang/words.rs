@@ -205,6 +205,8 @@ pub fn part_name(part: &DatePart) -> Option<&'static str> {
         Day | Day2 | DayOrdinal => "day",
         DayOfYear | DayOfYear3 => "day of the year",
         Weekday(_) => "weekday",
+        DayFromMonday => "weekday's number from Monday",
+        DayFromSunday => "weekday's number from Sunday",
         Week | Week2 => "week",
         Hour | Hour2 | Hour12 | Hour12Padded => "hour",
         Minute | Minute2 => "minute",

@@ -162,6 +162,8 @@ impl Stamp {
             WeekYear => (self.date()?.iso_week().year().try_into().ok()?, 4),
             Quarter => (self.month?.div_ceil(3), 1),
             DayOrdinal => (self.day?, 1),
+            DayFromMonday => (self.weekday()?.number_from_monday(), 1),
+            DayFromSunday => (self.weekday()?.number_from_sunday(), 1),
             DayOfYear => (self.date()?.ordinal(), 1),
             Week | Week2 => (self.date()?.iso_week().week(), 1 + usize::from(matches!(part, Week2))),
             Hour | Hour2 => (hour()?, 1 + usize::from(matches!(part, Hour2))),

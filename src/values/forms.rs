@@ -165,6 +165,8 @@ saved! {
         AmPm, AmPmLower, DayOfYear3, Offset, OffsetWithColon, Era, EraYear,
         /// A name in another language, as it is written there or in a case.
         Local(Language, LocalName, Option<Case>),
+        /// The weekday's number, from 1.
+        DayFromMonday, DayFromSunday,
     }
 
     #[derive(Copy, VariantArray)]

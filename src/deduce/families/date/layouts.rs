@@ -76,7 +76,10 @@ fn fields(stamps: &[Stamp], texts: &[&str], dialect: Dialect) -> Vec<Field> {
     let head = &texts[0][..texts[0].floor_char_boundary(bounds::DATE_BYTES)];
     let mut fields = Vec::new();
     let mut first = String::new();
-    for part in all_parts(dialect.language) {
+    // One digit is in most outputs by chance. A weekday's stands alone, or ends the date of a week.
+    let may_number_days = head.len() == 1 || head.contains("-W");
+    let numbered_days = [DatePart::DayFromMonday, DatePart::DayFromSunday].into_iter().filter(|_| may_number_days);
+    for part in all_parts(dialect.language).into_iter().chain(numbered_days) {
         first.clear();
         if stamps[0].write(&part, &mut first).is_none() || !head.contains(&*dialect.spelled(&first)) {
             continue;

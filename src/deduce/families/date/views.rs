@@ -118,6 +118,12 @@ fn open_layouts(sheet: &Sheet, text: &TextView, evidence: &DateEvidence) -> Vec<
     let ordered = evidence.month_first || evidence.day_first;
     // Beside a date, the weekday is already known.
     let is_undated = |row: usize| text.str(row).len() <= bounds::DATE_BYTES && find_date(text.keys(row), 0).is_none();
+    let has_six_digits = |row: usize| text.str(row).split(|c: char| !c.is_ascii_digit()).any(|run| run.len() == 6);
+    // Six digits are a date only if nearly all the rows' are.
+    let is_six_digit = |layout: Layout| {
+        let reads = |row: usize| stamps(text.keys(row), layout).any(|found| found.stamp.is_some());
+        sheet.examples.all(has_six_digits) && sheet.known.filter(|row| has_six_digits(row) && !reads(row)).len() <= 1
+    };
     let layouts = [
         (Layout::MonthFirst, evidence.month_first || !ordered),
         (Layout::DayFirst, evidence.day_first || !ordered),
@@ -130,6 +136,9 @@ fn open_layouts(sheet: &Sheet, text: &TextView, evidence: &DateEvidence) -> Vec<
         ),
         (Layout::YearAndQuarter, sheet.examples.any(|row| text.str(row).contains(['Q', 'q']))),
         (Layout::DayName, sheet.examples.all(is_undated)),
+        (Layout::Yymmdd, is_six_digit(Layout::Yymmdd)),
+        (Layout::Mmddyy, is_six_digit(Layout::Mmddyy)),
+        (Layout::Ddmmyy, is_six_digit(Layout::Ddmmyy)),
     ];
     layouts.into_iter().filter(|(_, open)| *open).map(|(layout, _)| layout).collect()
 }
@@ -142,8 +151,7 @@ fn read(sheet: &Sheet, text: &TextView, evidence: &DateEvidence, ks: &[i32], vie
         }
         let found: Vec<Vec<Option<Stamp>>> =
             sheet.each(|row| stamps(text.keys(row), layout).map(|found| found.stamp).collect())?;
-        let bare = matches!(layout, Layout::Clock | Layout::Serial | Layout::YearAndDay);
-        for &k in if bare { &ks[..1] } else { ks } {
+        for &k in if is_of_bare_digits(layout) { &ks[..1] } else { ks } {
             let values: Vec<Option<Stamp>> = found.iter().map(|row| *nth(|| row.iter(), k)?).collect();
             // Year first is new only where it reads a date differently, not where it fails.
             let compared = sheet.known.filter(|row| layout != Layout::YearFirst || values[row].is_some());
@@ -162,10 +170,15 @@ fn read(sheet: &Sheet, text: &TextView, evidence: &DateEvidence, ks: &[i32], vie
 
 /// Whether a moment is a bare number that merely could be a date or a time.
 pub fn is_bare(moment: &Moment) -> bool {
-    matches!(
-        moment,
-        Moment::ReadDate(_, _, Layout::Clock | Layout::Serial | Layout::YearAndDay) | Moment::FromNumber(..)
-    )
+    match moment {
+        Moment::ReadDate(_, _, layout) => is_of_bare_digits(*layout),
+        other => matches!(other, Moment::FromNumber(..)),
+    }
+}
+
+fn is_of_bare_digits(layout: Layout) -> bool {
+    use Layout::*;
+    matches!(layout, Clock | Serial | YearAndDay | Yymmdd | Mmddyy | Ddmmyy)
 }
 
 /// Dates as numbers, and the time from one to another.
