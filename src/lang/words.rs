@@ -141,6 +141,9 @@ pub fn system_name(system: System) -> &'static str {
         System::Chinese => "Chinese numerals",
         System::Japanese => "Japanese numerals",
         System::Fraction | System::ImproperFraction => "fractions",
+        System::ColumnLetters => "column letters",
+        System::Ipv4 => "the form of an IP address",
+        System::CodePoint => "the character of that code",
         System::Stopwatch => "minutes and seconds",
     }
 }

@@ -25,6 +25,7 @@ saved! {
     #[derive(Copy, VariantArray, VariantNames)]
     pub enum System {
         Binary, Octal, Hex, Roman, Ordinal, Words, OrdinalWords, Chinese, Japanese, Fraction, ImproperFraction, Stopwatch,
+        ColumnLetters, Ipv4, CodePoint,
     }
 
     #[derive(Copy, VariantArray, VariantNames)]

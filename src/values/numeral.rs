@@ -1,6 +1,7 @@
 //! Reading and writing numbers in other systems than decimal digits.
 
 use std::fmt::Write;
+use std::net::Ipv4Addr;
 
 use rust_decimal::Decimal;
 use rust_decimal::prelude::ToPrimitive;
@@ -19,6 +20,8 @@ const ROMAN: [(&str, u64); 13] = [
 ];
 /// A decimal of three places or more is taken for a fraction with a denominator up to this, if it rounds to it.
 const PLAIN_DENOMINATOR: u32 = 16;
+/// The most that name a spreadsheet's column.
+const COLUMN_LETTERS: usize = 3;
 
 fn roman_symbols(mut number: u64) -> impl Iterator<Item = &'static str> {
     std::iter::from_fn(move || {
@@ -60,6 +63,11 @@ impl System {
             let found = match self {
                 Self::Fraction | Self::ImproperFraction => quantity::next_amount(text, from, Notation::Point),
                 Self::Stopwatch => next_stopwatch(text.keys, from),
+                Self::ColumnLetters | Self::Ipv4 | Self::CodePoint if from > 0 => None,
+                Self::ColumnLetters | Self::Ipv4 | Self::CodePoint => {
+                    let value = self.read_whole(text.text)?;
+                    Some(NumberMatch { span: 0..text.len(), value: Some(value.into()) })
+                }
                 Self::Ordinal => next_number(text.keys, from, Notation::Point),
                 Self::Chinese | Self::Japanese => next_han(text, from),
                 _ => {
@@ -70,6 +78,19 @@ impl System {
             from = found.span.end;
             Some(found)
         })
+    }
+
+    /// For the systems whose number is the whole of a text.
+    fn read_whole(self, text: &str) -> Option<u32> {
+        match self {
+            Self::Ipv4 => text.trim().parse::<Ipv4Addr>().ok().map(u32::from),
+            Self::CodePoint => text.parse::<char>().ok().map(u32::from),
+            _ => {
+                let letters = Some(text.trim()).filter(|letters| (1..=COLUMN_LETTERS).contains(&letters.len()))?;
+                let worth = |letter: char| letter.to_digit(36)?.checked_sub(9).filter(|&worth| worth > 0);
+                letters.chars().try_fold(0, |number, letter| Some(26 * number + worth(letter)?))
+            }
+        }
     }
 
     fn word_at(self, keys: &[u8], start: usize) -> Option<NumberMatch> {
@@ -105,6 +126,7 @@ impl System {
         match self {
             Self::Words if negative => out.push_str("minus "),
             Self::Roman | Self::OrdinalWords | Self::Chinese | Self::Japanese if negative => return None,
+            Self::ColumnLetters | Self::Ipv4 | Self::CodePoint if negative => return None,
             _ if negative => out.push('-'),
             _ => {}
         }
@@ -118,6 +140,9 @@ impl System {
             Self::Octal => write!(out, "{number:o}").ok(),
             Self::Hex => write!(out, "{number:X}").ok(),
             Self::Roman => (1..4000).contains(&number).then(|| out.extend(roman_symbols(number))),
+            Self::ColumnLetters => (number > 0).then(|| write_column_letters(number, out)),
+            Self::Ipv4 => write!(out, "{}", Ipv4Addr::from(u32::try_from(number).ok()?)).ok(),
+            Self::CodePoint => char::from_u32(number.try_into().ok()?).filter(|c| !c.is_control()).map(|c| out.push(c)),
             Self::Ordinal => write!(out, "{number}{}", ordinal_suffix((number % 100) as u32)).ok(),
             Self::Words => has_words.then(|| number_words::write_english(number, out)),
             Self::OrdinalWords => has_words.then(|| number_words::write_english_ordinal(number, out)),
@@ -127,6 +152,13 @@ impl System {
             _ => write!(out, "{}:{:02}", number / 60, number % 60).ok(),
         }
     }
+}
+
+fn write_column_letters(number: u64, out: &mut String) {
+    if number > 26 {
+        write_column_letters((number - 1) / 26, out);
+    }
+    out.push(char::from(b'A' + ((number - 1) % 26) as u8));
 }
 
 fn write_fraction(value: Decimal, mixed: bool, out: &mut String) -> Option<()> {

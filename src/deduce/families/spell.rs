@@ -14,7 +14,7 @@ use crate::deduce::views::pool::{NumberView, Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
 use crate::features::rules::Rule;
 use crate::lang::matching::nth;
-use crate::lang::{Expr, Number, Side, System};
+use crate::lang::{Expr, Number, Side, System, Token};
 use crate::text::shape::cuts;
 
 /// The widths that digits in another base are padded to.
@@ -33,7 +33,9 @@ impl Views for Spellings {
         for cell in pool.cells.iter().take(bounds::PAIRED_COLUMNS).filter(|cell| is_short(cell)) {
             if tier == Tier::Near {
                 use System::*;
-                for system in [Fraction, Stopwatch, Roman, Words, Chinese, Binary, Hex, Octal] {
+                for system in
+                    [Fraction, Stopwatch, Roman, Words, Chinese, Binary, Hex, Octal, ColumnLetters, Ipv4, CodePoint]
+                {
                     read(sheet, cell, system, &mut views)?;
                 }
                 views.extend(pairs_of_hex_digits(sheet, cell)?);
@@ -50,6 +52,10 @@ fn read(sheet: &Sheet, cell: &TextView, system: System, views: &mut Vec<NumberVi
         System::Stopwatch => |text| text.contains(':'),
         System::Chinese => |text| !text.is_ascii(),
         System::Roman | System::Words => |text| text.contains(char::is_alphabetic),
+        System::ColumnLetters | System::CodePoint => {
+            |text| text.len() <= bounds::SCRAP && !text.contains(char::is_numeric)
+        }
+        System::Ipv4 => |text| text.contains('.'),
         // Among words, a run of digits is decimal.
         _ => |text| !text.trim().contains(' ') || text.contains("0x") || text.contains('#'),
     };
@@ -109,6 +115,19 @@ fn shown(pool: &Pool, tier: Tier) -> Timed<Vec<Expr>> {
                 system.write(view.values[row]?, &mut text)?;
                 Some("0".repeat(usize::from(width).saturating_sub(text.len())) + &text)
             };
+            // A letter is in most outputs by chance, so it must be all of them.
+            let is_letters = matches!(system, System::ColumnLetters | System::CodePoint);
+            if is_letters && !sheet.examples.all(|row| spelled(row, 0).as_deref() == Some(sheet.problem.outputs[row])) {
+                continue;
+            }
+            let unhyphenated = |row: usize| Some(spelled(row, 0)?.replace('-', " "));
+            if matches!(system, System::Words | System::OrdinalWords)
+                && sheet.examples.any(|row| unhyphenated(row) != spelled(row, 0))
+                && sheet.shows(unhyphenated)?
+            {
+                let words = Expr::Spell(view.expr.clone(), system);
+                exprs.extend(Token::literal("-").map(|hyphen| words.replaced(hyphen, " ")));
+            }
             if !sheet.shows(|row| spelled(row, 0))? {
                 continue;
             }
