@@ -178,7 +178,7 @@ saved! {
         Trim, Squeeze, KeepDigits, KeepLetters, KeepAlphanumeric, StripAccents, Normalize,
         SpellUmlauts, TurkishUpper, TurkishLower, TurkishTitle, SwapCase, Reverse,
         PercentEncode, PercentDecode, FormEncode, FormDecode, EncodeUrl, HtmlEscape, HtmlUnescape, StripTags,
-        SplitWords, CamelCase, PascalCase, SnakeCase, KebabCase, Slug,
+        SplitWords, CamelCase, PascalCase, SnakeCase, KebabCase, Slug, Base64Encode, Base64Decode, Unescape,
     }
 
     /// The characters that a mask counts and hides.

@@ -1,5 +1,7 @@
 //! Encodings of text for the web, and the cases of identifiers.
 
+use base64::Engine;
+use base64::engine::general_purpose::{STANDARD, STANDARD_NO_PAD, URL_SAFE_NO_PAD};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use crate::text::keys::{ALPHANUMERIC, DIGIT, LOWER, Text, UPPER, follows, is};
@@ -47,6 +49,34 @@ pub fn percent_decode(text: &str, flavour: Flavour, out: &mut String) -> Option<
             return None;
         }
     }
+    Some(())
+}
+
+pub fn base64_encode(text: &str, out: &mut String) {
+    STANDARD.encode_string(text, out);
+}
+
+/// In either alphabet, padded or not. `None` unless it gives UTF-8.
+pub fn base64_decode(text: &str, out: &mut String) -> Option<()> {
+    let bare = text.trim().trim_end_matches('=');
+    let bytes = STANDARD_NO_PAD.decode(bare).or_else(|_| URL_SAFE_NO_PAD.decode(bare)).ok()?;
+    out.push_str(str::from_utf8(&bytes).ok()?);
+    Some(())
+}
+
+/// The escapes of a JSON string. `None` if it has any other.
+pub fn unescape(text: &str, out: &mut String) -> Option<()> {
+    let mut quoted = String::from('"');
+    let mut characters = text.chars();
+    while let Some(character) = characters.next() {
+        match character {
+            '\\' => quoted.extend([character, characters.next()?]),
+            '"' | ..' ' => quoted.push_str(&format!("\\u{:04x}", u32::from(character))),
+            _ => quoted.push(character),
+        }
+    }
+    quoted.push('"');
+    out.push_str(&serde_json::from_str::<String>(&quoted).ok()?);
     Some(())
 }
 

@@ -20,7 +20,7 @@ const OF_OTHER_SCRIPTS: [(Clean, TextKind); 2] =
     [(Clean::Normalize, TextKind::Normalized), (Clean::StripAccents, TextKind::Unaccented)];
 
 /// Those that are tried only where the outputs show them.
-const CONVERSIONS: [Clean; 22] = {
+const CONVERSIONS: [Clean; 25] = {
     use Clean::*;
     [
         Normalize,
@@ -45,6 +45,9 @@ const CONVERSIONS: [Clean; 22] = {
         SnakeCase,
         KebabCase,
         Slug,
+        Base64Encode,
+        Base64Decode,
+        Unescape,
     ]
 };
 
@@ -138,7 +141,8 @@ fn may_matter(clean: Clean, text: &str) -> bool {
         StripTags => text.contains('<'),
         PercentEncode | FormEncode | EncodeUrl | HtmlEscape => !text.bytes().all(|byte| byte.is_ascii_alphanumeric()),
         SwapCase => text.contains(char::is_uppercase) && text.contains(char::is_lowercase),
-        Reverse => text.len() >= bounds::SCRAP,
+        Reverse | Base64Encode | Base64Decode => text.len() >= bounds::SCRAP,
+        Unescape => text.contains('\\'),
         SplitWords | CamelCase | PascalCase | SnakeCase | KebabCase | Slug => {
             text.contains(char::is_alphabetic) && text.chars().skip(1).any(|c| !c.is_lowercase())
         }

@@ -46,6 +46,9 @@ impl TextLeaf for Cleaning<'_> {
             Clean::SnakeCase => format!("{source} in snake_case"),
             Clean::KebabCase => format!("{source} in kebab-case"),
             Clean::Slug => format!("{source} as a slug"),
+            Clean::Base64Encode => format!("{source} in Base64"),
+            Clean::Base64Decode => format!("{source}, decoded from Base64"),
+            Clean::Unescape => format!("{source} with its backslash escapes decoded"),
         }
     }
 
@@ -110,6 +113,9 @@ impl Clean {
             Self::FormDecode => recode::percent_decode(text.text, Flavour::Form, out)?,
             Self::HtmlEscape => recode::html_escape(text.text, out),
             Self::HtmlUnescape => recode::html_unescape(text.text, out),
+            Self::Base64Encode => recode::base64_encode(text.text, out),
+            Self::Base64Decode => recode::base64_decode(text.text, out)?,
+            Self::Unescape => recode::unescape(text.text, out)?,
             Self::StripTags => recode::strip_tags(text.text, out),
             Self::SplitWords | Self::CamelCase | Self::PascalCase | Self::SnakeCase | Self::KebabCase | Self::Slug => {
                 self.write_words(text, out);
