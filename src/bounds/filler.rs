@@ -115,12 +115,6 @@ pub const RULES_OF_A_CASE: usize = 2;
 pub const TRIED_TESTS: usize = 16;
 /// A rule with more nodes gets no further case.
 pub const AMENDED_NODES: usize = 200;
-/// The labels of a column of categories, and the keywords of one list.
-pub const CATEGORIES: usize = 12;
-/// The decision lists that are proposed for the known rows.
-pub const CATEGORY_RULES: usize = 4;
-/// Past so many known rows, one label may stand on both sides of another's band.
-pub const EXAMPLES_OF_A_RANGE: usize = 4;
 /// A rule with this chance of being right on every row is preferred to one that is expected to get more rows right.
 pub const LIKELY: f64 = 0.5;
 /// A rule that is expected to get a smaller share of the rows right is not shown. A blank is better than a wrong value.

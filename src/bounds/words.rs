@@ -4,3 +4,11 @@
 pub const SUGGESTED_TOKENS: usize = 3;
 /// The characters of a sample that a shape is made from. A shorter one would be like any code.
 pub const SHAPED_CHARACTERS: std::ops::RangeInclusive<usize> = 4..=48;
+/// The labels of a column of categories, and the keywords of one list.
+pub const CATEGORIES: usize = 12;
+/// The decision lists that are proposed for the known rows.
+pub const CATEGORY_RULES: usize = 4;
+/// Past so many known rows, one label may stand on both sides of another's band.
+pub const EXAMPLES_OF_A_RANGE: usize = 4;
+/// What a decision list pays for testing something that is read from a cell, such as its weekday.
+pub const BITS_OF_A_READING: f64 = 2.0;

@@ -8,6 +8,7 @@ use strum::VariantNames;
 use super::parameters::{
     DateField, DatePadding, DateUnit, Dress, Glue, Magnitude, RangeEnds, RangeOrigin, Seconds, Subject, TokenKind,
 };
+use super::ranking::Source;
 use super::rules::Rule;
 use super::values::{Amount, Kinds, Neighbours, Share, Signed, UpTo, Value, facts, flags, named};
 use crate::lang::leaf::OwnFact;
@@ -125,6 +126,12 @@ facts! {
     SpareDigits(Amount<8>),
     /// How many examples there are beyond its entries or arms.
     SpareExamples(Amount<8>),
+    /// The kind of its decision list.
+    ListKind(Source),
+    /// The bits that the list takes to state.
+    ListBits(Amount<14>),
+    /// How many cheaper lists fit.
+    ListRank(Amount<4>),
 
     // What it gives on the other rows.
     /// Those on which it has a value.

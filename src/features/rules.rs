@@ -51,6 +51,7 @@ rules! {
     Reshaped: pieces -> [text, pieces];
     Spelled: pieces -> [text, pieces];
     Measured: pieces -> [text, pieces];
+    Categorised: pieces -> [text, pieces];
 
     ConstPos: position -> [];
     Start: position -> [];

@@ -1,5 +1,6 @@
 //! The families of operators. Each has one home here, behind the `Family` trait.
 
+pub mod categories;
 pub mod clean;
 pub mod condition;
 pub mod constant;
@@ -42,6 +43,7 @@ pub fn all() -> Vec<Rc<dyn Family>> {
         Rc::new(pad::Paddings),
         Rc::new(list::Lists::default()),
         Rc::new(lookup::Lookups::default()),
+        Rc::new(categories::Categories),
         Rc::new(condition::Conditions),
         Rc::new(optional::Optionals),
     ]

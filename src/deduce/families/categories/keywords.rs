@@ -48,10 +48,15 @@ pub fn of(cells: &Cells) -> Vec<DecisionList> {
     let mut labels: Vec<&str> = known.iter().map(|(_, label)| *label).collect();
     labels.sort_unstable();
     labels.dedup();
-    labels.into_iter().filter_map(|default| with_default(&known, default, &bits)).collect()
+    labels.into_iter().filter_map(|default| with_default(&cells.text, &known, default, &bits)).collect()
 }
 
-fn with_default(known: &[Worded], default: &str, bits_of: &dyn Fn(&str, &str) -> f64) -> Option<DecisionList> {
+fn with_default(
+    text: &Expr,
+    known: &[Worded],
+    default: &str,
+    bits_of: &dyn Fn(&str, &str) -> f64,
+) -> Option<DecisionList> {
     let mut left: Vec<&Worded> = known.iter().collect();
     let (mut chosen, mut bits) = (Vec::new(), 1.0);
     while left.iter().any(|(_, label)| *label != default) {
@@ -74,7 +79,7 @@ fn with_default(known: &[Worded], default: &str, bits_of: &dyn Fn(&str, &str) ->
         chosen.push((Literal::new(word)?, label));
         left.retain(|(words, _)| !words.iter().any(|other| other == word));
     }
-    let text = || Box::new(Expr::Cell(0).in_case(Some(Case::Lower)));
+    let text = || Box::new(text.clone().in_case(Some(Case::Lower)));
     let with = |rest: Expr, (word, then): (Literal, &str)| {
         Predicate::Has(text(), Token::Keyword(word), 1).choose(label(then), rest)
     };

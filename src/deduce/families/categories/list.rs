@@ -3,15 +3,15 @@
 use crate::features::ranking::Source;
 use crate::lang::Expr;
 
-/// One column.
+/// The values of one text: a column, or something that is read from one.
 pub struct Cells<'a> {
+    pub text: Expr,
     /// Each known row's cell and label.
     pub known: Vec<(&'a str, &'a str)>,
     pub surveyed: Vec<&'a str>,
 }
 
 pub struct DecisionList {
-    /// It reads `Cell(0)`.
     pub expr: Expr,
     pub source: Source,
     /// Roughly the bits that it takes to state. They decide which lists the selector is shown, and it is told them.

@@ -36,17 +36,21 @@ pub fn of(cells: &Cells) -> Vec<DecisionList> {
     let surveyed: Vec<Option<Decimal>> = cells.surveyed.iter().map(|cell| whole_number(cell, &mut keys)).collect();
     [false, true]
         .into_iter()
-        .filter_map(|is_upper| list(&bands, of_blanks.first().copied(), &surveyed, is_upper))
+        .filter_map(|is_upper| list(&cells.text, &bands, of_blanks.first().copied(), &surveyed, is_upper))
         .collect()
 }
 
 fn list(
+    text: &Expr,
     bands: &[&[(Decimal, &str)]],
     of_blank: Option<&str>,
     surveyed: &[Option<Decimal>],
     is_upper: bool,
 ) -> Option<DecisionList> {
-    let number = || Number::ReadNumber(Box::new(Expr::Cell(0)), 1, Notation::Point);
+    let number = || match text {
+        Expr::Number(number, _) => number.clone(),
+        _ => Number::ReadNumber(text.boxed(), 1, Notation::Point),
+    };
     let mut expr = label(bands[bands.len() - 1][0].1);
     let mut bits = 2.0 * f64::from(u8::from(is_upper));
     for pair in bands.windows(2).rev() {
@@ -63,11 +67,10 @@ fn list(
         bits += 2.0 + 1.5 * significant_digits(limit) as f64 + closeness / 4.0;
     }
     let lacks_numbers = surveyed.contains(&None);
-    let cell = || Box::new(Expr::Cell(0));
     let expr = match of_blank {
-        Some(of_blank) => Predicate::Blank(cell()).choose(label(of_blank), expr),
+        Some(of_blank) => Predicate::Blank(text.boxed()).choose(label(of_blank), expr),
         // A row without a number belongs to no band.
-        None if lacks_numbers => Predicate::Has(cell(), Token::Any(Class::Digits), 1).choose(expr, label("")),
+        None if lacks_numbers => Predicate::Has(text.boxed(), Token::Any(Class::Digits), 1).choose(expr, label("")),
         None => expr,
     };
     Some(DecisionList { expr, source: Source::Bands, bits })

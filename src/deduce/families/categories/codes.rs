@@ -29,10 +29,7 @@ pub fn of(cells: &Cells) -> Vec<DecisionList> {
     let lookup = |kept: &dyn Fn(&str) -> bool| {
         let entries = table.iter().filter(|(_, label)| kept(label));
         let bits: f64 = entries.clone().map(entry_bits).sum();
-        (
-            Expr::Lookup(Box::new(Expr::Cell(0)), entries.map(|(&code, &label)| (code.into(), label.into())).collect()),
-            bits,
-        )
+        (Expr::Lookup(cells.text.boxed(), entries.map(|(&code, &label)| (code.into(), label.into())).collect()), bits)
     };
     let (expr, bits) = lookup(&|_| true);
     let mut lists = vec![DecisionList { expr, source: Source::Codes, bits: bits + 4.0 * unknown }];

@@ -1,32 +1,23 @@
 //! A column of a few labels, learned as a short decision list on one column.
 //!
-//! Each column offers its [`bands`], [`codes`] and [`keywords`], first for the examples with the rows that the person
-//! passed over, and then for the examples alone. The cheapest few are proposed.
+//! The search does that on its sample. Here each column offers its lists on the whole survey: first for the examples with
+//! the rows that the person passed over, and then for the examples alone. The cheapest few are proposed.
 
-mod bands;
-mod codes;
-mod keywords;
-mod list;
-
-use self::list::{Cells, DecisionList};
 use super::job::{Example, Job};
 use super::proposal::Proposal;
 use super::rule::{Input, Rule};
 use crate::bounds;
 use crate::context::values::holds_words;
+use crate::deduce::families::categories::list::{Cells, DecisionList};
+use crate::deduce::families::categories::{labels, of_a_column};
 use crate::error::Result;
+use crate::lang::Expr;
 
 pub fn proposals(job: &Job, passed: &[Example]) -> Result<Vec<Proposal>> {
-    let mut labels: Vec<&str> = job.examples.iter().map(|(_, output)| *output).collect();
-    labels.sort_unstable();
-    labels.dedup();
-    // Outputs that are all different and are taken from their rows, or are numbers, are no labels.
-    let could_be_labels = labels.len() < job.examples.len()
-        || labels.iter().all(|label| is_worded(label)) && job.examples.iter().any(|example| is_foreign(job, example));
-    let is_label = |label: &&str| label.len() <= bounds::LABEL_BYTES;
-    if !(2..=bounds::CATEGORIES).contains(&labels.len()) || !labels.iter().all(is_label) || !could_be_labels {
+    let outputs: Vec<&str> = job.examples.iter().map(|(_, output)| *output).collect();
+    let Some(labels) = labels(&outputs, || job.examples.iter().any(|example| is_foreign(job, example))) else {
         return Ok(Vec::new());
-    }
+    };
     let with_passed: Vec<Example> =
         job.examples.iter().chain(passed.iter().filter(|(_, shown)| labels.contains(shown))).copied().collect();
     let mut proposals = Vec::new();
@@ -39,11 +30,6 @@ pub fn proposals(job: &Job, passed: &[Example]) -> Result<Vec<Proposal>> {
         }
     }
     Ok(proposals)
-}
-
-/// Whether an output has no more than one digit, as "Q3" has.
-fn is_worded(output: &str) -> bool {
-    output.matches(char::is_numeric).count() <= 1
 }
 
 /// Whether an output's first word stands in none of its row's cells.
@@ -59,11 +45,11 @@ fn cheapest(job: &Job, known: &[Example], most: usize) -> Result<Vec<Proposal>> 
         job.budget.check()?;
         let texts = &job.table().columns[column];
         let cells = Cells {
+            text: Expr::Cell(0),
             known: known.iter().map(|&(row, label)| (texts.get(row), label)).collect(),
             surveyed: job.surveyed_rows().map(|row| texts.get(row)).collect(),
         };
-        let found = bands::of(&cells).into_iter().chain(codes::of(&cells)).chain(keywords::of(&cells));
-        lists.extend(found.map(|list| (column, list)));
+        lists.extend(of_a_column(&cells).into_iter().map(|list| (column, list)));
     }
     lists.sort_by(|a, b| a.1.bits.total_cmp(&b.1.bits));
     let mut proposals = Vec::new();
