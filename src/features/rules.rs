@@ -52,6 +52,7 @@ rules! {
     Spelled: pieces -> [text, pieces];
     Measured: pieces -> [text, pieces];
     Categorised: pieces -> [text, pieces];
+    Signed: pieces -> [text, pieces];
 
     ConstPos: position -> [];
     Start: position -> [];

@@ -16,6 +16,7 @@ pub mod pad;
 pub mod replace;
 pub mod reshape;
 pub mod reword;
+pub mod sign;
 pub mod spell;
 pub mod strip;
 pub mod substring;
@@ -37,6 +38,7 @@ pub fn all() -> Vec<Rc<dyn Family>> {
         Rc::new(extract::Extractions),
         Rc::new(spell::Spellings::default()),
         Rc::new(measure::Measures),
+        Rc::new(sign::Signs),
         Rc::new(reshape::Reshapings),
         Rc::new(replace::Replacements),
         Rc::new(reword::Rewordings),

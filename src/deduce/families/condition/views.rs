@@ -20,7 +20,7 @@ use crate::text::case::recase;
 use crate::text::keys::{ALPHANUMERIC, run_end};
 use crate::text::locale::words;
 use crate::values::date_format::Stamp;
-use crate::values::number::{roundest, significant_digits};
+use crate::values::number::{numbers, roundest, significant_digits};
 
 struct Collector<'a> {
     sheet: &'a Sheet<'a>,
@@ -47,6 +47,9 @@ pub fn of_cells(pool: &Pool) -> Timed<Vec<TestView>> {
     let numbers: Vec<&Rc<NumberView>> =
         pool.numbers(Tier::Near)?.iter().filter(|view| is_cells_own(pool, view)).collect();
     tests.of_numbers(&numbers, &numbers, 0);
+    for cell in paired {
+        tests.of_numbers(&[], &pair_of_numbers(pool, cell)?, 0);
+    }
     tests.of_dates(pool.moments(Tier::Near)?);
     Ok(tests.finish())
 }
@@ -78,6 +81,13 @@ pub fn of_parts(pool: &Pool) -> Timed<Vec<TestView>> {
         }
     }
     Ok(tests.finish())
+}
+
+/// The numbers of a cell that has just two on every example, as a score has.
+fn pair_of_numbers<'a>(pool: &'a Pool, cell: &TextView) -> Timed<Vec<&'a Rc<NumberView>>> {
+    let is_a_pair = pool.sheet.examples.all(|row| numbers(cell.keys(row), Notation::Point).count() == 2);
+    let own = pool.numbers(Tier::Near)?.iter().filter(|view| is_a_pair && view.column == cell.column);
+    Ok(own.take(2).collect())
 }
 
 /// Whether a number is the first of a cell that holds little else.
