@@ -1,4 +1,4 @@
-//! Parts of a cell that another cell chooses: by a count, by a place, or by its text.
+//! Parts of a cell that another cell chooses: by a count, by a place, or by its text. Also a cell among placeholders.
 
 use crate::bounds;
 use crate::budget::Timed;
@@ -8,7 +8,7 @@ use crate::deduce::views::pool::{Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
 use crate::features::facts::TextKind;
 use crate::features::rules::Rule;
-use crate::lang::{Class, Clean, Expr, List, Notation, Number, Operator, Side, Token};
+use crate::lang::{Class, Clean, Expr, List, Notation, Number, Operator, Predicate, Side, Token};
 
 pub struct Indexings;
 
@@ -27,6 +27,11 @@ impl Views for Indexings {
                 }
             }
         }
+        for expr in if tier == Tier::Near { beside_placeholders(pool) } else { Vec::new() } {
+            if sheet.shows(|row| sheet.value(&expr, row))? {
+                views.push(pool.cells[0].derive(sheet, expr, TextKind::Indexed)?);
+            }
+        }
         Ok(views)
     }
 }
@@ -37,8 +42,22 @@ impl Family for Indexings {
     }
 }
 
+/// The first and the last cell that is not a placeholder: a text such as "#N/A", which every column holds on some row.
+fn beside_placeholders(pool: &Pool) -> Vec<Expr> {
+    let sheet = &pool.sheet;
+    let is_everywhere = |text: &&str| pool.cells.iter().all(|cell| sheet.known.any(|row| cell.str(row) == *text));
+    let mut texts = sheet.examples.iter().flat_map(|row| pool.cells.iter().map(move |cell| cell.str(row)));
+    let is_unwanted = |text: &&str| sheet.examples.all(|row| sheet.problem.outputs[row] != *text);
+    let placeholder = texts.find(|text| pool.cells.len() > 1 && is_unwanted(text) && is_everywhere(text));
+    let Some(placeholder) = placeholder.and_then(Token::literal) else { return Vec::new() };
+    let others = List::Filter(Box::new(List::Cells), Predicate::Is(Box::new(Expr::Item), placeholder).negated());
+    [1, -1].map(|k| Expr::Nth(others.clone(), Number::Constant(k.into()))).into()
+}
+
 fn removals(sheet: &Sheet, cell: &TextView, other: &TextView) -> Vec<Expr> {
-    if !sheet.examples.any(|row| !other.str(row).is_empty() && cell.str(row).contains(other.str(row))) {
+    // A column that only the examples fill is another output, and would remove nothing from the other rows.
+    let is_unfilled = !sheet.others().is_empty() && sheet.others().all(|row| other.str(row).is_empty());
+    if is_unfilled || !sheet.examples.any(|row| !other.str(row).is_empty() && cell.str(row).contains(other.str(row))) {
         return Vec::new();
     }
     let without = Expr::Without(cell.expr.boxed(), other.expr.boxed());

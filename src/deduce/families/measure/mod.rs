@@ -14,7 +14,7 @@ use crate::deduce::views::pool::{NumberView, Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
 use crate::lang::matching::nth;
 use crate::lang::{Notation, Number};
-use crate::text::keys::{DIGIT, follows, is};
+use crate::text::keys::{CURRENCY_KEY, DIGIT, follows, is};
 use crate::values::quantity::quantities;
 use crate::values::units::Dimension;
 
@@ -79,7 +79,13 @@ fn read(pool: &Pool, cell: &TextView, views: &mut Vec<NumberView>) -> Timed<()> 
         .numbers(Tier::Near)?
         .iter()
         .any(|view| view.column == cell.column && matches!(view.expr, Number::ReadNumber(_, _, Notation::Comma)));
-    for &dimension in Dimension::VARIANTS.iter().filter(|&&dimension| is_named(sheet, cell, dimension)) {
+    // The M of an amount of money is a million, and no megabyte or metre.
+    let is_money =
+        sheet.examples.all(|row| cell.keys(row).first().is_some_and(|key| [b'$', CURRENCY_KEY].contains(key)));
+    let is_open = |dimension: Dimension| !is_money || dimension == Dimension::Count;
+    for &dimension in
+        Dimension::VARIANTS.iter().filter(|&&dimension| is_open(dimension) && is_named(sheet, cell, dimension))
+    {
         for notation in [Notation::Point, Notation::Comma].into_iter().take(1 + usize::from(has_commas)) {
             let found: Vec<Vec<Option<Decimal>>> = sheet
                 .each(|row| quantities(&cell.text(row), notation, dimension).map(|found| found.value).collect())?;
