@@ -438,6 +438,8 @@ pub const SURE: f64 = 0.9;
 /// The least chance of being wrong for which a row is offered, and the same in a sure fill.
 pub const DOUBT: f64 = 0.01;
 pub const DOUBT_WHEN_SURE: f64 = 0.05;
+/// The least score of a row with unread text beside its value, where the examples have none. It passes both of those.
+pub const DOUBT_OF_UNREAD_TEXT: f64 = 0.25;
 /// The rows of one shape that are always examined in full.
 pub const ROWS_OF_A_SHAPE: usize = 256;
 /// The shapes that are told apart, and the scores that are remembered. They bound the memory.

@@ -3,7 +3,7 @@
 //! A row's worth is its chance of being wrong, which the doubts give, and grows with the rows that it stands for: those
 //! that take the same way through the rule, with cells of the same shape. The row that halves the gap around a limit
 //! comes before all others. There is no question once the rule is sure, has foreseen an output, leaves no row unexpectedly
-//! without one, and has been tried on a few of the rows that are still doubted.
+//! without one or with text unread, and has been tried on a few of the rows that are still doubted.
 
 use rustc_hash::FxHashMap;
 
@@ -34,6 +34,7 @@ pub fn rows(job: &Job, learned: &Learned) -> Result<Vec<usize>> {
             doubted.iter().filter(|doubted| doubted.is_undefined && !shows_blanks && reads_something(doubted.row));
         rows.extend(gaps.map(|doubted| doubted.row).take(bounds::QUESTIONS));
         rows.extend(first_unmatched(job, rule));
+        rows.extend(doubted.iter().find(|doubted| doubted.has_unread_text).map(|doubted| doubted.row));
         let is_doubted = doubted.first().is_some_and(|first| first.score >= bounds::DOUBT_WHEN_SURE);
         let trials = if is_doubted { bounds::TRIALS_WHEN_DOUBTED } else { 1 };
         if learned.course.streak >= trials || !rows.is_empty() {

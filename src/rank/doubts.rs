@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::candidates::{columns_in_use, ordinary};
 use super::looks::{ExampleLooks, RowLook};
 use super::order::Chances;
+use super::unread::BareValues;
 use crate::bounds;
 use crate::budget::Budget;
 use crate::deduce::sheet::Labelled;
@@ -37,6 +38,7 @@ pub struct Doubting<'a> {
 pub struct RowFeatures {
     pub features: Vec<u16>,
     pub is_undefined: bool,
+    pub has_unread_text: bool,
     /// The probability of the programs that give it another output.
     pub dissent: f64,
 }
@@ -51,6 +53,7 @@ pub struct RowDescriber<'a> {
     /// Of the first few programs.
     codes: Vec<Code<'a>>,
     standard: ExampleLooks,
+    bare_values: BareValues<'a>,
     /// The part of the rows that has each outline of output.
     commonness: FxHashMap<u64, f64>,
     machine: Machine,
@@ -66,6 +69,7 @@ impl<'a> RowDescriber<'a> {
             doubting,
             codes: doubting.programs.iter().take(bounds::RANKED).map(|(expr, _)| Code::of(expr)).collect(),
             standard: ExampleLooks::new(&ordinary(doubting.examples, doubting.exceptions), columns),
+            bare_values: BareValues::of(doubting.programs[0].0, doubting.examples, &mut Keys::default()),
             commonness: FxHashMap::default(),
             machine: Machine::default(),
             keys: Keys::default(),
@@ -118,7 +122,9 @@ impl<'a> RowDescriber<'a> {
             Feature::OutputCommonness(Part(commonness)),
         ];
         features.extend(comparison.oddities().map(Feature::Has));
-        RowFeatures { features: features.into_iter().map(Feature::id).collect(), is_undefined: !is_defined, dissent }
+        let has_unread_text = is_defined && self.bare_values.leave_text_unread(cells, &mut self.keys);
+        let features = features.into_iter().map(Feature::id).collect();
+        RowFeatures { features, is_undefined: !is_defined, has_unread_text, dissent }
     }
 }
 
@@ -133,6 +139,7 @@ pub struct Doubted {
     /// The chance that its output is wrong.
     pub score: f64,
     pub is_undefined: bool,
+    pub has_unread_text: bool,
     pub is_disputed: bool,
 }
 
@@ -181,7 +188,7 @@ pub fn most_doubtful<'a, Cells: IntoIterator<Item = &'a str>>(
         if tally.examined >= bounds::ROWS_OF_A_SHAPE && tally.highest <= floor || is_example() {
             continue;
         }
-        let RowFeatures { mut features, is_undefined, dissent } = describer.features(&cells);
+        let RowFeatures { mut features, is_undefined, has_unread_text, dissent } = describer.features(&cells);
         tell_chances(chances, &mut features);
         let score = match scores.get(&features) {
             Some(&known) => known,
@@ -194,12 +201,19 @@ pub fn most_doubtful<'a, Cells: IntoIterator<Item = &'a str>>(
                 score
             }
         };
+        let score = if has_unread_text { score.max(bounds::DOUBT_OF_UNREAD_TEXT) } else { score };
         tally.examined += 1;
         tally.highest = tally.highest.max(score);
         // A row without output is always worth a look, unless the examples show that some rows rightly have none.
         let is_gap = is_undefined && doubting.examples.iter().all(|example| !example.1.is_empty());
         if score > floor || is_gap && doubted.len() < most {
-            doubted.push(Doubted { row, score, is_undefined, is_disputed: 2.0 * dissent >= score.min(0.2) });
+            doubted.push(Doubted {
+                row,
+                score,
+                is_undefined,
+                has_unread_text,
+                is_disputed: 2.0 * dissent >= score.min(0.2),
+            });
         }
         if doubted.len() >= most.saturating_mul(2).max(bounds::ROWS_OF_A_SHAPE) {
             keep_most_doubtful(&mut doubted, most);

@@ -7,3 +7,4 @@ pub mod candidates;
 pub mod doubts;
 mod looks;
 pub mod order;
+pub mod unread;
