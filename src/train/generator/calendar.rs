@@ -31,7 +31,7 @@ pub fn parts(layout: &str) -> Vec<DatePart> {
             "l" => Hour12, "M" => Minute2, "S" => Second2, "f" => Millisecond, "p" => AmPm, "P" => AmPmLower,
             "B" => MonthName(Spelling::Full), "b" => MonthName(Spelling::Short), "U" => MonthName(Spelling::ShortUpper),
             "z" => Offset, "Z" => OffsetWithColon, "J" => DayOfYear3, "E" => Era, "N" => EraYear,
-            "A" => Weekday(Spelling::Full), "a" => Weekday(Spelling::Short),
+            "u" => DayFromMonday, "v" => DayFromSunday, "A" => Weekday(Spelling::Full), "a" => Weekday(Spelling::Short),
             _ => unreachable!("no layout has %{code}"),
         });
         parts.push(Text(text.into()));

@@ -9,6 +9,7 @@ mod calendar;
 mod dice;
 mod draft;
 mod kinds;
+mod labels;
 mod records;
 mod surroundings;
 mod tables;

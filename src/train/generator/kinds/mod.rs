@@ -1,6 +1,7 @@
 //! The kinds of task. Each is a name, a weight and a function that draws one column.
 
 pub mod beyond;
+mod categories;
 mod cleaning;
 mod composed;
 mod conditions;
@@ -10,7 +11,9 @@ mod fields;
 mod lists;
 mod numbers;
 mod quantities;
+mod reckoning;
 mod time;
+mod wording;
 
 use super::draft::Kind;
 
@@ -27,6 +30,9 @@ pub fn all() -> impl Iterator<Item = &'static Kind> {
         time::KINDS,
         quantities::KINDS,
         encodings::KINDS,
+        categories::KINDS,
+        wording::KINDS,
+        reckoning::KINDS,
     ]
     .into_iter()
     .flatten()

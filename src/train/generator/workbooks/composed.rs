@@ -7,11 +7,12 @@ use rust_decimal::Decimal;
 
 use super::draft::{Draft, Job, Outputs, amount, cell, day, finished, key, partition};
 use super::ledger::{amounts, days, details, with_blanks};
-use super::row::{labels, written};
+use super::row::written;
 use super::sheet::{Sheet, date, distinct, number};
 use crate::lang::context::{Derived, Query, Reach, Summary};
 use crate::lang::{Expr, Number, Operator, Predicate};
 use crate::train::generator::dice::{chance, one_of, pick, weighted};
+use crate::train::generator::labels::labels;
 
 pub fn job(rng: &mut Rng, draft: &mut Draft) -> Outputs {
     let jobs: [(u32, Job); 10] = [

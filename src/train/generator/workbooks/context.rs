@@ -6,11 +6,12 @@ use rust_decimal::Decimal;
 use super::composed;
 use super::draft::{Draft, Job, Outputs, amount, cell, day, finished, key, labelled, month, partition};
 use super::ledger::{self, amounts, details, with_blanks};
-use super::row::{labels, written};
+use super::row::written;
 use super::sheet::{Assignment, Sheet, date, distinct, number};
 use crate::lang::context::{Across, Derived, Reach, Summary};
 use crate::lang::{Expr, Notation, Number, Predicate};
 use crate::train::generator::dice::{chance, one_of, pick, weighted};
+use crate::train::generator::labels::labels;
 
 pub fn job(rng: &mut Rng, own: Sheet) -> Option<Assignment> {
     let jobs: [(u32, Job); 14] = [

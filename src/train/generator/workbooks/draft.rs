@@ -2,13 +2,14 @@
 
 use fastrand::Rng;
 
-use super::row::{labels, written};
+use super::row::written;
 use super::sheet::{Sheet, distinct, number};
 use crate::budget::Budget;
 use crate::context::compute;
 use crate::lang::context::{Derived, Key, Matching, Query, Reach, Summary};
 use crate::lang::{DatePart, Epoch, Expr, Layout, Moment, Notation, Number};
 use crate::train::generator::dice::{chance, one_of};
+use crate::train::generator::labels::labels;
 
 /// The tables of a job that is being drawn.
 pub struct Draft {

@@ -5,6 +5,7 @@ use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::sheet::{Assignment, Sheet, date, distinct, mostly, number};
 use crate::train::generator::dice::{chance, one_of, pick, weighted};
+use crate::train::generator::labels::labels;
 use crate::train::generator::{atoms, calendar};
 
 type Outputs = Option<Vec<String>>;
@@ -236,19 +237,6 @@ fn dates(rng: &mut Rng, sheet: &mut Sheet) -> Outputs {
         }
     };
     Some((0..sheet.rows()).map(|row| output(row).unwrap_or_default()).collect())
-}
-
-/// Names for so many categories.
-pub fn labels(rng: &mut Rng, count: usize) -> Vec<String> {
-    let usual = match count {
-        2 => one_of(rng, "Yes,No|No,Yes|1,0|0,1|TRUE,FALSE|OK,Check|Pass,Fail|x,|,x|Low,High"),
-        3 => one_of(rng, "Low,Medium,High|S,M,L|1,2,3|C,B,A"),
-        _ => "",
-    };
-    if !usual.is_empty() && chance(rng, 65) {
-        return usual.split(',').map(str::to_owned).collect();
-    }
-    (0..count).map(|_| atoms::capitalised(&atoms::word(rng))).collect()
 }
 
 fn bands(rng: &mut Rng, sheet: &mut Sheet) -> Outputs {
