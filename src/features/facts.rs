@@ -296,6 +296,7 @@ pub enum TextKind {
     Extracted,
     Recoded,
     Stripped,
+    Spaced,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, VariantNames)]

@@ -1,5 +1,6 @@
 //! Chains of replacements: in a cell or a part of one, as the whole output or as one piece, before or after a change
-//! of case. A cell without one of its marks is also a text that substrings are cut from.
+//! of case. A cell without one of its marks, or with spaces for it, is also a text
+//! that substrings are cut from.
 
 mod mend;
 
@@ -13,6 +14,7 @@ use crate::budget::Timed;
 use crate::deduce::cursor::{Cursor, Offsets};
 use crate::deduce::extents;
 use crate::deduce::family::{Family, Proposals};
+use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{Pool, Tier, Views};
 use crate::deduce::views::text::TextView;
 use crate::features::facts::TextKind;
@@ -26,6 +28,11 @@ impl Views for Replacements {
     fn sources(&self, pool: &Pool, tier: Tier) -> Timed<Vec<TextView>> {
         let sheet = &pool.sheet;
         let mut views = Vec::new();
+        for cell in pool.cells.iter().filter(|_| tier == Tier::Near) {
+            if let Some(mark) = spaced_mark(sheet, cell) {
+                views.push(cell.derive(sheet, cell.expr.clone().replaced(mark, " "), TextKind::Spaced)?);
+            }
+        }
         for cell in pool.cells.iter().take(bounds::PAIRED_COLUMNS).filter(|_| tier == Tier::Deep) {
             // A mark that the outputs never have, and that stands at different places.
             let is_dropped = |token: &Token| {
@@ -50,6 +57,19 @@ impl Views for Replacements {
     }
 }
 
+/// A mark that joins two words in a cell, where its output has a space between them.
+fn spaced_mark(sheet: &Sheet, cell: &TextView) -> Option<Token> {
+    let joins = |mark: &&str, row: usize| {
+        let text = cell.str(row);
+        let output: Vec<&str> = sheet.lowered_outputs()[row].split(' ').take(bounds::COMPARED_WORDS).collect();
+        let are_words = |pair: &&[&str]| pair.iter().all(|word| word.contains(char::is_alphabetic));
+        text.len() <= bounds::MEASURED_BYTES
+            && text.contains(mark)
+            && output.windows(2).filter(are_words).any(|pair| text.to_lowercase().contains(&pair.join(mark)))
+    };
+    ["_", "-", "+", "."].into_iter().find(|mark| sheet.examples.any(|row| joins(mark, row))).and_then(Token::literal)
+}
+
 impl Family for Replacements {
     fn propose(&self, proposals: &mut Proposals) -> Timed<()> {
         let cursor = proposals.cursor;
@@ -57,7 +77,7 @@ impl Family for Replacements {
             return Ok(());
         }
         let mut bases = cursor.pool.sources(Tier::Near)?;
-        bases.retain(|base| base.kind != TextKind::Digits);
+        bases.retain(|base| !matches!(base.kind, TextKind::Digits | TextKind::Spaced | TextKind::Stripped));
         if proposals.tier == Tier::Deep {
             bases.extend(cursor.pool.parts()?);
         }

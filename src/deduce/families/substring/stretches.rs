@@ -114,7 +114,7 @@ impl Search<'_, '_> {
             TextKind::Cell => false,
             TextKind::Digits => short || inside_word,
             TextKind::Padded => inside_word,
-            TextKind::Field | TextKind::Replaced => {
+            TextKind::Field | TextKind::Replaced | TextKind::Spaced | TextKind::Stripped => {
                 let lone_mark = lead.len() == 1 && !is(self.keys, lead.start, ALPHANUMERIC);
                 cuts(self.keys, lead.start) || inside_word && lead.len() > 1 || lone_mark
             }
