@@ -4,6 +4,7 @@ pub mod chances;
 pub mod config;
 pub mod device;
 pub mod encoder;
+pub mod forest;
 pub mod layers;
 pub mod network;
 pub mod ops;

@@ -3,9 +3,10 @@
 use candle_core::{Result, Tensor};
 
 use super::config::{Ablation, ConditionerKind, Config, Site};
+use super::forest::{Forest, with_facts};
 use super::layers::{Dense, Init, Recurrent, Store};
 use super::ops::Activation::{Identity, Relu, Tanh};
-use super::ops::{Bags, Hop, Ops, Pair, Route};
+use super::ops::{Bags, Ops, Pair};
 use super::tree::{Grammar, RuleId, Tree};
 
 /// A rule that could be applied at a place in the tree's leaves, with what deduction knows about it.
@@ -77,7 +78,7 @@ impl Conditioner {
 
 pub struct R3nn {
     grammar: &'static Grammar,
-    width: usize,
+    forest: Forest,
     /// φ for each symbol, then a vector for each fact that a terminal can carry.
     symbols: Tensor,
     /// ω for each rule, then a vector for each fact.
@@ -85,8 +86,6 @@ pub struct R3nn {
     /// Every rule's f, and every rule's g, end to end.
     up: Tensor,
     down: Tensor,
-    /// For each rule, where its f and its g start.
-    offsets: Vec<(usize, usize)>,
     pre: Option<Conditioner>,
     root: Option<Conditioner>,
     post: Option<Conditioner>,
@@ -99,18 +98,13 @@ pub struct R3nn {
 impl R3nn {
     pub fn new(store: &mut dyn Store, config: &Config, grammar: &'static Grammar) -> Result<Self> {
         let width = config.width;
-        let (with_facts, mut offsets, mut ends) = (grammar.facts > 0, Vec::new(), (0, 0));
-        let children = || grammar.rules.iter().map(|rule| rule.rhs.len() * width);
-        for size in children() {
-            offsets.push(ends);
-            ends = (ends.0 + (size + 1) * width, ends.1 + (width + 1) * size);
-        }
+        let (with_facts, forest) = (grammar.facts > 0, Forest::new(grammar, width));
         let scoring = if with_facts { 2 * width } else { width };
         let bound = Init::Uniform(if with_facts { 0.15 } else { 1.0 });
-        let symbols = store.get("r3nn.symbols", &[grammar.expansions.len() + grammar.facts, width], bound)?;
+        let symbols = store.get("r3nn.symbols", &forest.symbols(), bound)?;
         let rules = store.get("r3nn.rules", &[grammar.rules.len() + grammar.facts, scoring], Init::Uniform(0.1))?;
-        let up = store.get("r3nn.up", &[ends.0], Init::Dense(children().map(|size| (size, width)).collect()))?;
-        let down = store.get("r3nn.down", &[ends.1], Init::Dense(children().map(|size| (width, size)).collect()))?;
+        let ((up_shape, up), (down_shape, down)) = (forest.layers_up(), forest.layers_down());
+        let (up, down) = (store.get("r3nn.up", &up_shape, up)?, store.get("r3nn.down", &down_shape, down)?);
         let mut conditioner = |site, name, kind| {
             config.conditioning.contains(&site).then(|| Conditioner::new(store, name, kind, config)).transpose()
         };
@@ -122,12 +116,11 @@ impl R3nn {
         let query = with_facts.then(|| Dense::new(store, "r3nn.query", width, scoring, Identity)).transpose()?;
         Ok(Self {
             grammar,
-            width,
+            forest,
             symbols,
             rules,
             up,
             down,
-            offsets,
             pre,
             root,
             post,
@@ -140,12 +133,12 @@ impl R3nn {
     /// The vector of each query's root, after the pass up its tree.
     pub fn roots(&self, ops: Ops, encoding: &Tensor, batch: &[Query]) -> Result<Tensor> {
         let leaves = self.first_leaves(ops, encoding, batch)?;
-        let roots = ops.route(self.routes(batch).0, &leaves, &self.up)?;
+        let roots = ops.route(self.forest.routes(trees(batch)).0, &leaves, &self.up)?;
         if self.reads_tree { Ok(roots) } else { roots.zeros_like() }
     }
 
     fn first_leaves(&self, ops: Ops, encoding: &Tensor, batch: &[Query]) -> Result<Tensor> {
-        let leaves = ops.gather(&self.symbols, self.leaf_bags(batch), Identity)?;
+        let leaves = ops.gather(&self.symbols, self.forest.leaf_bags(trees(batch)), Identity)?;
         condition(&self.pre, ops, leaves, encoding, batch, &leaf_counts(batch))
     }
 
@@ -156,7 +149,7 @@ impl R3nn {
             return Ok(leaves);
         }
         let lengths = leaf_counts(batch);
-        let (up, down) = self.routes(batch);
+        let (up, down) = self.forest.routes(trees(batch));
         let roots =
             condition(&self.root, ops, ops.route(up, &leaves, &self.up)?, encoding, batch, &vec![1; batch.len()])?;
         let leaves = condition(&self.post, ops, ops.route(down, &roots, &self.down)?, encoding, batch, &lengths)?;
@@ -192,49 +185,10 @@ impl R3nn {
             None => ops.dots(&leaves, &self.rules, pairs, shape),
         }
     }
+}
 
-    fn leaf_bags(&self, batch: &[Query]) -> Bags {
-        let mut bags = Bags::default();
-        for Query { tree, .. } in batch {
-            for node in tree.leaves.iter().map(|&leaf| &tree.nodes[leaf as usize]) {
-                let facts = node.facts.as_deref().unwrap_or_default();
-                bags.push(with_facts(node.symbol.into(), self.grammar.expansions.len(), facts));
-            }
-        }
-        bags
-    }
-
-    /// The passes up and down the whole batch, with the nodes of one height and rule in one hop.
-    fn routes(&self, batch: &[Query]) -> (Route, Route) {
-        let (mut inner, mut leaves, mut roots, mut base) = (Vec::new(), Vec::new(), Vec::new(), 0);
-        for Query { tree, .. } in batch {
-            let mut heights = vec![0u32; tree.nodes.len()];
-            for (index, node) in tree.nodes.iter().enumerate().rev() {
-                if let Some((rule, first)) = node.expansion {
-                    let children = &heights[first as usize..][..self.grammar.rule(rule).rhs.len()];
-                    heights[index] = 1 + children.iter().max().unwrap_or(&0);
-                    inner.push((heights[index], rule, base + first, base + index as u32));
-                }
-            }
-            roots.push(base);
-            leaves.extend(tree.leaves.iter().map(|leaf| base + leaf));
-            base += tree.nodes.len() as u32;
-        }
-        inner.sort_unstable();
-        let (mut up, mut down) = (Vec::new(), Vec::new());
-        for group in inner.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let rule = group[0].1;
-            let (arity, offsets) = (self.grammar.rule(rule).rhs.len(), self.offsets[usize::from(rule)]);
-            up.push(Hop { offset: offsets.0, arity: (arity, 1), places: group.iter().map(|n| (n.2, n.3)).collect() });
-            down.push(Hop { offset: offsets.1, arity: (1, arity), places: group.iter().map(|n| (n.3, n.2)).collect() });
-        }
-        down.reverse();
-        let (nodes, width) = (base as usize, self.width);
-        (
-            Route { nodes, width, sources: leaves.clone(), hops: up, sinks: roots.clone() },
-            Route { nodes, width, sources: roots, hops: down, sinks: leaves },
-        )
-    }
+fn trees<'a>(batch: &[Query<'a>]) -> impl Iterator<Item = &'a Tree> {
+    batch.iter().map(|query| query.tree)
 }
 
 fn leaf_counts(batch: &[Query]) -> Vec<u32> {
@@ -253,9 +207,4 @@ fn condition(
         Some(conditioner) => conditioner.forward(ops, &x, encoding, batch, lengths),
         None => Ok(x),
     }
-}
-
-/// The rows of a table that hold one item and its facts. Facts start at `first_fact`.
-fn with_facts(item: u32, first_fact: usize, facts: &[u16]) -> impl Iterator<Item = u32> {
-    std::iter::once(item).chain(facts.iter().map(move |&fact| first_fact as u32 + u32::from(fact)))
 }
