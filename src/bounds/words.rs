@@ -1,4 +1,5 @@
-//! The bounds of what is learned from the words of the examples: tokens, lists of words, and categories.
+//! The bounds of what is learned from the words of the examples: tokens, lists of words, categories, and what the
+//! reader sees.
 
 /// The tokens that the examples' outputs suggest for one text, of each kind.
 pub const SUGGESTED_TOKENS: usize = 3;
@@ -12,3 +13,6 @@ pub const CATEGORY_RULES: usize = 4;
 pub const EXAMPLES_OF_A_RANGE: usize = 4;
 /// What a decision list pays for testing something that is read from a cell, such as its weekday.
 pub const BITS_OF_A_READING: f64 = 2.0;
+/// The characters that the reader takes as one text, and the other rows on which it looks at a substring's end.
+pub const READ_CHARACTERS: usize = 64;
+pub const READ_ROWS: usize = 6;

@@ -61,7 +61,7 @@ pub enum DecoderKind {
 pub enum Ablation {
     /// The passes over the tree and its leaves: a leaf knows only its own symbol.
     Tree,
-    /// The encoders: every example is encoded as zeros.
+    /// The encoders: every example is encoded as zeros, and there is no reader.
     Encoder,
 }
 
@@ -84,6 +84,9 @@ pub struct Config {
     pub conditioning: Vec<Site>,
     pub conditioner: ConditionerKind,
     pub leaf_lstm: bool,
+    /// The size of each direction of the reader's LSTM, or 0 if there is no reader.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub reader: usize,
     /// The hidden size of the ranker of finished programs, or 0 if there is none.
     #[serde(default, rename = "judge")]
     pub ranker: usize,
@@ -108,6 +111,7 @@ impl Config {
             ("layers", self.layers, 4),
             ("encoding", self.encoding, 1024),
             ("width", self.width, 512),
+            ("reader's size", self.reader.max(1), 256),
             ("ranker's size", self.ranker.max(1), 512),
             ("selector's size", self.selector.max(1), 512),
             ("number of conditioning sites", self.conditioning.len(), 3),

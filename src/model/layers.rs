@@ -39,6 +39,14 @@ impl Dense {
         Ok(Self { weights, activation: act })
     }
 
+    /// A linear layer that starts out near zero, so that it can join a trained network without upsetting it.
+    pub fn faint(store: &mut dyn Store, name: &str, inputs: usize, outputs: usize) -> Result<Self> {
+        Ok(Self {
+            weights: store.get(name, &[inputs + 1, outputs], Init::Uniform(0.01))?,
+            activation: Activation::Identity,
+        })
+    }
+
     pub fn forward(&self, ops: Ops, x: &Tensor) -> Result<Tensor> {
         ops.dense(x, &self.weights, self.activation)
     }

@@ -10,6 +10,7 @@ pub mod network;
 pub mod ops;
 pub mod r3nn;
 pub mod ranker;
+pub mod reader;
 pub mod selector;
 pub mod tree;
 pub mod vocabulary;

@@ -8,6 +8,7 @@ use super::layers::Store;
 use super::ops::Ops;
 use super::r3nn::R3nn;
 use super::ranker::Ranker;
+use super::reader::Reader;
 use super::selector::Selector;
 use super::tree::Grammar;
 
@@ -30,6 +31,7 @@ pub struct Network<D = R3nn> {
     pub ops: Ops,
     pub encoder: Encoder,
     pub decoder: D,
+    pub reader: Option<Reader>,
     pub ranker: Option<Ranker>,
     pub selector: Option<Selector>,
     /// The size of a tree node's vector.
@@ -42,6 +44,7 @@ impl<D: Decode> Network<D> {
     pub fn new(store: &mut dyn Store, config: &Config, grammar: &'static Grammar, ops: Ops) -> Result<Self> {
         let encoder = Encoder::new(store, config)?;
         let decoder = D::build(store, config, grammar)?;
+        let reader = (config.reader > 0).then(|| Reader::new(store, config.reader, 2 * config.width)).transpose()?;
         let ranker = (config.ranker > 0).then(|| Ranker::new(store, config, grammar)).transpose()?;
         let selector = (config.selector > 0).then(|| Selector::new(store, config.selector, grammar)).transpose()?;
         Ok(Self {
@@ -49,6 +52,7 @@ impl<D: Decode> Network<D> {
             ops,
             encoder,
             decoder,
+            reader,
             ranker,
             selector,
             width: config.width,

@@ -15,6 +15,8 @@ pub struct Expansion<'a> {
     pub place: usize,
     pub rule: RuleId,
     pub facts: &'a [u16],
+    /// Its rows among the reader's glances.
+    pub glances: [Option<u32>; 2],
 }
 
 /// A partial tree and the expansions to choose among. `task` is its row in the examples' encoding.
@@ -28,7 +30,7 @@ impl<'a> Query<'a> {
     /// Every expansion of every open leaf, as in the paper.
     pub fn unmasked(grammar: &'a Grammar, task: usize, tree: &'a Tree) -> Self {
         let of_leaf = |(place, rules): (usize, &'a [RuleId])| {
-            rules.iter().map(move |&rule| Expansion { place, rule, facts: &[] })
+            rules.iter().map(move |&rule| Expansion { place, rule, facts: &[], glances: [None; 2] })
         };
         Self { task, tree, expansions: tree.open(grammar).flat_map(of_leaf).collect() }
     }
@@ -160,7 +162,7 @@ impl R3nn {
     }
 
     /// The score `z` of every expansion of every query, in order, as one column.
-    pub fn scores(&self, ops: Ops, encoding: &Tensor, batch: &[Query]) -> Result<Tensor> {
+    pub fn scores(&self, ops: Ops, encoding: &Tensor, glances: Option<&Tensor>, batch: &[Query]) -> Result<Tensor> {
         let lengths = leaf_counts(batch);
         let leaves = self.last_leaves(ops, encoding, batch)?;
         let (mut pairs, mut asked, mut bags, mut first) = (Vec::new(), Vec::new(), Bags::default(), 0);
@@ -181,9 +183,21 @@ impl R3nn {
         }
         let (leaves, shape) = (ops.gather(&leaves, Bags::singles(asked), Identity)?, (pairs.len(), 1));
         match &self.query {
-            Some(query) => ops.dots(&query.forward(ops, &leaves)?, &ops.gather(&self.rules, bags, Relu)?, pairs, shape),
+            Some(query) => {
+                ops.dots(&query.forward(ops, &leaves)?, &self.choices(ops, bags, glances, batch)?, pairs, shape)
+            }
             None => ops.dots(&leaves, &self.rules, pairs, shape),
         }
+    }
+
+    /// The hidden layer over each expansion's rule and facts, which are in `bags`, and its glances.
+    fn choices(&self, ops: Ops, bags: Bags, glances: Option<&Tensor>, batch: &[Query]) -> Result<Tensor> {
+        let Some(glances) = glances else { return ops.gather(&self.rules, bags, Relu) };
+        let mut own = Bags::default();
+        for expansion in batch.iter().flat_map(|query| &query.expansions) {
+            own.push(expansion.glances.into_iter().flatten());
+        }
+        ops.gather_onto(&ops.gather(glances, own, Identity)?, &self.rules, bags, Relu)
     }
 }
 

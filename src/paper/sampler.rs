@@ -105,7 +105,8 @@ impl<'a> Sampler<'a> {
                 break;
             }
             let batch: Vec<Query> = groups.iter().map(|group| Query::unmasked(grammar, 0, &group.state)).collect();
-            let mut scores = r3nn.scores(self.network.ops, &self.encoding, &batch)?.flatten_all()?.to_vec1::<f32>()?;
+            let mut scores =
+                r3nn.scores(self.network.ops, &self.encoding, None, &batch)?.flatten_all()?.to_vec1::<f32>()?;
             let choices: Vec<Vec<_>> =
                 batch.iter().map(|query| query.expansions.iter().map(|e| (e.place, e.rule)).collect()).collect();
             let mut rest = &mut scores[..];

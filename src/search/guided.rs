@@ -20,6 +20,7 @@ use crate::model::chances::softmax;
 use crate::model::encoder::{Example, encodable};
 use crate::model::network::Network;
 use crate::model::r3nn::{Expansion, Query};
+use crate::model::reader::Reading;
 use crate::model::tree::Tree;
 
 pub const GRACE: Duration = Duration::from_millis(bounds::GRACE_MILLISECONDS);
@@ -68,6 +69,7 @@ struct Beam<'a> {
     network: &'a Network,
     constraints: &'a [Constraint<'a>],
     encoding: Tensor,
+    reading: Reading,
     /// Likeliest first.
     live: Vec<Hypothesis>,
     finished: Vec<Hypothesis>,
@@ -78,7 +80,15 @@ pub fn search(deducer: &Deducer, network: &Network, constraints: &[Constraint]) 
     let encoding = network.encoder.forward(network.ops, &[&encoder_view(deducer)]).map_err(Error::backend)?;
     let partial = deducer.start().watching(constraints.iter().map(|constraint| constraint.row(deducer)));
     let start = Hypothesis { partial, key: 0, tree: Tree::default(), probability: 1.0, cost: 0 };
-    let mut beam = Beam { deducer, network, constraints, encoding, live: vec![start], finished: Vec::new() };
+    let mut beam = Beam {
+        deducer,
+        network,
+        constraints,
+        encoding,
+        reading: Reading::default(),
+        live: vec![start],
+        finished: Vec::new(),
+    };
     while !beam.live.is_empty() {
         match beam.advance() {
             Err(error) if error.kind() != ErrorKind::Timeout => return Err(error),
@@ -124,6 +134,9 @@ impl Beam<'_> {
         let mut menus = Vec::new();
         for live in &self.live {
             menus.push(self.known_choices(self.deducer.choices(&live.partial)?));
+        }
+        if let Some(reader) = &self.network.reader {
+            reader.catch_up(self.network.ops, &self.deducer.page(), &mut self.reading).map_err(Error::backend)?;
         }
         let mut all = Vec::new();
         for ((parent, menu), shares) in self.live.iter().zip(&menus).zip(self.probabilities(&menus)?) {
@@ -202,8 +215,12 @@ impl Beam<'_> {
         let mut batch = Vec::new();
         for (Hypothesis { tree, .. }, menu) in self.live.iter().zip(menus).filter(|(_, menu)| menu.len() > 1) {
             let place = tree.leftmost(&GRAMMAR).unwrap_or(0);
-            let expansions =
-                menu.iter().map(|choice| Expansion { place, rule: choice.rules[0].id(), facts: choice.facts.ids() });
+            let expansions = menu.iter().map(|choice| Expansion {
+                place,
+                rule: choice.rules[0].id(),
+                facts: choice.facts.ids(),
+                glances: choice.glances,
+            });
             batch.push(Query { task: 0, tree, expansions: expansions.collect() });
         }
         let mut scores = self.scores(&batch).map_err(Error::backend)?.into_iter();
@@ -221,7 +238,8 @@ impl Beam<'_> {
         if batch.is_empty() {
             return Ok(Vec::new());
         }
-        self.network.decoder.scores(self.network.ops, &self.encoding, batch)?.flatten_all()?.to_vec1()
+        let glances = self.reading.glances.as_ref();
+        self.network.decoder.scores(self.network.ops, &self.encoding, glances, batch)?.flatten_all()?.to_vec1()
     }
 }
 

@@ -47,6 +47,7 @@ impl GrammarKind {
             conditioning: vec![if product { Site::Pre } else { Site::Post }],
             conditioner: ConditionerKind::FeedForward,
             leaf_lstm: true,
+            reader: if product { 16 } else { 0 },
             ranker: if product { 96 } else { 0 },
             selector: 0,
             without: Vec::new(),

@@ -6,6 +6,7 @@ use crate::model::chances::softmax;
 use crate::model::encoder::Example;
 use crate::model::encoder::encodable;
 use crate::model::r3nn::{Expansion, Query};
+use crate::model::reader::Page;
 use crate::model::tree::{FactIds, Grammar, RuleId, Tree};
 use crate::paper::data::PaperTask;
 use crate::paper::decoder::{AnyNetwork, Decoder};
@@ -22,19 +23,26 @@ pub enum Grade {
 /// Without it, the network picks among equivalent programs at will, and they are hard to read.
 const SIMPLICITY: f32 = 0.15;
 
-/// The expansions that deduction allowed at one step.
-pub type Mask = Vec<(RuleId, FactIds, Grade)>;
+/// An expansion that deduction allowed.
+pub struct Offered {
+    pub rule: RuleId,
+    pub facts: FactIds,
+    /// By places on the lesson's page.
+    pub glances: [Option<u32>; 2],
+    pub grade: Grade,
+}
 
 /// One step of a leftmost derivation.
 pub struct Move {
     pub rule: RuleId,
     pub facts: Option<FactIds>,
     /// Without a mask, the choice is among every expansion of the tree, and only `rule` is right.
-    pub mask: Option<Mask>,
+    pub mask: Option<Vec<Offered>>,
 }
 
 pub struct Lesson {
     pub examples: Vec<Example>,
+    pub page: Page,
     pub moves: Vec<Move>,
 }
 
@@ -42,6 +50,7 @@ impl From<&PaperTask> for Lesson {
     fn from(task: &PaperTask) -> Self {
         Self {
             examples: task.examples.iter().map(|(input, output)| encodable(input, output)).collect(),
+            page: Page::default(),
             moves: task.derivation.iter().map(|&rule| Move { rule, facts: None, mask: None }).collect(),
         }
     }
@@ -49,7 +58,7 @@ impl From<&PaperTask> for Lesson {
 
 impl Move {
     fn offers_below(&self, grade: Grade) -> bool {
-        self.mask.as_ref().is_none_or(|mask| mask.iter().any(|expansion| expansion.2 < grade))
+        self.mask.as_ref().is_none_or(|mask| mask.iter().any(|expansion| expansion.grade < grade))
     }
 
     pub fn can_go_wrong(&self) -> bool {
@@ -124,14 +133,26 @@ fn scores(network: &AnyNetwork, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Grad
     let scores = match &network.decoder {
         Decoder::R3nn(r3nn) => {
             let states: Vec<_> = lessons.iter().map(|lesson| lesson.states(grammar)).collect();
+            let pages: Vec<&Page> = lessons.iter().map(|lesson| &lesson.page).collect();
+            let glances = network.reader.as_ref().map(|reader| reader.read_all(ops, &pages)).transpose()?.flatten();
+            let first_glances: Vec<u32> =
+                (0..pages.len()).map(|task| pages[..task].iter().map(|page| page.glances.len() as u32).sum()).collect();
             let mut batch = Vec::new();
             for (task, (tree, step)) in states.iter().enumerate().flat_map(|(task, s)| s.iter().map(move |s| (task, s)))
             {
                 let place = tree.leftmost(grammar).unwrap_or(0);
                 let (query, right) = match &step.mask {
                     Some(mask) => {
-                        let expansions = mask.iter().map(|(rule, facts, _)| Expansion { place, rule: *rule, facts });
-                        (Query { task, tree, expansions: expansions.collect() }, mask.iter().map(|m| m.2).collect())
+                        let expansions = mask.iter().map(|offered| Expansion {
+                            place,
+                            rule: offered.rule,
+                            facts: &offered.facts,
+                            glances: offered.glances.map(|glance| Some(first_glances[task] + glance?)),
+                        });
+                        (
+                            Query { task, tree, expansions: expansions.collect() },
+                            mask.iter().map(|offered| offered.grade).collect(),
+                        )
                     }
                     None => {
                         let query = Query::unmasked(grammar, task, tree);
@@ -143,7 +164,7 @@ fn scores(network: &AnyNetwork, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Grad
                 batch.push(query);
                 choices.push((task, right));
             }
-            r3nn.scores(ops, &encoding, &batch)?
+            r3nn.scores(ops, &encoding, glances.as_ref(), &batch)?
         }
         Decoder::Io2seq(io2seq) => {
             let write =

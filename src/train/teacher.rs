@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::generator::{self, Row};
-use super::lesson::{Grade, Lesson, Move};
+use super::lesson::{Grade, Lesson, Move, Offered};
 use super::oracle::{Oracle, RightChoice};
 use crate::bounds;
 use crate::budget::Timed;
@@ -86,7 +86,7 @@ fn teach(rng: &mut Rng, rows: &[Row], examples: usize, known: usize) -> Timed<Le
     let mut moves = Vec::new();
     // The moves before the effort ran out still teach.
     walk(rng, &deducer, &mut moves).unwrap_or_default();
-    Ok(Lesson { examples: encoder_view(&deducer), moves })
+    Ok(Lesson { examples: encoder_view(&deducer), page: deducer.page().clone(), moves })
 }
 
 /// Follows right choices for as long as there is one.
@@ -105,8 +105,12 @@ fn walk(rng: &mut Rng, deducer: &Deducer, moves: &mut Vec<Move>) -> Timed<()> {
         };
         let Some(taken) = rng.choice((0..choices.len()).filter(is_good).collect::<Vec<_>>()) else { break };
 
-        let offered =
-            choices.iter().zip(grades).map(|(choice, grade)| (choice.rules[0].id(), choice.facts.shared(), grade));
+        let offered = choices.iter().zip(grades).map(|(choice, grade)| Offered {
+            rule: choice.rules[0].id(),
+            facts: choice.facts.shared(),
+            glances: choice.glances,
+            grade,
+        });
         let choice = &choices[taken];
         moves.push(Move {
             rule: choice.rules[0].id(),

@@ -125,6 +125,7 @@ impl TrainArgs {
             layers: wanted.layers.unwrap_or(base.layers),
             encoding: wanted.encoding.unwrap_or(base.encoding),
             window: base.window,
+            reader: if wanted.without.contains(&Ablation::Encoder) { 0 } else { base.reader },
             ranker: if self.ranker_share > 0.0 { base.ranker } else { 0 },
             selector: if self.selector { SELECTOR_SIZE } else { 0 },
             without: wanted.without,

@@ -278,8 +278,12 @@ impl Run {
         let fresh = Progress { recipe: self.recipe.clone(), steps_done: 0, cpu_seconds: 0.0, ranker_steps: 0 };
         let read = |path: &Path| match Weights::read(path)? {
             weights
-                if Config { ranker: self.config.ranker, selector: self.config.selector, ..weights.config.clone() }
-                    == self.config
+                if Config {
+                    reader: self.config.reader,
+                    ranker: self.config.ranker,
+                    selector: self.config.selector,
+                    ..weights.config.clone()
+                } == self.config
                     && weights.grammar == self.recipe.grammar.grammar().name =>
             {
                 weights.aligned_with(self.recipe.grammar.grammar())

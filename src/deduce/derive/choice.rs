@@ -37,6 +37,8 @@ pub struct Choice {
     /// The rule that is chosen, then those that it leaves no choice about.
     pub rules: Vec<Rule>,
     pub facts: Facts,
+    /// What the reader is shown of it, by places on the deducer's page.
+    pub glances: [Option<u32>; 2],
     /// Its place in the symbolic order, least first.
     pub cost: u32,
     /// Choices of one menu with the same effect do the same on every known row.
@@ -46,11 +48,11 @@ pub struct Choice {
 
 impl Choice {
     pub fn new(rule: Rule, cost: u32, effect: u64, action: Action) -> Self {
-        Self { rules: vec![rule], facts: Facts::default(), cost, effect, action }
+        Self { rules: vec![rule], facts: Facts::default(), glances: [None; 2], cost, effect, action }
     }
 
     pub fn of_walk(walk: &Walk, cost: u32, effect: u64, action: Action) -> Self {
-        Self { rules: walk.rules.clone(), facts: walk.facts(), cost, effect, action }
+        Self { rules: walk.rules.clone(), facts: walk.facts(), glances: [None; 2], cost, effect, action }
     }
 }
 

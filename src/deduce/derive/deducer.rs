@@ -1,11 +1,12 @@
 //! What a strategy talks to: it asks for the choices of a derivation, and applies the ones that it likes.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, Ref, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::choice::{Action, Choice, Detail, EdgeId};
+use super::glances::Glances;
 use super::menu::Menu;
 use super::partial::{Partial, Stage};
 use crate::budget::Timed;
@@ -19,6 +20,7 @@ use crate::features::facts::{Fact, Facts};
 use crate::features::rules::Rule;
 use crate::features::values::{Amount, UpTo};
 use crate::lang::{Case, Expr, Position};
+use crate::model::reader::Page;
 use crate::text::case::recase;
 
 /// A menu that does not depend on how its stage was reached.
@@ -35,15 +37,21 @@ pub struct Deducer<'a> {
     pub planner: Planner<'a>,
     detail: Cell<Detail>,
     menus: RefCell<FxHashMap<MenuKey, Rc<[Choice]>>>,
+    glances: RefCell<Glances>,
 }
 
 impl<'a> Deducer<'a> {
     pub fn new(planner: Planner<'a>, detail: Detail) -> Self {
-        Self { planner, detail: detail.into(), menus: RefCell::default() }
+        Self { planner, detail: detail.into(), menus: RefCell::default(), glances: RefCell::default() }
     }
 
     pub fn sheet(&self) -> &'a Sheet<'a> {
         &self.planner.means.pool.sheet
+    }
+
+    /// What the choices so far refer to.
+    pub fn page(&self) -> Ref<'_, Page> {
+        Ref::map(self.glances.borrow(), |glances| &glances.page)
     }
 
     pub fn hurry(&self) {
@@ -61,7 +69,7 @@ impl<'a> Deducer<'a> {
     /// The expansions of the leftmost nonterminal that can still reproduce every example.
     pub fn choices(&self, partial: &Partial) -> Timed<Vec<Choice>> {
         self.sheet().check()?;
-        let menu = Menu { planner: &self.planner, partial, detail: self.detail.get() };
+        let menu = Menu { planner: &self.planner, partial, detail: self.detail.get(), glances: &self.glances };
         let mut choices = match &partial.stage {
             Stage::Shape => menu.shapes()?,
             Stage::Test(tests) => menu.tests(tests),

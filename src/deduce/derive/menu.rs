@@ -1,6 +1,9 @@
 //! What every menu of choices is made from.
 
+use std::cell::RefCell;
+
 use super::choice::Detail;
+use super::glances::Glances;
 use super::partial::Partial;
 use crate::deduce::cursor::Cursor;
 use crate::deduce::planner::Planner;
@@ -12,6 +15,7 @@ pub struct Menu<'a> {
     pub planner: &'a Planner<'a>,
     pub partial: &'a Partial,
     pub detail: Detail,
+    pub glances: &'a RefCell<Glances>,
 }
 
 impl<'a> Menu<'a> {

@@ -5,6 +5,7 @@
 
 pub mod choice;
 pub mod deducer;
+mod glances;
 mod menu;
 pub mod partial;
 mod pieces;

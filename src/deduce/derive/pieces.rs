@@ -70,9 +70,29 @@ impl Menu<'_> {
             let id = EdgeId { node, edge };
             let facts = if self.with_facts() { self.piece_facts(&cursor, id)? } else { Facts::default() };
             let rules = rules(&edges[edge].piece.content);
-            choices.push(Choice { rules, facts, cost: cost(edge), effect: digest(id), action: Action::Edge(id) });
+            let glances = if self.with_facts() { self.piece_glances(&cursor, &edges[edge]) } else { [None; 2] };
+            choices.push(Choice {
+                rules,
+                facts,
+                glances,
+                cost: cost(edge),
+                effect: digest(id),
+                action: Action::Edge(id),
+            });
         }
         Ok(choices)
+    }
+
+    fn piece_glances(&self, cursor: &Cursor, edge: &Edge) -> [Option<u32>; 2] {
+        let (mut glances, pivot) = (self.glances.borrow_mut(), cursor.pivot);
+        let stretch = match &edge.piece.content {
+            Content::Optional => return [None; 2],
+            Content::Stretch(stretch) => {
+                Some(glances.at_stretch(stretch.source.keys(pivot), stretch.spans[pivot].range()))
+            }
+            Content::Constant(_) | Content::Subprograms(..) => None,
+        };
+        [Some(glances.at_output(cursor, edge.piece.next.offsets[pivot] as usize)), stretch]
     }
 
     fn piece_facts(&self, cursor: &Cursor, id: EdgeId) -> Timed<Facts> {
@@ -131,7 +151,14 @@ impl Menu<'_> {
                 let mut facts = subprogram.facts();
                 class.behaviour.tell(&mut facts);
                 let rules = subprogram.walk.rules.clone();
-                choices.push(Choice { rules, facts, cost: index as u32, effect, action: Action::Subprogram(index) });
+                choices.push(Choice {
+                    rules,
+                    facts,
+                    glances: [None; 2],
+                    cost: index as u32,
+                    effect,
+                    action: Action::Subprogram(index),
+                });
             }
         }
         for choice in &mut choices {

@@ -35,6 +35,7 @@ impl Menu<'_> {
         let tokens = source.tokens(self.sheet())?;
         let pivot = self.cursor(id.node).pivot;
         let effects: Vec<u64> = anchors.iter().map(|anchor| anchor.digest(self.partial.reached)).collect();
+        let mut glances = FxHashMap::default();
         let mut choices = Vec::new();
         for (anchor, &effect) in anchors.iter().zip(&effects) {
             let cost = costs::of_position(&anchor.form, tokens);
@@ -52,6 +53,10 @@ impl Menu<'_> {
             if let Base::Match { token, .. } | Base::Next { token, .. } = anchor.form.base {
                 choice.facts.add(Fact::Steady(tokens[token].steady));
                 choice.facts.add(Fact::Matches(Amount(tokens[token].on(pivot).len())));
+            }
+            if self.with_facts() {
+                let glance = || self.glances.borrow_mut().at_anchor(source, anchor, side, pivot, self.others());
+                choice.glances[0] = Some(*glances.entry(effect).or_insert_with(glance));
             }
             choices.push(choice);
         }

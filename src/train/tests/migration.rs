@@ -41,10 +41,15 @@ fn scores(weights: Weights) -> Vec<f32> {
         (Rule::ConstStr, facts(&[Fact::Text(Glue::of(", ")), Fact::Uses(Rule::Of(crate::lang::Op::Round))])),
         (Rule::LookedUp, facts(&[])),
     ];
-    let expansions = choices.iter().map(|(rule, facts)| Expansion { place: 1, rule: rule.id(), facts: facts.ids() });
+    let expansions = choices.iter().map(|(rule, facts)| Expansion {
+        place: 1,
+        rule: rule.id(),
+        facts: facts.ids(),
+        glances: [None; 2],
+    });
     let query = Query { task: 0, tree: &tree, expansions: expansions.collect() };
     let encoding = network.encoder.forward(network.ops, &[&[encodable("Mira Holt", "Holt, M.")]]).unwrap();
-    network.decoder.scores(network.ops, &encoding, &[query]).unwrap().flatten_all().unwrap().to_vec1().unwrap()
+    network.decoder.scores(network.ops, &encoding, None, &[query]).unwrap().flatten_all().unwrap().to_vec1().unwrap()
 }
 
 #[track_caller]

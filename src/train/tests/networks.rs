@@ -231,7 +231,8 @@ fn the_batched_r3nn_equals_a_plain_recursive_one() {
         .forward(Ops::Fused, &lessons.iter().map(|l| &l.examples[..]).collect::<Vec<_>>())
         .unwrap();
     let batch: Vec<Query> = trees.iter().map(|(task, tree)| Query::unmasked(&paper::GRAMMAR, *task, tree)).collect();
-    let batched = r3nn.scores(Ops::Fused, &encoding, &batch).unwrap().flatten_all().unwrap().to_vec1::<f32>().unwrap();
+    let batched =
+        r3nn.scores(Ops::Fused, &encoding, None, &batch).unwrap().flatten_all().unwrap().to_vec1::<f32>().unwrap();
 
     let (weights, encodings, mut plain) =
         (learner.variables.tensors(false), encoding.to_vec2::<f32>().unwrap(), Vec::new());
