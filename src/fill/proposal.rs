@@ -35,7 +35,12 @@ impl Proposal {
         let mut facts = walk.facts().ids().to_vec();
         facts.sort_unstable();
         facts.dedup();
-        let summary = TreeSummary { root: vec![0.0; job.networks.search.width], facts, cost: costs::of_walk(&walk) };
+        let summary = TreeSummary {
+            root: vec![0.0; job.networks.search.width],
+            tree: Default::default(),
+            facts,
+            cost: costs::of_walk(&walk),
+        };
         let share = 0.5 / (1 + rank) as f64;
         Self {
             rule,

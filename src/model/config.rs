@@ -90,6 +90,9 @@ pub struct Config {
     /// The hidden size of the ranker of finished programs, or 0 if there is none.
     #[serde(default, rename = "judge")]
     pub ranker: usize,
+    /// The size of a node's vector in the ranker's own pass over a program's tree, or 0 if it has none.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub ranker_tree: usize,
     /// The hidden size of the selector of a filler's rules, or 0 if there is none.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub selector: usize,
@@ -113,6 +116,7 @@ impl Config {
             ("width", self.width, 512),
             ("reader's size", self.reader.max(1), 256),
             ("ranker's size", self.ranker.max(1), 512),
+            ("width of the ranker's tree", self.ranker_tree.max(1), 512),
             ("selector's size", self.selector.max(1), 512),
             ("number of conditioning sites", self.conditioning.len(), 3),
         ];

@@ -1,26 +1,31 @@
 //! The ranker of finished programs, and the network that doubts single rows.
 //!
-//! The ranker adds up four readings of a program: the features of how it behaves, the facts of its derivation, the R3NN's
-//! vector for its whole tree, and an encoding of what it writes beside one of the examples. Two layers turn that into a
+//! The ranker adds up five readings of a program: the features of how it behaves, the facts of its derivation, the search's
+//! vector for its whole tree, a pass of its own up that tree, which learns from wrong programs too, and
+//! an encoding of what it writes beside one of the examples. Two layers turn that into a
 //! correction of the search's own log-probability, and into the log-odds that the program is wrong on most rows. The
 //! search's first program also gives a score to "none of these is wholly right".
 //!
 //! Weights files know the ranker as `judge`, and its features as `signs`.
 
+use std::sync::Arc;
+
 use candle_core::{Result, Tensor};
 
 use super::config::Config;
 use super::encoder::{Encoder, Example};
+use super::forest::Forest;
 use super::layers::{Dense, Init, Store, Within};
 use super::ops::Activation::{Identity, Relu};
 use super::ops::{Bags, Ops};
-use super::tree::Grammar;
+use super::tree::{Grammar, Tree};
 
 /// What the ranker is shown of one program.
 pub struct CandidateFeatures {
     pub features: Vec<u16>,
     pub facts: Vec<u16>,
     pub root: Vec<f32>,
+    pub tree: Arc<Tree>,
     /// A few rows with what it writes for them, at least one.
     pub written: Vec<Example>,
     pub log_probability: f32,
@@ -35,7 +40,35 @@ pub struct RankerInput {
 /// What the ranker says of each program: a correction, the log-odds of junk, and a score for "none".
 pub const OUTPUTS: usize = 3;
 
+/// The R3NN's pass up a tree.
+struct TreeReader {
+    forest: Forest,
+    symbols: Tensor,
+    up: Tensor,
+    output: Dense,
+}
+
+impl TreeReader {
+    fn new(store: &mut dyn Store, config: &Config, grammar: &'static Grammar) -> Result<Self> {
+        let forest = Forest::new(grammar, config.ranker_tree);
+        let (shape, layers) = forest.layers_up();
+        Ok(Self {
+            symbols: store.get("judge.tree.symbols", &forest.symbols(), Init::Uniform(0.05))?,
+            up: store.get("judge.tree.up", &shape, layers)?,
+            output: Dense::faint(store, "judge.tree.output", config.ranker_tree, config.ranker)?,
+            forest,
+        })
+    }
+
+    fn forward(&self, ops: Ops, candidates: &[&CandidateFeatures]) -> Result<Tensor> {
+        let trees = || candidates.iter().map(|candidate| &*candidate.tree);
+        let leaves = ops.gather(&self.symbols, self.forest.leaf_bags(trees()), Identity)?;
+        self.output.forward(ops, &ops.route(self.forest.routes(trees()).0, &leaves, &self.up)?)
+    }
+}
+
 pub struct Ranker {
+    tree: Option<TreeReader>,
     encoder: Encoder,
     features: Tensor,
     facts: Tensor,
@@ -56,9 +89,10 @@ pub(super) fn bags<'a>(lists: impl Iterator<Item = &'a [u16]>) -> Bags {
 }
 
 impl Ranker {
-    pub fn new(store: &mut dyn Store, config: &Config, grammar: &Grammar) -> Result<Self> {
+    pub fn new(store: &mut dyn Store, config: &Config, grammar: &'static Grammar) -> Result<Self> {
         let size = config.ranker;
         Ok(Self {
+            tree: (config.ranker_tree > 0).then(|| TreeReader::new(store, config, grammar)).transpose()?,
             encoder: Encoder::new(&mut Within("judge", store), config)?,
             features: store.get("judge.signs", &[grammar.features, size], Init::Uniform(0.05))?,
             facts: store.get("judge.facts", &[grammar.facts, size], Init::Uniform(0.01))?,
@@ -100,7 +134,11 @@ impl Ranker {
         let readings = Tensor::cat(&[roots, (&written - &examples)?.sqr()?, written], 1)?;
 
         let facts = bags(candidates.iter().map(|candidate| &candidate.facts[..]));
-        let sum = ops.gather_onto(&self.of_readings.forward(ops, &readings)?, &self.facts, facts, Identity)?;
+        let mut readings = self.of_readings.forward(ops, &readings)?;
+        if let Some(tree) = &self.tree {
+            readings = (readings + tree.forward(ops, &candidates)?)?;
+        }
+        let sum = ops.gather_onto(&readings, &self.facts, facts, Identity)?;
         let sum = ops.gather_onto(
             &sum,
             &self.features,

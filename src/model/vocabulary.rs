@@ -67,15 +67,17 @@ impl Vocabulary {
 
     /// The owner and the size of each block of the tensor `name`, if it is one that has blocks.
     fn blocks(&self, name: &str, config: &Config) -> Option<Vec<(Owner<'_>, usize)>> {
-        let width = config.width;
+        let width = if name.starts_with("judge.tree.") { config.ranker_tree } else { config.width };
         let mut blocks = Vec::new();
         let children = |rule: &RuleName| (usize::from(rule.1) + 1) * width;
         let row = match name {
-            "r3nn.up" => return Some(self.rules.iter().map(|r| (Owner::Rule(r), (children(r) + 1) * width)).collect()),
+            "r3nn.up" | "judge.tree.up" => {
+                return Some(self.rules.iter().map(|r| (Owner::Rule(r), (children(r) + 1) * width)).collect());
+            }
             "r3nn.down" => {
                 return Some(self.rules.iter().map(|r| (Owner::Rule(r), (width + 1) * children(r))).collect());
             }
-            "r3nn.symbols" => {
+            "r3nn.symbols" | "judge.tree.symbols" => {
                 blocks.extend(self.nonterminals.iter().map(|name| (Owner::Nonterminal(name), width)));
                 width
             }

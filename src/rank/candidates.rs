@@ -161,6 +161,7 @@ impl Column<'_> {
                 features: features.into_iter().map(Feature::id).collect(),
                 facts: summary.facts.clone(),
                 root: summary.root.clone(),
+                tree: summary.tree.clone(),
                 written: self.written(run),
                 log_probability: listed.share.ln() as f32,
             });

@@ -196,7 +196,7 @@ impl Beam<'_> {
                 done.tree.nodes.iter().filter_map(|node| node.facts.as_deref()).flatten().copied().collect();
             facts.sort_unstable();
             facts.dedup();
-            summaries.push(TreeSummary { root, facts, cost: done.cost });
+            summaries.push(TreeSummary { root, tree: done.tree.clone().into(), facts, cost: done.cost });
         }
         Ok(summaries)
     }

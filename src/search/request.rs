@@ -1,5 +1,8 @@
 //! What a strategy is asked, and the checks that every strategy makes on what it finds.
 
+use std::sync::Arc;
+
+use crate::model::tree::Tree;
 use rustc_hash::FxHashMap;
 
 use super::constraint::Constraint;
@@ -27,6 +30,7 @@ pub struct Candidate {
 pub struct TreeSummary {
     /// The R3NN's vector for the whole tree.
     pub root: Vec<f32>,
+    pub tree: Arc<Tree>,
     /// Every fact of its derivation, once.
     pub facts: Vec<u16>,
     /// What the derivation costs in the symbolic order.

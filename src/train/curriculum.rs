@@ -49,6 +49,7 @@ impl GrammarKind {
             leaf_lstm: true,
             reader: if product { 16 } else { 0 },
             ranker: if product { 96 } else { 0 },
+            ranker_tree: if product { 12 } else { 0 },
             selector: 0,
             without: Vec::new(),
         }

@@ -127,6 +127,7 @@ impl TrainArgs {
             window: base.window,
             reader: if wanted.without.contains(&Ablation::Encoder) { 0 } else { base.reader },
             ranker: if self.ranker_share > 0.0 { base.ranker } else { 0 },
+            ranker_tree: if wanted.without.contains(&Ablation::Tree) { 0 } else { base.ranker_tree },
             selector: if self.selector { SELECTOR_SIZE } else { 0 },
             without: wanted.without,
         };

@@ -281,6 +281,7 @@ impl Run {
                 if Config {
                     reader: self.config.reader,
                     ranker: self.config.ranker,
+                    ranker_tree: self.config.ranker_tree,
                     selector: self.config.selector,
                     ..weights.config.clone()
                 } == self.config

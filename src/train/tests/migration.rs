@@ -83,6 +83,7 @@ fn a_model_of_format_2_scores_ranks_and_doubts_as_it_did() {
     let features =
         [Feature::Rank(UpTo(1)), Feature::Slip(Slip::Swapped), Feature::Has(Oddity::Untidy)].map(Feature::id);
     let candidate = CandidateFeatures {
+        tree: Default::default(),
         features: features.to_vec(),
         facts: facts(&[Fact::Case(Case::Title)]).ids().to_vec(),
         root: vec![0.25; saved().config.width],
