@@ -59,6 +59,14 @@ facts! {
     SpelledFromEdges(Part),
     /// Their share of the first example's letters and digits.
     SpelledShare(Part),
+    /// The digits of the examples' different outputs.
+    ShownDigits(Amount<11>),
+    /// The significant digits of its constant numbers.
+    ConstantDigits(Amount<10>),
+    /// How many more digits the outputs show.
+    SpareDigits(Amount<10>),
+    /// The bits that it explains less those that it spends, by their square root.
+    Surplus(Signed),
 
     // What it writes.
     /// The rows that have an oddity.
@@ -139,8 +147,6 @@ facts! {
     OutputsAre((bool, bool)),
     /// Whether the examples are the top rows of the table.
     AtTheTop(bool),
-    /// The digits of the examples' different outputs.
-    ShownDigits(Amount<11>),
 
     // One of its rules.
     /// Where it comes from.
@@ -169,10 +175,6 @@ facts! {
     InGap(Amount<11>),
     /// The rows that it leaves blank although it reads something on them, or fills although it reads only blanks.
     BlankMismatch((Presence, Presence)),
-    /// The significant digits of its constant numbers.
-    ConstantDigits(Amount<10>),
-    /// How many more digits the outputs show.
-    SpareDigits(Amount<10>),
     /// The rows that no example is like, both in the way through its tests and in the outlines of its cells.
     Unshown(Part),
     /// The fewest examples that take one of the ways through its tests.

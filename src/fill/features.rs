@@ -6,7 +6,7 @@ use super::cases;
 use super::job::Job;
 use super::learned::{Course, Learned};
 use super::proposal::Proposal;
-use super::rule::{Rule, seen};
+use super::rule::seen;
 use crate::bounds;
 use crate::context::discover::Found;
 use crate::context::discover::evidence::Evidence;
@@ -14,14 +14,12 @@ use crate::context::values::whole_number;
 use crate::features::ranking::{EvidenceKind, Feature, Part, Presence, ReachKind, SummaryKind};
 use crate::features::values::{Amount, Signed, UpTo};
 use crate::lang::context::{Across, Derived, Matching, Query, Reach, Summary};
-use crate::lang::{Expr, Node, Number};
 use crate::model::ranker::RankerInput;
 use crate::model::selector::RuleFeatures;
 use crate::rank::candidates::Shortlisted;
 use crate::rank::order::chances;
 use crate::table::texts::is_blank;
 use crate::text::keys::Keys;
-use crate::values::number::significant_digits;
 
 /// The ranker has not seen rules from most sources, so its log-odds count only this far.
 const PRIOR_ODDS: [f32; 2] = [-6.0, 4.0];
@@ -34,9 +32,8 @@ pub struct Describer<'a> {
     alike: &'a [Vec<&'a Proposal>],
     /// What the rule from before wrote on the survey.
     shown: Option<Vec<Option<String>>>,
-    /// The examples' different outputs, and their digits.
+    /// The examples' different outputs.
     labels: usize,
-    shown_digits: usize,
     cheapest_context: Option<u32>,
 }
 
@@ -57,7 +54,6 @@ impl<'a> Describer<'a> {
             alike,
             shown: before.shown_rule().map(|rule| rule.outputs(job.table(), job.surveyed_rows())),
             labels: outputs.len(),
-            shown_digits: outputs.iter().map(|output| output.bytes().filter(u8::is_ascii_digit).count()).sum(),
             cheapest_context: alike.iter().flatten().filter_map(|proposal| Some(proposal.found.as_ref()?.cost)).min(),
         }
     }
@@ -82,7 +78,6 @@ impl<'a> Describer<'a> {
             ]);
             self.tell_history(at, &mut features);
             self.tell_cover(at, &mut features);
-            self.tell_constants(&self.alike[at][0].rule, &mut features);
             if let Some(found) = &self.alike[at][0].found {
                 self.tell_context(found, &mut features);
             }
@@ -131,7 +126,6 @@ impl<'a> Describer<'a> {
                 examples().all(is_copy),
             )),
             Feature::AtTheTop(job.examples.iter().all(|(row, _)| *row < job.examples.len())),
-            Feature::ShownDigits(Amount(self.shown_digits)),
         ]
     }
 
@@ -182,22 +176,6 @@ impl<'a> Describer<'a> {
             Feature::Unshown(Part(self.part(|row| !shown.contains(&surveyed[row])))),
             Feature::LeastSupport(UpTo(shown.iter().map(|kind| support(kind.way)).min().unwrap_or(0))),
             Feature::BlankMismatch((mismatches(false), mismatches(true))),
-        ]);
-    }
-
-    fn tell_constants(&self, rule: &Rule, features: &mut Vec<Feature>) {
-        let digits = |node: Node| match node {
-            Node::Number(Number::Constant(value)) => significant_digits(*value),
-            Node::Text(Expr::ConstStr(text)) => text.bytes().filter(u8::is_ascii_digit).count(),
-            Node::Text(Expr::Lookup(_, table)) => {
-                table.values().flat_map(|text| text.bytes()).filter(u8::is_ascii_digit).count()
-            }
-            _ => 0,
-        };
-        let spent: usize = rule.expr.nodes().map(digits).sum();
-        features.extend([
-            Feature::ConstantDigits(Amount(spent)),
-            Feature::SpareDigits(Amount(self.shown_digits.saturating_sub(spent))),
         ]);
     }
 

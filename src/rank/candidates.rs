@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use strum::VariantArray;
 
+use super::account;
 use super::looks::{Comparison, ExampleLooks, RowLook};
 use crate::bounds;
 use crate::budget::Timed;
@@ -152,6 +153,7 @@ impl Column<'_> {
         for (listed, run) in shortlist.iter().zip(&runs) {
             let mut features = column.clone();
             self.tell_program(listed, run, &mut features);
+            account::tell(listed.candidate.expr.rule(), self.request.examples, self.width, &mut features);
             listed.tell_cost(shortlist, &mut features);
             self.tell_outputs(run, &mut features);
             self.tell_rivalry(run, shortlist, &runs, &mut features);

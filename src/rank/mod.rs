@@ -3,6 +3,7 @@
 //! [`candidates`] tells the ranker how each program behaves on a survey of the column, [`order`] reads its answer, and
 //! [`doubts`] scores single rows.
 
+mod account;
 pub mod candidates;
 pub mod doubts;
 mod looks;
