@@ -77,6 +77,13 @@ struct SurveyRun {
     size: usize,
 }
 
+impl SurveyRun {
+    /// To a person, no output is a blank.
+    fn seen(&self, row: usize) -> &str {
+        self.outputs[row].as_deref().unwrap_or_default()
+    }
+}
+
 /// The rows as they look in some columns. Programs mostly agree, so each output is compared once.
 struct Comparer {
     standard: ExampleLooks,
@@ -134,7 +141,7 @@ impl Column<'_> {
             shortlist.iter().map(|listed| self.run(&listed.candidate, &mut comparers)).collect::<Timed<Vec<_>>>()?;
         for (place, (listed, run)) in std::mem::take(shortlist).into_iter().zip(all).enumerate() {
             let is_alike = |index: &usize| {
-                runs[*index].outputs == run.outputs
+                (0..self.survey.len()).all(|row| runs[*index].seen(row) == run.seen(row))
                     && shortlist[*index].candidate.exceptions == listed.candidate.exceptions
             };
             match (0..runs.len()).find(is_alike).filter(|_| !self.survey.is_empty()) {
@@ -310,7 +317,7 @@ impl Column<'_> {
         runs: &[SurveyRun],
         features: &mut Vec<Feature>,
     ) {
-        let unlike = |other: &SurveyRun| self.part(|row| other.outputs[row] != own.outputs[row]);
+        let unlike = |other: &SurveyRun| self.part(|row| other.seen(row) != own.seen(row));
         let undefined = |run: &SurveyRun| self.part(|row| run.outputs[row].is_none());
         let least = |of: &dyn Fn(&SurveyRun) -> f64| runs.iter().map(of).fold(1.0, f64::min);
         let shares: f64 = shortlist.iter().map(|listed| listed.share).sum();

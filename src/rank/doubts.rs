@@ -34,18 +34,34 @@ pub struct Doubting<'a> {
     pub exceptions: &'a [usize],
 }
 
-/// The features of one row, but for the ranker's own chances.
+/// The features of one row, but for those that depend on the ranker's chances.
+#[derive(Clone)]
 pub struct RowFeatures {
     pub features: Vec<u16>,
     pub is_undefined: bool,
     pub has_unread_text: bool,
-    /// The probability of the programs that give it another output.
-    pub dissent: f64,
+    /// The places among the programs of those that give it another output.
+    pub dissenters: Vec<usize>,
 }
 
-pub fn tell_chances(chances: Option<Chances>, features: &mut Vec<u16>) {
-    let (right, junk) = chances.map_or((f64::NAN, f64::NAN), |chances| (chances.right, chances.junk));
-    features.extend([Feature::Confidence(Part(right)), Feature::Junk(Part(junk))].map(Feature::id));
+impl RowFeatures {
+    /// `probabilities` are those of the programs.
+    pub fn dissent(&self, probabilities: &[f64]) -> f64 {
+        self.dissenters.iter().fold(0.0, |sum, &place| sum + probabilities[place])
+    }
+
+    /// All that the doubts are told. `chances` are the first program's.
+    pub fn told(&self, probabilities: &[f64], chances: Option<Chances>) -> Vec<u16> {
+        let (right, junk) = chances.map_or((f64::NAN, f64::NAN), |chances| (chances.right, chances.junk));
+        let (dissent, of_rivals) = (self.dissent(probabilities), probabilities.iter().take(bounds::RANKED).skip(1));
+        let further = [
+            Feature::Dissent(Part(dissent)),
+            Feature::DissentAmongRivals(Part(dissent / of_rivals.sum::<f64>())),
+            Feature::Confidence(Part(right)),
+            Feature::Junk(Part(junk)),
+        ];
+        self.features.iter().copied().chain(further.map(Feature::id)).collect()
+    }
 }
 
 pub struct RowDescriber<'a> {
@@ -101,22 +117,18 @@ impl<'a> RowDescriber<'a> {
         let is_defined = self.run(cells);
         let look = RowLook::of(cells, &self.standard.columns, &mut self.keys);
         let comparison = self.standard.compare(&look, is_defined.then_some(&self.output), &mut self.keys);
-        let rivals = &self.doubting.programs[1..self.doubting.programs.len().min(bounds::RANKED)];
-        let (mut dissent, mut dissenters) = (0.0, 0);
-        for (rival, (_, probability)) in self.codes[1..].iter().zip(rivals) {
+        let mut dissenters = Vec::new();
+        for (place, rival) in self.codes.iter().enumerate().skip(1) {
             self.rival_output.clear();
             self.machine.run(rival, Scope::row(cells), &mut self.rival_output).unwrap_or_default();
             if self.rival_output != self.output {
-                dissent += probability;
-                dissenters += 1;
+                dissenters.push(place);
             }
         }
         let commonness = self.commonness.get(&rough_outline(&self.output)).copied().unwrap_or(0.0);
         let mut features = vec![
             Feature::Examples(Amount(self.doubting.examples.len())),
-            Feature::Dissent(Part(dissent)),
-            Feature::Dissenters(UpTo(dissenters)),
-            Feature::DissentAmongRivals(Part(dissent / rivals.iter().map(|(_, probability)| probability).sum::<f64>())),
+            Feature::Dissenters(UpTo(dissenters.len())),
             Feature::RowStrangeness(Part(comparison.row_strangeness)),
             Feature::OutputStrangeness(Part(comparison.output_strangeness)),
             Feature::OutputCommonness(Part(commonness)),
@@ -124,7 +136,7 @@ impl<'a> RowDescriber<'a> {
         features.extend(comparison.oddities().map(Feature::Has));
         let has_unread_text = is_defined && self.bare_values.leave_text_unread(cells, &mut self.keys);
         let features = features.into_iter().map(Feature::id).collect();
-        RowFeatures { features, is_undefined: !is_defined, has_unread_text, dissent }
+        RowFeatures { features, is_undefined: !is_defined, has_unread_text, dissenters }
     }
 }
 
@@ -172,6 +184,7 @@ pub fn most_doubtful<'a, Cells: IntoIterator<Item = &'a str>>(
     budget: &Budget,
 ) -> Result<Vec<Doubted>> {
     let mut describer = RowDescriber::new(doubting, survey);
+    let probabilities: Vec<f64> = doubting.programs.iter().map(|(_, probability)| *probability).collect();
     let mut tallies = FxHashMap::<u64, Tally>::default();
     let mut scores = FxHashMap::<Vec<u16>, f64>::default();
     let mut doubted: Vec<Doubted> = Vec::new();
@@ -188,8 +201,9 @@ pub fn most_doubtful<'a, Cells: IntoIterator<Item = &'a str>>(
         if tally.examined >= bounds::ROWS_OF_A_SHAPE && tally.highest <= floor || is_example() {
             continue;
         }
-        let RowFeatures { mut features, is_undefined, has_unread_text, dissent } = describer.features(&cells);
-        tell_chances(chances, &mut features);
+        let described = describer.features(&cells);
+        let (features, dissent) = (described.told(&probabilities, chances), described.dissent(&probabilities));
+        let RowFeatures { is_undefined, has_unread_text, .. } = described;
         let score = match scores.get(&features) {
             Some(&known) => known,
             None => {

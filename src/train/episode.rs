@@ -13,15 +13,15 @@ use crate::lang::Expr;
 use crate::model::network::Network;
 use crate::model::ranker::RankerInput;
 use crate::rank::candidates::{Column, Shortlisted, shortlist};
-use crate::rank::doubts::{Doubting, RowDescriber};
+use crate::rank::doubts::{Doubting, RowDescriber, RowFeatures};
 use crate::run::{Code, Machine, Scope};
 use crate::search::gather;
 
 /// The corrections that a person makes at most.
 const ROUNDS: usize = 5;
 /// The programs whose rows are doubted, and the rows of each.
-const DOUBTED_PROGRAMS: usize = 2;
-const DOUBTED_ROWS: usize = 10;
+const DOUBTED_PROGRAMS: usize = 3;
+const DOUBTED_ROWS: usize = 8;
 
 pub struct Episode {
     pub input: RankerInput,
@@ -34,8 +34,8 @@ pub struct Truth {
     pub is_right: bool,
     /// Whether it is wrong on most.
     pub is_junk: bool,
-    /// The features of some rows, each with whether its output is wrong.
-    pub rows: Vec<(Vec<u16>, bool)>,
+    /// Some rows as they are examined once it has changed places with the first candidate, each with whether it is wrong.
+    pub rows: Vec<(RowFeatures, bool)>,
 }
 
 /// A column that is being filled.
@@ -138,7 +138,7 @@ impl Fill<'_> {
                     is_right: wrong.is_empty() && listed.candidate.exceptions == slips,
                     is_junk: 2 * wrong.len() > self.rows.len() - self.typed.len(),
                     rows: if is_doubted {
-                        self.doubted_rows(rng, column, &shortlist, &input, index, wrong)
+                        self.doubted_rows(rng, column, &shortlist, index, wrong)
                     } else {
                         Vec::new()
                     },
@@ -166,16 +166,12 @@ impl Fill<'_> {
         rng: &mut Rng,
         column: &Column,
         shortlist: &[Shortlisted],
-        input: &RankerInput,
         first: usize,
         wrong: &[usize],
-    ) -> Vec<(Vec<u16>, bool)> {
-        let mut programs: Vec<(&Expr, f64)> = shortlist
-            .iter()
-            .zip(&input.candidates)
-            .map(|(listed, candidate)| (&listed.candidate.expr, candidate.log_probability.exp().into()))
-            .collect();
-        (programs[0].0, programs[first].0) = (programs[first].0, programs[0].0);
+    ) -> Vec<(RowFeatures, bool)> {
+        // Their probabilities are the ranker's, and are filled in as it learns.
+        let mut programs: Vec<(&Expr, f64)> = shortlist.iter().map(|listed| (&listed.candidate.expr, 0.0)).collect();
+        programs.swap(0, first);
         let doubting = Doubting {
             examples: column.request.examples,
             programs,
@@ -186,7 +182,7 @@ impl Fill<'_> {
         rng.shuffle(&mut rows);
         rows.into_iter()
             .take(DOUBTED_ROWS)
-            .map(|row| (describer.features(&self.rows[row].cells()).features, wrong.contains(&row)))
+            .map(|row| (describer.features(&self.rows[row].cells()), wrong.contains(&row)))
             .collect()
     }
 }

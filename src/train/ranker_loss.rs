@@ -7,7 +7,6 @@ use super::lesson::Loss;
 use crate::model::chances::{sigmoid, softmax};
 use crate::model::ops::Ops;
 use crate::model::ranker::{OUTPUTS, Ranker};
-use crate::rank::doubts::tell_chances;
 use crate::rank::order::chances;
 
 /// The weight of the question of junk, beside that of the right program. The first program's counts in full.
@@ -47,11 +46,11 @@ pub fn loss(ranker: &Ranker, ops: Ops, episodes: &[&Episode]) -> Result<Loss> {
             let none = if place == 0 { shares[truths.len()] - wanted[truths.len()] } else { 0.0 };
             gradient.extend([shares[place] - wanted[place], junk, none]);
         }
-        for (features, is_wrong) in &truths[first].rows {
-            let mut features = features.clone();
-            tell_chances((index % UNRANKED_ONE_IN != UNRANKED_ONE_IN - 1).then_some(chances[first]), &mut features);
-            rows.push((features, *is_wrong));
-        }
+        let any_right: f64 = chances.iter().map(|chances| chances.right).sum();
+        let mut probabilities: Vec<f64> = chances.iter().map(|chances| chances.right / any_right.max(1e-30)).collect();
+        probabilities.swap(0, first);
+        let shown = (index % UNRANKED_ONE_IN != UNRANKED_ONE_IN - 1).then_some(chances[first]);
+        rows.extend(truths[first].rows.iter().map(|(row, is_wrong)| (row.told(&probabilities, shown), *is_wrong)));
     }
     let mut sum = surrogate(&outputs, gradient, episodes.len())?;
     if !rows.is_empty() {
