@@ -19,6 +19,7 @@ use crate::paper;
 use crate::rank::candidates::Column;
 use crate::rank::doubts::{Doubting, Quota, least_doubt, most_doubtful};
 use crate::rank::order::{self, Ranked};
+use crate::rank::stray_rows::{are_strays, is_blank_row};
 use crate::search::inputs::{self, Inputs};
 use crate::search::refine;
 use crate::search::request::Request;
@@ -130,7 +131,7 @@ impl Synthesizer {
     fn search(&self, model: Option<&Loaded>, most: usize, cancel: Option<&Cancel>) -> Result<Ranking> {
         self.with_column(Budget::new(self.options.timeout, cancel), |column| {
             let request = column.request;
-            let ranked = match model {
+            let mut ranked = match model {
                 Some(Loaded::Paper(network)) => {
                     request.distinct_examples()?;
                     let samples = self.options.samples as usize;
@@ -139,6 +140,9 @@ impl Synthesizer {
                 Some(Loaded::Product(network)) => order::rank(column, network)?,
                 None => Ranked::unranked(refine::search(request, SearchStrategy::Symbolic)?.candidates),
             };
+            if self.has_stray_rows() {
+                ranked.leave_stray_rows_blank(column);
+            }
             Ok(Ranking::new(ranked, request.examples, most))
         })
     }
@@ -202,7 +206,11 @@ impl Synthesizer {
         }
         let examples: Vec<Labelled> =
             cells.iter().zip(&self.examples).map(|(cells, e)| (&cells[..], e.output.as_str())).collect();
-        let is_new = |row: &Vec<&str>| !cells[..cells.len().min(bounds::WORKING_EXAMPLES)].contains(row);
+        let has_strays = self.has_stray_rows();
+        let is_new = |row: &Vec<&str>| {
+            let is_stray = has_strays && is_blank_row(row.iter().copied());
+            !is_stray && !cells[..cells.len().min(bounds::WORKING_EXAMPLES)].contains(row)
+        };
         let signatures: Vec<_> =
             self.examples.iter().take(bounds::OTHER_ROWS).map(|example| example.signature).collect();
         let sample = self.inputs.sample(&signatures);
@@ -218,6 +226,11 @@ impl Synthesizer {
             allowance: Allowance::default(),
         };
         work(&Column { request: &request, survey: &survey, rows: self.inputs.len(), width: first.cells.len() })
+    }
+
+    fn has_stray_rows(&self) -> bool {
+        let is_shown = self.examples.iter().any(|example| is_blank_row(example.cells()));
+        are_strays(self.inputs.blank_rows, self.inputs.len() + self.examples.len(), is_shown)
     }
 
     fn check_index(&self, index: usize) -> Result<()> {

@@ -4,13 +4,14 @@ use rustc_hash::FxHashSet;
 
 use super::edits::Edits;
 use super::overview::Overview;
-use super::rule::{Input, Rule, seen};
+use super::rule::{Input, Rule, cells, seen};
 use crate::bounds;
 use crate::budget::Budget;
 use crate::model::network::Network;
 use crate::model::ops::Ops;
 use crate::model::ranker::Ranker;
 use crate::model::selector::Selector;
+use crate::rank::stray_rows::{self, are_strays, is_blank_row};
 use crate::table::grid::Grid;
 use crate::table::texts::is_blank;
 use crate::table::workbook::Workbook;
@@ -36,6 +37,8 @@ pub struct Job<'a> {
     pub examples: Vec<Example<'a>>,
     /// The surveyed rows that are not typed, in order, each with its weight.
     pub survey: Vec<(usize, f64)>,
+    /// The first of the stray blank rows, which are not surveyed.
+    pub stray_row: Option<usize>,
     /// The own columns that may be read.
     pub readable: Vec<usize>,
 }
@@ -51,7 +54,15 @@ impl<'a> Job<'a> {
         let table = &book.own;
         let examples: Vec<Example> = edits.typed.iter().map(|(row, output)| (*row, &**output)).collect();
         let typed: FxHashSet<usize> = examples.iter().map(|(row, _)| *row).collect();
-        let survey = overview.survey.iter().copied().filter(|(row, _)| !typed.contains(row)).collect();
+        let is_blank_at = |row: usize| is_blank_row(table.columns.iter().map(|column| column.get(row)));
+        let mut blank: Vec<usize> =
+            overview.survey.iter().map(|(row, _)| *row).filter(|&row| is_blank_at(row)).collect();
+        let is_shown = examples.iter().any(|&(row, _)| is_blank_at(row));
+        if !are_strays(blank.len(), overview.survey.len(), is_shown) {
+            blank.clear();
+        }
+        let is_surveyed = |row: &usize| !typed.contains(row) && blank.binary_search(row).is_err();
+        let survey = overview.survey.iter().copied().filter(|(row, _)| is_surveyed(row)).collect();
         // A column that is filled only beside the examples holds their outputs or notes on them.
         let is_of_use = |column: &usize| {
             let beside_examples =
@@ -61,7 +72,7 @@ impl<'a> Job<'a> {
         };
         let chosen = edits.columns.clone().unwrap_or_else(|| (0..table.width()).collect());
         let readable = chosen.into_iter().filter(is_of_use).collect();
-        Self { book, overview, edits, networks, budget, examples, survey, readable }
+        Self { book, overview, edits, networks, budget, examples, survey, stray_row: blank.first().copied(), readable }
     }
 
     pub fn table(&self) -> &'a Grid {
@@ -88,6 +99,16 @@ impl<'a> Job<'a> {
     pub fn misses(&self, rule: &Rule, examples: &[Example]) -> Vec<usize> {
         let outputs = rule.outputs(self.table(), examples.iter().map(|(row, _)| *row));
         (0..examples.len()).filter(|&index| seen(&outputs[index]) != examples[index].1).collect()
+    }
+
+    /// A rule with a test that leaves the stray rows blank, if it needs one. A rule that reads other rows may mean them.
+    pub fn guarded(&self, rule: &Rule) -> Option<Rule> {
+        self.stray_row.filter(|_| rule.inputs.iter().all(|input| input.context().is_none()))?;
+        let inputs = self.own_inputs();
+        let rows = self.examples.iter().map(|(row, _)| *row).chain(self.surveyed_rows());
+        let rows: Vec<Vec<&str>> = rows.map(|row| cells(&inputs, self.table(), row)).collect();
+        let guarded = stray_rows::guarded(&rule.over(&inputs), &rows.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
+        Some(Rule::new(&guarded, &inputs))
     }
 
     /// The first untyped row for which a rule gives a value that was rejected.

@@ -43,8 +43,17 @@ pub fn learn(job: &Job, before: &Learned, kept: &mut Kept) -> Result<(Learned, V
     let Selection { rules, features, confidence } = select(job, before, &course, proposals)?;
     let has_rule = rules.first().is_some_and(|first| first.prospects.rows_right >= bounds::WORTH_SHOWING);
     let confidence = if has_rule { confidence } else { 0.0 };
-    let mut learned =
-        Learned { edits: job.edits.clone(), standing, course, rules, has_rule, confidence, questions: Vec::new() };
+    let guarded = rules.first().and_then(|first| job.guarded(&first.proposal.rule));
+    let mut learned = Learned {
+        edits: job.edits.clone(),
+        standing,
+        course,
+        rules,
+        has_rule,
+        guarded,
+        confidence,
+        questions: Vec::new(),
+    };
     learned.questions = question::rows(job, &learned)?;
     Ok((learned, features))
 }

@@ -47,6 +47,8 @@ pub struct Learned {
     pub rules: Vec<Weighed>,
     /// Whether the first is good enough to be shown.
     pub has_rule: bool,
+    /// The first as it is shown, if it needs a test to leave stray blank rows blank.
+    pub guarded: Option<Rule>,
     /// The chance that every row is right.
     pub confidence: f64,
     /// The rows to ask about, the most useful first. Empty if the column can be trusted.
@@ -59,6 +61,6 @@ impl Learned {
     }
 
     pub fn shown_rule(&self) -> Option<&Rule> {
-        self.shown().map(|shown| &shown.proposal.rule)
+        self.shown().map(|shown| self.guarded.as_ref().unwrap_or(&shown.proposal.rule))
     }
 }

@@ -34,6 +34,8 @@ pub fn rows(job: &Job, learned: &Learned) -> Result<Vec<usize>> {
             doubted.iter().filter(|doubted| doubted.is_undefined && !shows_blanks && reads_something(doubted.row));
         rows.extend(gaps.map(|doubted| doubted.row).take(bounds::QUESTIONS));
         rows.extend(first_unmatched(job, rule));
+        // Nothing is known of what context gives a stray blank row.
+        rows.extend(job.stray_row.filter(|_| rule.inputs.iter().any(|input| input.context().is_some())));
         rows.extend(doubted.iter().find(|doubted| doubted.has_unread_text).map(|doubted| doubted.row));
         let is_doubted = doubted.first().is_some_and(|first| first.score >= bounds::DOUBT_WHEN_SURE);
         let trials = if is_doubted { bounds::TRIALS_WHEN_DOUBTED } else { 1 };

@@ -8,4 +8,5 @@ pub mod candidates;
 pub mod doubts;
 mod looks;
 pub mod order;
+pub mod stray_rows;
 pub mod unread;

@@ -1,6 +1,7 @@
 //! The ranker's order of the programs, its confidence in the first, and whether any rule is believable.
 
 use super::candidates::{Column, Shortlisted, shortlist};
+use super::stray_rows;
 use crate::bounds::{self, Reached};
 use crate::budget::Interrupt;
 use crate::error::{Error, ErrorKind, Result};
@@ -39,6 +40,20 @@ impl Ranked {
             candidate.probability = if total > 0.0 { candidate.probability / total } else { even };
         }
         Self { candidates, chances: None, bound: None }
+    }
+
+    pub fn leave_stray_rows_blank(&mut self, column: &Column) {
+        let examples = column.request.examples.iter().map(|(cells, _)| *cells);
+        let rows: Vec<&[&str]> = examples.chain(column.survey.iter().map(|row| &row.cells[..])).collect();
+        for candidate in &mut self.candidates {
+            let rule = match &mut candidate.expr {
+                Expr::Except(rule, _) => &mut **rule,
+                whole => whole,
+            };
+            if let Some(guarded) = stray_rows::guarded(rule, &rows) {
+                *rule = guarded;
+            }
+        }
     }
 }
 

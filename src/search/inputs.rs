@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::bounds;
 use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{self, MAX_INPUT_BYTES, MAX_INPUT_ROWS};
+use crate::table::texts::is_blank;
 use crate::text::keys::Keys;
 use crate::text::shape::Signature;
 use crate::values::evidence::DateEvidence;
@@ -56,6 +57,8 @@ pub struct Inputs {
     /// The rows that `shapes` has counted.
     shaped: usize,
     pub evidence: Vec<DateEvidence>,
+    /// How many have only blank cells.
+    pub blank_rows: usize,
     /// The first rows that added to the evidence.
     revealing: Vec<usize>,
     keys: Keys,
@@ -88,6 +91,7 @@ impl Inputs {
         let row = self.len();
         self.make_room(1, cells.len(), cells.iter().map(|cell| cell.len()).sum())?;
         self.width = cells.len();
+        self.blank_rows += usize::from(cells.iter().all(|cell| is_blank(cell)));
         for cell in cells {
             self.text.push_str(cell);
             self.ends.push(self.text.len() as u32);
