@@ -181,6 +181,8 @@ pub const BRANCHES: usize = 8;
 /// The first branches that are offered, for few examples and for many.
 pub const SPLITS: usize = 5;
 pub const SPLITS_OF_MANY: usize = 3;
+/// Beside a sequence of so few pieces without strain, no branches are tried.
+pub const PLAIN_PIECES: usize = 5;
 /// Past so many examples, an unstrained branch makes every split of a part of it needless.
 pub const EXAMPLES_OF_EVERY_SPLIT: usize = 4;
 /// In a set of so many rows that no sequence fits, a clashing pair is worth looking for.
@@ -231,6 +233,8 @@ pub const RANGE_SEPARATOR_BYTES: usize = 7;
 pub const TELLING_DIGITS: f64 = 1.2;
 /// The significant digits that people round to.
 pub const SIGNIFICANT_DIGITS: RangeInclusive<u8> = 1..=6;
+/// With more decimals than this, a computed number may be written to significant digits instead.
+pub const USUAL_PLACES: u32 = 2;
 
 // Conversions.
 

@@ -113,9 +113,11 @@ impl<'a> Planner<'a> {
         rows == self.spec.examples || rows == self.spec.labelled
     }
 
-    /// Whether `tier` is worth trying. One row cannot show that the earlier tiers are not enough.
+    /// Whether `tier` is worth trying. For a branch of one row it is not: that is too little to choose by.
     fn falls_short(&self, graph: &Graph, tier: Tier) -> bool {
-        tier <= self.last_tier && !graph.is_easy() && graph.rows.len() > 1
+        tier <= self.last_tier
+            && !graph.is_easy()
+            && (graph.rows.len() > 1 || graph.rows == self.means.pool.sheet.examples)
     }
 
     fn build(&self, rows: RowSet, tier: Tier, earlier: Option<&Graph>) -> Timed<Rc<Graph>> {

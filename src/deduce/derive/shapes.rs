@@ -49,15 +49,22 @@ impl Menu<'_> {
     pub fn shapes(&self) -> Timed<Vec<Choice>> {
         let rows = self.partial.examples;
         let mut choices = Vec::from_iter(self.plain()?);
-        let settled = self.planner.graph(rows)?.is_easy() || rows.len() == 1;
+        // A long sequence may be stitched together although no piece of it is strained, so one split competes with it.
+        let graph = self.planner.graph(rows)?;
+        let is_long = graph.best().is_some_and(|best| best.pieces > bounds::PLAIN_PIECES);
+        let settled =
+            rows.len() == 1 || graph.is_easy() && !(is_long && self.with_facts() && self.partial.tests_made() == 0);
         if settled || self.detail == Detail::Inner || self.detail == Detail::Hurried && !choices.is_empty() {
             return Ok(choices);
         }
-        let most = if rows.len() > bounds::MANY_EXAMPLES { bounds::SPLITS_OF_MANY } else { bounds::SPLITS };
+        let most = match rows.len() > bounds::MANY_EXAMPLES {
+            _ if graph.is_easy() => 1,
+            true => bounds::SPLITS_OF_MANY,
+            false => bounds::SPLITS,
+        };
         let mut has_split = false;
         for index in 0..most {
-            let enough =
-                has_split || self.planner.deep_graph_is_easy(rows) || self.planner.graph(rows)?.best().is_some();
+            let enough = has_split || self.planner.deep_graph_is_easy(rows) || graph.best().is_some();
             if enough && self.sheet().effort.nodes() * self.sheet().heaviness() > bounds::AMPLE_NODES {
                 break;
             }

@@ -58,6 +58,8 @@ struct Explainer<'a> {
     /// What the outputs pin down, less what it takes to pick one of the tier's numbers.
     digits: f64,
     tier: Tier,
+    /// Whether the row has just one number to choose.
+    is_the_only_number: bool,
     found: Vec<Explanation>,
 }
 
@@ -72,7 +74,13 @@ pub fn explanations(cursor: &Cursor, tier: Tier, target: &Target) -> Timed<Vec<E
         }
     }
     let choice = if tier == Tier::Deep { (operands.len().max(1) as f64).log10() } else { 0.0 };
-    let mut explainer = Explainer { target, digits: target.digits() - choice, tier, found: Vec::new() };
+    let mut explainer = Explainer {
+        target,
+        digits: target.digits() - choice,
+        tier,
+        is_the_only_number: operands.len() == 1,
+        found: Vec::new(),
+    };
     let measures: Vec<Operand> =
         cursor.pool.measures(Tier::Near)?.iter().filter_map(|view| Operand::new(view, cursor.active)).collect();
     for measure in measures.iter().filter(|_| tier == Tier::Near) {
@@ -251,10 +259,17 @@ impl Explainer<'_> {
             lines.extend(constants::two_steps(xs, windows));
         }
         lines.retain(|line| {
-            // Counting from one in place of zero needs little evidence, and a second row bears out one small constant.
-            let by_one = matches!(line.0[..], [(Operator::Plus, b)] if b.abs() == Decimal::ONE) && self.digits > 0.5;
+            // Counting from one in place of zero, or a factor of one digit, is a rival on little evidence, and a second row
+            // bears out any small constant.
+            let is_small = match line.0[..] {
+                [(Operator::Plus, b)] => b.abs() == Decimal::ONE && self.digits > 0.5,
+                [(_, factor)] => {
+                    factor.is_integer() && factor.is_sign_positive() && factor < Decimal::TEN && self.is_the_only_number
+                }
+                _ => false,
+            };
             let repeated = line.0.len() == 1 && rows > 1 && line.digits() <= rows;
-            self.tier == Tier::Near && (by_one || repeated)
+            self.tier == Tier::Near && (is_small || repeated)
                 || self.is_borne_out(line.digits(), steps + line.0.len() - 1)
         });
         lines

@@ -16,11 +16,12 @@ pub mod written;
 use self::explain::{Explanation, explanations};
 use self::target::{Target, float};
 use self::written::Numerals;
+use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::family::{Family, Proposals};
 use crate::deduce::views::pool::{NumberView, Pool, Tier, Views};
 use crate::features::rules::Rule;
-use crate::lang::Expr;
+use crate::lang::{Expr, Number};
 
 pub struct Numbers;
 
@@ -62,6 +63,19 @@ impl Family for Numbers {
 pub fn offer(proposals: &mut Proposals, numerals: &Numerals, explanation: &Explanation) -> Timed<()> {
     for expr in numerals.exprs(&proposals.cursor, &explanation.number) {
         if let Some(subprogram) = proposals.offer(Rule::Numeric, expr)? {
+            explanation.tell(subprogram);
+        }
+    }
+    // Digits that a computation gives may be counted from the point, or from the first that is not zero.
+    let has_many_places = numerals.values().iter().all(|value| value.scale() > bounds::USUAL_PLACES);
+    for format in numerals.significant_formats().into_iter().filter(|_| has_many_places) {
+        let (cursor, expr) = (proposals.cursor, Expr::Number(explanation.number.clone(), format));
+        let is_whole =
+            cursor.sheet.value(&expr, cursor.pivot).as_deref() == Some(cursor.up_to(&numerals.ends, cursor.pivot));
+        if is_whole
+            && !matches!(explanation.number, Number::ReadNumber(..))
+            && let Some(subprogram) = proposals.offer(Rule::Numeric, expr)?
+        {
             explanation.tell(subprogram);
         }
     }
