@@ -6,6 +6,7 @@ use super::episode::{Episode, episodes};
 use super::generator::workbooks::sheet::Sheet;
 use super::lesson::Lesson;
 use super::plays::{Round, rounds};
+use super::real::{RealTables, is_calibrating};
 use super::stock::{Stock, make_all};
 use crate::fill::job::Networks;
 use crate::model::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
@@ -59,37 +60,38 @@ impl GrammarKind {
 pub struct Curriculum {
     grammar: GrammarKind,
     seed: u64,
+    real: RealTables,
     stock: Stock<Lesson>,
 }
 
-fn lesson(grammar: GrammarKind, seed: u64, split: Split, index: u64) -> Lesson {
+fn lesson(grammar: GrammarKind, seed: u64, split: Split, index: u64, real: &RealTables) -> Lesson {
     let mut rng = stream(seed, split, index);
     match grammar {
         GrammarKind::Paper if split == Split::Train => Lesson::from(&data::training_task(&mut rng)),
         GrammarKind::Paper => Lesson::from(&data::task(&mut rng, split)),
-        GrammarKind::Product => super::teacher::lesson(&mut rng),
+        GrammarKind::Product => super::teacher::lesson(&mut rng, real.of(split)),
     }
 }
 
 impl Curriculum {
     /// The paper's lessons are all new. The product's cost more to make than to learn, so most of a batch is drawn
     /// again from the latest ones.
-    pub fn new(grammar: GrammarKind, seed: u64, batch: usize) -> Self {
+    pub fn new(grammar: GrammarKind, seed: u64, batch: usize, real: &[Sheet]) -> Self {
         const WINDOW: u64 = 80_000;
         let batch = batch as u64;
         let (fresh, window) = if grammar == GrammarKind::Paper { (batch, batch) } else { (batch.div_ceil(4), WINDOW) };
-        Self { grammar, seed, stock: Stock::new(seed, batch, fresh, window) }
+        Self { grammar, seed, real: RealTables::new(real), stock: Stock::new(seed, batch, fresh, window) }
     }
 
     pub fn validation(&self, count: usize) -> Vec<Lesson> {
         let indices: Vec<u64> = (0..count as u64).collect();
-        let made = make_all(&indices, |index| lesson(self.grammar, self.seed, Split::Validation, index));
+        let made = make_all(&indices, |index| lesson(self.grammar, self.seed, Split::Validation, index, &self.real));
         made.into_iter().map(|(_, lesson)| lesson).collect()
     }
 
     pub fn batch(&mut self, step: u64) -> Vec<&Lesson> {
-        let (grammar, seed) = (self.grammar, self.seed);
-        self.stock.batch(step, |index| lesson(grammar, seed, Split::Train, index))
+        let Self { grammar, seed, real, stock } = self;
+        stock.batch(step, |index| lesson(*grammar, *seed, Split::Train, index, real))
     }
 }
 
@@ -97,33 +99,35 @@ impl Curriculum {
 pub struct EpisodeStream {
     network: Network,
     seed: u64,
+    real: RealTables,
     stock: Stock<Vec<Episode>>,
 }
 
 impl EpisodeStream {
-    pub fn new(network: Network, seed: u64, batch: usize) -> Self {
+    pub fn new(network: Network, seed: u64, batch: usize, real: &[Sheet]) -> Self {
         const WINDOW: u64 = 60_000;
         let batch = batch as u64;
         // Its own seed, so that the search has not been taught these columns.
         let seed = seed.rotate_left(32) ^ 1;
-        Self { network, seed, stock: Stock::new(seed, batch, batch.div_ceil(4), WINDOW) }
+        Self { network, seed, real: RealTables::new(real), stock: Stock::new(seed, batch, batch.div_ceil(4), WINDOW) }
     }
 
     pub fn validation(&self, count: usize) -> Vec<Episode> {
         let indices: Vec<u64> = (0..count as u64).collect();
-        let made =
-            make_all(&indices, |index| episodes(&mut stream(self.seed, Split::Validation, index), &self.network));
+        let made = make_all(&indices, |index| {
+            episodes(&mut stream(self.seed, Split::Validation, index), &self.network, self.real.of(Split::Validation))
+        });
         made.into_iter().flat_map(|(_, episodes)| episodes).collect()
     }
 
     /// The ranker is too sure of columns that it has seen before, so the second half of its stage shows only new ones.
     pub fn batch(&mut self, step: u64, share_done: f64) -> Vec<&Episode> {
-        let Self { network, seed, stock } = self;
+        let Self { network, seed, real, stock } = self;
         if share_done >= 0.5 {
             stock.stop_repeating();
         }
         stock
-            .batch(step, |index| episodes(&mut stream(*seed, Split::Train, index), network))
+            .batch(step, |index| episodes(&mut stream(*seed, Split::Train, index), network, real.at(share_done)))
             .into_iter()
             .flatten()
             .collect()
@@ -134,27 +138,22 @@ impl EpisodeStream {
 pub struct PlayStream {
     network: Network,
     seed: u64,
-    /// The real tables to train on, and those that are kept out: to validate on, and to calibrate on at the end.
-    tables: Vec<Sheet>,
-    kept_out: Vec<Sheet>,
+    real: RealTables,
     stock: Stock<Vec<Round>>,
 }
 
 impl PlayStream {
-    /// The last part of a run, in which only new jobs are shown, and their real tables are those that were kept out.
-    const CALIBRATION: f64 = 0.15;
-
     pub fn new(network: Network, seed: u64, batch: usize, real: &[Sheet]) -> Self {
         const WINDOW: u64 = 40_000;
         /// How often a job is shown. Jobs are slow to play, but more showings are memorised.
         const SHOWINGS: u64 = 2;
-        const KEPT_OUT_ONE_IN: usize = 5;
-        let (mut tables, mut kept_out) = (Vec::new(), Vec::new());
-        for (table, number) in real.iter().zip(1..) {
-            if number % KEPT_OUT_ONE_IN == 0 { &mut kept_out } else { &mut tables }.push(table.clone());
-        }
         let (seed, batch) = (seed.rotate_left(16) ^ 2, batch as u64);
-        Self { network, seed, tables, kept_out, stock: Stock::new(seed, batch, batch.div_ceil(SHOWINGS), WINDOW) }
+        Self {
+            network,
+            seed,
+            real: RealTables::new(real),
+            stock: Stock::new(seed, batch, batch.div_ceil(SHOWINGS), WINDOW),
+        }
     }
 
     fn played(network: &Network, mut rng: Rng, real: &[Sheet]) -> Vec<Round> {
@@ -165,23 +164,19 @@ impl PlayStream {
 
     pub fn validation(&self, count: usize) -> Vec<Round> {
         let indices: Vec<u64> = (0..count as u64).collect();
-        let play = |index| Self::played(&self.network, stream(self.seed, Split::Validation, index), &self.kept_out);
+        let play = |index| {
+            Self::played(&self.network, stream(self.seed, Split::Validation, index), self.real.of(Split::Validation))
+        };
         make_all(&indices, play).into_iter().flat_map(|(_, rounds)| rounds).collect()
     }
 
-    /// Whether a run that is so far on shows only new jobs.
-    pub fn is_calibrating(share_done: f64) -> bool {
-        share_done >= 1.0 - Self::CALIBRATION
-    }
-
     pub fn batch(&mut self, step: u64, share_done: f64) -> Vec<&Round> {
-        let Self { network, seed, tables, kept_out, stock } = self;
-        if Self::is_calibrating(share_done) {
+        let Self { network, seed, real, stock } = self;
+        if is_calibrating(share_done) {
             stock.stop_repeating();
         }
-        let real = if Self::is_calibrating(share_done) { kept_out } else { tables };
         stock
-            .batch(step, |index| Self::played(network, stream(*seed, Split::Train, index), real))
+            .batch(step, |index| Self::played(network, stream(*seed, Split::Train, index), real.at(share_done)))
             .into_iter()
             .flatten()
             .collect()

@@ -5,6 +5,8 @@
 
 use fastrand::Rng;
 
+use super::generator::workbooks::real_column;
+use super::generator::workbooks::sheet::Sheet;
 use super::generator::{self, Row};
 use crate::Synthesizer;
 use crate::budget::Budget;
@@ -17,8 +19,10 @@ use crate::rank::doubts::{Doubting, RowDescriber, RowFeatures};
 use crate::run::{Code, Machine, Scope};
 use crate::search::gather;
 
-/// The corrections that a person makes at most.
-const ROUNDS: usize = 5;
+/// The corrections that a person makes at most, each equally likely.
+const ROUNDS: [usize; 5] = [3, 4, 5, 5, 10];
+/// The columns that are of real tables, where there are some.
+const REAL_IN_A_HUNDRED: u8 = 45;
 /// The programs whose rows are doubted, and the rows of each.
 const DOUBTED_PROGRAMS: usize = 3;
 const DOUBTED_ROWS: usize = 8;
@@ -48,16 +52,21 @@ struct Fill<'a> {
 }
 
 /// The fills of one column, at least one.
-pub fn episodes(rng: &mut Rng, network: &Network) -> Vec<Episode> {
+pub fn episodes(rng: &mut Rng, network: &Network, real: &[Sheet]) -> Vec<Episode> {
     loop {
-        let mut rows = generator::wild_column(rng).rows;
+        let is_real = !real.is_empty() && rng.u8(..100) < REAL_IN_A_HUNDRED;
+        let mut rows = if is_real { real_column(rng, real, usize::MAX) } else { generator::wild_column(rng).rows };
         // Many real columns are short.
         if rng.u8(..4) == 0 {
             rows.truncate(rng.usize(3..12));
         }
         let shown = if rng.u8(..20) == 0 { 0 } else { usize::MAX };
         let mut fill = Fill { rows: &rows, typed: vec![(0, rows[0].output.clone())], shown };
-        let rounds = if rows.len() > 5 && rng.u8(..100) < 28 { fill.type_several(rng) } else { ROUNDS };
+        let rounds = if rows.len() > 5 && rng.u8(..100) < 28 {
+            fill.type_several(rng)
+        } else {
+            ROUNDS[rng.usize(..ROUNDS.len())]
+        };
         let mut found = Vec::new();
         while found.len() < rounds && fill.typed.len() < rows.len() {
             let Ok(Some((episode, wrong))) = fill.play(rng, network) else { break };

@@ -9,6 +9,7 @@ pub mod oracle;
 pub mod play;
 pub mod plays;
 pub mod ranker_loss;
+pub mod real;
 mod selector_loss;
 mod stock;
 pub mod teacher;

@@ -2,6 +2,8 @@
 
 use fastrand::Rng;
 
+use super::generator::workbooks::real_column;
+use super::generator::workbooks::sheet::Sheet;
 use super::generator::{self, Row};
 use super::lesson::{Grade, Lesson, Move, Offered};
 use super::oracle::{Oracle, RightChoice};
@@ -23,6 +25,9 @@ const MOST_NODES: usize = 260;
 const MOST_MOVES: usize = 120;
 /// The fewest rows that decide what is right, however few the search is shown.
 const FEWEST_ROWS: usize = 12;
+/// The lessons that are set on real tables, where there are some, and their rows.
+const REAL_IN_A_HUNDRED: u8 = 35;
+const TAUGHT_ROWS: usize = 22;
 /// How many examples a lesson has, each equally likely.
 const EXAMPLE_COUNTS: [usize; 16] = [1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 5, 7];
 /// One move in so many is a detour, so that the network also sees the trees that its second choices lead to.
@@ -31,9 +36,10 @@ const DETOUR_ONE_IN: u8 = 6;
 const DETOUR_SLACK: usize = 2;
 
 /// A lesson that teaches something.
-pub fn lesson(rng: &mut Rng) -> Lesson {
+pub fn lesson(rng: &mut Rng, real: &[Sheet]) -> Lesson {
     loop {
-        let mut rows = generator::column(rng).rows;
+        let is_real = !real.is_empty() && rng.u8(..100) < REAL_IN_A_HUNDRED;
+        let mut rows = if is_real { real_column(rng, real, TAUGHT_ROWS) } else { generator::column(rng).rows };
         let examples = choose_examples(rng, &mut rows);
         let others = match rng.u8(..100) {
             ..10 => 0,

@@ -10,6 +10,7 @@ use super::trainer::{Length, Recipe, Run};
 use crate::Device;
 use crate::error::{Error, Result};
 use crate::model::config::{Ablation, ConditionerKind, Config, DecoderKind, EncoderKind, Site};
+use crate::model::weights::Weights;
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum DeviceName {
@@ -54,8 +55,8 @@ pub struct TrainArgs {
     /// Train only the selector, which chooses among a filler's rules, beside the other networks of --init
     #[arg(long, requires = "init", conflicts_with_all = ["ranker_share", "grammar"])]
     selector: bool,
-    /// Real tables to set the selector's jobs on, one on each line: {"names": [...], "rows": [[...], ...]}
-    #[arg(long, value_name = "FILE", requires = "selector")]
+    /// Real tables to set jobs on, one on each line: {"names": [...], "rows": [[...], ...]}
+    #[arg(long, value_name = "FILE")]
     tables: Vec<PathBuf>,
     /// Decides the first weights and every task
     #[arg(long, default_value_t = 1)]
@@ -114,6 +115,12 @@ impl TrainArgs {
     /// Trains, reporting on standard error.
     pub fn run(self) -> Result<()> {
         let (base, wanted) = (self.grammar.default_config(), self.architecture);
+        // The parts of the start that a run does not train are kept as they are, and a selector's run adds no others.
+        let start = self.init.first().map(|path| Weights::read(path)).transpose()?.map(|weights| weights.config);
+        let (reader, ranker_tree) = start
+            .as_ref()
+            .filter(|_| self.selector)
+            .map_or((base.reader, base.ranker_tree), |start| (start.reader, start.ranker_tree));
         let config = Config {
             encoder: wanted.encoder.unwrap_or(base.encoder),
             decoder: wanted.decoder.unwrap_or(base.decoder),
@@ -125,10 +132,10 @@ impl TrainArgs {
             layers: wanted.layers.unwrap_or(base.layers),
             encoding: wanted.encoding.unwrap_or(base.encoding),
             window: base.window,
-            reader: if wanted.without.contains(&Ablation::Encoder) { 0 } else { base.reader },
+            reader: if wanted.without.contains(&Ablation::Encoder) { 0 } else { reader },
             ranker: if self.ranker_share > 0.0 { base.ranker } else { 0 },
-            ranker_tree: if wanted.without.contains(&Ablation::Tree) { 0 } else { base.ranker_tree },
-            selector: if self.selector { SELECTOR_SIZE } else { 0 },
+            ranker_tree: if wanted.without.contains(&Ablation::Tree) { 0 } else { ranker_tree },
+            selector: if self.selector { SELECTOR_SIZE } else { start.map_or(0, |start| start.selector) },
             without: wanted.without,
         };
         if !(0.0..=1.0).contains(&self.ranker_share) {
@@ -153,6 +160,7 @@ impl TrainArgs {
             learning_rate: self.learning_rate,
             ranker_share: if config.ranker > 0 && !self.selector { self.ranker_share } else { 0.0 },
             selector: self.selector.then_some(tables.len()),
+            tables: if self.selector { 0 } else { tables.len() },
         };
         let Self { out, init, resume, pause_after, .. } = self;
         Run { config, recipe, device: self.device.into(), out, init, tables, resume, pause_after }.train()

@@ -13,6 +13,7 @@ use super::generator::workbooks::sheet::Sheet;
 use super::lesson::{Lesson, Loss, loss};
 use super::plays::Round;
 use super::ranker_loss;
+use super::real::is_calibrating;
 use super::selector_loss;
 use super::variables::{Tensors, Variables, mean};
 use crate::error::{Error, Result};
@@ -46,6 +47,9 @@ pub struct Recipe {
     /// Whether only the selector learns, and from how many real tables.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub selector: Option<usize>,
+    /// How many real tables the search and the ranker learn from.
+    #[serde(default)]
+    pub tables: usize,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -57,6 +61,9 @@ struct Progress {
     /// How many of the steps were the ranker's.
     #[serde(default, rename = "judge_steps")]
     ranker_steps: u64,
+    /// The same of the weights that it started from.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    from: Vec<serde_json::Value>,
 }
 
 impl Progress {
@@ -167,7 +174,7 @@ pub struct Run {
     pub out: PathBuf,
     /// Weights whose mean is the start, in place of random ones.
     pub init: Vec<PathBuf>,
-    /// Real tables to set the selector's jobs on.
+    /// Real tables to set jobs on.
     pub tables: Vec<Sheet>,
     /// Carry on from the checkpoint beside `out`, if there is one.
     pub resume: bool,
@@ -207,7 +214,7 @@ impl Run {
                     learner.ranker_step(&stream.batch(step, progress.stage().1), step + 1, rate)?
                 }
                 Stage::Selector(stream, _) => {
-                    let dropout = Some(step).filter(|_| !PlayStream::is_calibrating(progress.share()));
+                    let dropout = Some(step).filter(|_| !is_calibrating(progress.share()));
                     let loss = learner.selector_loss(&stream.batch(step, progress.share()), dropout);
                     learner.descend(loss.map_err(Error::backend)?, step + 1, rate)?
                 }
@@ -255,7 +262,7 @@ impl Run {
             Length::CpuMinutes(_) => 1024,
         };
         if !progress.is_ranking() && self.recipe.selector.is_none() {
-            let curriculum = Curriculum::new(grammar, seed, batch);
+            let curriculum = Curriculum::new(grammar, seed, batch, &self.tables);
             let validation = curriculum.validation(count);
             return Ok(Stage::Search(curriculum, validation));
         }
@@ -268,14 +275,13 @@ impl Run {
             let validation = stream.validation(count.div_ceil(8));
             return Ok(Stage::Selector(Box::new(stream), validation));
         }
-        let stream = EpisodeStream::new(network, seed, batch);
+        let stream = EpisodeStream::new(network, seed, batch, &self.tables);
         let validation = stream.validation(count);
         Ok(Stage::Ranker(Box::new(stream), validation))
     }
 
     fn starting_point(&self) -> Result<(Progress, Tensors)> {
         let checkpoint = self.checkpoint();
-        let fresh = Progress { recipe: self.recipe.clone(), steps_done: 0, cpu_seconds: 0.0, ranker_steps: 0 };
         let read = |path: &Path| match Weights::read(path)? {
             weights
                 if Config {
@@ -292,8 +298,11 @@ impl Run {
             _ => Err(Error::invalid(format!("{} has another grammar or architecture", path.display()))),
         };
         if !checkpoint.exists() {
-            let starts = self.init.iter().map(|path| Ok(read(path)?.tensors)).collect::<Result<Vec<_>>>()?;
-            let start = mean(&starts)?;
+            let starts = self.init.iter().map(|path| read(path)).collect::<Result<Vec<_>>>()?;
+            let from = starts.iter().filter_map(|start| serde_json::from_str(&start.recipe).ok()).collect();
+            let fresh =
+                Progress { recipe: self.recipe.clone(), steps_done: 0, cpu_seconds: 0.0, ranker_steps: 0, from };
+            let start = mean(&starts.into_iter().map(|start| start.tensors).collect::<Vec<_>>())?;
             if self.recipe.selector.is_some() && !start.keys().any(|name| name.starts_with("judge.")) {
                 return Err(Error::invalid(
                     "the selector learns beside a trained ranker: pass --init with weights that have one",

@@ -32,7 +32,7 @@ impl TrainingWorkload {
         let variables = Variables::new(candle_core::Device::Cpu, 1, Default::default());
         let learner =
             Learner::new(&grammar.default_config(), grammar, variables, if fused { Ops::Fused } else { Ops::Stock })?;
-        Ok(Self { learner, lessons: Curriculum::new(grammar, 1, batch).validation(batch), steps: 0 })
+        Ok(Self { learner, lessons: Curriculum::new(grammar, 1, batch, &[]).validation(batch), steps: 0 })
     }
 
     /// One step forward, backward and through the optimiser. Returns the loss.

@@ -46,7 +46,7 @@ fn learner(grammar: GrammarKind, config: &Config, ops: Ops, device: Device) -> L
 }
 
 fn lessons(grammar: GrammarKind, count: usize) -> Vec<Lesson> {
-    Curriculum::new(grammar, 3, count).validation(count)
+    Curriculum::new(grammar, 3, count, &[]).validation(count)
 }
 
 fn gradients(learner: &Learner, lessons: &[Lesson]) -> (f32, Vec<(String, Vec<f32>)>) {
@@ -95,7 +95,7 @@ fn every_weight_of_the_ranker_gets_the_same_nonzero_gradient_too() {
     let model = crate::Model::embedded(crate::Device::Cpu).unwrap();
     let Loaded::Product(network) = &*model.loaded else { panic!("the embedded model is the product's") };
     let episodes: Vec<Episode> =
-        (0..4).flat_map(|seed| episodes(&mut fastrand::Rng::with_seed(seed), network)).collect();
+        (0..4).flat_map(|seed| episodes(&mut fastrand::Rng::with_seed(seed), network, &[])).collect();
     for ((name, fused), (_, stock)) in
         ranker_gradients(Ops::Fused, &episodes).iter().zip(ranker_gradients(Ops::Stock, &episodes))
     {

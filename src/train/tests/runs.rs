@@ -25,6 +25,7 @@ fn a_resumed_run_gives_the_weights_of_an_unbroken_one() {
                 batch: 4,
                 learning_rate: 0.01,
                 ranker_share,
+                tables: 0,
                 selector: None,
             },
             device: crate::Device::Cpu,
@@ -105,7 +106,7 @@ fn patterned_inputs_share_their_delimiters_and_meet_the_programs_preconditions()
 
 #[test]
 fn seen_tasks_have_trained_programs_and_no_measured_task_is_patterned() {
-    let mut curriculum = Curriculum::new(GrammarKind::Paper, 9, 40);
+    let mut curriculum = Curriculum::new(GrammarKind::Paper, 9, 40, &[]);
     for (index, lesson) in (0..).zip(curriculum.batch(0)) {
         let [seen, unseen] = [true, false].map(|seen| measure::task(seen, 9, index));
         assert!(lesson.moves.iter().map(|step| step.rule).eq(seen.derivation));

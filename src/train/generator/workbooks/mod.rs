@@ -3,6 +3,7 @@
 //! A job is a generated column, or is set on a [`sheet`] that is real or an invented [`ledger`]: as a job on each
 //! [`row`], or as one that needs [`context`], which may be [`composed`] of several steps.
 
+mod applied;
 mod composed;
 mod context;
 mod draft;
@@ -11,6 +12,7 @@ mod row;
 pub mod sheet;
 
 use fastrand::Rng;
+use rustc_hash::FxHashSet;
 
 use self::sheet::{Assignment, Sheet};
 use super::dice::{chance, weighted};
@@ -27,9 +29,8 @@ enum Setting {
 pub fn workbook(rng: &mut Rng, real: &[Sheet]) -> Assignment {
     let setting = weighted(rng, &[(28, Setting::Column), (38, Setting::RowJob), (34, Setting::ContextJob)]);
     loop {
-        let sheet = |rng: &mut Rng, percent_real: u32| match rng.choice(real) {
-            Some(table) if chance(rng, percent_real) => table.excerpt(rng),
-            _ => ledger::ledger(rng),
+        let sheet = |rng: &mut Rng, percent_real: u32| {
+            if !real.is_empty() && chance(rng, percent_real) { real_sheet(rng, real) } else { ledger::ledger(rng) }
         };
         let drawn = match setting {
             Setting::Column => Some(of_a_column(rng)),
@@ -37,7 +38,7 @@ pub fn workbook(rng: &mut Rng, real: &[Sheet]) -> Assignment {
             Setting::ContextJob => context::job(&mut rng.fork(), sheet(rng, 25)),
         };
         let Some(mut drawn) = drawn.filter(is_worth_doing) else { continue };
-        if !matches!(setting, Setting::Column) && chance(rng, 7) {
+        if !matches!(setting, Setting::Column) && chance(rng, 4) {
             add_a_second_rule(rng, &mut drawn);
         }
         // A host passes the tables that it has, whether the job needs them or not.
@@ -50,6 +51,37 @@ pub fn workbook(rng: &mut Rng, real: &[Sheet]) -> Assignment {
             return drawn;
         }
     }
+}
+
+/// A job on each row of one of the `real` tables, with up to so many different rows. The first has an output.
+pub fn real_column(rng: &mut Rng, real: &[Sheet], most_rows: usize) -> Vec<Row> {
+    /// Wider rows are slow to search, and teach little more.
+    const ROW_BYTES: usize = 160;
+    loop {
+        let Some(drawn) = row::job(&mut rng.fork(), real_sheet(rng, real)).filter(is_worth_doing) else { continue };
+        let mut rows = rows_of(&drawn);
+        let mut seen = FxHashSet::default();
+        rows.retain(|row| seen.insert(row.inputs.clone()));
+        rows.drain(..rows.iter().position(|row| !row.output.is_empty()).unwrap_or(rows.len()));
+        let step = rows.len().div_ceil(most_rows).max(1);
+        let rows: Vec<Row> = rows.into_iter().step_by(step).collect();
+        let bytes: usize = rows.iter().flat_map(|row| &row.inputs).map(String::len).sum();
+        if rows.len() >= super::FEWEST_ROWS && bytes <= ROW_BYTES * rows.len() {
+            return rows;
+        }
+    }
+}
+
+/// A part of a real table. Long tables come more often, since those have the most kinds of row.
+fn real_sheet(rng: &mut Rng, real: &[Sheet]) -> Sheet {
+    const USUAL_ROWS: usize = 400;
+    let weights: Vec<(u32, &Sheet)> =
+        real.iter().map(|table| (table.rows().div_ceil(USUAL_ROWS) as u32, table)).collect();
+    weighted(rng, &weights).excerpt(rng)
+}
+
+fn rows_of(job: &Assignment) -> Vec<Row> {
+    job.outputs.iter().enumerate().map(|(at, output)| Row { inputs: job.own.row(at), output: output.clone() }).collect()
 }
 
 /// Whether it has enough rows, and its outputs vary and are no column's copy.
@@ -76,8 +108,7 @@ fn of_a_column(rng: &mut Rng) -> Assignment {
 }
 
 fn add_a_second_rule(rng: &mut Rng, workbook: &mut Assignment) {
-    let row = |(at, output): (usize, &String)| Row { inputs: workbook.own.row(at), output: output.clone() };
-    let mut rows: Vec<Row> = workbook.outputs.iter().enumerate().map(row).collect();
+    let mut rows = rows_of(workbook);
     tables::add_a_second_rule(rng, &mut rows);
     workbook.outputs = rows.into_iter().map(|row| row.output).collect();
 }

@@ -1,8 +1,9 @@
-//! Jobs on each row of a sheet. They are written in plain Rust, so their answers owe nothing to the language.
+//! Jobs on each row of a sheet. Those of this file are written in plain Rust, so their answers owe nothing to the language.
 
 use fastrand::Rng;
 use rust_decimal::{Decimal, RoundingStrategy};
 
+use super::applied;
 use super::sheet::{Assignment, Sheet, date, distinct, mostly, number};
 use crate::train::generator::dice::{chance, one_of, pick, weighted};
 use crate::train::generator::labels::labels;
@@ -12,11 +13,14 @@ type Outputs = Option<Vec<String>>;
 type Job = fn(&mut Rng, &mut Sheet) -> Outputs;
 
 pub fn job(rng: &mut Rng, mut own: Sheet) -> Option<Assignment> {
-    let jobs: [(u32, Job); 11] = [
+    let jobs: [(u32, Job); 14] = [
+        (22, applied::to_a_text),
+        (8, applied::to_a_number),
+        (10, applied::to_a_date),
         (26, part_of_a_cell),
         (10, joined_cells),
         (9, one_of_joined_columns),
-        (9, column_that_people_derived),
+        (16, column_that_people_derived),
         (2, unrelated_column),
         (12, arithmetic),
         (8, dates),
