@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use indicatif::ProgressIterator;
+use strum::VariantNames;
 
+use super::lost::Lost;
 use super::play::{self, BUDGETS, Outcome, RATED_ROUNDS, Task};
 use super::train_command::DeviceName;
 use super::trainer::Recipe;
@@ -45,6 +47,9 @@ pub struct EvalArgs {
     /// List what went wrong in each task that one example did not solve; for neural, the files' unsolved tasks
     #[arg(long)]
     misses: bool,
+    /// Count where the right program is lost: in the language, the graph, a menu, the beam or the ranker
+    #[arg(long)]
+    lost: bool,
     /// Where the model runs
     #[arg(long, value_enum, default_value = "cpu")]
     device: DeviceName,
@@ -98,12 +103,15 @@ impl EvalArgs {
         let (mut report, mut misses, mut all) =
             (line("set", std::iter::once("tasks".into()).chain(headings)), String::new(), Vec::new());
         for (name, tasks) in sets {
-            let outcomes = tasks.iter().progress().map(|task| play::play(task, options)).collect::<Result<Vec<_>>>()?;
+            let outcomes =
+                tasks.iter().progress().map(|task| play::play(task, options, self.lost)).collect::<Result<Vec<_>>>()?;
             for (task, outcome) in
                 tasks.iter().zip(&outcomes).filter(|(_, outcome)| self.misses && outcome.solved_at != Some(1))
             {
                 let result = outcome.solved_at.map_or("unsolved".into(), |examples| format!("solved at {examples}"));
-                misses += &format!("{}: {result}\n    {}\n", task.name, outcome.misses.join("\n    "));
+                let lost: String =
+                    outcome.lost.iter().map(|&lost| format!(", {}", Lost::VARIANTS[lost as usize])).collect();
+                misses += &format!("{}: {result}{lost}\n    {}\n", task.name, outcome.misses.join("\n    "));
             }
             report += &summary(name, &outcomes);
             all.extend(outcomes);
@@ -114,7 +122,8 @@ impl EvalArgs {
             "caught: of the columns that one example leaves wrong, those whose first doubtful row is a wrong one\n";
         report += "alarms: of the columns that one example gets wholly right, those with a doubtful row\n";
         report += &format!("*: the same, counting only doubts that score {STRONG_DOUBT} or more\n");
-        Ok(report + &reliability(&all) + &misses)
+        let losses = if self.lost { losses(&all) } else { String::new() };
+        Ok(report + &reliability(&all) + &losses + &misses)
     }
 
     fn as_in_the_paper(&self, network: &AnyNetwork, sets: &[(String, Vec<Task>)]) -> Result<String> {
@@ -172,6 +181,22 @@ impl EvalArgs {
         }
         Ok(report + &misses)
     }
+}
+
+/// For each of the first rounds, the share of all tasks whose right program is lost at each place.
+fn losses(outcomes: &[Outcome]) -> String {
+    let mut report = format!("\n{}", line("lost in the", Lost::VARIANTS.iter().map(|&place| place.into())));
+    for round in 0..RATED_ROUNDS {
+        let at = |place: usize| {
+            outcomes
+                .iter()
+                .filter(|outcome| outcome.lost.get(round).is_some_and(|&lost| lost as usize == place))
+                .count()
+        };
+        let shares = (0..Lost::VARIANTS.len()).map(|place| percent(at(place), outcomes.len()));
+        report += &line(&format!("with {} example(s)", round + 1), shares);
+    }
+    report
 }
 
 /// How often the fills in each band of confidence were right on every row.

@@ -5,6 +5,7 @@ pub mod episode;
 pub mod eval_command;
 pub mod generator;
 pub mod lesson;
+pub mod lost;
 pub mod oracle;
 pub mod play;
 pub mod plays;

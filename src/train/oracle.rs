@@ -123,6 +123,13 @@ impl<'a> Oracle<'a> {
         Ok(rights)
     }
 
+    /// Whether the graph of a derivation's open branch has a way that is right on all its rows.
+    pub fn holds_the_truth(&self, partial: &Partial) -> bool {
+        let is_open = !matches!(partial.stage, Stage::Shape | Stage::Test(_));
+        let holds = |truth: &Rc<Graph>| self.can_finish(partial.graph(), 0, truth, 0, &mut FxHashSet::default());
+        is_open && self.truth.as_ref().is_some_and(holds)
+    }
+
     fn check_plain(&self, partial: &Partial, offered: &Graph) -> Timed<Option<RightChoice>> {
         let shallow = self.planner.graph(self.rows)?;
         let truth = if partial.tests_made() == 0 { self.planner.deep_graph(self.rows)? } else { shallow.clone() };

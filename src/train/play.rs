@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 use serde::Deserialize;
 
 use super::generator::Row;
+use super::lost::{Lost, before_the_ranker};
+use crate::bounds;
 use crate::error::{Error, ErrorKind, Result};
 use crate::{Options, Program, Synthesizer};
 
@@ -50,9 +52,11 @@ pub struct Outcome {
     pub confidences: Vec<(f64, bool)>,
     /// What went wrong in each round.
     pub misses: Vec<String>,
+    /// If that was asked for, where the right program was lost in each of the first rounds that went wrong.
+    pub lost: Vec<Lost>,
 }
 
-pub fn play(task: &Task, options: &Options) -> Result<Outcome> {
+pub fn play(task: &Task, options: &Options, traces_losses: bool) -> Result<Outcome> {
     const OTHER_ROWS: usize = 200;
     let (mut outcome, mut given) = (Outcome::default(), vec![0]);
     while given.len() <= BUDGETS[4] && given.len() < task.rows.len() {
@@ -61,7 +65,7 @@ pub fn play(task: &Task, options: &Options) -> Result<Outcome> {
         let others: Vec<usize> = (0..task.rows.len()).filter(|row| !given.contains(row)).take(OTHER_ROWS).collect();
         given.iter().try_for_each(|&row| synthesizer.add_example(&task.rows[row].cells(), &task.rows[row].output))?;
         others.iter().try_for_each(|&row| synthesizer.add_input(&task.rows[row].cells()))?;
-        let ranking = synthesizer.rank(1, None);
+        let ranking = synthesizer.rank(if traces_losses { bounds::RANKED } else { 1 }, None);
         outcome.times.push(start.elapsed());
         let ranking = match ranking {
             Err(error) if matches!(error.kind(), ErrorKind::NoProgram | ErrorKind::Timeout) => {
@@ -86,6 +90,14 @@ pub fn play(task: &Task, options: &Options) -> Result<Outcome> {
             outcome.solved_at = Some(given.len());
             break;
         };
+        if traces_losses && given.len() <= RATED_ROUNDS {
+            let is_right = |(program, _): &(Program, f64)| {
+                task.rows.iter().all(|row| program.run(&row.cells()).ok().flatten().unwrap_or_default() == row.output)
+            };
+            let wrong: Vec<usize> = (0..task.rows.len()).filter(|&row| is_wrong(row)).collect();
+            let is_ranked = ranking.programs().iter().any(is_right);
+            outcome.lost.push(if is_ranked { Lost::Ranker } else { before_the_ranker(&task.rows, &given, &wrong) });
+        }
         let text = program.to_string();
         let (Row { inputs, output: wanted }, tree) = (&task.rows[row], text.lines().nth(1).unwrap_or_default());
         outcome.misses.push(format!("{inputs:?} gave {:?}, not {wanted:?}: {tree}", output(row).unwrap_or_default()));

@@ -77,6 +77,22 @@ fn choose_examples(rng: &mut Rng, rows: &mut [Row]) -> usize {
 }
 
 fn teach(rng: &mut Rng, rows: &[Row], examples: usize, known: usize) -> Timed<Lesson> {
+    with_deducer(rows, examples, known, MOST_NODES, |deducer| {
+        let mut moves = Vec::new();
+        // The moves before the effort ran out still teach.
+        walk(rng, deducer, &mut moves).unwrap_or_default();
+        Lesson { examples: encoder_view(deducer), page: deducer.page().clone(), moves }
+    })
+}
+
+/// Deduction from the first `examples` of some rows, which sees the first `known`, and may make so many nodes.
+pub fn with_deducer<T>(
+    rows: &[Row],
+    examples: usize,
+    known: usize,
+    nodes: usize,
+    work: impl FnOnce(&Deducer) -> T,
+) -> Timed<T> {
     let cells: Vec<Vec<&str>> = rows.iter().map(Row::cells).collect();
     let scopes: Vec<Scope> = cells.iter().map(|cells| Scope::row(cells)).collect();
     let outputs: Vec<&str> = rows.iter().map(|row| row.output.as_str()).collect();
@@ -86,13 +102,9 @@ fn teach(rng: &mut Rng, rows: &[Row], examples: usize, known: usize) -> Timed<Le
     }
     let problem = Problem { rows: &scopes, outputs: &outputs, examples, known, further: &[], evidence: &evidence };
     let effort = Effort::default();
-    effort.allow_nodes(MOST_NODES);
+    effort.allow_nodes(nodes);
     let engine = Engine::new(problem, &effort)?;
-    let deducer = engine.deducer(Detail::Guided)?;
-    let mut moves = Vec::new();
-    // The moves before the effort ran out still teach.
-    walk(rng, &deducer, &mut moves).unwrap_or_default();
-    Ok(Lesson { examples: encoder_view(&deducer), page: deducer.page().clone(), moves })
+    Ok(work(&engine.deducer(Detail::Guided)?))
 }
 
 /// Follows right choices for as long as there is one.
