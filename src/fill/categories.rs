@@ -7,11 +7,13 @@ use super::job::{Example, Job};
 use super::proposal::Proposal;
 use super::rule::{Input, Rule};
 use crate::bounds;
-use crate::context::values::holds_words;
+use crate::context::values::{holds_words, whole_date};
 use crate::deduce::families::categories::list::{Cells, DecisionList};
-use crate::deduce::families::categories::{labels, of_a_column};
+use crate::deduce::families::categories::{labels, lists_on, of_a_column, of_a_date};
 use crate::error::Result;
-use crate::lang::Expr;
+use crate::lang::{Expr, Layout, Moment};
+use crate::run::{Code, Machine, Scope};
+use crate::text::keys::Keys;
 
 pub fn proposals(job: &Job, passed: &[Example]) -> Result<Vec<Proposal>> {
     let outputs: Vec<&str> = job.examples.iter().map(|(_, output)| *output).collect();
@@ -49,7 +51,9 @@ fn cheapest(job: &Job, known: &[Example], most: usize) -> Result<Vec<Proposal>> 
             known: known.iter().map(|&(row, label)| (texts.get(row), label)).collect(),
             surveyed: job.surveyed_rows().map(|row| texts.get(row)).collect(),
         };
-        lists.extend(of_a_column(&cells).into_iter().map(|list| (column, list)));
+        lists.extend(
+            of_a_column(&cells).into_iter().chain(by_the_calendar(job, column, &cells)).map(|list| (column, list)),
+        );
     }
     lists.sort_by(|a, b| a.1.bits.total_cmp(&b.1.bits));
     let mut proposals = Vec::new();
@@ -60,4 +64,22 @@ fn cheapest(job: &Job, known: &[Example], most: usize) -> Result<Vec<Proposal>> 
         }
     }
     Ok(proposals)
+}
+
+/// The lists on the parts of a column's dates, if every known cell is one.
+fn by_the_calendar(job: &Job, column: usize, cells: &Cells) -> Vec<DecisionList> {
+    let layout = if job.overview.evidence[column].day_first { Layout::DayFirst } else { Layout::MonthFirst };
+    let mut keys = Keys::default();
+    if !cells.known.iter().all(|(cell, _)| whole_date(cell, layout, &mut keys).is_some()) {
+        return Vec::new();
+    }
+    let (mut machine, mut lists) = (Machine::default(), Vec::new());
+    for (text, lister) in of_a_date(&Moment::ReadDate(cells.text.boxed(), 1, layout)) {
+        let code = Code::of(&text);
+        let mut value = |cell: &str| machine.output(&code, Scope::row(&[cell])).unwrap_or_default();
+        let known: Vec<(String, &str)> = cells.known.iter().map(|&(cell, label)| (value(cell), label)).collect();
+        let surveyed: Vec<String> = cells.surveyed.iter().map(|cell| value(cell)).collect();
+        lists.extend(lists_on(&text, lister, &known, &surveyed));
+    }
+    lists
 }

@@ -16,12 +16,13 @@ use crate::deduce::derive::deducer::Deducer;
 use crate::deduce::derive::partial::{Partial, Stage};
 use crate::deduce::families::substring::ends::spares_absent;
 use crate::deduce::graph::{Edge, Graph};
-use crate::deduce::piece::{Content, Piece, Stretch};
+use crate::deduce::piece::{Content, Piece, Stretch, Subprogram};
 use crate::deduce::planner::Planner;
 use crate::deduce::rows::RowSet;
 use crate::deduce::views::anchor::Anchor;
 use crate::deduce::views::pool::TestView;
-use crate::lang::{Expr, Side};
+use crate::features::rules::Rule;
+use crate::lang::{Expr, Node, Side};
 
 /// The most branches of a column that is taught. More are too slow to work out, and seldom what was meant.
 const TAUGHT_BRANCHES: usize = 4;
@@ -267,10 +268,14 @@ impl<'a> Oracle<'a> {
     fn agrees(&self, own: &Cursor, piece: &Piece, chosen: Chosen, true_edge: TrueEdge) -> bool {
         match (&piece.content, &true_edge.edge.piece.content) {
             (Content::Constant(_), Content::Constant(_)) | (Content::Optional, Content::Optional) => true,
-            (Content::Subprograms(_, subprograms), _) => match chosen {
-                Chosen::Subprogram(index) => self.writes(&subprograms[index].expr, true_edge),
-                _ => subprograms.iter().any(|subprogram| self.writes(&subprogram.expr, true_edge)),
-            },
+            (Content::Subprograms(rule, subprograms), _) => {
+                let is_right =
+                    |own: &Subprogram| self.writes(&own.expr, true_edge) || begins_a_list(*rule, own, true_edge);
+                match chosen {
+                    Chosen::Subprogram(index) => is_right(&subprograms[index]),
+                    _ => subprograms.iter().any(is_right),
+                }
+            }
             (Content::Stretch(mine), Content::Stretch(truth)) => {
                 let same = Rc::ptr_eq(&mine.source, &truth.source)
                     && own.active.all(|row| mine.spans[row] == truth.spans[row]);
@@ -289,6 +294,21 @@ impl<'a> Oracle<'a> {
         cursor.active.all(|row| cursor.sheet.value(expr, row).as_deref() == Some(cursor.up_to(ends, row)))
             && cursor.spares_absent(true, |row| cursor.sheet.value(expr, row).map(|value| value.len()))
     }
+}
+
+/// Whether the true piece is a short list of bands, keywords or words, and `own` one of that kind on the same columns.
+/// The examples need not show every entry, or where each limit lies.
+fn begins_a_list(rule: Rule, own: &Subprogram, true_edge: TrueEdge) -> bool {
+    const SHORT_LIST: usize = 7;
+    let Content::Subprograms(true_rule, truths) = &true_edge.edge.piece.content else { return false };
+    let is_a_list = rule == Rule::Categorised || matches!(own.expr, Expr::Reword(..));
+    let operators = |subprogram: &Subprogram| subprogram.expr.nodes().map(Node::op).collect::<FxHashSet<_>>();
+    let is_alike = |truth: &Subprogram| {
+        truth.walk.memorised <= SHORT_LIST
+            && operators(truth) == operators(own)
+            && truth.expr.columns(0) == own.expr.columns(0)
+    };
+    is_a_list && *true_rule == rule && truths.iter().any(is_alike)
 }
 
 /// Whether the piece really is a function of `key`, whose values repeat. The examples need not show every entry.

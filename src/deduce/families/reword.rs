@@ -68,7 +68,8 @@ fn bases(sheet: &Sheet, cell: &TextView) -> Vec<Expr> {
     texts.flat_map(|text| casings().map(move |case| text.clone().in_case(case))).collect()
 }
 
-/// `None` if the rows need no entry, or two for one word, or keep fewer words than they change.
+/// `None` if the rows need no entry, or two for one word, or keep fewer words than they change. Many rows must
+/// also repeat their entries.
 fn table(sheet: &Sheet, base: &Expr, rows: &[(Scope, &str)]) -> Option<BTreeMap<String, String>> {
     let mut table = BTreeMap::new();
     let (mut kept, mut changed) = (0, 0);
@@ -92,7 +93,8 @@ fn table(sheet: &Sheet, base: &Expr, rows: &[(Scope, &str)]) -> Option<BTreeMap<
             }
         }
     }
-    (!table.is_empty() && kept >= 2 * changed).then_some(table)
+    let words_recur = rows.len() <= bounds::MANY_EXAMPLES || 2 * table.len() <= changed;
+    (!table.is_empty() && kept >= 2 * changed && words_recur).then_some(table)
 }
 
 /// The stretches of `old` and `new` that lie between the words of their longest common subsequence.

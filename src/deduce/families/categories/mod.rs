@@ -20,14 +20,39 @@ use crate::deduce::views::pool::{Tier, Views};
 use crate::features::facts::Fact;
 use crate::features::rules::Rule;
 use crate::features::values::Amount;
-use crate::lang::{DatePart, Expr, Interval, Number, NumberFormat, Spelling};
+use crate::lang::{DatePart, Expr, Interval, Moment, Number, NumberFormat, Spelling};
 use crate::run::Scope;
 
 /// What a text offers.
-type Lister = fn(&Cells) -> Vec<DecisionList>;
+pub type Lister = fn(&Cells) -> Vec<DecisionList>;
 
 pub fn of_a_column(cells: &Cells) -> Vec<DecisionList> {
     bands::of(cells).into_iter().chain(codes::of(cells)).chain(keywords::of(cells)).collect()
+}
+
+/// The parts of a date that a list could test.
+pub fn of_a_date(date: &Moment) -> [(Expr, Lister); 4] {
+    let part = |part: DatePart| Expr::Date(date.clone(), vec![part]);
+    [
+        (part(DatePart::Weekday(Spelling::Short)), |cells| calendar::of(cells, &calendar::WEEK)),
+        (part(DatePart::MonthName(Spelling::Short)), |cells| calendar::of(cells, &calendar::YEAR)),
+        (part(DatePart::Hour), bands::of),
+        (part(DatePart::Year), bands::of),
+    ]
+}
+
+/// The lists on `text`, from its values on the known rows, each with its label, and on the surveyed ones.
+pub fn lists_on(text: &Expr, lister: Lister, known: &[(String, &str)], surveyed: &[String]) -> Vec<DecisionList> {
+    let mut lists = lister(&Cells {
+        text: text.clone(),
+        known: known.iter().map(|(value, label)| (value.as_str(), *label)).collect(),
+        surveyed: surveyed.iter().map(String::as_str).collect(),
+    });
+    // There are many things to read from a cell, so one of them is a costlier choice than the cell.
+    for list in lists.iter_mut().filter(|_| !matches!(text, Expr::Cell(_))) {
+        list.bits += bounds::BITS_OF_A_READING;
+    }
+    lists
 }
 
 /// The different outputs, if they could be labels. Those that all differ must be words, and one of them `is_foreign`
@@ -55,7 +80,7 @@ impl Family for Categories {
         let sheet = cursor.sheet;
         let is_whole = cursor.at_start() && cursor.active.covers(sheet.examples) && sheet.scope(0).item.is_none();
         let has_foreign = || cursor.active.any(|row| is_foreign(&cursor, cursor.rest(row), row));
-        if proposals.tier != Tier::Near || !is_whole || labels(&cursor.rests(), has_foreign).is_none() || !has_foreign()
+        if proposals.tier != Tier::Deep || !is_whole || labels(&cursor.rests(), has_foreign).is_none() || !has_foreign()
         {
             return Ok(());
         }
@@ -88,10 +113,7 @@ fn subjects(cursor: &Cursor) -> Timed<Vec<(Expr, Lister)>> {
     let dates =
         pool.moments(Tier::Near)?.iter().filter(|view| !is_bare(&view.expr) && view.on(cursor.active).is_some());
     for date in dates.take(bounds::PAIRED_COLUMNS) {
-        let part = |part: DatePart| Expr::Date(date.expr.clone(), vec![part]);
-        subjects.push((part(DatePart::Weekday(Spelling::Short)), |cells| calendar::of(cells, &calendar::WEEK)));
-        subjects.push((part(DatePart::MonthName(Spelling::Short)), |cells| calendar::of(cells, &calendar::YEAR)));
-        subjects.extend([DatePart::Hour, DatePart::Year].map(|field| (part(field), bands::of as Lister)));
+        subjects.extend(of_a_date(&date.expr));
     }
     let is_in_text = |column: usize| {
         pool.cells.iter().any(|cell| cell.column == column && cell.str(cursor.pivot).contains(char::is_alphabetic))
@@ -115,14 +137,5 @@ fn lists_of(cursor: &Cursor, text: Expr, lister: Lister) -> Vec<DecisionList> {
     let labelled = cursor.active.iter().map(|row| (sheet.scope(row), cursor.rest(row))).chain(further);
     let known: Vec<(String, &str)> = labelled.map(|(scope, label)| (value(scope), label)).collect();
     let surveyed: Vec<String> = sheet.known.iter().map(|row| value(sheet.scope(row))).collect();
-    let mut lists = lister(&Cells {
-        text: text.clone(),
-        known: known.iter().map(|(value, label)| (value.as_str(), *label)).collect(),
-        surveyed: surveyed.iter().map(String::as_str).collect(),
-    });
-    // There are many things to read from a cell, so one of them is a costlier choice than the cell.
-    for list in lists.iter_mut().filter(|_| !matches!(text, Expr::Cell(_))) {
-        list.bits += bounds::BITS_OF_A_READING;
-    }
-    lists
+    lists_on(&text, lister, &known, &surveyed)
 }
