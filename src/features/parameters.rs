@@ -36,6 +36,7 @@ pub enum OtherToken {
     OneOf,
     ExactShape,
     LooseShape,
+    AnyOf,
 }
 
 impl TokenKind {
@@ -51,6 +52,7 @@ impl TokenKind {
             Token::DigitsOf(..=3) => OtherToken::UpToThreeDigits,
             Token::DigitsOf(_) => OtherToken::MoreDigits,
             Token::Followed(..) => OtherToken::Followed,
+            Token::AnyOf(_) => OtherToken::AnyOf,
             Token::OneOf(_) => OtherToken::OneOf,
             Token::Shape(pattern) if pattern.keys().contains(&b'+') => OtherToken::LooseShape,
             Token::Shape(_) => OtherToken::ExactShape,

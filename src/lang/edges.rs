@@ -91,7 +91,12 @@ impl Edges {
             Token::DigitsOf(count) => {
                 Some(Self::of_runs(masks(keys, &[DIGITS])[0]).those(|run| run.len() == usize::from(*count)))
             }
-            Token::Keyword(_) | Token::WordWith(_) | Token::Followed(..) | Token::OneOf(_) | Token::Shape(_) => None,
+            Token::Keyword(_)
+            | Token::WordWith(_)
+            | Token::Followed(..)
+            | Token::OneOf(_)
+            | Token::Shape(_)
+            | Token::AnyOf(_) => None,
         }
     }
 

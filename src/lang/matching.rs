@@ -153,6 +153,16 @@ impl Iterator for Scan<'_> {
             Token::OneOf(list) => {
                 find_whole(keys, from, |start| list.words().iter().find_map(|word| word.word_end(text, start)))?
             }
+            Token::AnyOf(marks) => {
+                let is_listed = |at: usize| {
+                    if keys[at].is_ascii() {
+                        marks.keys().contains(&keys[at])
+                    } else {
+                        marks.as_str().contains(text.cluster(at))
+                    }
+                };
+                (from..keys.len()).find(|&at| is_listed(at)).map(|at| at..at + 1)?
+            }
             Token::Shape(pattern) => find_whole(keys, from, |start| pattern_end(pattern.keys(), keys, start))?,
         };
         self.from = found.end + usize::from(found.is_empty());

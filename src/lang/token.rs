@@ -152,6 +152,8 @@ pub enum Token {
     OneOf(WordList),
     /// Text that is like a pattern such as "AA-9+". See `shapes.rs`.
     Shape(Literal),
+    /// Any one of the literal's characters.
+    AnyOf(Literal),
 }
 
 impl Token {
@@ -163,7 +165,12 @@ impl Token {
     pub fn text(&self) -> Option<&Literal> {
         match self {
             Self::Literal(text) | Self::Keyword(text) | Self::Field(text) | Self::WordWith(text) => Some(text),
-            Self::Any(_) | Self::DigitsOf(_) | Self::Followed(..) | Self::OneOf(_) | Self::Shape(_) => None,
+            Self::Any(_)
+            | Self::DigitsOf(_)
+            | Self::Followed(..)
+            | Self::OneOf(_)
+            | Self::Shape(_)
+            | Self::AnyOf(_) => None,
         }
     }
 }

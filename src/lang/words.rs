@@ -67,6 +67,7 @@ pub fn noun(token: &Token) -> String {
         Token::OneOf(list) => {
             return format!("word of {}", listed(list.words().iter().map(|word| quoted(word.as_str()))));
         }
+        Token::AnyOf(marks) => return format!("mark of {}", quoted(marks.as_str())),
         Token::Shape(pattern) => return format!("text in the shape {}", quoted(pattern.as_str())),
     };
     let name = match class {

@@ -1,5 +1,6 @@
 //! The tokens that the outputs suggest. Where an example's output stands in a text, those are the label before it, the
-//! word after it, and its own shape. Where the outputs recur, they are a list of words to look for.
+//! word after it, and its own shape. Where the outputs recur, they are a list of words to look for. And the marks
+//! at which the outputs stop copying a text are a set of delimiters.
 
 use std::ops::Range;
 
@@ -32,6 +33,7 @@ pub fn tokens(sheet: &Sheet, texts: &[OwnedText]) -> Vec<Token> {
         }
     }
     kept.extend(outputs_as_a_list(sheet, texts));
+    kept.extend(delimiters(sheet, texts));
     kept
 }
 
@@ -85,4 +87,26 @@ fn outputs_as_a_list(sheet: &Sheet, texts: &[OwnedText]) -> Option<Token> {
     let token = Token::OneOf(WordList::new(own.chain(further)).filter(|list| list.words().len() > 1)?);
     let holders = sheet.others().filter(|row| token.matches(&texts[row].view()).next().is_some());
     (2 * holders.len() >= sheet.others().len().max(1)).then_some(token)
+}
+
+/// The marks at which the examples' outputs part from their texts, with one more if other rows lack all of those.
+fn delimiters(sheet: &Sheet, texts: &[OwnedText]) -> Option<Token> {
+    const DELIMITERS: &str = ",;:|/(-";
+    let scanned =
+        |row: usize| &texts[row].as_str()[..texts[row].as_str().floor_char_boundary(bounds::SCANNED_CHARACTERS)];
+    let mut marks: Vec<char> = Vec::new();
+    for row in sheet.examples.iter() {
+        let output = sheet.problem.outputs[row];
+        let copied = output.split(|c| DELIMITERS.contains(c)).next().map(str::trim_end).filter(|head| head.len() > 1);
+        let copied = if scanned(row).contains(output) { Some(output) } else { copied };
+        let after = copied.and_then(|copied| scanned(row).split_once(copied)).map(|(_, after)| after.trim_start());
+        marks.extend(after.and_then(|after| after.chars().next()).filter(|&mark| DELIMITERS.contains(mark)));
+    }
+    let lacking = sheet.others().filter(|row| !marks.is_empty() && !scanned(row).contains(&marks[..]));
+    marks.extend(
+        DELIMITERS.chars().find(|&mark| 2 * lacking.filter(|row| scanned(row).contains(mark)).len() > lacking.len()),
+    );
+    marks.sort_unstable();
+    marks.dedup();
+    Literal::new(&String::from_iter(&marks)).filter(|_| marks.len() > 1).map(Token::AnyOf)
 }

@@ -65,7 +65,7 @@ fn token(rng: &mut Rng) -> Token {
     match rng.u8(..10) {
         0 | 1 => Token::Literal(literal),
         2 => Token::Field(literal),
-        3 => pick(rng, &[Token::Keyword, Token::WordWith])(literal),
+        3 => pick(rng, &[Token::Keyword, Token::WordWith, Token::AnyOf])(literal),
         4 if rng.bool() => Token::DigitsOf(rng.u8(1..4)),
         5 if rng.bool() => match rng.u8(..3) {
             0 => Token::Followed(pick(rng, Class::VARIANTS), literal),

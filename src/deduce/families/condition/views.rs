@@ -117,7 +117,7 @@ impl<'a> Collector<'a> {
     /// How often a token matches, and whether at the edges.
     fn of_matches(&mut self, cell: &TextView, matched: &Matched) {
         let base = match matched.token {
-            Token::Field(_) | Token::WordWith(_) | Token::OneOf(_) => return,
+            Token::Field(_) | Token::WordWith(_) | Token::OneOf(_) | Token::AnyOf(_) => return,
             Token::Any(_) => cost::CLASS,
             _ => cost::LITERAL,
         };

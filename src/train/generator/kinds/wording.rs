@@ -9,6 +9,7 @@ pub const KINDS: &[Kind] = &[
     kind("wording/part-by-a-label", 12, part_by_a_label),
     kind("wording/number-by-its-unit", 8, number_by_its_unit),
     kind("wording/leading-part-or-blank", 6, leading_part_or_blank),
+    kind("wording/up-to-any-delimiter", 8, up_to_any_delimiter),
     kind("wording/drop-an-ending", 14, drop_an_ending),
     kind("wording/before-an-ending", 8, before_an_ending),
     kind("wording/replace-listed-words", 10, replace_listed_words),
@@ -63,6 +64,24 @@ fn leading_part_or_blank(rng: &mut Dice) -> Vec<Draft> {
     rows(rng, |rng| {
         let lead = if chance(rng, 65) { lead.text(rng) } else { String::new() };
         Some(Draft::new(format!("{lead} {}", rest.text(rng)).trim_start(), lead))
+    })
+}
+
+/// What follows the first part differs from row to row, and may have the same marks again.
+fn up_to_any_delimiter(rng: &mut Dice) -> Vec<Draft> {
+    let head = Template::any_of(rng, "{city}|{Phrase}|{heading}|{first} {last}|{Word}{?. {Word}}{? {small}}");
+    let mut marks: Vec<&str> = ", |; |: |/| (|-| - ".split('|').collect();
+    rng.shuffle(&mut marks);
+    let layout = format!(
+        "{{?{a}{{Phrase}}{{?{either}{{Word}}}}}}{{?{b}{{code}}}}",
+        a = marks[0],
+        b = marks[1],
+        either = marks[rng.usize(..2)]
+    );
+    let rest = Template::new(rng, &layout).irregular();
+    rows(rng, |rng| {
+        let wanted = Some(head.text(rng)).filter(|head| !head.contains('-'))?;
+        Some(Draft::new(format!("{wanted}{}", rest.text(rng)), wanted))
     })
 }
 
