@@ -51,6 +51,7 @@ pub mod test {
     /// Besides the threshold's significant digits.
     pub const THRESHOLD: u32 = 7;
     pub const LENGTH: u32 = 9;
+    pub const REMAINDER: u32 = 10;
     // What one example's cell begins with, or is.
     pub const FIRST_CHARACTER: u32 = 10;
     pub const FIRST_WORD: u32 = 11;

@@ -379,6 +379,7 @@ pub enum Subject {
     TwoCells,
     Length,
     InAnyCase,
+    Remainder,
 }
 
 named!(OtherToken, OtherGlue, RangeOrigin, DateField, DateUnit, Subject);

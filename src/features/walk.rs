@@ -344,6 +344,7 @@ impl Walk {
         match number {
             Number::ReadNumber(text, ..) => self.subject(text),
             Number::Count(_) => self.fact(Fact::Subject(Subject::Length)),
+            Number::Remainder(..) => self.fact(Fact::Subject(Subject::Remainder)),
             _ => self.fact(Fact::Subject(Subject::PartOfCell)),
         }
     }

@@ -196,7 +196,13 @@ fn recodings(sheet: &Sheet, cell: &TextView) -> Vec<Clean> {
     let written = |marks: &[char]| sheet.examples.any(|row| sheet.problem.outputs[row].contains(marks));
     let spelled = |output: &String| ["ae", "oe", "ue", "aa"].iter().any(|pair| output.contains(pair));
     let has = |text: &str| sheet.examples.any(|row| cell.str(row).contains(text));
+    let loses_spaces = |row: usize| {
+        let (text, output) = (cell.str(row), sheet.problem.outputs[row]);
+        let words: Vec<&str> = output.split(' ').take(bounds::COMPARED_WORDS).collect();
+        text.contains("  ") && words.windows(2).any(|pair| !pair.contains(&"") && text.contains(&pair.join("  ")))
+    };
     let candidates = [
+        (Clean::Squeeze, sheet.examples.any(loses_spaces)),
         (Clean::SpellUmlauts, !is_ascii(sheet, cell) && sheet.lowered_outputs().iter().any(spelled)),
         (Clean::TurkishUpper, written(&['İ'])),
         (Clean::TurkishLower, written(&['ı']) && has("I")),

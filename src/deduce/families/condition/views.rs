@@ -10,6 +10,7 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::costs::test as cost;
 use crate::deduce::families::date::views::{are_comparable, is_bare};
+use crate::deduce::families::number::division::USUAL_DIVISORS;
 use crate::deduce::rows::RowSet;
 use crate::deduce::sheet::Sheet;
 use crate::deduce::views::pool::{MomentView, NumberView, Pool, TestView, Tier};
@@ -47,6 +48,9 @@ pub fn of_cells(pool: &Pool) -> Timed<Vec<TestView>> {
     let numbers: Vec<&Rc<NumberView>> =
         pool.numbers(Tier::Near)?.iter().filter(|view| is_cells_own(pool, view)).collect();
     tests.of_numbers(&numbers, &numbers, 0);
+    for number in numbers.iter().take(bounds::PAIRED_COLUMNS) {
+        tests.of_remainders(number)?;
+    }
     for cell in paired {
         tests.of_numbers(&[], &pair_of_numbers(pool, cell)?, 0);
     }
@@ -267,6 +271,28 @@ impl<'a> Collector<'a> {
                 self.add(less, cost::TWO_CELLS + surcharge, || a.expr.clone().less_than(b.expr.clone()));
             }
         }
+    }
+
+    /// Whether a whole number is odd, and whether it leaves a rest by a divisor whose quotient the outputs show.
+    fn of_remainders(&mut self, number: &NumberView) -> Timed<()> {
+        let sheet = self.sheet;
+        if !sheet.known.all(|row| number.values[row].is_none_or(|value| value.scale() == 0)) || sheet.examples.len() < 2
+        {
+            return Ok(());
+        }
+        for divisor in USUAL_DIVISORS.map(Decimal::from) {
+            let shows_quotient = |row: usize| {
+                let quotient = number.values[row].map(|value| (value / divisor).trunc().to_string());
+                sheet.problem.outputs[row]
+                    .split(|c: char| !c.is_ascii_digit())
+                    .any(|run| Some(run) == quotient.as_deref())
+            };
+            if divisor == Decimal::TWO || sheet.examples.all(shows_quotient) {
+                let rest = Number::Remainder(Box::new(number.expr.clone()), Box::new(Number::Constant(divisor)));
+                self.run(Number::Constant(Decimal::ZERO).less_than(rest), cost::REMAINDER)?;
+            }
+        }
+        Ok(())
     }
 
     /// For each gap between the examples' values: below the roundest number in it, and above it.

@@ -12,7 +12,7 @@ use crate::lang::{Number, Operator, Rounding};
 use crate::values::number::{remainder, significant_digits};
 
 /// The likeliest first.
-const USUAL_DIVISORS: [u32; 14] = [12, 10, 100, 60, 24, 6, 7, 2, 4, 5, 8, 3, 16, 20];
+pub const USUAL_DIVISORS: [u32; 14] = [12, 10, 100, 60, 24, 6, 7, 2, 4, 5, 8, 3, 16, 20];
 
 #[derive(Clone, Copy)]
 enum Part {

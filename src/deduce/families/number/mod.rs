@@ -4,7 +4,7 @@
 //! [`target`]. To [`explain`] the target is a job of its own, shared by every operator that writes a number.
 
 mod constants;
-mod division;
+pub mod division;
 pub mod explain;
 mod ranges;
 pub mod target;

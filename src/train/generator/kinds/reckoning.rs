@@ -44,13 +44,14 @@ fn fiscal(rng: &mut Dice) -> Vec<Draft> {
 
 fn packs(rng: &mut Dice) -> Vec<Draft> {
     let (size, is_in_a_cell) = (pick(rng, &[12, 12, 6, 7, 10, 24, 25, 60, 100, 144]), chance(rng, 35));
-    // `Q` is the whole packs, `R` the rest, and `U` the packs that are needed.
-    let form = one_of(rng, "Q|Q|R|U|U|Q r R|Q packs + R|Q cases, R loose|U trays");
+    // `Q` is the whole packs, `R` the rest, and `U` the packs that are needed. What follows a `?` needs a rest.
+    let form = one_of(rng, "Q|Q|R|U|U|Q r R|Q packs + R|Q cases, R loose|Q full? and R|U trays");
     rows(rng, |rng| {
         let size = if is_in_a_cell { pick(rng, &[4, 6, 8, 12, 20, 24]) } else { size };
         let count = rng.u32(1..30 * size);
         let parts = [('Q', count / size), ('R', count % size), ('U', count.div_ceil(size))];
-        let output = parts.iter().fold(form.to_owned(), |text, (code, value)| text.replace(*code, &value.to_string()));
+        let form = if count % size == 0 { form.split('?').next()?.to_owned() } else { form.replace('?', "") };
+        let output = parts.iter().fold(form, |text, (code, value)| text.replace(*code, &value.to_string()));
         Some(Draft::new(if is_in_a_cell { format!("{count}{CELL}{size}") } else { count.to_string() }, output))
     })
 }
