@@ -22,6 +22,8 @@ fn is_particle(word: &str) -> bool {
 }
 
 pub fn in_english(language: Language, text: &str, out: &mut String) {
+    let reordered = (language == Language::Latvian).then(|| with_the_year_last(text)).flatten();
+    let text = reordered.as_deref().unwrap_or(text);
     if !language.counts_months() {
         let Some(Clock { span, hour, rest }) = clock_in(language, text) else {
             return with_english_names(language, text, out);
@@ -37,6 +39,15 @@ pub fn in_english(language: Language, text: &str, out: &mut String) {
     } else {
         with_western_numbers(text, out);
     }
+}
+
+/// Latvian puts the year before the day, as in "2019. gada 5. marts".
+fn with_the_year_last(text: &str) -> Option<String> {
+    let (before, after) = text.split_once(". gada ").or_else(|| text.split_once(". g. "))?;
+    let (head, year) = before.split_at_checked(before.len().checked_sub("2019".len())?)?;
+    let (start, month) = words(after).next()?;
+    let (day_and_month, tail) = after.split_at(start + month.len());
+    Some(format!("{head}{day_and_month} {year}{}", tail.trim_start_matches('.')))
 }
 
 /// A time that English would write otherwise: with a part of the day, or with a dot.
