@@ -35,6 +35,8 @@ mod layout;
 mod readers;
 mod refusals;
 mod trust;
+mod whole_values;
+mod wording;
 
 use nsps::{Options, Program, Synthesizer};
 
