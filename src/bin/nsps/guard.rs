@@ -25,9 +25,10 @@ fn is_numbers(text: &str) -> bool {
 /// Whether it calls a function, or reaches another cell or program.
 fn reaches_out(text: &str) -> bool {
     static REACH: Lazy<Regex> = Lazy::new(|| {
-        let call = r"\p{L}[\w.]*\(|^\s*[-+＋－]+\p{Lu}[\w.]*\s+\(";
+        let call = r"\p{L}[\w.]*\(|^\s*[-+＋－]+\s*\p{L}[\w.]*\s+\(";
         let reference = r"[-+*/=&^(＋－]\$?[A-Za-z]{1,3}\$?\d+\b";
-        Regex::new(&format!("[|!]|{call}|{reference}")).expect("a valid pattern")
+        let range = r"[-+*/=&^(＋－]\s*(\$?[A-Za-z]{1,3}:\$?[A-Za-z]{1,3}|\$?\d+:\$?\d+)\s*($|[-+*/&^)])";
+        Regex::new(&format!("[|!]|{call}|{reference}|{range}")).expect("a valid pattern")
     });
     REACH.is_match(text)
 }
