@@ -7,6 +7,7 @@ use std::path::Path;
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::Result;
+use crate::terminal::say;
 
 const CHUNK: usize = 64 << 10;
 
@@ -76,7 +77,7 @@ impl Source {
                 if error.kind() == io::ErrorKind::InvalidData && certain.is_none() && !source.is_mostly_utf8()? =>
             {
                 source.charset.encoding = WINDOWS_1252;
-                eprintln!(
+                say!(
                     "{} is not UTF-8: reading it as Windows-1252. Pass --encoding if it is something else.",
                     source.name
                 );

@@ -8,6 +8,7 @@ use nsps::{Device, Model, Options, Program};
 use crate::column::Column;
 use crate::layout::{Table, TableArgs, Wiring, is_any_name};
 use crate::output::{Destination, Filler, Job, check_distinct, check_kind};
+use crate::terminal::say;
 use crate::{Result, header, inputs, report};
 
 /// The programs among which a doubtful row's other output is looked for.
@@ -89,7 +90,7 @@ pub fn fill(args: &Args) -> Result<()> {
     // Windows does not replace a file that is open, and the output may be the table.
     drop(table);
     destination.finish()?;
-    eprint!("{doubts}");
+    crate::terminal::write(&doubts);
     refusals.into_iter().next().map_or(Ok(()), |refusal| Err(format!("the table is filled, but {refusal}").into()))
 }
 
@@ -136,7 +137,7 @@ impl Lesson<'_> {
         let (name, label) = (&table.source.name, table.label(wiring.target, header));
         if args.input.is_empty() {
             for column in inputs::drop_unfinished(table, &mut wiring, header)? {
-                eprintln!(
+                say!(
                     "Not reading {}, which is blank where it would be needed; pass --input to choose.",
                     table.label(column, header)
                 );
@@ -157,13 +158,13 @@ impl Lesson<'_> {
         })?;
         let program = &ranking.programs()[0].0;
         let heading = if args.table.column.len() > 1 { format!("{label}: ") } else { String::new() };
-        eprintln!("{heading}{}", named(program, &column.wiring, |column| table.label(column, header))?.describe());
-        eprintln!("Confidence: {}.", report::confidence(&ranking));
-        eprint!("{}", report::slips(&column, &ranking));
+        say!("{heading}{}", named(program, &column.wiring, |column| table.label(column, header))?.describe());
+        say!("Confidence: {}.", report::confidence(&ranking));
+        crate::terminal::write(&report::slips(&column, &ranking));
         let own = report::doubts(table, &column, &ranking)?;
         *doubts += &if own.is_empty() { own } else { heading + &own };
         if ranking.confidence() < args.min_confidence {
-            eprint!("{doubts}");
+            crate::terminal::write(&doubts);
             let least = args.min_confidence;
             return Err(format!(
                 "{name}: the confidence is below {least}, so nothing was written: type another example"
@@ -172,7 +173,7 @@ impl Lesson<'_> {
         }
         if args.formula {
             match report::formula(&column, program) {
-                Ok(line) => eprintln!("{line}"),
+                Ok(line) => say!("{line}"),
                 Err(error) => refusals.push(error),
             }
         }
@@ -185,12 +186,12 @@ impl Lesson<'_> {
         let table = self.table;
         let has_blanks = |other: &usize| table.head.iter().any(|record| record.is_blank(*other));
         if let Some(other) = (0..table.width).find(has_blanks).filter(|_| self.args.table.column.is_empty()) {
-            eprintln!(
+            say!(
                 "The last column has no blanks to fill. Column {0} has: pass --column {0} if you meant that one.",
                 other + 1
             );
         }
-        eprintln!(
+        say!(
             "Every cell of {label} is filled, so all are examples. To fill it again after a correction, clear the cells that you did not type."
         );
     }

@@ -5,6 +5,7 @@ use nsps::{Options, Program, Synthesizer};
 use crate::Result;
 use crate::layout::{Table, Wiring, borrowed};
 use crate::records::Record;
+use crate::terminal::say;
 
 /// The examples and the programs by which the first row is told from a header.
 const EXAMPLES: usize = 6;
@@ -13,7 +14,7 @@ const PROGRAMS: usize = 8;
 pub fn announce(table: &Table, header: bool) {
     let (reading, flag) = if header { ("the header", "--no-header") } else { ("data", "--header") };
     let line = if header { table.head[0].line } else { table.first_line(false) };
-    eprintln!("Reading line {line} as {reading}; pass {flag} if it is not.");
+    say!("Reading line {line} as {reading}; pass {flag} if it is not.");
 }
 
 /// What the columns of numbers say. A header lacks their digits, or has letters that they lack.

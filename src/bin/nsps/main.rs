@@ -11,10 +11,13 @@ mod output;
 mod records;
 mod report;
 mod run;
+mod terminal;
 
 use std::process::ExitCode;
 
 use clap::Parser;
+
+use crate::terminal::say;
 
 /// Any failure, as the message to show.
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -44,7 +47,7 @@ fn main() -> ExitCode {
             ExitCode::SUCCESS
         }
         Err(error) => {
-            eprintln!("nsps: {error}");
+            say!("nsps: {error}");
             ExitCode::FAILURE
         }
         Ok(()) => ExitCode::SUCCESS,

@@ -12,6 +12,7 @@ use crate::Result;
 use crate::guard::Guard;
 use crate::layout::{Table, Wiring, borrowed, has_extension};
 use crate::records::Record;
+use crate::terminal::say;
 
 /// A file is written under another name, and takes its own only in `finish`.
 pub enum Destination {
@@ -80,7 +81,7 @@ pub fn check_kind(output: Option<&Path>, delimiter: u8) -> Result<()> {
         );
     }
     if has_extension(output, if delimiter == b'\t' { &["csv"] } else { &["tsv", "tab"] }) {
-        eprintln!("{name} keeps the input's delimiter, {:?}, whatever its name.", char::from(delimiter));
+        say!("{name} keeps the input's delimiter, {:?}, whatever its name.", char::from(delimiter));
     }
     Ok(())
 }
@@ -146,12 +147,12 @@ impl Filler<'_> {
         bar.finish_and_clear();
 
         let Counts { filled, protected, unfilled, first_unfilled_line } = counts;
-        eprintln!("Filled {filled} cell(s).");
+        say!("Filled {filled} cell(s).");
         if let Some(line) = first_unfilled_line {
-            eprintln!("Left {unfilled} blank, for which the program has no output; the first is on line {line}.");
+            say!("Left {unfilled} blank, for which the program has no output; the first is on line {line}.");
         }
         if protected > 0 {
-            eprintln!(
+            say!(
                 "Put an apostrophe before {protected} that a spreadsheet would have taken for formulas; --no-formula-guard turns that off."
             );
         }

@@ -8,6 +8,7 @@ use crate::decode::Source;
 use crate::guard::Guard;
 use crate::layout::{Table, TableArgs, Wiring};
 use crate::output::{Destination, Filler, Job, check_distinct, check_kind};
+use crate::terminal::say;
 use crate::{Result, header};
 
 /// Run a saved program over a file of any size: it fills the blanks of its column, or adds that column
@@ -112,9 +113,9 @@ fn by_place(table: &mut Table, program: &Program, chosen: Option<&str>) -> Resul
         }
     };
     match missing.is_empty() {
-        true => eprintln!("The program has no names for its columns, so it reads them by their place."),
+        true => say!("The program has no names for its columns, so it reads them by their place."),
         false => {
-            eprintln!("{name} has no header that names all of {missing:?}, so its columns are read by their place.")
+            say!("{name} has no header that names all of {missing:?}, so its columns are read by their place.")
         }
     }
     let wiring = Wiring::by_place(table, target);
