@@ -18,6 +18,8 @@ mod decode;
 #[allow(dead_code)]
 #[path = "../../src/bin/nsps/records.rs"]
 mod records;
+#[path = "../../src/bin/nsps/terminal.rs"]
+mod terminal;
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 static TARGET: std::sync::LazyLock<targets::Target> = std::sync::LazyLock::new(|| {

@@ -10,6 +10,17 @@ use crate::Result;
 use crate::terminal::say;
 
 const CHUNK: usize = 64 << 10;
+/// The files that are taken for tables by mistake, by how they begin.
+const NOT_TEXT: [(&[u8], &str); 8] = [
+    (b"PK\x03\x04", "a workbook or an archive, not text: save it as CSV"),
+    (b"\xd0\xcf\x11\xe0", "an old or encrypted workbook: save it as .xlsx without a password, or as CSV"),
+    (b"\x1f\x8b", "compressed with gzip: unpack it, or pipe it in through `gzip -dc`"),
+    (b"\x28\xb5\x2f\xfd", "compressed with Zstandard: unpack it, or pipe it in through `zstd -dc`"),
+    (b"PAR1\x15", "a Parquet file: save it as CSV, or fill it from Python"),
+    (b"SQLite format 3\0", "an SQLite database: export a table as CSV"),
+    (b"\xff\xfe\0\0", "UTF-32: save it as UTF-8"),
+    (b"\0\0\xfe\xff", "UTF-32: save it as UTF-8"),
+];
 
 #[derive(Clone, Copy)]
 pub struct Charset {
@@ -54,11 +65,8 @@ impl Source {
         let mut file = rewindable(path).map_err(|error| format!("{name}: {error}"))?;
         let mut head = Vec::new();
         file.by_ref().take(4096).read_to_end(&mut head)?;
-        if head.starts_with(b"PK\x03\x04") || head.starts_with(b"\xd0\xcf\x11\xe0") {
-            return Err(format!("{name} is a workbook or an archive, not text: save it as CSV").into());
-        }
-        if head.starts_with(b"\xff\xfe\0\0") || head.starts_with(b"\0\0\xfe\xff") {
-            return Err(format!("{name} is UTF-32: save it as UTF-8").into());
+        if let Some((_, what)) = NOT_TEXT.iter().find(|(start, _)| head.starts_with(start)) {
+            return Err(format!("{name} is {what}").into());
         }
         let named = label.map(|label| {
             Encoding::for_label_no_replacement(label.as_bytes()).ok_or(format!("{label:?} is not an encoding"))
@@ -107,7 +115,8 @@ impl Source {
         file.rewind()?;
         let decoder = self.charset.encoding.new_decoder_with_bom_removal();
         Ok(Reader {
-            file,
+            // The output may be appended to this very file.
+            file: file.take(self.size),
             decoder: Some(decoder),
             bytes: vec![0; CHUNK],
             text: String::with_capacity(4 * CHUNK),
@@ -141,7 +150,7 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
 }
 
 pub struct Reader {
-    file: File,
+    file: io::Take<File>,
     decoder: Option<Decoder>,
     bytes: Vec<u8>,
     text: String,
