@@ -17,8 +17,14 @@ impl Folder {
         std::fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_nsps"));
+        command.args(arguments.split(' ')).current_dir(&self.0);
+        command
+    }
+
     fn run(&self, arguments: &str) -> Output {
-        Command::new(env!("CARGO_BIN_EXE_nsps")).args(arguments.split(' ')).current_dir(&self.0).output().unwrap()
+        self.command(arguments).output().unwrap()
     }
 
     #[track_caller]
@@ -180,6 +186,9 @@ fn an_example_vouches_only_for_cells_like_it() {
         ("+44 20 7946 0958", "+1 (206) 555-0100", false),
         ("+44 20 7946 0958", "+ATAN2(1;2)", true),
         ("+44 20 7946 0958", "+B7", true),
+        ("+44 20 7946 0958", "+max (3;4)", true),
+        ("+44 20 7946 0958", "+C:D", true),
+        ("+44 20 7946 0958", "+2:2", true),
         ("51.5, 0.12", "-14.22, -169.42", false),
         ("@mira", "@SUM(1)", true),
         ("plain", "\tindented", true),
@@ -234,6 +243,8 @@ fn a_failure_names_its_cause_and_damages_nothing() {
         (b"caf\xc3\xa9 1,1\nna\xefve 2,\n", "stops being UTF-8"),
         (b"na\xefve 2,2\ncaf\xc3\xa9 cr\xc3\xa8me 1,\n", "stops being UTF-8"),
         (b"PK\x03\x04", "workbook"),
+        (b"\x1f\x8b\x08", "gzip"),
+        (b"PAR1\x15\x04", "Parquet"),
         (b"", "no rows"),
     ] {
         let folder = Folder::with(table);
@@ -292,4 +303,52 @@ fn the_readme_shows_what_is_printed() {
         lines
     };
     assert_eq!(sorted_lines(&printed), sorted_lines(shown.split_once("```").unwrap().0));
+}
+
+#[test]
+fn nothing_in_a_table_steers_the_terminal() {
+    let report = Folder::with("Na\u{1b}[2Jme,Out\nab cd,\u{202e}cd\nef gh,\u{202e}gh\nij kl,\n")
+        .run("fill in.csv --header")
+        .stderr;
+    let report = String::from_utf8(report).unwrap();
+    assert!(report.contains("Na\\u{1b}[2Jme") && !report.contains(['\u{1b}', '\u{202e}']), "{report}");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_output_survives_a_closed_standard_error_and_keeps_its_links() {
+    let folder = Folder::with(BEFORE);
+    let at = |name: &str| folder.0.path().join(name);
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    std::os::unix::fs::symlink("new.csv", at("link.csv")).unwrap();
+    assert!(folder.command("fill in.csv -o link.csv").stderr(writer).status().unwrap().success());
+    assert!(at("link.csv").is_symlink() && folder.read("new.csv") == AFTER);
+
+    std::fs::hard_link(at("in.csv"), at("twin.csv")).unwrap();
+    folder.prints("fill in.csv -o in.csv");
+    assert_eq!(folder.read("twin.csv"), AFTER);
+}
+
+#[cfg(unix)]
+#[test]
+fn appending_to_the_input_ends_and_an_interrupt_leaves_no_partial_file() {
+    const ROWS: usize = 50_000;
+    let folder = Folder::with("ab cd\n".repeat(ROWS));
+    folder.write("p", "nsps 1 columns 1\nCase(Upper, Cell(0))");
+    let end = std::fs::File::options().append(true).open(folder.0.path().join("in.csv")).unwrap();
+    assert!(folder.command("run p in.csv --no-header").stdout(end).output().unwrap().status.success());
+    assert_eq!(folder.read("in.csv").lines().count(), 2 * ROWS);
+
+    // It has begun its output by the time that it waits for a reader of the pipe.
+    folder.write("in.csv", BEFORE);
+    assert!(Command::new("mkfifo").arg(folder.0.path().join("pipe")).status().unwrap().success());
+    let mut child =
+        folder.command("fill in.csv -o out.csv --save pipe").stderr(std::process::Stdio::null()).spawn().unwrap();
+    let files = || std::fs::read_dir(&folder.0).unwrap().count();
+    while files() == 3 && child.try_wait().unwrap().is_none() {
+        std::thread::yield_now();
+    }
+    assert!(Command::new("sh").args(["-c", &format!("kill {}", child.id())]).status().unwrap().success());
+    assert_eq!((child.wait().unwrap().code(), files()), (Some(130), 3));
 }

@@ -6,8 +6,9 @@ use std::time::Duration;
 use nsps::{Device, Model, Options, Program};
 
 use crate::column::Column;
+use crate::destination::{Destination, check_distinct};
 use crate::layout::{Table, TableArgs, Wiring, is_any_name};
-use crate::output::{Destination, Filler, Job, check_distinct, check_kind};
+use crate::output::{Filler, Job, check_kind};
 use crate::terminal::say;
 use crate::{Result, header, inputs, report};
 

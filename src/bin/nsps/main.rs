@@ -2,6 +2,7 @@
 
 mod column;
 mod decode;
+mod destination;
 mod fill;
 mod guard;
 mod header;

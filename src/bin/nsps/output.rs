@@ -1,75 +1,16 @@
-//! Writes the table back with its blanks filled, and never leaves a file half written.
+//! Writes the table back with its blanks filled.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use nsps::{Program, Runner};
-use tempfile::NamedTempFile;
 
 use crate::Result;
+use crate::destination::Destination;
 use crate::guard::Guard;
 use crate::layout::{Table, Wiring, borrowed, has_extension};
 use crate::records::Record;
 use crate::terminal::say;
-
-/// A file is written under another name, and takes its own only in `finish`.
-pub enum Destination {
-    Stream(Box<dyn Write>),
-    File(NamedTempFile, PathBuf),
-}
-
-impl Destination {
-    /// `None` is standard output.
-    pub fn open(path: Option<&Path>) -> Result<Self> {
-        let Some(path) = path.filter(|path| *path != Path::new("-")) else {
-            return Ok(Self::Stream(Box::new(io::stdout())));
-        };
-        let open = || -> io::Result<Self> {
-            let existing = fs::metadata(path).ok();
-            if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-                return Ok(Self::Stream(Box::new(File::options().write(true).open(path)?)));
-            }
-            if existing.as_ref().is_some_and(|existing| existing.permissions().readonly()) {
-                return Err(io::Error::other("the file is read-only"));
-            }
-            // Through a link to the file itself. A new file gets the usual permissions, not a temporary file's.
-            let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-            let create = |name: &Path| File::options().write(true).create_new(true).open(name);
-            let file = tempfile::Builder::new().prefix(".nsps").make_in(path.parent().unwrap_or(&path), create)?;
-            existing.map(|existing| file.as_file().set_permissions(existing.permissions())).transpose()?;
-            Ok(Self::File(file, path))
-        };
-        open().map_err(|error| format!("{}: {error}", path.display()).into())
-    }
-
-    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        match self {
-            Self::Stream(stream) => stream.write_all(bytes),
-            Self::File(file, _) => file.write_all(bytes),
-        }
-    }
-
-    pub fn finish(self) -> Result<()> {
-        match self {
-            Self::Stream(mut stream) => Ok(stream.flush()?),
-            Self::File(file, path) => {
-                file.as_file().sync_all()?;
-                file.persist(&path).map(drop).map_err(|error| format!("{}: {error}", path.display()).into())
-            }
-        }
-    }
-}
-
-/// Refuses two names for one file.
-pub fn check_distinct(a: Option<&Path>, b: Option<&Path>, what: &str) -> Result<()> {
-    let resolve = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
-    match (a, b) {
-        (Some(a), Some(b)) if resolve(a) == resolve(b) => Err(format!("{} cannot be both {what}", a.display()).into()),
-        _ => Ok(()),
-    }
-}
 
 /// The output is text with the input's delimiter, whatever its name says.
 pub fn check_kind(output: Option<&Path>, delimiter: u8) -> Result<()> {

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use nsps::Program;
 
 use crate::decode::Source;
+use crate::destination::{Destination, check_distinct};
 use crate::guard::Guard;
 use crate::layout::{Table, TableArgs, Wiring};
-use crate::output::{Destination, Filler, Job, check_distinct, check_kind};
+use crate::output::{Filler, Job, check_kind};
 use crate::terminal::say;
 use crate::{Result, header};
 
