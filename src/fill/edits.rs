@@ -12,6 +12,8 @@ pub struct Edits {
     pub rejected: Vec<Entry>,
     /// The columns that may be read, in order, unless all may.
     pub columns: Option<Vec<usize>>,
+    /// Whether rules may read no other rows and no other tables.
+    pub is_row_by_row: bool,
 }
 
 impl Edits {
@@ -27,6 +29,6 @@ impl Edits {
     pub fn extend(&self, earlier: &Self) -> bool {
         self.typed.starts_with(&earlier.typed)
             && self.rejected.starts_with(&earlier.rejected)
-            && self.columns == earlier.columns
+            && (&self.columns, self.is_row_by_row) == (&earlier.columns, earlier.is_row_by_row)
     }
 }

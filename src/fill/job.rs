@@ -91,6 +91,7 @@ impl<'a> Job<'a> {
         let is_readable = |column: &usize| self.readable.binary_search(column).is_ok();
         match input {
             Input::Own(column) => is_readable(column),
+            Input::Context(_) if self.edits.is_row_by_row => false,
             Input::Context(column) => column.derived.own_columns(self.table().width()).iter().all(is_readable),
         }
     }

@@ -93,8 +93,10 @@ fn course(job: &Job, before: &Learned) -> Course {
 fn fresh(job: &Job, before: &Learned, course: &Course, earlier: &[Proposal], kept: &mut Kept) -> Result<Vec<Proposal>> {
     let passed: Vec<Example> = course.passed.iter().map(|(row, output)| (*row, output.as_str())).collect();
     let is_long = job.book.is_long();
+    let (context_is_cheap, context_is_costly) =
+        if job.edits.is_row_by_row { (false, false) } else { (!is_long, is_long) };
     let mut others = in_time(categories::proposals(job, &passed))?;
-    if !is_long {
+    if context_is_cheap {
         others.extend(in_time(with_context::proposals(job, earlier, &passed))?);
     }
     let is_explained = others.iter().any(|proposal| explains(job, proposal));
@@ -102,15 +104,19 @@ fn fresh(job: &Job, before: &Learned, course: &Course, earlier: &[Proposal], kep
     // In a long table every context column is costly, so none is looked for beside a plain rule, or one that stands.
     let has_plain_rule = proposals.first().is_some_and(|first| is_plain(job, &first.rule));
     let shown = earlier.iter().find(|proposal| proposal.was_shown);
-    if is_long && !is_explained && !has_plain_rule && !shown.is_some_and(|shown| lacks_only_a_fallback(job, shown)) {
+    if context_is_costly
+        && !is_explained
+        && !has_plain_rule
+        && !shown.is_some_and(|shown| lacks_only_a_fallback(job, shown))
+    {
         others.extend(in_time(with_context::proposals(job, earlier, &passed))?);
     }
-    if !is_long && !is_explained && !has_plain_rule {
+    if context_is_cheap && !is_explained && !has_plain_rule {
         others.extend(in_time(carried::proposals(job, &passed))?);
     }
     proposals.extend(others);
     if let Some(shown) = shown {
-        proposals.extend(in_time(revise::with_one_more_case(job, shown, &passed, !is_long && !is_explained))?);
+        proposals.extend(in_time(revise::with_one_more_case(job, shown, &passed, context_is_cheap && !is_explained))?);
     }
     proposals.extend(in_time(with_passed_rows(job, &passed, &proposals, earlier))?);
     Ok(proposals)

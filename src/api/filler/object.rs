@@ -125,6 +125,11 @@ impl Filler {
         Ok(())
     }
 
+    /// Whether rules may read other rows and other tables, as they may at first. Without, its program runs on single rows.
+    pub fn allow_context(&mut self, is_allowed: bool) {
+        self.edits.is_row_by_row = !is_allowed;
+    }
+
     /// Learns from all that it has been told. Finding no rule is not a failure: the confidence is then 0. When the time
     /// budget ends, the rules that were found by then are weighed.
     pub fn learn(&mut self, cancel: Option<&Cancel>) -> Result<()> {

@@ -34,6 +34,8 @@ struct Saved {
     rejected: Vec<(usize, String)>,
     /// The chosen columns, or none for all.
     columns: Vec<usize>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    row_by_row: bool,
     program: String,
     /// What the last learning came to, unless there have been edits since.
     outcome: Option<Outcome>,
@@ -97,6 +99,7 @@ impl Filler {
             typed: owned(&self.edits.typed),
             rejected: owned(&self.edits.rejected),
             columns: self.edits.columns.clone().unwrap_or_default(),
+            row_by_row: self.edits.is_row_by_row,
             program: self.shown.program.to_string(),
             outcome: is_current.then(outcome),
         };
@@ -114,6 +117,7 @@ impl Filler {
         let saved = parse(state)?;
         let program: Program = saved.program.parse().map_err(|error: Error| error.within("the saved state"))?;
         let mut changed = self.clone();
+        changed.allow_context(!saved.row_by_row);
         changed
             .tell_again(&saved.typed, &saved.rejected, &saved.columns, &saved.names)
             .map_err(|error| error.within("the saved state"))?;
@@ -137,7 +141,7 @@ impl Filler {
         columns: &[usize],
         names: &[String],
     ) -> Result<()> {
-        self.edits = Edits::default();
+        self.edits = Edits { is_row_by_row: self.edits.is_row_by_row, ..Edits::default() };
         rejected.iter().try_for_each(|(row, output)| self.reject(*row, output))?;
         typed.iter().try_for_each(|(row, output)| self.set_output(*row, output))?;
         let found = columns
