@@ -10,6 +10,7 @@ use crate::explain::describe::{self, Setting};
 use crate::explain::origins::{Origin, origins};
 use crate::lang::Expr;
 use crate::lang::context::Context;
+use crate::lang::familiar::Familiar;
 use crate::lang::syntax::{self, FORMAT_VERSION, Fault, MAX_NESTING, Parsed};
 use crate::limits::{self, MAX_OUTPUT_BYTES, MAX_PROGRAM_BYTES, MAX_WORK_BYTES};
 use crate::run::{Code, Machine, Scope, Stop};
@@ -34,6 +35,8 @@ pub struct Program {
     names: Arc<[String]>,
     /// A program with context always has names.
     context: Option<Arc<Context>>,
+    /// So does one that knows the patterns of its rows.
+    familiar: Arc<Familiar>,
     /// The cells of an example, by which the description shows formats. They are not saved.
     example: Arc<[String]>,
     /// The bound that left the search without a rule. It is not saved either.
@@ -43,7 +46,15 @@ pub struct Program {
 impl Program {
     pub(crate) fn new(columns: usize, expr: Expr) -> Self {
         let compiled = Arc::new(Compiled::new(expr, |expr| Code::of(expr)));
-        Self { columns, compiled, names: Arc::default(), context: None, example: Arc::default(), bound: None }
+        Self {
+            columns,
+            compiled,
+            names: Arc::default(),
+            context: None,
+            familiar: Arc::default(),
+            example: Arc::default(),
+            bound: None,
+        }
     }
 
     pub(crate) fn learned_from(self, example: Arc<[String]>, bound: Option<Reached>) -> Self {
@@ -51,10 +62,10 @@ impl Program {
     }
 
     /// `names` has one for each column.
-    pub(crate) fn on_table(self, names: &[String], context: Option<Context>) -> Self {
-        let is_named = context.is_some() || names.iter().any(|name| !name.is_empty());
+    pub(crate) fn on_table(self, names: &[String], context: Option<Context>, familiar: Familiar) -> Self {
+        let is_named = context.is_some() || !familiar.is_empty() || names.iter().any(|name| !name.is_empty());
         let names = names.iter().cloned().chain([String::new()]).filter(|_| is_named).collect();
-        Self { names, context: context.map(Arc::new), ..self }
+        Self { names, context: context.map(Arc::new), familiar: familiar.into(), ..self }
     }
 
     /// Whether it reads other rows or other tables. It then runs only by [`run_table`](Self::run_table).
@@ -115,6 +126,12 @@ impl Program {
     pub fn run(&self, cells: &[&str]) -> Result<Option<String>> {
         let mut out = String::new();
         Ok(self.append(&mut Machine::default(), cells, &mut out)?.then_some(out))
+    }
+
+    /// The first column in which a row is unlike all that the program was learned on, as `0,35` is among `1.25` and `10.5`.
+    /// Its output is then worth checking. Only a [`Filler`](crate::Filler)'s programs know their rows.
+    pub fn unfamiliar_column(&self, cells: &[&str]) -> Option<usize> {
+        self.familiar.first_unlike(cells)
     }
 
     /// Runs many rows without allocating for each.
@@ -178,8 +195,8 @@ impl Program {
 
 impl PartialEq for Program {
     fn eq(&self, other: &Self) -> bool {
-        (self.columns, self.expr(), &self.names, &self.context)
-            == (other.columns, other.expr(), &other.names, &other.context)
+        (self.columns, self.expr(), &self.names, &self.context, &self.familiar)
+            == (other.columns, other.expr(), &other.names, &other.context, &other.familiar)
     }
 }
 
@@ -196,7 +213,7 @@ impl fmt::Display for Program {
         f.write_str(&if self.names.is_empty() {
             syntax::print(self.columns, self.expr())
         } else {
-            syntax::print_named(&self.names, self.context(), self.expr())
+            syntax::print_named(&self.names, self.context(), &self.familiar, self.expr())
         })
     }
 }
@@ -206,7 +223,7 @@ impl FromStr for Program {
 
     fn from_str(text: &str) -> Result<Self> {
         limits::check("the program text", text.len(), MAX_PROGRAM_BYTES, "bytes")?;
-        let Parsed { columns, names, context, expr } = syntax::parse(text).map_err(|fault| match fault {
+        let Parsed { columns, names, context, familiar, expr } = syntax::parse(text).map_err(|fault| match fault {
             Fault::TooLarge(error) => error,
             Fault::Malformed(cause) => Error::invalid(format!("bad program text: {cause}")),
             Fault::TooDeep => Error::new(
@@ -218,7 +235,12 @@ impl FromStr for Program {
                 Error::new(ErrorKind::Unsupported, message)
             }
         })?;
-        Ok(Self { names: names.into(), context: context.map(Arc::new), ..Self::new(columns, expr) })
+        Ok(Self {
+            names: names.into(),
+            context: context.map(Arc::new),
+            familiar: familiar.into(),
+            ..Self::new(columns, expr)
+        })
     }
 }
 

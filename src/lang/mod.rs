@@ -5,6 +5,7 @@ pub mod context;
 mod declare;
 mod edges;
 pub mod exact_rows;
+pub mod familiar;
 pub mod leaf;
 mod leaves;
 pub mod matching;

@@ -1,4 +1,5 @@
-//! The text form of a program: a header line, perhaps a line of names and one of context, then the tree in RON notation.
+//! The text form of a program: a header line, perhaps lines of names, of context and of familiar rows, then
+//! the tree in RON notation.
 
 use ron::ser::PrettyConfig;
 use serde::Serialize;
@@ -6,10 +7,11 @@ use serde::de::DeserializeOwned;
 
 use super::ast::Expr;
 use super::context::{Context, Derived};
+use super::familiar::Familiar;
 use crate::error::Error;
 use crate::limits::{self, MAX_COLUMNS, MAX_CONTEXT_COLUMNS};
 
-/// The newest version. Version 2 adds the line of names, and 3 that of context. A program is written in the oldest
+/// The newest version. Version 2 adds the line of names, and 3 those of context and of rows. A program is written in the oldest
 /// version that can hold it.
 pub const FORMAT_VERSION: u32 = 3;
 /// How deep brackets may nest. It bounds the stack of everything that walks a program.
@@ -21,6 +23,7 @@ pub struct Parsed {
     /// None, or one for each column and then the output's.
     pub names: Vec<String>,
     pub context: Option<Context>,
+    pub familiar: Familiar,
     pub expr: Expr,
 }
 
@@ -41,13 +44,17 @@ pub fn print(columns: usize, expr: &Expr) -> String {
 }
 
 /// `names` has one for each column, and then one for the output.
-pub fn print_named(names: &[String], context: Option<&Context>, expr: &Expr) -> String {
-    let (columns, list) = (names.len() - 1, serde_json::to_string(names).expect("texts can be written"));
-    let tree = print_tree(expr);
-    match context {
-        None => format!("nsps 2 columns {columns}\nnames {list}\n{tree}\n"),
-        Some(context) => format!("nsps 3 columns {columns}\nnames {list}\ncontext {}\n{tree}\n", print_tree(context)),
+pub fn print_named(names: &[String], context: Option<&Context>, familiar: &Familiar, expr: &Expr) -> String {
+    let mut further = context.map_or(String::new(), |context| format!("context {}\n", print_tree(context)));
+    if !familiar.is_empty() {
+        further += &format!("rows {}\n", json(familiar));
     }
+    let (version, columns) = (if further.is_empty() { 2 } else { 3 }, names.len() - 1);
+    format!("nsps {version} columns {columns}\nnames {}\n{further}{}\n", json(&names), print_tree(expr))
+}
+
+fn json(texts: &impl Serialize) -> String {
+    serde_json::to_string(texts).expect("texts can be written")
 }
 
 fn print_tree(tree: &impl Serialize) -> String {
@@ -95,6 +102,15 @@ fn parse_context(body: &str, columns: usize) -> Result<(Context, &str), Fault> {
     }
 }
 
+/// The patterns on the line that `body` begins with, if it is one of rows, and what follows them.
+fn parse_familiar(body: &str) -> Result<(Familiar, &str), Fault> {
+    let Some((line, rest)) = body.trim_start().strip_prefix("rows").map(first_line) else {
+        return Ok((Familiar::default(), body));
+    };
+    let expected = |_| Fault::Malformed("after `rows`, expected columns and their patterns in JSON".into());
+    Ok((serde_json::from_str(line).map_err(expected)?, rest))
+}
+
 /// `text` begins so many lines down.
 fn parse_tree<T: DeserializeOwned + Serialize>(text: &str, lines_before: usize) -> Result<T, Fault> {
     check_nesting(text)?;
@@ -124,17 +140,23 @@ pub fn parse(text: &str) -> Result<Parsed, Fault> {
     let version = version.unwrap_or(1) as usize;
     let (names, body) = if version >= 2 { parse_names(body, columns)? } else { (Vec::new(), body) };
     let (context, body) = match version {
-        3.. => parse_context(body, columns).map(|(context, rest)| (Some(context), rest))?,
+        3.. if !body.trim_start().starts_with("rows") => {
+            parse_context(body, columns).map(|(context, rest)| (Some(context), rest))?
+        }
         _ => (None, body),
     };
+    let (familiar, body) = if version >= 3 { parse_familiar(body)? } else { (Familiar::default(), body) };
     let derived = context.as_ref().map_or(0, |context| context.columns.len());
     let steps = context.iter().flat_map(|context| &context.columns).flat_map(Derived::steps).count();
     limits::check("the program", steps, MAX_CONTEXT_COLUMNS, "context columns").map_err(Fault::TooLarge)?;
-    let expr: Expr = parse_tree(body, version - 1)?;
+    let expr: Expr = parse_tree(
+        body,
+        usize::from(version >= 2) + usize::from(context.is_some()) + usize::from(!familiar.is_empty()),
+    )?;
     if let Some(column) = expr.columns(0).into_iter().find(|&column| column >= columns + derived) {
         return Err(Fault::Malformed(format!("Cell({column}) is beyond the header's {columns} column(s)")));
     }
-    Ok(Parsed { columns, names, context, expr })
+    Ok(Parsed { columns, names, context, familiar, expr })
 }
 
 /// Checks nesting before the recursive parser runs. Comments, attributes and raw strings are no part of the form: they

@@ -7,15 +7,17 @@ use crate::api::ranking::SHOWN_BYTES;
 use crate::api::table::Bound;
 use crate::context::discover::Computed;
 use crate::fill::learned::Learned;
+use crate::fill::overview::Overview;
 use crate::fill::rule::{Input, Rule};
 use crate::lang::Expr;
 use crate::lang::context::{Context, Derived, Schema};
 use crate::lang::exact_rows::ExactRows;
+use crate::lang::familiar::Familiar;
 use crate::limits::MAX_PROGRAM_BYTES;
 use crate::table::workbook::Workbook;
 
 /// The program of the shown rule with its exceptions, or the one that knows only the typed rows.
-pub fn bound(book: &Workbook, learned: &Learned) -> Bound {
+pub fn bound(book: &Workbook, overview: &Overview, learned: &Learned) -> Bound {
     let no_rule = Rule { expr: Expr::NoRule, inputs: Vec::new() };
     let rule = learned.shown_rule().unwrap_or(&no_rule);
     let context: Vec<Arc<Computed>> = rule.inputs.iter().filter_map(Input::context).cloned().collect();
@@ -47,8 +49,16 @@ pub fn bound(book: &Workbook, learned: &Learned) -> Bound {
     let is_short = |cells: &Vec<&str>| cells.iter().map(|cell| cell.len()).sum::<usize>() <= SHOWN_BYTES;
     let example = fitted().filter(|(_, output)| !output.is_empty()).map(|(row, _)| cells(*row)).find(is_short);
     let example = example.into_iter().flatten().map(str::to_owned).collect();
-    let program =
-        Program::new(width, expr).learned_from(example, None).on_table(&book.own.names, saved_context(book, &context));
+    let mut familiar = Familiar::default();
+    for column in rule.over(&inputs).columns(inputs.len()).into_iter().filter(|&column| column < width) {
+        let rows = overview.survey.iter().map(|(row, _)| *row).chain(typed.iter().map(|(row, _)| *row));
+        familiar.add_column(column, rows.map(|row| book.own.columns[column].get(row)));
+    }
+    let program = Program::new(width, expr).learned_from(example, None).on_table(
+        &book.own.names,
+        saved_context(book, &context),
+        familiar,
+    );
     Bound { program, own: book.own.clone(), context }
 }
 

@@ -58,12 +58,13 @@ impl Filler {
         model.ranker().ok_or_else(|| unsupported("a model with a ranker"))?;
         let selecting = if model.selector().is_some() { model.clone() } else { Model::embedded(Device::Cpu)? };
         let book = Workbook { own: table.0.clone(), others: Vec::new() };
-        let shown = export::bound(&book, &Learned::default());
+        let overview = Arc::new(Overview::of(&book.own));
+        let shown = export::bound(&book, &overview, &Learned::default());
         Ok(Self {
             options: options.clone(),
             model,
             selecting,
-            overview: Arc::new(Overview::of(&book.own)),
+            overview,
             book,
             kept: Kept::default(),
             edits: Edits::default(),
@@ -147,7 +148,7 @@ impl Filler {
         };
         earlier.retain(|other| other.edits != learned.edits);
         self.earlier = earlier.split_off(earlier.len().saturating_sub(bounds::REMEMBERED_LEARNINGS));
-        self.shown_before = std::mem::replace(&mut self.shown, export::bound(&self.book, &learned));
+        self.shown_before = std::mem::replace(&mut self.shown, export::bound(&self.book, &self.overview, &learned));
         self.learned = learned;
         Ok(())
     }

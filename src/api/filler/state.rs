@@ -176,7 +176,7 @@ impl Filler {
         if let Some(Outcome { questions, .. }) = outcome.filter(|_| suits) {
             learned = Learned { edits: self.edits.clone(), standing: Standing::Restored, questions, ..learned };
         }
-        self.shown = export::bound(&self.book, &learned);
+        self.shown = export::bound(&self.book, &self.overview, &learned);
         self.shown_before = self.shown.clone();
         (self.learned, self.earlier) = (Arc::new(learned), Vec::new());
         Ok(())
