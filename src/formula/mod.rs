@@ -28,7 +28,7 @@ use self::term::Term;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::lang::Expr;
-use crate::lang::context::Derived;
+use crate::lang::context::{Derived, Summary};
 use crate::table::workbook::Workbook;
 
 /// For rows of text. `row` gives the cells of each of `count` rows.
@@ -66,6 +66,15 @@ pub fn write_placed(
     budget: &Budget,
 ) -> Result<Formula> {
     let mut own = Placed::find("", &book.own, places, dates_from_1904)?;
+    let spans_columns = |step: &Derived| match step {
+        Derived::Rows(query) => {
+            query.table.is_none() && (query.stacked.is_some() || matches!(query.summary, Summary::Named(_)))
+        }
+        other => matches!(other, Derived::Across(..)),
+    };
+    if own.has_a_gap() && context.iter().flat_map(Derived::steps).any(spans_columns) {
+        return Err(print::refusal("it reads a span of columns, and another column stands among the table's"));
+    }
     let mut is_array = false;
     let sheets = context::Sheets { book, places, dates_from_1904, budget };
     // No context column reads another, so each is written for the table as it is.

@@ -32,7 +32,8 @@ impl<'a> Place<'a> {
     /// row, such as `A2` or `'Price list'!B3`.
     ///
     /// `kinds` is empty if every cell holds text, or has a letter for each column: `t` for text, and `v` where numbers,
-    /// dates and times are held as such. The table must give those in full, and dates as `2031-05-17`.
+    /// dates and times are held as such. The table must give those in full, and dates as `2031-05-17`. In the table
+    /// that is filled, a `-` among them is a column of the sheet that the table lacks, such as the filled one.
     pub fn new(table: &'a str, first_cell: &'a str, kinds: &'a str) -> Self {
         Self { table, first_cell, kinds }
     }
@@ -62,8 +63,8 @@ pub struct Placed {
     pub cells: Cells,
     /// Empty, or the sheet's name with its `!`.
     sheet: String,
-    /// Those of the first cell. Columns count from 0, and rows from 1.
-    left: usize,
+    /// The sheet's column for each of its own, from 0, and the row of its first, from 1.
+    columns: Vec<usize>,
     pub top: usize,
     /// The formulas of the further columns.
     further: Vec<Term>,
@@ -90,10 +91,13 @@ impl Placed {
             .ok_or_else(|| Error::invalid(format!("{} is not a cell, such as A2", quoted(first_cell))))?;
         let left = parts[2].bytes().fold(0, |column, letter| 26 * column + usize::from(letter & 0x1f)) - 1;
         let top: usize = parts[3].parse().unwrap_or(LAST_ROW);
-        if left + grid.width() > LAST_COLUMN || top + grid.rows() > LAST_ROW + 1 {
+        let all_kinds = if kinds.is_empty() { "t".repeat(grid.width()) } else { (*kinds).to_owned() };
+        let is_own = |kind: &char| *kind != '-' || !name.is_empty();
+        let (columns, kinds): (Vec<usize>, String) =
+            (left..).zip(all_kinds.chars()).filter(|(_, kind)| is_own(kind)).unzip();
+        if left + all_kinds.len() > LAST_COLUMN || top + grid.rows() > LAST_ROW + 1 {
             return Err(Error::invalid(format!("{what} would not fit a worksheet from {first_cell}")));
-        } else if !kinds.is_empty() && kinds.len() != grid.width() || kinds.contains(|kind| kind != 't' && kind != 'v')
-        {
+        } else if kinds.len() != grid.width() || kinds.contains(|kind| kind != 't' && kind != 'v') {
             return Err(Error::invalid(format!(
                 "{what} needs a kind, t or v, for each of its {} column(s)",
                 grid.width()
@@ -106,7 +110,12 @@ impl Placed {
         let holdings = (0..grid.width()).map(holding).collect();
         let cells = Cells { holdings, date_offset: if dates_from_1904 { DAYS_TO_1904 } else { 0 } };
         let sheet = parts.get(1).map_or("", |sheet| sheet.as_str()).to_owned();
-        Ok(Self { grid: grid.clone(), cells, sheet, left, top, further: Vec::new(), stacked: None })
+        Ok(Self { grid: grid.clone(), cells, sheet, columns, top, further: Vec::new(), stacked: None })
+    }
+
+    /// Whether a column of the sheet that it lacks stands among its own, so that no range may span them.
+    pub fn has_a_gap(&self) -> bool {
+        self.columns.windows(2).any(|pair| pair[1] > pair[0] + 1)
     }
 
     pub fn push(&mut self, column: Further) {
@@ -161,7 +170,7 @@ impl Placed {
     pub fn cell(&self, column: usize) -> Term {
         match column.checked_sub(self.width()) {
             Some(further) => self.further[further].clone(),
-            None => self.reference(format!("{}{}", letters(self.left + column), self.top)),
+            None => self.reference(format!("{}{}", letters(self.columns[column]), self.top)),
         }
     }
 
@@ -174,8 +183,8 @@ impl Placed {
     pub fn across(&self, first: usize, last: usize) -> Term {
         self.reference(format!(
             "{}{top}:{}{top}",
-            letters(self.left + first),
-            letters(self.left + last),
+            letters(self.columns[first]),
+            letters(self.columns[last]),
             top = self.top
         ))
     }
@@ -184,7 +193,7 @@ impl Placed {
     pub fn block(&self, first: usize, last: usize, extent: Extent) -> Term {
         let rows = self.stacked.as_ref().map_or(&self.grid, |(_, unstacked)| unstacked).rows();
         let (top, bottom) = (self.top, self.top + rows - 1);
-        let [first, last] = [first, last].map(|column| letters(self.left + column));
+        let [first, last] = [first, last].map(|column| letters(self.columns[column]));
         self.reference(match extent {
             Extent::Whole => format!("${first}${top}:${last}${bottom}"),
             Extent::DownToHere => format!("${first}${top}:${last}{top}"),
