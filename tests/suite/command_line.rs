@@ -233,8 +233,7 @@ fn a_filled_cell_is_a_formula_only_if_the_examples_are() {
 #[test]
 fn a_failure_names_its_cause_and_damages_nothing() {
     for (table, cause) in [
-        (&b"a1,1\na1,2\nb2,\n"[..], "line 2"),
-        (b"Name,Out\nMira Holt,\n", "no examples"),
+        (&b"Name,Out\nMira Holt,\n"[..], "no examples"),
         (b"just\none\ncolumn\n", "only one column"),
         (b"a;b,c\nd;e,f\n", "--delimiter"),
         (b"x 1,1\n\"y 2,\n", "line 2: a quote"),
@@ -264,10 +263,54 @@ fn a_failure_names_its_cause_and_damages_nothing() {
 }
 
 #[test]
-fn a_program_that_needs_whole_tables_is_refused_before_any_row_is_written() {
-    let folder = Folder::with("Item,Qty,Extra\npen,2,\n");
-    folder.write("context.nsps", include_str!("../fixtures/context-3.nsps"));
-    folder.refuses("run context.nsps in.csv", "reads other rows or other tables");
+fn another_table_is_looked_into_now_and_by_a_saved_program() {
+    let folder = Folder::with("Job,Boat,Berth\n7,Tern,North 2\n8,Skua,\n9,Auk,South 1\n10,Fulmar,\n");
+    folder.write("fleet.csv", "Fleet list\n\nName;Mooring\nAuk;South 1\nFulmar;Slip\nSkua;East 9\nTern;North 2\n");
+    assert!(
+        folder
+            .prints("fill in.csv --table fleet.csv --save p")
+            .ends_with("8,Skua,East 9\n9,Auk,South 1\n10,Fulmar,Slip\n")
+    );
+    folder.says("fill in.csv --table fleet.csv --formula", &["Mooring in fleet", "'fleet'!$B$4:$B$7"]);
+
+    folder.write("june.csv", "Boat\nSkua\nShag\n");
+    folder.write("fleet-june.csv", "Mooring,Name\nDry dock,Skua\nBuoy,Shag\n");
+    assert_eq!(folder.prints("run p june.csv --table fleet=fleet-june.csv"), "Boat,Berth\nSkua,Dry dock\nShag,Buoy\n");
+    folder.refuses("run p june.csv", "\"fleet\"");
+}
+
+#[test]
+fn a_saved_program_reads_other_rows_only_if_that_is_asked_for() {
+    let folder = Folder::with("Day,Miles,So far\nMon,14,14\nTue,23,37\nWed,8,45\nThu,31,\nFri,5,\n");
+    assert!(folder.prints("fill in.csv").ends_with("Thu,31,76\nFri,5,81\n"));
+    folder.prints("fill in.csv --save single");
+    assert!(!folder.read("single").parse::<nsps::Program>().unwrap().needs_table());
+    folder.prints("fill in.csv --save whole --other-rows");
+    folder.write("more.csv", "Miles\n3\n4\n");
+    assert_eq!(folder.prints("run whole more.csv"), "Miles,So far\n3,3\n4,7\n");
+}
+
+#[test]
+fn examples_come_from_flags_or_from_answers() {
+    let folder = Folder::with("Boat\nOld Tern\nGrey Skua\n\nLittle Auk\n");
+    let filled = "Boat,Mark\nOld Tern,TERN\nGrey Skua,SKUA\n\nLittle Auk,AUK\n";
+    assert_eq!(folder.prints("fill in.csv -c Mark -e 3=SKUA"), filled);
+    folder.refuses("fill in.csv -c Mark -e 4=SKUA", "no row of data begins on line 4");
+
+    folder.write("answers", "TERN\n\n\n");
+    let answers = std::fs::File::open(folder.0.path().join("answers")).unwrap();
+    let output = folder.command("fill in.csv -c Mark --ask").stdin(answers).output().unwrap();
+    let said = String::from_utf8(output.stderr).unwrap();
+    assert!(said.contains("Line 2:\n  Boat: \"Old Tern\"\nType its") && said.contains("Press Enter for yes"), "{said}");
+    assert_eq!(String::from_utf8(output.stdout).unwrap(), filled);
+}
+
+#[test]
+fn a_saved_program_names_the_first_row_that_is_unlike_those_it_learned_on() {
+    let folder = Folder::with("Kilos;Twice\n1.25;2.50\n10.5;21.00\n3.1;6.20\n0.4;\n");
+    folder.prints("fill in.csv --save p");
+    folder.write("more.csv", "Kilos;Twice\n7.75;\n0,45;\n");
+    folder.says("run p more.csv", &["Check 1 row(s)", "line 3: \"0,45\""]);
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::Result;
 use crate::decode::Source;
 use crate::records::{Record, Records};
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub struct TableArgs {
     /// A CSV or TSV file, or - for standard input
     pub file: PathBuf,
@@ -17,12 +17,15 @@ pub struct TableArgs {
     /// The column to fill, by its header or its number from 1; `fill` takes several [default: the last]
     #[arg(short, long)]
     pub column: Vec<String>,
+    /// Another table that rules may look into, named after its file; repeat it for several
+    #[arg(long, value_name = "[NAME=]FILE")]
+    pub table: Vec<PathBuf>,
     /// The character between cells, or "tab" [default: detected]
     #[arg(short, long)]
     delimiter: Option<String>,
     /// The encoding of a file that has no byte-order mark, such as windows-1250 [default: detected]
     #[arg(long)]
-    encoding: Option<String>,
+    pub encoding: Option<String>,
     /// The table's first row names its columns [default: detected]
     #[arg(long)]
     header: bool,
@@ -73,7 +76,11 @@ fn delimiter(source: &Source, args: &TableArgs) -> Result<u8> {
         Some(_) => return Err("--delimiter must be one ASCII character other than a quote, or \"tab\"".into()),
         None => {}
     }
-    Ok(likeliest_delimiter(source, args)?.unwrap_or(if has_extension(&args.file, &["tsv"]) { b'\t' } else { b',' }))
+    Ok(likeliest_delimiter(source)?.unwrap_or(if has_extension(Path::new(&source.name), &["tsv"]) {
+        b'\t'
+    } else {
+        b','
+    }))
 }
 
 pub fn has_extension(path: &Path, any: &[&str]) -> bool {
@@ -86,13 +93,13 @@ pub fn is_any_name(columns: &[String]) -> bool {
 }
 
 /// `None` if none splits a row.
-fn likeliest_delimiter(source: &Source, args: &TableArgs) -> Result<Option<u8>> {
+fn likeliest_delimiter(source: &Source) -> Result<Option<u8>> {
     if let Some([b's', b'e', b'p', b'=', byte @ ..0x80, b'\r' | b'\n', ..]) =
         source.reader()?.chunk()?.map(str::as_bytes)
     {
         return Ok(Some(*byte));
     }
-    let tabbed = has_extension(&args.file, &["tsv"]);
+    let tabbed = has_extension(Path::new(&source.name), &["tsv"]);
     let mut ranked = Vec::new();
     for candidate in *b",;\t|" {
         let Ok(records) = sample(source, candidate) else { continue };
@@ -123,7 +130,10 @@ fn likeliest_delimiter(source: &Source, args: &TableArgs) -> Result<Option<u8>> 
 impl Table {
     /// `single` says that the table may well have one column, so that a delimiter on a few lines is only text.
     pub fn open(args: &TableArgs, single: bool) -> Result<Self> {
-        let source = Source::open(&args.file, args.encoding.as_deref())?;
+        Self::of(Source::open(&args.file, args.encoding.as_deref())?, args, single)
+    }
+
+    pub fn of(source: Source, args: &TableArgs, single: bool) -> Result<Self> {
         let delimiter = delimiter(&source, args)?;
         let mut head = sample(&source, delimiter).map_err(|error| format!("{}: {error}", source.name))?;
         head.retain(|record| !(record.line == 1 && record.raw.starts_with("sep=")));
@@ -148,7 +158,7 @@ impl Table {
         let width = (width + 1).min(head[0].width());
         let header = (args.header || args.no_header || is_any_name(&args.column)).then_some(!args.no_header);
         let delimiter_hint = match (count, &args.delimiter) {
-            (0, Some(_)) => likeliest_delimiter(&source, args).ok().flatten().map(|other| {
+            (0, Some(_)) => likeliest_delimiter(&source).ok().flatten().map(|other| {
                 format!("; --delimiter {:?} splits no row, but {:?} would", char::from(delimiter), char::from(other))
             }),
             _ => None,
@@ -189,6 +199,18 @@ impl Table {
     pub fn label(&self, column: usize, header: bool) -> String {
         let name = self.head[0].cell(column);
         if header && !name.trim().is_empty() { name.trim().into() } else { format!("column {}", column + 1) }
+    }
+
+    /// What the header calls each of a program's columns. An empty name is none.
+    pub fn names(&self, wiring: &Wiring, header: bool) -> Vec<String> {
+        let name = |column: usize| self.head[0].cell(column).trim().to_owned();
+        wiring.inputs.iter().map(|input| input.filter(|_| header).map(name).unwrap_or_default()).collect()
+    }
+
+    /// Makes room for a column after all the others, and returns its index.
+    pub fn new_column(&mut self) -> usize {
+        self.width = self.width.max(self.head[0].width());
+        self.width
     }
 
     /// Refuses a row with a cell beyond both the table and the last column that is filled.

@@ -1,5 +1,6 @@
 //! The command line: fill a column of a table, run a saved program, train a model, measure one.
 
+mod ask;
 mod column;
 mod decode;
 mod destination;
@@ -8,9 +9,11 @@ mod guard;
 mod header;
 mod inputs;
 mod layout;
+mod others;
 mod output;
 mod records;
 mod report;
+mod rows;
 mod run;
 mod terminal;
 

@@ -1,5 +1,6 @@
 //! Writes the table back with its blanks filled.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -10,6 +11,7 @@ use crate::destination::Destination;
 use crate::guard::Guard;
 use crate::layout::{Table, Wiring, borrowed, has_extension};
 use crate::records::Record;
+use crate::report::short;
 use crate::terminal::say;
 
 /// The output is text with the input's delimiter, whatever its name says.
@@ -32,6 +34,10 @@ pub struct Job {
     pub program: Program,
     pub wiring: Wiring,
     pub guard: Guard,
+    /// By their lines: outputs that take the place of whatever is there.
+    pub told: BTreeMap<u64, String>,
+    /// By their lines: the outputs of a program that reads other rows or tables.
+    pub computed: BTreeMap<u64, Option<String>>,
 }
 
 /// What has been done to the cells.
@@ -41,6 +47,9 @@ struct Counts {
     protected: u64,
     unfilled: u64,
     first_unfilled_line: Option<u64>,
+    unfamiliar: u64,
+    /// The first of those: its line, and the cell that is new.
+    first_unfamiliar: Option<(u64, String)>,
 }
 
 pub struct Filler<'a> {
@@ -87,10 +96,15 @@ impl Filler<'_> {
         destination.write(&bytes)?;
         bar.finish_and_clear();
 
-        let Counts { filled, protected, unfilled, first_unfilled_line } = counts;
+        let Counts { filled, protected, unfilled, first_unfilled_line, unfamiliar, first_unfamiliar } = counts;
         say!("Filled {filled} cell(s).");
         if let Some(line) = first_unfilled_line {
             say!("Left {unfilled} blank, for which the program has no output; the first is on line {line}.");
+        }
+        if let Some((line, cell)) = first_unfamiliar {
+            say!(
+                "Check {unfamiliar} row(s) that are unlike those the program was learned on; the first is on line {line}: {cell}."
+            );
         }
         if protected > 0 {
             say!(
@@ -109,6 +123,10 @@ impl Filler<'_> {
         counts: &mut Counts,
     ) -> Result<()> {
         let (table, target) = (self.table, job.wiring.target);
+        if let Some(told) = job.told.get(&record.line) {
+            record.set(target, told, table.delimiter, quote);
+            return Ok(());
+        }
         if !record.is_blank(target) {
             if self.blank == Some(record.cell(target).trim()) {
                 record.set(target, "", table.delimiter, quote);
@@ -116,8 +134,18 @@ impl Filler<'_> {
             return Ok(());
         }
         table.check_width(record, self.jobs.iter().map(|job| job.wiring.target).max().unwrap_or(target))?;
-        let output = runner.run(&borrowed(&job.wiring.cells(record)));
-        let output = output.map_err(|error| format!("{}, line {}: {error}", table.source.name, record.line))?;
+        let cells = job.wiring.cells(record);
+        let cells = borrowed(&cells);
+        let output = match job.computed.get(&record.line) {
+            Some(computed) => computed.as_deref(),
+            None => {
+                runner.run(&cells).map_err(|error| format!("{}, line {}: {error}", table.source.name, record.line))?
+            }
+        };
+        if let Some(column) = job.program.unfamiliar_column(&cells).filter(|_| output.is_some()) {
+            counts.unfamiliar += 1;
+            counts.first_unfamiliar.get_or_insert_with(|| (record.line, short(cells[column])));
+        }
         let text = output.unwrap_or_default();
         let value = if self.guards { job.guard.protect(text) } else { text.into() };
         counts.filled += u64::from(output.is_some());

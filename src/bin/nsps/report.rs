@@ -1,11 +1,10 @@
 //! What `nsps fill` tells a person about how far the filled column can be trusted.
 
-use nsps::{Doubt, Program, Ranking, Reason};
+use nsps::{Doubt, Place, Reason};
 
 use crate::Result;
 use crate::column::Column;
-use crate::layout::{Table, Wiring, borrowed};
-use crate::records::Record;
+use crate::others::Other;
 
 /// The most doubtful row is always shown, and up to so many that score at least this.
 const SHOWN_DOUBTS: usize = 5;
@@ -15,64 +14,79 @@ const SHOWN_CELLS: usize = 4;
 const SHOWN_CHARACTERS: usize = 80;
 
 /// The confidence in words, and in percent.
-pub fn confidence(ranking: &Ranking) -> String {
-    let words = match ranking.confidence() {
+pub fn confidence(chance: f64) -> String {
+    let words = match chance {
         0.9.. => "sure",
         0.6.. => "likely",
         0.2.. => "unsure",
         _ => "a guess",
     };
     // Never quite 100.
-    format!("{words} ({}% that every row is right)", ((100.0 * ranking.confidence()) as u32).min(99))
+    format!("{words} ({}% that every row is right)", ((100.0 * chance) as u32).min(99))
 }
 
 /// A line for each example that the rule disagrees with.
-pub fn slips(column: &Column, ranking: &Ranking) -> String {
+pub fn slips(column: &Column) -> Result<String> {
     let mut report = String::new();
-    for exception in ranking.exceptions() {
-        let (line, typed) = &column.examples[exception.example];
-        let expected = &exception.expected;
-        report += &format!(
-            "Line {line} may be a slip: it has {}, and the others suggest {}.\n",
-            short(typed),
-            short(expected)
-        );
+    for exception in column.filler.exceptions() {
+        let (line, typed) = (column.rows.lines[exception.example], column.filler.output(exception.example)?);
+        let (typed, expected) = (short(&typed.unwrap_or_default()), short(&exception.expected));
+        report += &format!("Line {line} may be a slip: it has {typed}, and the others suggest {expected}.\n");
     }
-    report
+    Ok(report)
 }
 
 /// The rows worth checking, or that there are none.
-pub fn doubts(table: &Table, column: &Column, ranking: &Ranking) -> Result<String> {
-    let mut doubts = column.synthesizer.doubts(ranking, SHOWN_DOUBTS, None)?;
+pub fn doubts(column: &Column) -> Result<String> {
+    let mut doubts = column.filler.doubts(SHOWN_DOUBTS, None)?;
+    doubts.retain(|doubt| column.is_open[doubt.row]);
     doubts.truncate(doubts.partition_point(|doubt| doubt.score >= STRONG_DOUBT).max(1));
-    if doubts.is_empty() {
-        return Ok(if column.input_lines.is_empty() { "" } else { "No filled row looks doubtful.\n" }.into());
+    let mut lines = String::new();
+    for doubt in &doubts {
+        lines += &format!("  {}{}\n", row_in_short(column, doubt.row)?, remark(column, doubt)?);
     }
-    let mut lines = vec![String::new(); doubts.len()];
-    let (mut records, mut record) = (table.records()?, Record::default());
-    while lines.iter().any(String::is_empty) && records.read(&mut record)? {
-        if let Some(place) = doubts.iter().position(|doubt| column.input_lines[doubt.row] == record.line) {
-            let cells = column.wiring.cells(&record);
-            let remark = remark(ranking, &doubts[place], &borrowed(&cells));
-            lines[place] = format!("  line {}: {}{remark}\n", record.line, cells_in_use(ranking, &borrowed(&cells)));
+    Ok(match column.filler.question().filter(|&row| column.is_open[row]) {
+        _ if !lines.is_empty() => format!("Worth checking:\n{lines}"),
+        Some(row) if column.filler.confidence() == 0.0 => {
+            format!("Type the output of {}next.\n", row_in_short(column, row)?)
         }
-    }
-    Ok(format!("Worth checking:\n{}", lines.concat()))
+        _ if column.is_open.contains(&true) => "No filled row looks doubtful.\n".into(),
+        _ => String::new(),
+    })
 }
 
-fn remark(ranking: &Ranking, doubt: &Doubt, cells: &[&str]) -> String {
-    let mut outputs = ranking.programs().iter().map(|(program, _)| program.run(cells).ok().flatten());
-    let Some(output) = outputs.next().flatten() else { return "has no output".into() };
-    let (rival, output) = (outputs.flatten().find(|other| *other != output), short(&output));
-    match (rival, doubt.reason) {
+fn row_in_short(column: &Column, row: usize) -> Result<String> {
+    let cells: String = cells_to_show(column, row)?.into_iter().map(|(_, cell)| short(cell) + " ").collect();
+    Ok(format!("line {}: {cells}", column.rows.lines[row]))
+}
+
+/// The first few of a row's cells that the rule reads, or of any if it reads none, each with its column in the table.
+pub fn cells_to_show(column: &Column, row: usize) -> Result<Vec<(usize, &str)>> {
+    let reads = column.filler.program().reads();
+    let mut cells = Vec::new();
+    for (place, input) in column.wiring.inputs.iter().enumerate() {
+        if let Some(input) = input.filter(|_| cells.len() < SHOWN_CELLS && (reads.is_empty() || reads.contains(&place)))
+        {
+            cells.push((input, column.filler.cell(row, place)?));
+        }
+    }
+    Ok(cells)
+}
+
+fn remark(column: &Column, doubt: &Doubt) -> Result<String> {
+    let Some(output) = column.filler.output(doubt.row)? else { return Ok("has no output".into()) };
+    let rival =
+        column.filler.alternatives(doubt.row)?.into_iter().map(|(other, _)| other).find(|other| *other != output);
+    let output = short(&output);
+    Ok(match (rival, doubt.reason) {
         (Some(rival), Reason::Disagreement) => format!("gives {output}, but could be {}", short(&rival)),
         (_, Reason::Unusual) => format!("gives {output}, and looks unlike the examples"),
         _ => format!("gives {output}, on which likely programs disagree"),
-    }
+    })
 }
 
 /// In quotes, and without its middle if it is long.
-fn short(text: &str) -> String {
+pub fn short(text: &str) -> String {
     let characters: Vec<char> = text.chars().collect();
     match characters.len().checked_sub(SHOWN_CHARACTERS) {
         Some(hidden @ 1..) => {
@@ -83,26 +97,26 @@ fn short(text: &str) -> String {
     }
 }
 
-fn cells_in_use(ranking: &Ranking, cells: &[&str]) -> String {
-    let read = ranking.programs()[0].0.reads();
-    read.iter().take(SHOWN_CELLS).map(|&column| short(cells[column]) + " ").collect()
+fn letters(column: usize) -> String {
+    let last = char::from(b'A' + (column % 26) as u8);
+    if column < 26 { last.into() } else { format!("{}{last}", letters(column / 26 - 1)) }
 }
 
-/// The formula for the first row of data, as a spreadsheet would number it.
-pub fn formula(column: &Column, program: &Program) -> std::result::Result<String, nsps::Error> {
-    let reference = |index: usize| {
-        let (mut letters, mut rest) = (String::new(), index + 1);
-        while rest > 0 {
-            letters.insert(0, char::from(b'A' + ((rest - 1) % 26) as u8));
-            rest = (rest - 1) / 26;
-        }
-        format!("{letters}{}", column.first_row)
-    };
-    let Wiring { inputs, target } = &column.wiring;
-    // A column that is not read was blank to the program. So is the one to the right of everything.
-    let unused = inputs.len().max(*target) + 1;
-    let references: Vec<String> = inputs.iter().map(|input| reference(input.unwrap_or(unused))).collect();
-    let formula =
-        column.synthesizer.formula(program, &references.iter().map(String::as_str).collect::<Vec<_>>(), None)?;
-    Ok(format!("Formula for {}: {formula}", reference(*target)))
+/// The formula for the first row of data, as a spreadsheet would number it. Each other table is taken to be on a sheet
+/// of its name.
+pub fn formula(column: &Column, others: &[Other]) -> Result<String> {
+    let is_unbroken = column.rows.is_unbroken && others.iter().all(|other| other.rows.is_unbroken);
+    if column.filler.program().needs_table() && !is_unbroken {
+        return Err("there is no formula that reads other rows where blank rows stand among them".into());
+    }
+    let target = column.wiring.target;
+    let mut kinds = "t".repeat(column.wiring.inputs.len());
+    kinds.insert(target.min(kinds.len()), '-');
+    let first_cell = format!("A{}", column.rows.first_row);
+    let first_cells: Vec<String> =
+        others.iter().map(|other| format!("'{}'!A{}", other.name.replace('\'', "''"), other.rows.first_row)).collect();
+    let mut places = vec![Place::new("", &first_cell, &kinds)];
+    places.extend(others.iter().zip(&first_cells).map(|(other, first_cell)| Place::new(&other.name, first_cell, "")));
+    let formula = column.filler.formula(&places, false, None)?;
+    Ok(format!("Formula for {}{}: {}", letters(target), column.rows.first_row, formula.text))
 }

@@ -1,5 +1,6 @@
 //! `nsps run`: streams a table through a saved program.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use nsps::Program;
@@ -9,8 +10,9 @@ use crate::destination::{Destination, check_distinct};
 use crate::guard::Guard;
 use crate::layout::{Table, TableArgs, Wiring};
 use crate::output::{Filler, Job, check_kind};
+use crate::rows::Rows;
 use crate::terminal::say;
-use crate::{Result, header};
+use crate::{Result, header, others};
 
 /// Run a saved program over a file of any size: it fills the blanks of its column, or adds that column
 #[derive(clap::Args)]
@@ -24,9 +26,6 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<()> {
     check_distinct(Some(&args.program), args.table.output.as_deref(), "the program and the output")?;
     let program = read_program(args)?;
-    if program.needs_table() {
-        return Err("the program reads other rows or other tables, and `nsps run` reads one row at a time".into());
-    }
     let mut table = Table::open(&args.table, program.columns() == 1)?;
     check_kind(args.table.output.as_deref(), table.delimiter)?;
     let chosen = match &args.table.column[..] {
@@ -46,12 +45,31 @@ pub fn run(args: &Args) -> Result<()> {
     let tree = text.lines().last().unwrap_or_default().trim_start_matches("Except(").trim_start_matches("Concat([");
     guard.note_example(tree.strip_prefix("ConstStr(\"").unwrap_or_default());
 
+    let computed =
+        if program.needs_table() { computed(&program, &table, &wiring, header, args)? } else { BTreeMap::new() };
     let mut destination = Destination::open(args.table.output.as_deref())?;
-    let (jobs, guards) = (&[Job { program, wiring, guard }], !args.table.no_formula_guard);
+    let (jobs, guards) =
+        (&[Job { program, wiring, guard, told: BTreeMap::new(), computed }], !args.table.no_formula_guard);
     Filler { table: &table, jobs, header, blank: None, guards }.write(&mut destination)?;
     // Windows does not replace a file that is open, and the output may be the table.
     drop(table);
     destination.finish()
+}
+
+/// The output of each line, for a program that needs whole tables in memory.
+fn computed(
+    program: &Program,
+    table: &Table,
+    wiring: &Wiring,
+    header: bool,
+    args: &Args,
+) -> Result<BTreeMap<u64, Option<String>>> {
+    let names: Vec<String> =
+        (0..program.columns()).map(|index| program.name(index).unwrap_or_default().to_owned()).collect();
+    let (rows, others) = (Rows::read(table, wiring, &names, header, |_, _, _| Ok(true))?, others::read(&args.table)?);
+    let named: Vec<_> = others.iter().map(|other| (other.name.as_str(), &other.rows.table)).collect();
+    let outputs = program.run_table(&rows.table, &named, None).map_err(|error| format!("{error}; see --table"))?;
+    Ok(rows.lines.into_iter().zip(outputs).collect())
 }
 
 /// The column with a name of the program's. Where a name repeats, so many come before it in both.
@@ -84,9 +102,8 @@ fn by_name(table: &mut Table, program: &Program, chosen: Option<&str>) -> Result
     let (last, own) = (table.head[0].width() - 1, find(table, program, program.columns()));
     // An output without a name goes into a last column without one.
     let unnamed = Some(last).filter(|&last| table.head[0].is_blank(last) && program.name(program.columns()).is_none());
-    let target = chosen.map(|column| table.column(column)).transpose()?.or(own).or(unnamed).unwrap_or(last + 1);
-    table.width = table.width.max(last + 1);
-    Ok(Some(Wiring { inputs, target }))
+    let existing = chosen.map(|column| table.column(column)).transpose()?.or(own).or(unnamed);
+    Ok(Some(Wiring { inputs, target: existing.unwrap_or(table.new_column()) }))
 }
 
 /// With whether the table has a header.
