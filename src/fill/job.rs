@@ -22,8 +22,9 @@ pub type Example<'a> = (usize, &'a str);
 #[derive(Clone, Copy)]
 pub struct Networks<'a> {
     pub search: &'a Network,
-    pub ranker: &'a Ranker,
-    /// It may be another model's, on another device. Without one, the ranker's order stands.
+    /// These two may be another model's, on another device.
+    pub ranker: (&'a Ranker, Ops),
+    /// Without one, the ranker's order stands.
     pub selector: Option<(&'a Selector, Ops)>,
 }
 

@@ -91,7 +91,7 @@ pub fn doubts(job: &Job, learned: &Learned, rows: impl Iterator<Item = usize>, q
     };
     let chances = Chances { right: learned.confidence, junk: 1.0 - rules[0].prospects.rows_right };
     let survey: Vec<Surveyed> = job.survey.iter().map(|&(at, weight)| Surveyed { cells: row(at), weight }).collect();
-    let (ranker, budget) = ((job.networks.ranker, job.networks.search.ops), job.budget.without_deadline());
+    let (ranker, budget) = (job.networks.ranker, job.budget.without_deadline());
     most_doubtful(&doubting, Some(chances), &survey, rows.map(|at| (at, row(at))), ranker, quota, &budget)
 }
 

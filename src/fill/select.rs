@@ -34,9 +34,12 @@ pub fn select(job: &Job, before: &Learned, course: &Course, proposals: Vec<Propo
     if proposals.is_empty() {
         return Ok(Selection::default());
     }
-    let (shortlist, input) = ranker_input(job, &proposals)?;
-    let ranked =
-        job.networks.ranker.score(job.networks.search.ops, &[&input]).and_then(|rows| rows.flatten_all()?.to_vec1());
+    let ((shortlist, mut input), (ranker, ops)) = (ranker_input(job, &proposals)?, job.networks.ranker);
+    // Another model's ranker can make nothing of this search's vectors.
+    for candidate in input.candidates.iter_mut().filter(|_| job.networks.search.ranker.is_none()) {
+        candidate.root = vec![0.0; ranker.root_size];
+    }
+    let ranked = ranker.score(ops, &[&input]).and_then(|rows| rows.flatten_all()?.to_vec1());
     let ranked: Vec<f32> = ranked.map_err(Error::backend)?;
     let alike: Vec<Vec<&Proposal>> =
         shortlist.iter().map(|listed| listed.places.iter().map(|&at| &proposals[at].0).collect()).collect();

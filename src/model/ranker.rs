@@ -68,6 +68,8 @@ impl TreeReader {
 }
 
 pub struct Ranker {
+    /// The size of the search's vector for a tree.
+    pub root_size: usize,
     tree: Option<TreeReader>,
     encoder: Encoder,
     features: Tensor,
@@ -92,6 +94,7 @@ impl Ranker {
     pub fn new(store: &mut dyn Store, config: &Config, grammar: &'static Grammar) -> Result<Self> {
         let size = config.ranker;
         Ok(Self {
+            root_size: config.width,
             tree: (config.ranker_tree > 0).then(|| TreeReader::new(store, config, grammar)).transpose()?,
             encoder: Encoder::new(&mut Within("judge", store), config)?,
             features: store.get("judge.signs", &[grammar.features, size], Init::Uniform(0.05))?,

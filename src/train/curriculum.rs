@@ -159,7 +159,7 @@ impl PlayStream {
     fn played(network: &Network, mut rng: Rng, real: &[Sheet]) -> Vec<Round> {
         let ranker = network.ranker.as_ref().expect("a selector is trained only beside a ranker");
         let selector = network.selector.as_ref().map(|selector| (selector, network.ops));
-        rounds(&mut rng, Networks { search: network, ranker, selector }, real)
+        rounds(&mut rng, Networks { search: network, ranker: (ranker, network.ops), selector }, real)
     }
 
     pub fn validation(&self, count: usize) -> Vec<Round> {

@@ -33,9 +33,9 @@ use crate::table::workbook::Workbook;
 #[derive(Clone)]
 pub struct Filler {
     options: Options,
-    /// The model that searches and ranks, and the one whose selector chooses.
+    /// The model that searches, and the one that lends it a ranker or a selector if it lacks one.
     model: Model,
-    selecting: Model,
+    spare: Model,
     pub(super) book: Workbook,
     pub(super) overview: Arc<Overview>,
     pub(super) kept: Kept,
@@ -49,21 +49,19 @@ pub struct Filler {
 }
 
 impl Filler {
-    /// Reads the whole table once. Fails with [`ErrorKind::Unsupported`] unless the options have the guided strategy and
-    /// a model that ranks programs.
+    /// Reads the whole table once. Fails with [`ErrorKind::Unsupported`] unless the options have the guided strategy.
     pub fn new(options: &Options, table: &Table) -> Result<Self> {
-        let unsupported = |needed: &str| Error::new(ErrorKind::Unsupported, format!("a filler needs {needed}"));
         let model = options.serving_model()?.filter(|_| options.strategy == Strategy::Guided);
-        let model = model.ok_or_else(|| unsupported("the guided strategy"))?;
-        model.ranker().ok_or_else(|| unsupported("a model with a ranker"))?;
-        let selecting = if model.selector().is_some() { model.clone() } else { Model::embedded(Device::Cpu)? };
+        let model = model.ok_or_else(|| Error::new(ErrorKind::Unsupported, "a filler needs the guided strategy"))?;
+        let is_whole = model.ranker().is_some() && model.selector().is_some();
+        let spare = if is_whole { model.clone() } else { Model::embedded(Device::Cpu)? };
         let book = Workbook { own: table.0.clone(), others: Vec::new() };
         let overview = Arc::new(Overview::of(&book.own));
         let shown = export::bound(&book, &overview, &Learned::default());
         Ok(Self {
             options: options.clone(),
             model,
-            selecting,
+            spare,
             overview,
             book,
             kept: Kept::default(),
@@ -159,10 +157,12 @@ impl Filler {
         cancel: Option<&Cancel>,
         work: impl FnOnce(&Job) -> Result<T>,
     ) -> Result<T> {
-        let (Loaded::Product(search), Some((ranker, _))) = (&*self.model.loaded, self.model.ranker()) else {
-            unreachable!("a filler is made only with a model that ranks")
+        let (Loaded::Product(search), Some(ranker)) =
+            (&*self.model.loaded, self.model.ranker().or(self.spare.ranker()))
+        else {
+            unreachable!("the guided strategy has the product's model, and the embedded one ranks")
         };
-        let networks = Networks { search, ranker, selector: self.selecting.selector() };
+        let networks = Networks { search, ranker, selector: self.spare.selector() };
         let budget = Budget::new(self.options.timeout, cancel);
         self.model.device.serve(|| work(&Job::new(&self.book, &self.overview, edits, networks, budget)))
     }
