@@ -768,7 +768,7 @@ nsps_status nsps_program_run_table(const struct nsps_program *program,
 /**
  * Makes a filler for `table`, which it reads once. `options` may be NULL for the defaults.
  *
- * Fails with NSPS_UNSUPPORTED unless the options have the guided strategy and a model that ranks programs.
+ * Fails with NSPS_UNSUPPORTED unless the options have the guided strategy.
  */
 nsps_status nsps_filler_new(const struct nsps_options *options,
                             const struct nsps_table *table,

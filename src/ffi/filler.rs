@@ -14,7 +14,7 @@ pub struct nsps_filler(pub(super) Filler);
 
 /// Makes a filler for `table`, which it reads once. `options` may be NULL for the defaults.
 ///
-/// Fails with NSPS_UNSUPPORTED unless the options have the guided strategy and a model that ranks programs.
+/// Fails with NSPS_UNSUPPORTED unless the options have the guided strategy.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nsps_filler_new(
     options: *const nsps_options,

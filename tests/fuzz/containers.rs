@@ -64,7 +64,11 @@ fn records(bytes: &[u8], delimiter: u8) -> Option<(Source, Vec<Record>)> {
     let path = std::env::temp_dir().join(format!("nsps-fuzz-{}.csv", std::process::id()));
     std::fs::write(&path, bytes).unwrap();
     // Naming the fallback spares its notice.
-    let source = Source::open(&path, std::str::from_utf8(bytes).is_err().then_some("windows-1252"));
+    let source = Source::of(
+        String::new(),
+        crate::decode::rewindable(&path).unwrap(),
+        std::str::from_utf8(bytes).is_err().then_some("windows-1252"),
+    );
     std::fs::remove_file(&path).unwrap();
     let source = source.ok()?;
     let (mut records, mut record, mut found) = (Records::new(&source, delimiter).ok()?, Record::default(), Vec::new());

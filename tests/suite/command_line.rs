@@ -1,47 +1,47 @@
 use std::process::{Command, Output};
 
-struct Folder(tempfile::TempDir);
+pub struct Folder(pub tempfile::TempDir);
 
 impl Folder {
-    fn with(table: impl AsRef<[u8]>) -> Self {
+    pub fn with(table: impl AsRef<[u8]>) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
         folder.write("in.csv", table);
         folder
     }
 
-    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
         std::fs::write(self.0.path().join(name), bytes).unwrap();
     }
 
-    fn read(&self, name: &str) -> String {
+    pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 
-    fn command(&self, arguments: &str) -> Command {
+    pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_nsps"));
         command.args(arguments.split(' ')).current_dir(&self.0);
         command
     }
 
-    fn run(&self, arguments: &str) -> Output {
+    pub fn run(&self, arguments: &str) -> Output {
         self.command(arguments).output().unwrap()
     }
 
     #[track_caller]
-    fn prints(&self, arguments: &str) -> String {
+    pub fn prints(&self, arguments: &str) -> String {
         let output = self.run(arguments);
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()
     }
 
     #[track_caller]
-    fn says(&self, arguments: &str, words: &[&str]) {
+    pub fn says(&self, arguments: &str, words: &[&str]) {
         let report = String::from_utf8(self.run(arguments).stderr).unwrap();
         assert!(words.iter().all(|words| report.contains(words)), "{report}");
     }
 
     #[track_caller]
-    fn refuses(&self, arguments: &str, cause: &str) {
+    pub fn refuses(&self, arguments: &str, cause: &str) {
         let output = self.run(arguments);
         let message = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.code() == Some(1) && message.contains(cause), "{message}");
@@ -254,7 +254,7 @@ fn a_failure_names_its_cause_and_damages_nothing() {
     let folder = Folder::with(BEFORE);
     folder.refuses("fill in.csv --save in.csv", "cannot be both");
     folder.refuses("fill in.csv --column Age", "no column \"Age\"");
-    folder.refuses("fill in.csv -o out.xlsx", "not workbooks");
+    folder.refuses("fill in.csv -o out.ods", "name it .csv, .tsv or .xlsx");
     folder.refuses("fill in.csv -d ;", "--delimiter ';' splits no row, but ',' would");
     folder.says("fill in.csv -o out.tsv", &["out.tsv keeps the input's delimiter, ','"]);
     folder.refuses("fill missing.csv", "missing.csv");

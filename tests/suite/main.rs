@@ -39,6 +39,7 @@ mod refusals;
 mod trust;
 mod whole_values;
 mod wording;
+mod workbook_files;
 
 use nsps::{Options, Program, Synthesizer};
 

@@ -1,7 +1,7 @@
 //! A file's encoding: finding it, reading through it, and writing in it again.
 
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -11,8 +11,7 @@ use crate::terminal::say;
 
 const CHUNK: usize = 64 << 10;
 /// The files that are taken for tables by mistake, by how they begin.
-const NOT_TEXT: [(&[u8], &str); 8] = [
-    (b"PK\x03\x04", "a workbook or an archive, not text: save it as CSV"),
+const NOT_TEXT: [(&[u8], &str); 7] = [
     (b"\xd0\xcf\x11\xe0", "an old or encrypted workbook: save it as .xlsx without a password, or as CSV"),
     (b"\x1f\x8b", "compressed with gzip: unpack it, or pipe it in through `gzip -dc`"),
     (b"\x28\xb5\x2f\xfd", "compressed with Zstandard: unpack it, or pipe it in through `zstd -dc`"),
@@ -56,15 +55,25 @@ pub struct Source {
     pub name: String,
     pub charset: Charset,
     pub size: u64,
+    /// Whether it was made from a sheet or a log. It then has commas, and each record counts as one line.
+    pub is_converted: bool,
 }
 
 impl Source {
-    /// `-` is standard input. `label` names the encoding, if the user did.
-    pub fn open(path: &Path, label: Option<&str>) -> Result<Self> {
-        let name = if path == Path::new("-") { "standard input".into() } else { path.display().to_string() };
-        let mut file = rewindable(path).map_err(|error| format!("{name}: {error}"))?;
+    /// From the text of a CSV file that stands for something else.
+    pub fn converted(name: String, text: impl Iterator<Item = Result<String>>) -> Result<Self> {
+        let mut copy = io::BufWriter::new(tempfile::tempfile()?);
+        for part in text {
+            copy.write_all(part?.as_bytes())?;
+        }
+        let (file, charset) = (copy.into_inner()?, Charset { encoding: UTF_8, has_mark: false });
+        Ok(Self { size: file.metadata()?.len(), file, name, charset, is_converted: true })
+    }
+
+    /// `label` names the encoding, if the user did.
+    pub fn of(name: String, mut file: File, label: Option<&str>) -> Result<Self> {
         let mut head = Vec::new();
-        file.by_ref().take(4096).read_to_end(&mut head)?;
+        Read::by_ref(&mut file).take(4096).read_to_end(&mut head)?;
         if let Some((_, what)) = NOT_TEXT.iter().find(|(start, _)| head.starts_with(start)) {
             return Err(format!("{name} is {what}").into());
         }
@@ -74,7 +83,7 @@ impl Source {
         let marked = Encoding::for_bom(&head).map(|(encoding, _)| encoding);
         let certain = marked.or(named.transpose()?).or(unmarked_utf16(&head));
         let charset = Charset { encoding: certain.unwrap_or(UTF_8), has_mark: marked.is_some() };
-        let mut source = Self { size: file.metadata()?.len(), file, name, charset };
+        let mut source = Self { size: file.metadata()?.len(), file, name, charset, is_converted: false };
 
         // Reading it all now means that a bad byte near the end cannot leave half an output.
         let mut reader = source.reader()?;
@@ -125,8 +134,8 @@ impl Source {
     }
 }
 
-/// The file itself, or a temporary copy of what a pipe gives.
-fn rewindable(path: &Path) -> io::Result<File> {
+/// The file itself, or a temporary copy of what a pipe gives. `-` is standard input.
+pub fn rewindable(path: &Path) -> io::Result<File> {
     let mut stream: Box<dyn Read> = if path == Path::new("-") {
         Box::new(io::stdin())
     } else {

@@ -10,11 +10,11 @@ use crate::column::{Column, Reading};
 use crate::destination::{Destination, check_distinct};
 use crate::layout::{Table, TableArgs, Wiring, is_any_name};
 use crate::others::{self, Other};
-use crate::output::{Filler, Job, check_kind};
+use crate::output::{Filler, Form, Job};
 use crate::terminal::{self, say};
 use crate::{Result, ask, header, inputs, report};
 
-/// Complete the partly filled columns of a CSV or TSV file
+/// Complete the partly filled columns of a table
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
@@ -86,7 +86,7 @@ pub fn fill(args: &Args) -> Result<()> {
         };
         return Err(format!("{} has only one column{advice}", table.source.name).into());
     }
-    check_kind(args.table.output.as_deref(), table.delimiter)?;
+    let form = Form::of(&args.table, &table)?;
     table.header = table.header.or(is_any_name(&args.input).then_some(true));
     let mut options = Options::new().timeout(Duration::from_millis(args.timeout));
     if let Some(path) = &args.model {
@@ -95,7 +95,7 @@ pub fn fill(args: &Args) -> Result<()> {
     let wirings = wirings(args, &mut table)?;
     let header = header::settle(&mut table, &wirings[0], &options)?;
     let reading = Reading { table: &table, header, blank: args.blank.as_deref(), given: &args.example };
-    let lesson = Lesson { args, reading, others: others::read(&args.table)?, options };
+    let lesson = Lesson { args, reading, others: others::read(&args.table, &table)?, options };
     let (mut jobs, mut doubts, mut refusals) = (Vec::new(), String::new(), Vec::new());
     for wiring in wirings {
         jobs.push(lesson.learn(wiring, &mut doubts, &mut refusals)?);
@@ -104,7 +104,7 @@ pub fn fill(args: &Args) -> Result<()> {
     let mut destination = Destination::open(args.table.output.as_deref())?;
     let saves = args.save.iter().map(|path| Destination::open(Some(path))).collect::<Result<Vec<_>>>()?;
     let (blank, guards) = (args.blank.as_deref(), !args.table.no_formula_guard);
-    Filler { table: &table, jobs: &jobs, header, blank, guards }.write(&mut destination)?;
+    Filler { table: &table, jobs: &jobs, header, blank, guards }.write(form, &mut destination)?;
     for (mut saved, job) in saves.into_iter().zip(&jobs) {
         saved.write(job.program.to_string().as_bytes())?;
         saved.finish()?;
@@ -192,7 +192,7 @@ impl Lesson<'_> {
             .into());
         }
         if args.formula {
-            match report::formula(&column, &self.others) {
+            match report::formula(table, &column, &self.others) {
                 Ok(line) => say!("{line}"),
                 Err(error) => refusals.push(error.to_string()),
             }
@@ -214,7 +214,7 @@ impl Lesson<'_> {
             self.explain_no_blanks(&label);
         }
         // A saved program may go to a host that runs single rows, so it reads more only if that was asked for.
-        let may_read_more = args.save.is_empty() || args.other_rows || !args.table.table.is_empty();
+        let may_read_more = args.save.is_empty() || args.other_rows || !self.others.is_empty();
         column.filler.allow_context(may_read_more && column.rows.is_whole);
         if !column.rows.is_whole && (args.other_rows || !self.others.is_empty()) {
             say!(

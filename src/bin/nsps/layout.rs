@@ -5,18 +5,26 @@ use std::path::{Path, PathBuf};
 
 use crate::Result;
 use crate::decode::Source;
+use crate::input::{self, Origin};
 use crate::records::{Record, Records};
+use crate::workbook::kinds;
 
 #[derive(clap::Args, Default)]
 pub struct TableArgs {
-    /// A CSV or TSV file, or - for standard input
+    /// A CSV, TSV, .xlsx or .ods file, or - for standard input
     pub file: PathBuf,
-    /// Write the table to this file, not to standard output; it may be the input
+    /// Write the table to this file, not to standard output: text, which may replace the input, or a new .xlsx
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// The column to fill, by its header or its number from 1; `fill` takes several [default: the last]
     #[arg(short, long)]
     pub column: Vec<String>,
+    /// The sheet of a workbook to fill; rules may look into the others [default: the first]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// Take each line of the file as one cell, as in a log
+    #[arg(long, conflicts_with_all = ["sheet", "delimiter"])]
+    lines: bool,
     /// Another table that rules may look into, named after its file; repeat it for several
     #[arg(long, value_name = "[NAME=]FILE")]
     pub table: Vec<PathBuf>,
@@ -39,6 +47,8 @@ pub struct TableArgs {
 
 pub struct Table {
     pub source: Source,
+    /// Where it is from, if that is a workbook.
+    pub origin: Option<Origin>,
     pub delimiter: u8,
     /// The first records that are not blank, from the first that could be a header or an example.
     pub head: Vec<Record>,
@@ -71,6 +81,7 @@ fn usual_width(records: &[Record]) -> (usize, usize) {
 
 fn delimiter(source: &Source, args: &TableArgs) -> Result<u8> {
     match args.delimiter.as_deref().map(str::as_bytes) {
+        _ if source.is_converted => return Ok(b','),
         Some(b"tab" | b"\\t") => return Ok(b'\t'),
         Some(&[byte]) if !b"\"\r\n".contains(&byte) => return Ok(byte),
         Some(_) => return Err("--delimiter must be one ASCII character other than a quote, or \"tab\"".into()),
@@ -130,7 +141,11 @@ fn likeliest_delimiter(source: &Source) -> Result<Option<u8>> {
 impl Table {
     /// `single` says that the table may well have one column, so that a delimiter on a few lines is only text.
     pub fn open(args: &TableArgs, single: bool) -> Result<Self> {
-        Self::of(Source::open(&args.file, args.encoding.as_deref())?, args, single)
+        let (source, origin) = input::open(&args.file, args.sheet.as_deref(), args.encoding.as_deref())?;
+        if args.lines && origin.is_none() {
+            return Ok(Self { header: Some(args.header), ..Self::of(input::by_lines(&source)?, args, single)? });
+        }
+        Ok(Self { origin, ..Self::of(source, args, single)? })
     }
 
     pub fn of(source: Source, args: &TableArgs, single: bool) -> Result<Self> {
@@ -163,7 +178,16 @@ impl Table {
             }),
             _ => None,
         };
-        Ok(Self { source, delimiter, head, loose, width, header, delimiter_hint: delimiter_hint.unwrap_or_default() })
+        Ok(Self {
+            source,
+            origin: None,
+            delimiter,
+            head,
+            loose,
+            width,
+            header,
+            delimiter_hint: delimiter_hint.unwrap_or_default(),
+        })
     }
 
     /// The columns that have this name in the first row: exactly, or else in another case.
@@ -199,6 +223,10 @@ impl Table {
     pub fn label(&self, column: usize, header: bool) -> String {
         let name = self.head[0].cell(column);
         if header && !name.trim().is_empty() { name.trim().into() } else { format!("column {}", column + 1) }
+    }
+
+    pub fn kinds(&self, first_row: u64) -> Vec<char> {
+        kinds(self.origin.as_ref().map(Origin::sheet), self.width, first_row)
     }
 
     /// What the header calls each of a program's columns. An empty name is none.

@@ -7,8 +7,10 @@ mod destination;
 mod fill;
 mod guard;
 mod header;
+mod input;
 mod inputs;
 mod layout;
+mod new_workbook;
 mod others;
 mod output;
 mod records;
@@ -16,6 +18,7 @@ mod report;
 mod rows;
 mod run;
 mod terminal;
+mod workbook;
 
 use std::process::ExitCode;
 

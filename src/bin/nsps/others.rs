@@ -3,23 +3,33 @@
 use std::path::Path;
 
 use crate::decode::Source;
+use crate::input::{self, Origin};
 use crate::layout::{Table, TableArgs, Wiring};
 use crate::rows::Rows;
+use crate::workbook::{Sheet, kinds};
 use crate::{Result, header};
 
 pub struct Other {
     pub name: String,
     pub rows: Rows,
+    /// What its columns hold, for a formula.
+    pub kinds: String,
 }
 
-pub fn read(args: &TableArgs) -> Result<Vec<Other>> {
+pub fn read(args: &TableArgs, own: &Table) -> Result<Vec<Other>> {
     let mut others: Vec<Other> = Vec::new();
+    if let Some(origin) = &own.origin {
+        for sheet in origin.book.sheets.iter().filter(|sheet| sheet.name != origin.sheet().name) {
+            others.push(Other::read(sheet.name.clone(), sheet.source(&args.file.to_string_lossy())?, Some(sheet))?);
+        }
+    }
     for given in &args.table {
         let (name, path) = name_and_path(given);
         if others.iter().any(|other| other.name == name) {
             return Err(format!("two tables are named {name:?}: pass one as --table NAME=FILE").into());
         }
-        others.push(Other::read(name, Source::open(path, args.encoding.as_deref())?)?);
+        let (source, origin) = input::open(path, None, args.encoding.as_deref())?;
+        others.push(Other::read(name, source, origin.as_ref().map(Origin::sheet))?);
     }
     Ok(others)
 }
@@ -34,11 +44,13 @@ fn name_and_path(given: &Path) -> (String, &Path) {
 
 impl Other {
     /// Its first row names its columns, unless its numbers show that row to be data.
-    fn read(name: String, source: Source) -> Result<Self> {
+    fn read(name: String, source: Source, sheet: Option<&Sheet>) -> Result<Self> {
         let table = Table::of(source, &TableArgs::default(), false)?;
         let header = header::by_digits(&table, &table.head[0], &table.head[1..]).unwrap_or(true);
         let wiring = Wiring::by_place(&table, table.width);
-        let check = |record: &_, _, _| table.check_width(record, 0).map(|()| true);
-        Ok(Self { name, rows: Rows::read(&table, &wiring, &table.names(&wiring, header), header, check)? })
+        let check =
+            |record: &_, _, _| if sheet.is_some() { Ok(true) } else { table.check_width(record, 0).map(|()| true) };
+        let rows = Rows::read(&table, &wiring, &table.names(&wiring, header), header, check)?;
+        Ok(Self { name, kinds: String::from_iter(kinds(sheet, table.width, rows.first_row)), rows })
     }
 }

@@ -64,9 +64,7 @@ impl Record {
             self.raw.insert(end, delimiter.into());
             self.fields.push(end + 1..end + 1);
         }
-        let needs_quotes = quote || self.is_quoted(column) || value.contains(['"', '\n', '\r', char::from(delimiter)]);
-        let field: Cow<str> =
-            if needs_quotes { format!("\"{}\"", value.replace('"', "\"\"")).into() } else { value.into() };
+        let field = quoted(value, delimiter, quote || self.is_quoted(column));
         let old = self.fields[column].clone();
         self.raw.replace_range(old.clone(), &field);
         self.fields[column].end = old.start + field.len();
@@ -76,7 +74,14 @@ impl Record {
     }
 }
 
+/// A cell as a file holds it: in quotes if it needs them, or `always`.
+pub fn quoted(value: &str, delimiter: u8, always: bool) -> Cow<'_, str> {
+    let needs_quotes = always || value.contains(['"', '\n', '\r', char::from(delimiter)]);
+    if needs_quotes { format!("\"{}\"", value.replace('"', "\"\"")).into() } else { value.into() }
+}
+
 pub struct Records {
+    is_converted: bool,
     pub reader: Reader,
     delimiter: u8,
     text: String,
@@ -87,7 +92,15 @@ pub struct Records {
 
 impl Records {
     pub fn new(source: &Source, delimiter: u8) -> Result<Self> {
-        Ok(Self { reader: source.reader()?, delimiter, text: String::new(), start: 0, ended: false, line: 1 })
+        Ok(Self {
+            is_converted: source.is_converted,
+            reader: source.reader()?,
+            delimiter,
+            text: String::new(),
+            start: 0,
+            ended: false,
+            line: 1,
+        })
     }
 
     /// Reads the next record into `record`, or returns false at the end.
@@ -105,7 +118,8 @@ impl Records {
                 }
                 record.raw.clear();
                 record.raw.push_str(&rest[..length]);
-                let lines = record.raw.matches('\n').count().max(record.raw.matches('\r').count());
+                let line_ends = record.raw.matches('\n').count().max(record.raw.matches('\r').count());
+                let lines = if self.is_converted { 1 } else { line_ends };
                 (record.line, self.line, self.start) = (self.line, self.line + lines as u64, self.start + length);
                 return Ok(length > 0);
             }

@@ -4,6 +4,7 @@ use nsps::{Doubt, Place, Reason};
 
 use crate::Result;
 use crate::column::Column;
+use crate::layout::Table;
 use crate::others::Other;
 
 /// The most doubtful row is always shown, and up to so many that score at least this.
@@ -104,19 +105,22 @@ fn letters(column: usize) -> String {
 
 /// The formula for the first row of data, as a spreadsheet would number it. Each other table is taken to be on a sheet
 /// of its name.
-pub fn formula(column: &Column, others: &[Other]) -> Result<String> {
+pub fn formula(table: &Table, column: &Column, others: &[Other]) -> Result<String> {
     let is_unbroken = column.rows.is_unbroken && others.iter().all(|other| other.rows.is_unbroken);
     if column.filler.program().needs_table() && !is_unbroken {
         return Err("there is no formula that reads other rows where blank rows stand among them".into());
     }
     let target = column.wiring.target;
-    let mut kinds = "t".repeat(column.wiring.inputs.len());
-    kinds.insert(target.min(kinds.len()), '-');
+    let kinds = (0..).zip(table.kinds(column.rows.first_row)).map(|(at, kind)| if at == target { '-' } else { kind });
+    let kinds = String::from_iter(kinds);
     let first_cell = format!("A{}", column.rows.first_row);
     let first_cells: Vec<String> =
         others.iter().map(|other| format!("'{}'!A{}", other.name.replace('\'', "''"), other.rows.first_row)).collect();
     let mut places = vec![Place::new("", &first_cell, &kinds)];
-    places.extend(others.iter().zip(&first_cells).map(|(other, first_cell)| Place::new(&other.name, first_cell, "")));
-    let formula = column.filler.formula(&places, false, None)?;
+    places.extend(
+        others.iter().zip(&first_cells).map(|(other, first_cell)| Place::new(&other.name, first_cell, &other.kinds)),
+    );
+    let is_from_1904 = table.origin.as_ref().is_some_and(|origin| origin.book.has_dates_from_1904);
+    let formula = column.filler.formula(&places, is_from_1904, None)?;
     Ok(format!("Formula for {}{}: {}", letters(target), column.rows.first_row, formula.text))
 }

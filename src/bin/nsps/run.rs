@@ -5,14 +5,13 @@ use std::path::PathBuf;
 
 use nsps::Program;
 
-use crate::decode::Source;
 use crate::destination::{Destination, check_distinct};
 use crate::guard::Guard;
 use crate::layout::{Table, TableArgs, Wiring};
-use crate::output::{Filler, Job, check_kind};
+use crate::output::{Filler, Form, Job};
 use crate::rows::Rows;
 use crate::terminal::say;
-use crate::{Result, header, others};
+use crate::{Result, header, input, others};
 
 /// Run a saved program over a file of any size: it fills the blanks of its column, or adds that column
 #[derive(clap::Args)]
@@ -27,7 +26,7 @@ pub fn run(args: &Args) -> Result<()> {
     check_distinct(Some(&args.program), args.table.output.as_deref(), "the program and the output")?;
     let program = read_program(args)?;
     let mut table = Table::open(&args.table, program.columns() == 1)?;
-    check_kind(args.table.output.as_deref(), table.delimiter)?;
+    let form = Form::of(&args.table, &table)?;
     let chosen = match &args.table.column[..] {
         [] => None,
         [column] => Some(column.as_str()),
@@ -50,7 +49,7 @@ pub fn run(args: &Args) -> Result<()> {
     let mut destination = Destination::open(args.table.output.as_deref())?;
     let (jobs, guards) =
         (&[Job { program, wiring, guard, told: BTreeMap::new(), computed }], !args.table.no_formula_guard);
-    Filler { table: &table, jobs, header, blank: None, guards }.write(&mut destination)?;
+    Filler { table: &table, jobs, header, blank: None, guards }.write(form, &mut destination)?;
     // Windows does not replace a file that is open, and the output may be the table.
     drop(table);
     destination.finish()
@@ -66,7 +65,8 @@ fn computed(
 ) -> Result<BTreeMap<u64, Option<String>>> {
     let names: Vec<String> =
         (0..program.columns()).map(|index| program.name(index).unwrap_or_default().to_owned()).collect();
-    let (rows, others) = (Rows::read(table, wiring, &names, header, |_, _, _| Ok(true))?, others::read(&args.table)?);
+    let (rows, others) =
+        (Rows::read(table, wiring, &names, header, |_, _, _| Ok(true))?, others::read(&args.table, table)?);
     let named: Vec<_> = others.iter().map(|other| (other.name.as_str(), &other.rows.table)).collect();
     let outputs = program.run_table(&rows.table, &named, None).map_err(|error| format!("{error}; see --table"))?;
     Ok(rows.lines.into_iter().zip(outputs).collect())
@@ -151,7 +151,7 @@ fn by_place(table: &mut Table, program: &Program, chosen: Option<&str>) -> Resul
 
 fn read_program(args: &Args) -> Result<Program> {
     const ENOUGH_TO_REFUSE: usize = 32 << 20;
-    let (source, mut text) = (Source::open(&args.program, None)?, String::new());
+    let (source, mut text) = (input::open(&args.program, None, None)?.0, String::new());
     let mut reader = source.reader()?;
     while let Some(chunk) = reader.chunk()?.filter(|_| text.len() < ENOUGH_TO_REFUSE) {
         text.push_str(chunk);
