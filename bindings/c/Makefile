@@ -25,6 +25,7 @@ ifeq ($(SYSTEM_NAME),Darwin)
 LINK := libnsps.dylib
 SONAME := libnsps.$(ABI).dylib
 LOADED_AS := @rpath/$(SONAME)
+RUN_PATH := -Wl,-rpath,$${libdir}
 SHARED := libnsps.$(ABI).$(VERSION).dylib
 SYSTEM := -liconv $(if $(findstring metal,$(FEATURES)),-framework Metal -framework Foundation -framework CoreGraphics -lobjc)
 SHARED_FLAGS = -dynamiclib -install_name $(LOADED_AS) -Wl,-dead_strip,-x $(foreach name,$(FUNCTIONS),-Wl,-u,_$(name),-exported_symbol,_$(name))
@@ -34,15 +35,15 @@ SONAME := libnsps.so.$(ABI)
 LOADED_AS := $(SONAME)
 SHARED := libnsps.so.$(ABI).$(VERSION)
 SYSTEM := -lpthread -ldl -lm
-SHARED_FLAGS = -shared -s -Wl,-soname,$(SONAME),--gc-sections,--as-needed,-z,defs,-z,now,-z,relro,--version-script,$(BUILD)/exports $(FUNCTIONS:%=-Wl,-u,%)
+SHARED_FLAGS = -shared -s -Wl,-soname,$(SONAME),--gc-sections,--as-needed,-z,defs,-z,now,-z,relro,-z,nodelete,--version-script,$(BUILD)/exports $(FUNCTIONS:%=-Wl,-u,%)
 endif
 ifneq ($(findstring cuda,$(FEATURES)),)
 SYSTEM += -L$(or $(CUDA_HOME),/usr/local/cuda)/lib64 -lcuda -lcudart -lcublas -lcublasLt -lcurand -lnvrtc -lstdc++
 endif
 
-FILL = sed -e 's|@PREFIX@|$(PC_PREFIX)|g; s|@VERSION@|$(VERSION)|g; s|@SYSTEM@|$(strip $(SYSTEM))|g; s|@SHARED@|$(SHARED)|g; s|@SONAME@|$(LOADED_AS)|g'
+FILL = sed -e 's|@PREFIX@|$(PC_PREFIX)|g; s|@VERSION@|$(VERSION)|g; s|@SYSTEM@|$(strip $(SYSTEM))|g; s|@RUN_PATH@|$(RUN_PATH)|g; s|@SHARED@|$(SHARED)|g; s|@SONAME@|$(LOADED_AS)|g'
 
-.PHONY: all install archive functions FORCE
+.PHONY: all install archive package-config functions FORCE
 
 all: $(BUILD)/$(SHARED)
 
@@ -76,6 +77,9 @@ archive: all
 	@$(MAKE) -s -f $(HERE)Makefile install DESTDIR= PREFIX=$(BUILD)/$(NAME) 'PC_PREFIX=$$$${pcfiledir}/../..' >/dev/null
 	@tar -czf $(TARGET)/$(NAME).tar.gz -C $(BUILD) $(NAME)
 	@echo $(TARGET)/$(NAME).tar.gz
+
+package-config:
+	@$(FILL) $(HERE)nsps.pc.in
 
 functions:
 	@printf '%s\n' $(FUNCTIONS)

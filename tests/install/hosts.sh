@@ -8,7 +8,11 @@ tar -xzf "$(make -s -C bindings/c archive | tail -n 1)" -C "$away/prefix" --stri
 diff <(cd "$away/staged/opt/nsps" && find . | sort) <(cd "$away/prefix" && find . | sort)
 if command -v readelf >/dev/null; then
   readelf -d "$away/prefix/lib/libnsps.so" | grep 'SONAME.*libnsps\.so\.1]'
+  for library in "$away/prefix/lib/libnsps.so" "$target/release/libnsps.so"; do
+    readelf -d "$library" | grep 'FLAGS_1.*NODELETE'
+  done
 fi
+make -s -C bindings/c package-config SYSTEM_NAME=Darwin | grep -- '^Libs:.* -Wl,-rpath,..libdir'
 cp -R examples bindings "$away"
 export PKG_CONFIG_PATH=$away/prefix/lib/pkgconfig
 
