@@ -9,6 +9,9 @@
  *           freed in any order. Freeing NULL does nothing.
  * Threads   All work is done on the calling thread. A handle may be passed as `const` from many threads at
  *           once; a call that takes it without `const` needs it to itself.
+ * Process   The first calls build about 5 MB of shared data, which lasts until the process ends. On Linux the
+ *           library therefore stays loaded after dlclose; elsewhere, load it once. Do not fork while
+ *           another thread is in a call, unless the child makes no call of its own.
  * Errors    A call that returns a status ends in `nsps_error **error`, which may be NULL. Otherwise it is
  *           set to NULL on NSPS_OK, and on any other status to an error that you free. A call that fails
  *           sets its `out` to NULL and leaves every handle as it was. A NULL argument that is not
@@ -510,6 +513,16 @@ nsps_status nsps_program_run(const struct nsps_program *program,
                              struct nsps_error **error);
 
 /**
+ * Sets `column` to the first in which a row of `count` cells is unlike all that the program was learned on, as `0,35` is
+ * among `1.25` and `10.5`, or to -1. Such a row's output is worth checking. Only a filler's programs know their rows.
+ */
+nsps_status nsps_program_unfamiliar_column(const struct nsps_program *program,
+                                           const struct nsps_str *cells,
+                                           size_t count,
+                                           int64_t *column,
+                                           struct nsps_error **error);
+
+/**
  * The number of cells in the rows that the program reads. 0 if `program` is NULL.
  */
 size_t nsps_program_columns(const struct nsps_program *program);
@@ -524,6 +537,11 @@ int32_t nsps_program_reads(const struct nsps_program *program, size_t column);
  * by nsps_program_run_table, and every call for single rows or columns refuses it with NSPS_UNSUPPORTED.
  */
 int32_t nsps_program_needs_table(const struct nsps_program *program);
+
+/**
+ * 1 if a row's output depends on other rows of its table, and otherwise 0. With 0, a table may be run in parts.
+ */
+int32_t nsps_program_reads_other_rows(const struct nsps_program *program);
 
 /**
  * A new handle to the same program, with a name for each of its `count` columns and one for its output. Its description
@@ -828,6 +846,14 @@ nsps_status nsps_filler_choose_columns(struct nsps_filler *filler,
                                        const size_t *columns,
                                        size_t count,
                                        struct nsps_error **error);
+
+/**
+ * Says whether rules may read other rows and other tables, as they may at first. With 0, the filler's program runs on
+ * single rows.
+ */
+nsps_status nsps_filler_allow_context(struct nsps_filler *filler,
+                                      int32_t is_allowed,
+                                      struct nsps_error **error);
 
 /**
  * Learns from all that the filler has been told. Finding no rule is not a failure: the confidence is then 0. When the time

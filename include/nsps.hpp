@@ -268,6 +268,11 @@ class Program : public detail::Handle<nsps_program, nsps_program_free> {
   std::optional<std::string> run(const Row &row) const {
     return detail::maybe_text(nsps_program_run, raw(), row.data(), row.size());
   }
+  std::optional<size_t> unfamiliar_column(const Row &row) const {
+    int64_t column = -1;
+    detail::call(nsps_program_unfamiliar_column, raw(), row.data(), row.size(), &column);
+    return column < 0 ? std::nullopt : std::optional(static_cast<size_t>(column));
+  }
   std::optional<std::vector<Origin>> origins(const Row &row) const {
     if (!run(row)) return std::nullopt;
     return detail::list<Origin>(nsps_program_origins, raw(), row.data(), row.size());
@@ -281,6 +286,7 @@ class Program : public detail::Handle<nsps_program, nsps_program_free> {
   }
 
   bool needs_table() const { return nsps_program_needs_table(raw()) != 0; }
+  bool reads_other_rows() const { return nsps_program_reads_other_rows(raw()) != 0; }
   // `others` are the further tables, by their names.
   Batch run_table(const Table &table, const std::vector<std::pair<std::string_view, const Table &>> &others = {},
                   const Cancel *cancel = nullptr) const {
@@ -426,6 +432,7 @@ class Filler : public detail::Handle<nsps_filler, nsps_filler_free> {
   void choose_columns(const std::vector<size_t> &columns) {
     detail::call(nsps_filler_choose_columns, raw(), columns.data(), columns.size());
   }
+  void allow_context(bool is_allowed) { detail::call(nsps_filler_allow_context, raw(), is_allowed ? 1 : 0); }
   void learn(const Cancel *cancel = nullptr) { detail::call(nsps_filler_learn, raw(), detail::flag(cancel)); }
   std::string save() const { return detail::take(detail::make<nsps_string>(nsps_filler_save, raw())); }
   void load(std::string_view state) { detail::call(nsps_filler_load, raw(), detail::borrow(state)); }

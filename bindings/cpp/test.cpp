@@ -75,6 +75,10 @@ struct Client {
     if (command == "run") return maybe(program.run(a));
     if (command == "name") return value(program.name(std::stoul(a[0])));
     if (command == "reads") return value(program.reads(std::stoul(a[0])) ? "1" : "0");
+    if (command == "unfamiliar") {
+      const auto column = program.unfamiliar_column(a);
+      return value(column ? std::to_string(*column) : "-1");
+    }
     if (command == "formula") return value(synthesizer.formula(program, a));
     if (command == "origins") return origins(a);
     if (command == "batch") return batch(a);
@@ -135,6 +139,7 @@ struct Client {
     }
     if (command == "state") return value(filler.save());
     if (command == "needs-table") return value(program.needs_table() ? "1" : "0");
+    if (command == "other-rows") return value(program.reads_other_rows() ? "1" : "0");
     if (command == "run-table") return listed(program.run_table(table, {{a[0], other}}));
     if (command == "sources") return sources(std::stoul(a[0]));
     if (command == "trust") {
@@ -166,6 +171,8 @@ struct Client {
       filler.reject(std::stoul(a[0]), a[1]);
     } else if (command == "clear") {
       filler.clear_output(std::stoul(a[0]));
+    } else if (command == "context") {
+      filler.allow_context(a[0] == "1");
     } else if (command == "choose") {
       std::vector<size_t> columns;
       for (const auto &word : a) columns.push_back(std::stoul(word));

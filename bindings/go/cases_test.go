@@ -153,6 +153,9 @@ func (s *client) act(command string, a []string) (string, error) {
 		return s.keep(s.program.WithNames(a[1:], a[0]))
 	case "name":
 		return text(s.program.Name(number(a[0])))
+	case "unfamiliar":
+		column, err := s.program.UnfamiliarColumn(a...)
+		return text(strconv.Itoa(column), err)
 	case "reads":
 		reads, err := s.program.Reads(number(a[0]))
 		return map[bool]string{true: "=1", false: "=0"}[reads], err

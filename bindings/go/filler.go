@@ -102,6 +102,17 @@ func (f *Filler) ChooseColumns(columns ...int) error {
 	})
 }
 
+// AllowContext says whether rules may read other rows and other tables, as they may at first.
+func (f *Filler) AllowContext(isAllowed bool) error {
+	var flag C.int32_t
+	if isAllowed {
+		flag = 1
+	}
+	return f.handle.write(func(p unsafe.Pointer, e errorOut) C.nsps_status {
+		return C.nsps_filler_allow_context((*C.nsps_filler)(p), flag, e)
+	})
+}
+
 // Learn learns from all that the filler has been told. Finding no rule is not an error: the confidence is then 0.
 func (f *Filler) Learn(ctx context.Context) error {
 	return cancellable(ctx, func(flag *C.nsps_cancel) error {

@@ -55,6 +55,8 @@ func (s *client) fill(ctx context.Context, command string, a []string) (_ string
 		return "ok", s.filler.Reject(number(a[0]), a[1])
 	case "clear":
 		return "ok", s.filler.ClearOutput(number(a[0]))
+	case "context":
+		return "ok", s.filler.AllowContext(a[0] == "1")
 	case "choose":
 		return "ok", s.filler.ChooseColumns(numbers(a)...)
 	case "learn":
@@ -107,6 +109,9 @@ func (s *client) fill(ctx context.Context, command string, a []string) (_ string
 		return text(map[bool]string{true: "array"}[formula.IsArray]+formula.Text, err)
 	case "filler-program":
 		return s.keep(s.filler.Program())
+	case "other-rows":
+		reads, err := s.program.ReadsOtherRows()
+		return map[bool]string{true: "=1", false: "=0"}[reads], err
 	case "needs-table":
 		needs, err := s.program.NeedsTable()
 		return map[bool]string{true: "=1", false: "=0"}[needs], err

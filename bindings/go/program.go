@@ -49,6 +49,17 @@ func (p *Program) Run(cells ...string) (string, error) {
 	})
 }
 
+// UnfamiliarColumn gives the first column in which a row is unlike all that a filler's program was learned on, or -1.
+func (p *Program) UnfamiliarColumn(cells ...string) (int, error) {
+	row := newTexts(cells...)
+	defer row.free()
+	column := C.int64_t(-1)
+	err := p.handle.read(func(raw unsafe.Pointer, e errorOut) C.nsps_status {
+		return C.nsps_program_unfamiliar_column((*C.nsps_program)(raw), row.first, row.count, &column, e)
+	})
+	return int(column), err
+}
+
 // Reads says whether the program's rule reads a column.
 func (p *Program) Reads(column int) (bool, error) {
 	reads, err := p.handle.size(func(raw unsafe.Pointer) C.size_t {

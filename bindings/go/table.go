@@ -79,6 +79,14 @@ func (p *Program) NeedsTable() (bool, error) {
 	return needs != 0, err
 }
 
+// ReadsOtherRows says whether a row's output depends on other rows of its table. If not, a table may be run in parts.
+func (p *Program) ReadsOtherRows() (bool, error) {
+	reads, err := p.handle.size(func(raw unsafe.Pointer) C.size_t {
+		return C.size_t(C.nsps_program_reads_other_rows((*C.nsps_program)(raw)))
+	})
+	return reads != 0, err
+}
+
 // RunTable runs the program on every row of a table. It finds the other tables, and its named columns, by their names.
 func (p *Program) RunTable(ctx context.Context, table *Table, others map[string]*Table) (results []Result, err error) {
 	var keys []string

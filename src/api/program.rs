@@ -122,6 +122,11 @@ impl Program {
         columns
     }
 
+    /// Whether a row's output depends on other rows of its table. If not, a table may be run in parts.
+    pub fn reads_other_rows(&self) -> bool {
+        self.context().is_some_and(|context| context.columns.iter().any(|derived| derived.reads_other_rows()))
+    }
+
     /// The output for one row, or `None` if the program cannot handle that row.
     pub fn run(&self, cells: &[&str]) -> Result<Option<String>> {
         let mut out = String::new();

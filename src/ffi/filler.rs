@@ -143,6 +143,22 @@ pub unsafe extern "C" fn nsps_filler_choose_columns(
     }
 }
 
+/// Says whether rules may read other rows and other tables, as they may at first. With 0, the filler's program runs on
+/// single rows.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_allow_context(
+    filler: *mut nsps_filler,
+    is_allowed: i32,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        guard(error, || {
+            exclusive(filler, "filler")?.0.allow_context(is_allowed != 0);
+            Ok(())
+        })
+    }
+}
+
 /// Learns from all that the filler has been told. Finding no rule is not a failure: the confidence is then 0. When the time
 /// budget ends, the rules that were found by then are weighed. `cancel` may be NULL.
 #[unsafe(no_mangle)]

@@ -1,7 +1,7 @@
 //! Programs.
 
 use super::base::{nsps_error, nsps_status, nsps_str, nsps_string};
-use super::boundary::{self, free, optional, produce, produce_list, row, shared};
+use super::boundary::{self, free, guard, optional, produce, produce_list, row, shared, write};
 use crate::limits::{MAX_CELL_BYTES, MAX_PROGRAM_BYTES};
 use crate::{Origin, Program};
 
@@ -31,6 +31,24 @@ pub unsafe extern "C" fn nsps_program_run(
     }
 }
 
+/// Sets `column` to the first in which a row of `count` cells is unlike all that the program was learned on, as `0,35` is
+/// among `1.25` and `10.5`, or to -1. Such a row's output is worth checking. Only a filler's programs know their rows.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_program_unfamiliar_column(
+    program: *const nsps_program,
+    cells: *const nsps_str,
+    count: usize,
+    column: *mut i64,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        guard(error, || {
+            let found = shared(program, "program")?.0.unfamiliar_column(&row(cells, count)?);
+            Ok(write(column, "column", found.map_or(-1, |found| found as i64))?)
+        })
+    }
+}
+
 /// The number of cells in the rows that the program reads. 0 if `program` is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nsps_program_columns(program: *const nsps_program) -> usize {
@@ -48,6 +66,12 @@ pub unsafe extern "C" fn nsps_program_reads(program: *const nsps_program, column
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nsps_program_needs_table(program: *const nsps_program) -> i32 {
     unsafe { optional(program) }.is_some_and(|program| program.0.needs_table()).into()
+}
+
+/// 1 if a row's output depends on other rows of its table, and otherwise 0. With 0, a table may be run in parts.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_program_reads_other_rows(program: *const nsps_program) -> i32 {
+    unsafe { optional(program) }.is_some_and(|program| program.0.reads_other_rows()).into()
 }
 
 /// A new handle to the same program, with a name for each of its `count` columns and one for its output. Its description

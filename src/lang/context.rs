@@ -295,6 +295,16 @@ impl Derived {
         }
     }
 
+    /// Whether it reads other rows of the row's own table.
+    pub fn reads_other_rows(&self) -> bool {
+        match self {
+            Self::Across(..) | Self::Value(_) => false,
+            Self::Rows(query) => query.table.is_none() || matches!(query.reach, Reach::Paired),
+            Self::Carried(..) => true,
+            Self::With(first, then) => first.reads_other_rows() || then.reads_other_rows(),
+        }
+    }
+
     /// The columns that it reads of the row's own table, which is so wide.
     pub fn own_columns(&self, width: usize) -> Vec<usize> {
         // One that lies beyond the further column still lies beyond the table.

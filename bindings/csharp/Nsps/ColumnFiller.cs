@@ -93,6 +93,10 @@ namespace Nsps
             Run((Pins pins, out ErrorHandle error) => Native.nsps_filler_choose_columns(handle, chosen, (UIntPtr)chosen.Length, out error));
         }
 
+        /// <summary>Says whether rules may read other rows and other tables, as they may at first.</summary>
+        public void AllowContext(bool isAllowed) =>
+            Run((Pins pins, out ErrorHandle error) => Native.nsps_filler_allow_context(handle, isAllowed ? 1 : 0, out error));
+
         /// <summary>Learns from all that it has been told. Finding no rule is not a failure: the confidence is then 0.</summary>
         public void Learn(CancellationToken token = default(CancellationToken)) =>
             Cancellable(token, cancel => Run((Pins pins, out ErrorHandle error) => Native.nsps_filler_learn(handle, cancel, out error), token));

@@ -64,6 +64,9 @@ namespace Nsps
         /// <summary>Whether it reads other rows or other tables, so that only RunTable can run it.</summary>
         public bool NeedsTable => Native.nsps_program_needs_table(handle) != 0;
 
+        /// <summary>Whether a row's output depends on other rows of its table. If not, a table may be run in parts.</summary>
+        public bool ReadsOtherRows => Native.nsps_program_reads_other_rows(handle) != 0;
+
         /// <summary>Reads a program's text form.</summary>
         public static FillProgram Parse(string text)
         {
@@ -98,6 +101,17 @@ namespace Nsps
                 Status status =
                     Native.nsps_program_run(handle, row, (UIntPtr)row.Length, out StringHandle text, out ErrorHandle error);
                 return TakeOrNull(status, text, error);
+            }
+        }
+
+        /// <summary>The first column in which a row is unlike all that a filler's program was learned on, or null.</summary>
+        public int? GetUnfamiliarColumn(params string[] cells)
+        {
+            using (var pins = new Pins())
+            {
+                Str[] row = pins.Row(cells);
+                Check(Native.nsps_program_unfamiliar_column(handle, row, (UIntPtr)row.Length, out long column, out ErrorHandle error), error);
+                return column < 0 ? (int?)null : (int)column;
             }
         }
 

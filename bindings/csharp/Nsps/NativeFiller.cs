@@ -23,6 +23,9 @@ namespace Nsps
         public static extern int nsps_program_needs_table(ProgramHandle program);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern int nsps_program_reads_other_rows(ProgramHandle program);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern Status nsps_program_run_table(
             ProgramHandle program, TableHandle table, Str[] names, IntPtr[] others, UIntPtr count, CancelHandle cancel,
             out BatchHandle batch, out ErrorHandle error);
@@ -49,6 +52,13 @@ namespace Nsps
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern Status nsps_filler_clear_output(FillerHandle filler, UIntPtr row, out ErrorHandle error);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status nsps_program_unfamiliar_column(
+            ProgramHandle program, Str[] cells, UIntPtr count, out long column, out ErrorHandle error);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status nsps_filler_allow_context(FillerHandle filler, int isAllowed, out ErrorHandle error);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern Status nsps_filler_choose_columns(

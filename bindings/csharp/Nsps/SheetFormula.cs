@@ -13,7 +13,7 @@ namespace Nsps
 
         /// <summary>
         /// Null if every cell holds text. Otherwise a letter for each column: t for text, and v where numbers, dates and times
-        /// are held as such.
+        /// are held as such. A - stands for a column of the sheet that is not in the table.
         /// </summary>
         public string Kinds { get; set; }
     }

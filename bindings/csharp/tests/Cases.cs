@@ -77,6 +77,7 @@ internal sealed partial class Cases
                 }
             case "name": return Value(program.GetName(int.Parse(a[0])));
             case "reads": return Value(program.Reads(int.Parse(a[0])) ? 1 : 0);
+            case "unfamiliar": return Value((program.GetUnfamiliarColumn(a) ?? -1).ToString());
             case "formula": return Value(synthesizer.GetFormula(program, a));
             case "origins":
                 return program.GetOrigins(a) is Origin[] origins

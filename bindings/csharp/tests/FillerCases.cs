@@ -41,6 +41,7 @@ internal sealed partial class Cases
                 return Value((formula.IsArray ? "array" : "") + formula.Text);
             case "state": return Value(filler.Save());
             case "needs-table": return Value(program.NeedsTable ? 1 : 0);
+            case "other-rows": return Value(program.ReadsOtherRows ? 1 : 0);
             case "run-table": return Batch(program.RunTable(table, new Dictionary<string, FillTable> { { a[0], other } }));
             default:
                 Act(command, a);
@@ -63,6 +64,7 @@ internal sealed partial class Cases
             case "type": filler.SetOutput(int.Parse(a[0]), a[1]); break;
             case "reject": filler.Reject(int.Parse(a[0]), a[1]); break;
             case "clear": filler.ClearOutput(int.Parse(a[0])); break;
+            case "context": filler.AllowContext(a[0] == "1"); break;
             case "choose": filler.ChooseColumns(Array.ConvertAll(a, int.Parse)); break;
             case "learn": filler.Learn(); break;
             case "load": filler.Load(a[0]); break;

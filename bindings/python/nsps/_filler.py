@@ -28,8 +28,9 @@ class Alternative(NamedTuple):
 class Place(NamedTuple):
     """Where a table stands in a workbook: the first cell of its first row, such as "A2" or "Codes!B3".
 
-    `kinds` is empty if every cell holds text. Otherwise it has a letter for each column: t for text, and v where numbers,
-    dates and times are held as such. `table` is the name of another table, or empty for the one that is filled.
+    `kinds` is empty if every cell holds text. Otherwise it has a letter for each column: t for text, and v where
+    numbers, dates and times are held as such. A - stands for a column of the sheet that is not in the table. `table` is
+    the name of another table, or empty for the one that is filled.
     """
 
     first_cell: str
@@ -87,6 +88,10 @@ class Filler:
     def choose_columns(self, columns: Sequence[int]) -> None:
         """Lets rules read only these columns. With none, they may read all again."""
         self._in_turn(call, "choose_columns", (c.c_size_t * len(columns))(*map(size, columns)), size(len(columns)))
+
+    def allow_context(self, is_allowed: bool) -> None:
+        """Whether rules may read other rows and other tables, as they may at first."""
+        self._in_turn(call, "allow_context", c.c_int32(is_allowed))
 
     def learn(self) -> None:
         """Learns from all that it has been told. Finding no rule is not a failure: the confidence is then 0."""

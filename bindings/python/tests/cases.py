@@ -49,6 +49,9 @@ class Client:
                 return self.synthesizer.formula(self.program, a)
             case "run":
                 return self.program.run(a)
+            case "unfamiliar":
+                column = self.program.unfamiliar_column(a)
+                return str(-1 if column is None else column)
             case "origins":
                 found, output = self.program.origins(a), self.program.run(a)
                 return found and "".join(f"{output[o.output]}<{o.column}:{a[o.column][o.cell]}|" for o in found)
@@ -103,6 +106,8 @@ class Client:
                 return "array" * formula.is_array + formula.text
             case "state":
                 return self.filler.save()
+            case "other-rows":
+                return int(self.program.reads_other_rows)
             case "needs-table":
                 return int(self.program.needs_table)
             case "run-table":
@@ -151,6 +156,8 @@ class Client:
                 self.filler.reject(int(a[0]), a[1])
             case "clear":
                 self.filler.clear_output(int(a[0]))
+            case "context":
+                self.filler.allow_context(a[0] == "1")
             case "choose":
                 self.filler.choose_columns([int(word) for word in a])
             case "learn":
