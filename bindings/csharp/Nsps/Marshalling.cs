@@ -1,6 +1,5 @@
 using System;
 using System.Collections.Generic;
-using System.IO;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Threading;
@@ -46,24 +45,25 @@ namespace Nsps
         }
 
         /// <summary>As Row for each row in turn, but with one pin for them all.</summary>
-        public Str[] Cells(IReadOnlyList<IReadOnlyList<string>> rows, int width)
+        public Str[] Cells(int rows, int width, Func<int, int, string> cellAt)
         {
-            var cells = new Str[checked(rows.Count * width)];
-            var bytes = new MemoryStream();
-            for (int row = 0; row < rows.Count; row++)
+            const int MostBytesOfAChar = 3;
+            var cells = new Str[checked(rows * width)];
+            var bytes = new byte[1024];
+            int used = 0;
+            for (int i = 0; i < cells.Length; i++)
             {
-                if (rows[row] == null || rows[row].Count != width)
+                string cell = cellAt(i / width, i % width) ?? "";
+                int needed = checked(used + MostBytesOfAChar * cell.Length);
+                if (needed > bytes.Length)
                 {
-                    throw new ArgumentException($"row {row + 1} does not have a cell for each of the {width} name(s)", nameof(rows));
+                    Array.Resize(ref bytes, Math.Max(needed, unchecked(2 * bytes.Length)));
                 }
-                for (int column = 0; column < width; column++)
-                {
-                    byte[] cell = Marshalling.Encode(rows[row][column] ?? "", "row " + (row + 1));
-                    bytes.Write(cell, 0, cell.Length);
-                    cells[row * width + column].Length = (UIntPtr)cell.Length;
-                }
+                int length = Marshalling.EncodeInto(cell, bytes, used, i / width);
+                cells[i].Length = (UIntPtr)length;
+                used += length;
             }
-            IntPtr next = Pin(bytes.GetBuffer());
+            IntPtr next = Pin(bytes);
             for (int i = 0; i < cells.Length; i++)
             {
                 cells[i].Pointer = next;
@@ -91,9 +91,25 @@ namespace Nsps
             }
             catch (EncoderFallbackException cause)
             {
-                throw new ArgumentException($"{name} has a lone surrogate at index {cause.Index}", cause);
+                throw LoneSurrogate(name, cause);
             }
         }
+
+        /// <summary>Gives the number of bytes, for which there must be room.</summary>
+        public static int EncodeInto(string cell, byte[] bytes, int start, int row)
+        {
+            try
+            {
+                return Strict.GetBytes(cell, 0, cell.Length, bytes, start);
+            }
+            catch (EncoderFallbackException cause)
+            {
+                throw LoneSurrogate("row " + (row + 1), cause);
+            }
+        }
+
+        private static ArgumentException LoneSurrogate(string name, EncoderFallbackException cause) =>
+            new ArgumentException($"{name} has a lone surrogate at index {cause.Index}", cause);
 
         public static unsafe string Decode(IntPtr bytes, int length) =>
             length == 0 ? "" : Strict.GetString((byte*)bytes, length);
