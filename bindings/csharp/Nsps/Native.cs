@@ -1,5 +1,4 @@
 using System;
-using System.IO;
 using System.Runtime.InteropServices;
 
 namespace Nsps
@@ -42,29 +41,9 @@ namespace Nsps
     /// <summary>The calls of nsps.h.</summary>
     internal static partial class Native
     {
-        private const string Library = "nsps";
+        public const string Library = "nsps";
 
-        // .NET Framework does not look in a package's runtimes folder, so the right library is loaded first.
-        static Native()
-        {
-            string assembly = typeof(Native).Assembly.Location;
-            if (RuntimeInformation.IsOSPlatform(OSPlatform.Windows))
-            {
-                string home = assembly.Length > 0 ? Path.GetDirectoryName(assembly) : "";
-                string platform = "win-" + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
-                foreach (string folder in new[] { AppDomain.CurrentDomain.BaseDirectory, home })
-                {
-                    string path = Path.Combine(folder, "runtimes", platform, "native", "nsps.dll");
-                    if (Path.IsPathRooted(path) && File.Exists(path) && LoadLibraryW(path) != IntPtr.Zero)
-                    {
-                        break;
-                    }
-                }
-            }
-        }
-
-        [DllImport("kernel32", CharSet = CharSet.Unicode, ExactSpelling = true)]
-        private static extern IntPtr LoadLibraryW(string path);
+        static Native() => NativeLoader.BeforeFirstCall();
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern IntPtr nsps_version();

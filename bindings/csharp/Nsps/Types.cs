@@ -88,6 +88,12 @@ namespace Nsps
         /// <summary>Its version as major * 1000000 + minor * 1000 + patch.</summary>
         public static int VersionNumber => (int)Native.nsps_version_number();
 
+        /// <summary>
+        /// Says where the native library is, for a host that unpacks it, as a packed Excel-DNA add-in must. Call it before
+        /// anything else.
+        /// </summary>
+        public static void Load(string path) => NativeLoader.Choose(path ?? throw new ArgumentNullException(nameof(path)));
+
         /// <summary>Whether a device is both built in and present.</summary>
         public static bool IsAvailable(Device device) => Native.nsps_device_available(device) != 0;
     }
