@@ -1,5 +1,6 @@
 using System;
 using System.Globalization;
+using System.Linq;
 using System.Text.RegularExpressions;
 
 namespace Nsps
@@ -24,6 +25,9 @@ namespace Nsps
         private const int DigitsOfANumber = 15;
         private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
         private static readonly string[] Layouts = { DateLayout, DateLayout + " " + TimeLayout, TimeLayout };
+        // A long whole number is a code, whose last digits a cell would lose.
+        private static readonly Regex Number = new Regex(@"^[-+]?0*[0-9]{1," + DigitsOfANumber + @"}(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?\z");
+        private static readonly string[] EmptyTypes = { "ExcelEmpty", "ExcelMissing", "Missing" };
 
         private readonly bool showsDate;
         private readonly bool showsTime;
@@ -47,6 +51,10 @@ namespace Nsps
         public static bool IsError(object cell)
         {
             const int FirstComError = -2146826288, LastComError = -2146826188;
+            if (cell == null || cell is string)
+            {
+                return false;
+            }
             if (cell is Enum || cell is int code && code >= FirstComError && code <= LastComError)
             {
                 return true;
@@ -55,8 +63,12 @@ namespace Nsps
             {
                 return double.IsNaN(number) || double.IsInfinity(number);
             }
-            return Convert.GetTypeCode(cell) == TypeCode.Object && !Regex.IsMatch(cell.GetType().Name, "^(ExcelEmpty|ExcelMissing|Missing)$");
+            return Convert.GetTypeCode(cell) == TypeCode.Object && Array.IndexOf(EmptyTypes, cell.GetType().Name) < 0;
         }
+
+        /// <summary>Whether Excel might take a text that is written to a cell for a number, date, truth or formula.</summary>
+        public static bool CouldBeReread(string text) =>
+            text != "" && (!char.IsLetter(text[0]) || text.Any(char.IsDigit) || bool.TryParse(text, out bool _));
 
         public CellTypes TypeOf(object cell)
         {
@@ -92,12 +104,14 @@ namespace Nsps
         /// <summary>The value of one of these types that has this text, or null if there is none.</summary>
         public object Value(string text, CellTypes types)
         {
-            bool isMoment = DateTime.TryParseExact(text, Layouts, Invariant, DateTimeStyles.NoCurrentDateDefault, out DateTime moment);
-            if (types.HasFlag(CellTypes.Serial) && isMoment && SerialOf(moment) is double serial)
+            var moment = default(DateTime);
+            bool isMoment = (types & (CellTypes.Serial | CellTypes.DateTime)) != 0
+                && DateTime.TryParseExact(text, Layouts, Invariant, DateTimeStyles.NoCurrentDateDefault, out moment);
+            if (isMoment && types.HasFlag(CellTypes.Serial) && SerialOf(moment) is double serial)
             {
                 return serial;
             }
-            if (types.HasFlag(CellTypes.DateTime) && isMoment && moment.Year >= 1900)
+            if (isMoment && types.HasFlag(CellTypes.DateTime) && moment.Year >= 1900)
             {
                 return moment;
             }
@@ -105,9 +119,7 @@ namespace Nsps
             {
                 return text == "TRUE";
             }
-            // A long whole number is a code, whose last digits a cell would lose.
-            bool isNumber = Regex.IsMatch(text, @"^[-+]?0*[0-9]{1," + DigitsOfANumber + @"}(\.[0-9]+)?([eE][-+]?[0-9]{1,2})?\z");
-            return types.HasFlag(CellTypes.Number) && isNumber ? (object)double.Parse(text, Invariant) : null;
+            return types.HasFlag(CellTypes.Number) && Number.IsMatch(text) ? (object)double.Parse(text, Invariant) : null;
         }
 
         private static string Written(DateTime moment, bool withDate, bool withTime) =>

@@ -1,188 +1,158 @@
 using System;
 using System.Collections.Generic;
-using System.Globalization;
 using System.Linq;
 using System.Threading;
 
 namespace Nsps
 {
-    /// <summary>What a range's values do not say.</summary>
-    public sealed class RangeOptions
-    {
-        /// <summary>The column to fill, as the range counts them. By default, the last.</summary>
-        public int? Target { get; set; }
-
-        /// <summary>Each column's number format in English, such as "d/m/yyyy". It tells serial dates from numbers.</summary>
-        public IReadOnlyList<string> NumberFormats { get; set; }
-
-        /// <summary>Each column's name, for the description.</summary>
-        public IReadOnlyList<string> Names { get; set; }
-
-        /// <summary>Whether the workbook counts its dates from 1904.</summary>
-        public bool Date1904 { get; set; }
-
-        /// <summary>
-        /// Whether text is written behind Excel's apostrophe, so that it never becomes a formula or a number. Turn it off
-        /// only where the values are a worksheet function's result, which Excel does not read again.
-        /// </summary>
-        public bool Apostrophes { get; set; } = true;
-
-        /// <summary>The settings of the search.</summary>
-        public Options Search { get; set; }
-    }
-
     /// <summary>
-    /// Fills a column of a range as Excel hands one over, in place. Rows are counted as the range counts them. Not for
-    /// several threads at once.
+    /// Fills columns of a range as Excel hands one over, in place. Rows and columns are counted as the range counts them.
+    /// Its members that speak of one column are those of the first target. Not for several threads at once.
     /// </summary>
-    public sealed class RangeFiller
+    public sealed class RangeFiller : IDisposable
     {
-        private readonly object[,] range;
-        private readonly RangeOptions options;
-        private readonly int target;
-        private readonly int[] inputs;
-        private readonly Dictionary<int, CellText> columns = new Dictionary<int, CellText>();
-        // The rows that the person typed. Cells that were filled here are never taken for examples.
-        private readonly SortedSet<int> typed = new SortedSet<int>();
-        private string programText;
-        private CellTypes outputTypes;
+        private const int UsualDoubts = 5;
+        private readonly RangeReader range;
+        private readonly Dictionary<string, RangeReader> others;
 
-        /// <summary>The cells of the target that are not empty are the examples.</summary>
+        /// <summary>The cells of a target that are not empty are its examples.</summary>
         public RangeFiller(object[,] range, RangeOptions options = null)
         {
-            this.range = range ?? throw new ArgumentNullException(nameof(range));
-            this.options = options ?? new RangeOptions();
-            int first = range.GetLowerBound(1), width = range.GetLength(1);
-            target = this.options.Target ?? first + width - 1;
-            inputs = Enumerable.Range(first, width).Where(column => column != target).ToArray();
-            if (width < 2 || inputs.Length == width)
+            int width = (range ?? throw new ArgumentNullException(nameof(range))).GetLength(1), first = range.GetLowerBound(1);
+            Options = options ?? new RangeOptions();
+            int[] targets = Options.Targets?.ToArray() ?? new[] { Options.Target ?? first + width - 1 };
+            var own = new RangeTable { Values = range, Names = Options.Names, NumberFormats = Options.NumberFormats, FirstCell = Options.FirstCell };
+            this.range = new RangeReader(own, Options.Date1904, targets);
+            if (targets.Length == 0 || this.range.Inputs.Length == 0 || this.range.Inputs.Length + targets.Length != width)
             {
-                throw new ArgumentException("the range needs the column to fill, and another", nameof(range));
+                throw new ArgumentException("the range needs each column to fill once, and another", nameof(range));
             }
-            if ((this.options.NumberFormats?.Count ?? width) != width || (this.options.Names?.Count ?? width) != width)
-            {
-                throw new ArgumentException($"the range has {width} columns, so it needs as many formats or names", nameof(options));
-            }
-            for (int place = 0; place < width; place++)
-            {
-                columns[first + place] = new CellText(this.options.NumberFormats?[place], this.options.Date1904);
-            }
-            typed.UnionWith(Rows().Where(row => CellText.IsError(range[row, target]) || Text(row, target) != ""));
+            others = (Options.Tables ?? new Dictionary<string, RangeTable>())
+                .ToDictionary(other => other.Key, other => new RangeReader(other.Value, Options.Date1904));
+            Columns = Array.ConvertAll(targets, target => new RangeColumn(this, this.range, target - first));
         }
 
-        /// <summary>What the program does, in one sentence.</summary>
-        public string Description { get; private set; }
+        /// <summary>The columns to fill, in the order of the targets.</summary>
+        public IReadOnlyList<RangeColumn> Columns { get; }
 
-        /// <summary>The chance that every filled row is right. 0 after Apply, which ranks nothing.</summary>
-        public double Confidence { get; private set; }
+        /// <inheritdoc cref="RangeColumn.Description"/>
+        public string Description => Columns[0].Description;
 
-        /// <summary>The typed cells that may be slips. Each one's Example is its row.</summary>
-        public IReadOnlyList<SuspectExample> Exceptions { get; private set; } = new SuspectExample[0];
+        /// <inheritdoc cref="RangeColumn.Confidence"/>
+        public double Confidence => Columns[0].Confidence;
 
-        /// <summary>The filled rows worth checking, the most doubtful first.</summary>
-        public IReadOnlyList<Doubt> Doubts { get; private set; } = new Doubt[0];
+        /// <inheritdoc cref="RangeColumn.Exceptions"/>
+        public IReadOnlyList<SuspectExample> Exceptions => Columns[0].Exceptions;
+
+        /// <inheritdoc cref="RangeColumn.Doubts"/>
+        public IReadOnlyList<Doubt> Doubts => Columns[0].Doubts;
+
+        internal RangeOptions Options { get; }
+
+        internal RangeHistory History { get; } = new RangeHistory();
 
         /// <summary>Learns from the typed rows, and fills the others. On failure, the range is as it was.</summary>
-        public void Fill(int mostDoubts = 5, CancellationToken token = default(CancellationToken))
+        public void Fill(int mostDoubts = UsualDoubts, CancellationToken token = default(CancellationToken))
         {
-            using (Synthesizer synthesizer = Teach(out int[] examples, out int[] others))
-            using (Ranking ranking = synthesizer.Rank(1, token))
-            using (FillProgram learned = ranking.GetProgram(0))
-            using (FillProgram program = learned.WithNames(Array.ConvertAll(inputs, Name), Name(target)))
+            Learn(mostDoubts, token);
+            WriteFrom(0, range.Rows);
+        }
+
+        /// <summary>Learns from the ranges as they are now, and writes nothing. A column without examples is left alone.</summary>
+        public void Learn(int mostDoubts = UsualDoubts, CancellationToken token = default(CancellationToken))
+        {
+            Marshalling.Size(mostDoubts, nameof(mostDoubts));
+            LearnEach(mostDoubts, token);
+            if (!Columns.Any(column => column.HasRule))
             {
-                Doubt[] doubts = synthesizer.GetDoubts(ranking, mostDoubts, token);
-                Write(program, examples.Aggregate(CellTypes.None, (types, row) => types | columns[target].TypeOf(range[row, target])));
-                Confidence = ranking.Confidence;
-                Doubts = Array.ConvertAll(doubts, doubt => new Doubt { Row = others[doubt.Row], Score = doubt.Score, Reason = doubt.Reason });
-                Exceptions = Array.ConvertAll(
-                    ranking.GetExceptions(), found => new SuspectExample { Example = examples[found.Example], Expected = found.Expected });
+                throw new NspsException(Status.InvalidArgument, "there is no example: type the output of a row that has no error", -1);
             }
         }
 
-        /// <summary>The person has typed over a cell, or with null cleared it. An empty text says that it should be blank.</summary>
-        public void Correct(int row, object value)
+        /// <summary>Fills so many rows by what was learned: those in view at once, for instance, and then all.</summary>
+        public void Write(int firstRow, int count) => WriteFrom(PlaceOf(firstRow), count);
+
+        /// <inheritdoc cref="RangeColumn.Correct"/>
+        public void Correct(int row, object value) => Columns[0].Correct(row, value);
+
+        /// <summary>
+        /// Takes back the latest correction or rejection with the fills since, or else the first fills. False if there is
+        /// nothing to take back.
+        /// </summary>
+        public bool Undo()
         {
-            range[row, target] = value;
-            typed.Remove(row);
-            if (value is string || CellText.IsError(value) || Text(row, target) != "")
+            bool isUndone = History.Undo();
+            if (isUndone)
             {
-                typed.Add(row);
+                LearnEach(UsualDoubts, CancellationToken.None);
             }
+            return isUndone;
         }
 
-        /// <summary>What to keep in the workbook, for Apply: the types of the outputs, then the program.</summary>
-        public string Save() =>
-            ((int)outputTypes).ToString(CultureInfo.InvariantCulture) + "\n"
-            + (programText ?? throw new InvalidOperationException("nothing has been filled"));
+        /// <summary>What to keep in the workbook, for Apply: each column's rule, and what was typed and rejected.</summary>
+        public string Save() => SavedColumn.Write(Columns.Select(column => column.Save()));
 
-        /// <summary>Fills the rows that were not typed, by what Save gave.</summary>
+        /// <summary>
+        /// Fills the rows that were not typed, by what Save gave. On the range that was saved, it also knows again which
+        /// cells were filled, so that a later correction may change them.
+        /// </summary>
         public void Apply(string saved)
         {
-            string[] parts = (saved ?? throw new ArgumentNullException(nameof(saved))).Split(new[] { '\n' }, 2);
-            if (parts.Length < 2 || !int.TryParse(parts[0], NumberStyles.Integer, CultureInfo.InvariantCulture, out int types))
+            List<SavedColumn> columns = SavedColumn.Read(saved ?? throw new ArgumentNullException(nameof(saved)));
+            if (columns.Count != Columns.Count)
             {
-                throw new ArgumentException("this is not what Save gave", nameof(saved));
+                throw new ArgumentException($"{columns.Count} column(s) were saved, but there are {Columns.Count} to fill", nameof(saved));
             }
-            using (FillProgram program = FillProgram.Parse(parts[1]))
+            var names = new List<string>();
+            var rules = new List<RangeRule>();
+            foreach (SavedColumn column in columns)
             {
-                Write(program, (CellTypes)types);
+                using (FillProgram program = FillProgram.Parse(column.Program))
+                {
+                    names.Add(program.GetName(program.Columns));
+                    rules.Add(RangeRule.Saved(program, range, OtherTables()));
+                }
             }
-            Confidence = 0;
-            Doubts = new Doubt[0];
-            Exceptions = new SuspectExample[0];
+            // The targets too go by name, if each has its own.
+            bool isByName = Columns.Select(column => column.Name).Intersect(names).Count() == Columns.Count;
+            for (int place = 0; place < Columns.Count; place++)
+            {
+                int source = isByName ? names.IndexOf(Columns[place].Name) : place;
+                Columns[place].Adopt(rules[source], columns[source]);
+            }
+            WriteFrom(0, range.Rows);
         }
 
-        private IEnumerable<int> Rows() => Enumerable.Range(range.GetLowerBound(0), range.GetLength(0));
-
-        private string Text(int row, int column) => columns[column].Text(range[row, column]);
-
-        private string Name(int column) => options.Names?[column - range.GetLowerBound(1)] ?? "";
-
-        private int[] OpenRows() => Rows()
-            .Where(row => !typed.Contains(row) && inputs.Any(column => CellText.IsError(range[row, column]) || Text(row, column) != ""))
-            .ToArray();
-
-        /// <summary>A row with an error teaches nothing. A column with one in every example is not read at all.</summary>
-        private Synthesizer Teach(out int[] examples, out int[] others)
+        /// <summary>Releases the library's copy of the ranges at once. Otherwise the garbage collector does.</summary>
+        public void Dispose()
         {
-            int[] given = typed.Where(row => !CellText.IsError(range[row, target])).ToArray();
-            int[] read = inputs.Where(column => !given.All(row => CellText.IsError(range[row, column]))).ToArray();
-            Func<int, bool> isSound = row => read.Length > 0 && !read.Any(column => CellText.IsError(range[row, column]));
-            Func<int, string[]> cells = row => Array.ConvertAll(inputs, column => read.Contains(column) ? Text(row, column) : "");
-            examples = given.Where(isSound).ToArray();
-            others = OpenRows().Where(isSound).ToArray();
-            var synthesizer = new Synthesizer(options.Search);
-            try
+            Columns.ToList().ForEach(column => column.Release());
+            others.Values.ToList().ForEach(other => other.Dispose());
+            range.Dispose();
+        }
+
+        internal int PlaceOf(int row) =>
+            row >= range.FirstRow && row - range.FirstRow < range.Rows ? row - range.FirstRow : throw new IndexOutOfRangeException($"the range has no row {row}");
+
+        internal Dictionary<string, FillTable> OtherTables() => others.ToDictionary(other => other.Key, other => other.Value.Table());
+
+        internal Place[] Places() => others
+            .Select(other => other.Value.PlaceAs(other.Key)).Where(place => place.FirstCell != null).Concat(new[] { range.PlaceAs(null) }).ToArray();
+
+        private void LearnEach(int mostDoubts, CancellationToken token)
+        {
+            foreach (RangeColumn column in Columns)
             {
-                Array.ForEach(examples, row => synthesizer.AddExample(cells(row), Text(row, target)));
-                Array.ForEach(others, row => synthesizer.AddInput(cells(row)));
-                return synthesizer;
-            }
-            catch
-            {
-                synthesizer.Dispose();
-                throw;
+                column.Learn(mostDoubts, token);
             }
         }
 
-        private void Write(FillProgram program, CellTypes types)
+        private void WriteFrom(int first, int count)
         {
-            int[] open = OpenRows();
-            RowResult[] results = program.RunColumns(
-                Array.ConvertAll(inputs, column => (IReadOnlyList<string>)Array.ConvertAll(open, row => Text(row, column))));
-            int[] read = inputs.Where((column, place) => program.Reads(place)).ToArray();
-            for (int place = 0; place < open.Length; place++)
+            foreach (RangeColumn column in Columns.Where(column => column.HasRule))
             {
-                int row = open[place];
-                string output = results[place].Output;
-                object error = read.Select(column => range[row, column]).FirstOrDefault(CellText.IsError);
-                range[row, target] = error ?? (string.IsNullOrEmpty(output)
-                    ? null
-                    : columns[target].Value(output, types) ?? (options.Apostrophes ? "'" + output : output));
+                column.Write(first, count);
             }
-            programText = program.ToText();
-            outputTypes = types;
-            Description = program.Describe();
         }
     }
 }

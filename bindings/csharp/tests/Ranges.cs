@@ -1,6 +1,7 @@
 using System;
 using System.Globalization;
 using System.Linq;
+using System.Runtime.InteropServices;
 using Nsps;
 
 /// <summary>Fills ranges of the values that Excel-DNA and COM hand over.</summary>
@@ -73,7 +74,10 @@ internal static class Ranges
             { ComDivisionByZero, "Ely", null },
             { "Su Lind", "Ayr", null },
         };
-        RangeFiller filler = Fills(range, null, "nobody", ExcelError.ExcelErrorNA, "'Pike", ExcelError.ExcelErrorNA, ComDivisionByZero, "'Lind");
+        RangeFiller filler = Fills(range, null, "'Lind");
+        object[] wanted = { "nobody", ExcelError.ExcelErrorNA, "'Pike", ExcelError.ExcelErrorNA };
+        Tests.Expect(wanted.SequenceEqual(Enumerable.Range(1, 4).Select(row => range[row, 2])), "errors are passed on");
+        Tests.Expect((range[5, 2] as ErrorWrapper)?.ErrorCode == ComDivisionByZero, "COM's error is wrapped");
         Tests.Expect(!filler.Save().Contains("nobody"), filler.Save());
     }
 

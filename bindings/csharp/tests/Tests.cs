@@ -1,5 +1,6 @@
 using System;
 using System.Globalization;
+using System.IO;
 using System.Linq;
 using System.Reflection;
 using System.Runtime.InteropServices;
@@ -21,7 +22,11 @@ internal static class Tests
 
     private static int Main(string[] args)
     {
+        Expect(Thrown<FileNotFoundException>(() => Library.Load("no-such-library")).Contains("no-such-library"), "a missing library");
+        Library.Load(args[1]);
         Cases.Run(args[0]);
+        Expect(Thrown<InvalidOperationException>(() => Library.Load(args[0])) != "", "a second library");
+        RangeEdits.Run(Path.Combine(Path.GetDirectoryName(args[0]), "..", "fixtures"));
         ALoneSurrogateIsNamed();
         ATokenStopsARunningSearch();
         SignaturesSuitA32BitProcess();
@@ -33,7 +38,7 @@ internal static class Tests
         return failures == 0 ? 0 : 1;
     }
 
-    private static string Thrown<T>(Action action) where T : Exception
+    public static string Thrown<T>(Action action) where T : Exception
     {
         try
         {
