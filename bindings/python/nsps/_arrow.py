@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 import pyarrow as pa
 
+from ._cells import TEXT, as_text
 from ._native import Handle, call, library, make
 
 T = TypeVar("T")
@@ -57,7 +58,7 @@ def run(program: Handle, part: pa.Array | pa.RecordBatch) -> pa.Array:
 
 
 def table(data: pa.Table) -> Handle:
-    columns = [as_text(column).cast(pa.large_string()).combine_chunks() for column in data.columns]
+    columns = [as_text(column).cast(TEXT).combine_chunks() for column in data.columns]
     rows = pa.record_batch(columns, names=data.column_names)
     return _lend(rows, lambda schema, array: make("table", "table_from_arrow", schema, array))
 
@@ -69,14 +70,3 @@ def of_batch(batch: Handle, rows: int) -> pa.Array:
     sizes = (rows + 7) // 8, 4 * (rows + 1), column.bytes_len
     buffers = [place and pa.foreign_buffer(place, size, batch) for place, size in zip(places, sizes, strict=True)]
     return pa.Array.from_buffers(pa.string(), rows, buffers)
-
-
-def as_text(column: Any) -> Any:
-    """A column of numbers, dates or truths as Arrow writes them. One of text stays as it is."""
-    kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
-    is_text = pa.types.is_string(kind) or pa.types.is_large_string(kind) or pa.types.is_string_view(kind)
-    return column if is_text else column.cast(pa.large_string())
-
-
-def text_table(columns: list[Any]) -> pa.Table:
-    return pa.table([as_text(column) for column in columns], names=[str(place) for place in range(len(columns))])

@@ -6,7 +6,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from . import _arrow
+from . import _arrow, _frames
 from ._native import library
 
 
@@ -14,9 +14,8 @@ class Table:
     """Rows of text under named columns. It never changes, and may be shared between threads."""
 
     def __init__(self, data: Any) -> None:
-        """Copies a pandas, Polars or Arrow table, or a dict of columns. Every cell becomes text as Arrow writes it."""
-        is_pandas = type(data).__module__.startswith("pandas")
-        self._handle = _arrow.table(pa.Table.from_pandas(data, preserve_index=False) if is_pandas else pa.table(data))
+        """Copies a pandas, Polars or Arrow table, or a dict of columns. Every cell becomes text."""
+        self._handle = _arrow.table(_frames.as_arrow(data) if _frames.is_table(data) else pa.table(data))
 
     @property
     def rows(self) -> int:
