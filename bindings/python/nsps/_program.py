@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import ctypes as c
-import inspect
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pyarrow as pa
 
-from . import _arrow
+from . import _arrow, _frames
+from ._cells import as_text
 from ._grid import Table
-from ._native import Handle, interruptibly, library, listed, make, make_text, maybe_text, row, size, text
+from ._native import Error, Handle, call, interruptibly, library, listed, make, make_text, maybe_text, row, size, text
 
 if TYPE_CHECKING:
     import duckdb
@@ -81,6 +81,12 @@ class Program:
         """The output for one row, or None if the program cannot handle it."""
         return maybe_text("program_run", self._handle, *row(cells))
 
+    def unfamiliar_column(self, cells: Row) -> int | None:
+        """The first column in which a row is unlike all that a filler's program was learned on."""
+        column = c.c_int64()
+        call("program_unfamiliar_column", self._handle, *row(cells), c.byref(column))
+        return None if column.value < 0 else column.value
+
     def origins(self, cells: Row) -> list[Origin] | None:
         """Which part of which cell gave each part of a row's output, or None if it has none."""
         output = self.run(cells)
@@ -94,6 +100,11 @@ class Program:
         """Whether it reads other rows or other tables, so that only `run_table` can run it."""
         return bool(library.nsps_program_needs_table(self._handle))
 
+    @property
+    def reads_other_rows(self) -> bool:
+        """Whether a row's output depends on other rows of its table, so that it cannot run on a table in parts."""
+        return bool(library.nsps_program_reads_other_rows(self._handle))
+
     def run_table(self, table: Table, others: Mapping[str, Table] | None = None) -> pa.Array:
         """Runs on every row of a table. It finds the other tables, and its named columns, by their names."""
         named = dict(others or {})
@@ -104,8 +115,39 @@ class Program:
         return _arrow.of_batch(batch, table.rows)
 
     def run_arrow(self, data: Any) -> pa.ChunkedArray:
-        """Runs on a column of text, or on a table of them, without copying it. A row without output is null."""
+        """Runs on a column of text, or on a table, without copying its text. A row without output is null.
+
+        It finds its columns by their names. Only if the table has none of them, it goes by their places.
+        """
+        if not _frames.is_table(data):
+            return self._run_slices(data)
+        names = [str(name) for name in _frames.names(data)]
+        if any(self.name(column) in names for column in range(self.columns) if self.name(column)):
+            return self._run_columns([_frames.column_at(data, place) for place in self._places(names)], len(data))
+        return self._run_slices(_frames.as_arrow(data))
+
+    def _run_slices(self, data: Any) -> pa.ChunkedArray:
         return pa.chunked_array([_arrow.run(self._handle, part) for part in _arrow.slices(data)], pa.string())
+
+    def _read_columns(self) -> list[int]:
+        return [column for column in range(self.columns) if self.reads(column)]
+
+    def _places(self, names: list[str]) -> list[int]:
+        """Where the columns that it reads stand among these."""
+        wanted = {column: self.name(column) for column in self._read_columns()}
+        for name in filter(None, wanted.values()):
+            if names.count(name) != 1:
+                raise Error(f"the table has {names.count(name) or 'no'} columns named {name!r}")
+        return [names.index(name) if name else column for column, name in wanted.items()]
+
+    def _run_columns(self, given: Sequence[Any], rows: int) -> pa.ChunkedArray:
+        """Runs on all its columns, or on just those that it reads."""
+        read = self._read_columns()
+        if len(given) not in (self.columns, len(read)):
+            raise Error(f"the program needs the {len(read)} column(s) that it reads, or all {self.columns}")
+        cells = dict(enumerate(given) if len(given) == self.columns else zip(read, given, strict=True))
+        texts = [as_text(cells[at]) if at in read else pa.nulls(rows, pa.string()) for at in range(self.columns)]
+        return self._run_slices(pa.table(texts, names=[str(at) for at in range(self.columns)]))
 
     def to_polars(self, *columns: str | polars.Expr) -> polars.Expr:
         """A Polars expression over these columns, or by default over those that the program names."""
@@ -113,7 +155,7 @@ class Program:
 
         def run(rows: polars.Series) -> polars.Series:
             table = rows.struct.unnest().to_arrow(compat_level=polars.CompatLevel.newest())
-            return polars.Series(self.run_arrow(_arrow.text_table(table.columns)))
+            return polars.Series(self._run_columns(table.columns, len(table)))
 
         given = columns or [
             self.name(column) if self.reads(column) else polars.lit("") for column in range(self.columns)
@@ -123,17 +165,13 @@ class Program:
         return rows.map_batches(run, polars.String, is_elementwise=True).alias(self.name(self.columns) or "output")
 
     def to_duckdb(self, connection: duckdb.DuckDBPyConnection, name: str) -> None:
-        """Makes it a function of a DuckDB connection, with a VARCHAR parameter for each column."""
+        """Makes it a function of a DuckDB connection. Pass that the columns which it reads, or all, in any type."""
 
         def run(*columns: pa.ChunkedArray) -> pa.ChunkedArray:
-            return self.run_arrow(_arrow.text_table(list(columns)))
+            return self._run_columns(columns, len(columns[0]))
 
-        # DuckDB counts the function's parameters.
-        parameters = [inspect.Parameter(f"cell{at}", inspect.Parameter.POSITIONAL_ONLY) for at in range(self.columns)]
-        vars(run)["__signature__"] = inspect.Signature(parameters)
-        varchar = connection.type("VARCHAR")
         settings: dict[str, Any] = {"type": "arrow", "null_handling": "special"}
-        connection.create_function(name, run, [varchar] * self.columns, varchar, **settings)
+        connection.create_function(name, run, None, connection.type("VARCHAR"), **settings)
 
 
 def origins_of(output: str, cell: Callable[[int], str], name: str, *arguments: object) -> list[Origin]:
