@@ -4,16 +4,19 @@ from ._filler import Alternative, Filler, Formula, Place
 from ._grid import Table
 from ._native import Error, Status, version, version_number
 from ._program import Origin, Program
+from ._proposal import Check, FilledColumn, Proposal
 from ._synthesizer import Device, Doubt, Model, Ranking, Reason, Strategy, SuspectExample, Synthesizer
-from ._tables import BlankWarning, FillWarning, GuessWarning, SuspectWarning, fill, learn
+from ._tables import BlankWarning, FillWarning, GuessWarning, SuspectWarning, fill, learn, propose
 
 __all__ = [
     "Alternative",
     "BlankWarning",
+    "Check",
     "Device",
     "Doubt",
     "Error",
     "FillWarning",
+    "FilledColumn",
     "Filler",
     "Formula",
     "GuessWarning",
@@ -21,6 +24,7 @@ __all__ = [
     "Origin",
     "Place",
     "Program",
+    "Proposal",
     "Ranking",
     "Reason",
     "Status",
@@ -31,6 +35,7 @@ __all__ = [
     "Table",
     "fill",
     "learn",
+    "propose",
     "version",
     "version_number",
 ]

@@ -108,6 +108,60 @@ def test_a_program_is_pickled_and_runs_in_polars_and_duckdb():
     connection = duckdb.connect()
     program.to_duckdb(connection, "surname")
     assert connection.sql("SELECT surname(NULL, Name) FROM others").fetchall() == [("Reyes",), (None,), ("Wu",)]
+    assert connection.sql("SELECT surname(Name) FROM others").fetchall() == [("Reyes",), (None,), ("Wu",)]
+    nsps.Program("nsps 1 columns 1\nCell(0)").to_duckdb(connection, "same")
+    assert connection.sql("SELECT same(Id * 1e10) FROM others").fetchall()[0] == ("10000000000",)
+
+
+def test_a_program_finds_its_columns_by_name_in_a_filtered_frame():
+    program = nsps.learn(pa.table(STAFF), "Last")
+    frame = pd.DataFrame({"Name": ["Ana Reyes", "Ed Roe", "Li Wu"], "Town": ["Upper Hove", "Ely", "New Ayr"]})
+    assert program.run_arrow(frame.iloc[[2, 0]]).to_pylist() == ["Wu", "Reyes"]
+    assert program.run_arrow(frame.set_axis(["a", "b"], axis=1)).to_pylist()[0] == "Hove"
+    with pytest.raises(nsps.Error, match="no columns named 'Name'"):
+        program.run_arrow(frame.set_axis(["Id", "Town"], axis=1))
+
+
+def test_other_tables_and_other_rows_are_read():
+    stock = pl.DataFrame({"Part": ["p1", "p3", "p7", "p9"], "Shelf": ["Attic", "Basement", "Cellar", "Dock"]})
+    orders = pd.DataFrame({"Part": ["p7", "p3", "p9", "p1"], "Where": ["Cellar", "Basement", None, None]})
+    assert list(nsps.fill(orders, "Where", tables={"Stock": stock})["Where"][2:]) == ["Dock", "Attic"]
+    totals = pa.table({"Amount": [5, 7, 2, 9, 4], "Total": [5, 12, 14, 23, None]})
+    assert nsps.fill(totals, "Total")["Total"][4].as_py() == 27
+    with pytest.warns(nsps.GuessWarning):
+        assert not nsps.learn(totals, "Total").needs_table
+
+
+def test_several_columns_and_rows_that_stay_blank():
+    names = ["Mira Holt", "Jon Q Pike", "Su R Lind", "Bo Nash", "Ana T Reyes"]
+    columns = {"First": ["Mira", "Jon", None, None, None], "Middle": [None, "Q", "R", None, None]}
+    frame = pd.DataFrame({"Name": names} | columns, index=list("abcde"))
+    filled = nsps.propose(frame, ["First", "Middle"], blank={"Middle": ["a"]}).table
+    assert list(filled["First"]) == ["Mira", "Jon", "Su", "Bo", "Ana"]
+    assert list(filled["Middle"].fillna("")) == ["", "Q", "R", "", "T"]
+    for blank, cause in [(["z"], "no row 'z'"), (["b"], "has a value")]:
+        with pytest.raises(nsps.Error, match=cause):
+            nsps.fill(frame, "Middle", blank=blank)
+
+
+def test_a_proposal_names_rows_by_their_labels():
+    names = [*STAFF["Name"], "Ana Reyes", "7"]
+    shorts = ["M. Holt", "J. Pike", "S. Müler", "B. Nash", None, None]
+    proposal = nsps.propose(pd.DataFrame({"<Name>": names, "Short": shorts}, index=list("uvwxyz")), "Short")
+    short = proposal.columns["Short"]
+    assert (proposal.table["Short"]["y"], short.doubts[0].row, short.suspects[0][:2]) == (
+        "A. Reyes",
+        "z",
+        ("w", "S. Müler"),
+    )
+    assert 0 < proposal.confidence < 1
+    assert "<td>w</td>" in proposal._repr_html_() and "&lt;Name&gt;" in proposal._repr_html_()
+
+
+def test_a_table_beyond_the_fillers_size_is_learned_from_a_sample(monkeypatch):
+    monkeypatch.setattr("nsps._tables.MOST_ROWS", 3)
+    monkeypatch.setattr("nsps._tables.SAMPLE_ROWS", 2)
+    assert nsps.fill(pa.table(STAFF), "Last")["Last"].to_pylist() == LAST
 
 
 LONG_SEARCH = """
