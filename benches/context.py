@@ -36,7 +36,8 @@ SQL = {
     "lookup": "select Depot from own left join codes using (Code) order by own.rowid",
     "group total": "select total::varchar from own join"
     " (select Code, sum(Amount::bigint) as total from own group by Code) using (Code) order by own.rowid",
-    "running total": "select (sum(Amount::bigint) over (partition by Code order by rowid rows unbounded preceding))::varchar"
+    "running total": "select (sum(Amount::bigint) over (partition by Code order by rowid"
+    " rows unbounded preceding))::varchar"
     " from own order by rowid",
 }
 
