@@ -39,17 +39,17 @@ need_wine() {
   apt_install --no-remove wine32:i386 || echo "Wine's 32-bit half could not be installed"
 }
 
-# Sets DOTNET to a host of the .NET 8 runtime. Debian has none, so a missing one comes from conda-forge.
+# Sets DOTNET to a host of the .NET 8 SDK. Debian has none, so a missing one comes from conda-forge.
 need_dotnet() {
   export DOTNET=${DOTNET:-dotnet}
-  ! "$DOTNET" --list-runtimes 2>/dev/null | grep -q '^Microsoft.NETCore.App 8\.' || return 0
-  DOTNET=$tools/dotnet/lib/dotnet/dotnet
+  ! "$DOTNET" --list-sdks 2>/dev/null | grep -q '^8\.' || return 0
+  DOTNET=$tools/dotnet-sdk/lib/dotnet/dotnet
   [[ ! -x $DOTNET ]] || return 0
   if ! command -v micromamba >/dev/null; then
-    echo "The C# tests need the .NET 8 runtime: install it, or micromamba to fetch it." >&2
+    echo "The C# tests need the .NET 8 SDK: install it, or micromamba to fetch it." >&2
     return 1
   fi
-  micromamba create -q -y -p "$tools/dotnet" --override-channels -c conda-forge 'dotnet-runtime=8'
+  micromamba create -q -y -p "$tools/dotnet-sdk" --override-channels -c conda-forge 'dotnet-sdk=8'
 }
 
 # Readies Cargo for these targets, and sets `cross_flags` to what it must be given. Where rustup cannot fetch them, Debian's

@@ -21,7 +21,9 @@ WITHOUT = re.compile(r"Paired|Nearest|Carried|stacked.*Filled")
 
 def documented():
     for line in (Path(__file__).parents[2] / "docs/context.md").read_text().splitlines():
-        fields = [field.strip(" `") for field in re.sub(r"N\((\d)\)", r"ReadNumber(Cell(\1), 1, Point)", line).split("|")]
+        fields = [
+            field.strip(" `") for field in re.sub(r"N\((\d)\)", r"ReadNumber(Cell(\1), 1, Point)", line).split("|")
+        ]
         match fields if line.startswith("|") and "¦" in line else []:
             case [_, across, _, _]:
                 yield f"Across([1, 2], {across})"
@@ -139,10 +141,17 @@ OF_VALUES = [
 
 @pytest.mark.parametrize("dates_1904", [False, True])
 def test_calc_computes_formulas_over_numbers_dates_and_times(tmp_path, dates_1904):
-    rows = [["2031-05-17", "4.5", "09:30:00"], ["1999-12-03", "1200", "17:05:10"], ["", "", ""], ["2028-02-29", "-3", ""]]
+    rows = [
+        ["2031-05-17", "4.5", "09:30:00"],
+        ["1999-12-03", "1200", "17:05:10"],
+        ["", "", ""],
+        ["2028-02-29", "-3", ""],
+    ]
     workbook = Workbook(dates_1904)
     sheet = workbook.write(rows, has_values=True)
     for tree in OF_VALUES:
-        filler = filler_with(["Day", "Sum", "Time"], rows, f'nsps 2 columns 3\nnames ["Day", "Sum", "Time", ""]\n{tree}')
+        filler = filler_with(
+            ["Day", "Sum", "Time"], rows, f'nsps 2 columns 3\nnames ["Day", "Sum", "Time", ""]\n{tree}'
+        )
         assert workbook.add(filler, sheet, [nsps.Place("B3", "vvv")]), tree
     assert workbook.faults(tmp_path) == []
