@@ -97,7 +97,7 @@ impl Scanner<'_> {
     /// With a time that has just been read, and the offset that may follow it.
     fn timed(&mut self, date: Stamp, time: Time) -> Stamp {
         let offset = self.offset(time);
-        let unread = if offset.is_none() && self.has_unread_zone() { Unread::Zone } else { Unread::Nothing };
+        let unread = if offset.is_none() && self.has_unread_zone(time) { Unread::Zone } else { Unread::Nothing };
         Stamp { millis: Some(time.millis), offset, unread, ..date }
     }
 

@@ -220,7 +220,11 @@ impl Scanner<'_> {
     }
 
     /// Whether a zone may follow that `offset` did not read. It may stand in brackets.
-    pub fn has_unread_zone(&self) -> bool {
+    pub fn has_unread_zone(&self, time: Time) -> bool {
+        let begins_a_range = self.peek(0) == b'-' && !time.follows_a_date;
+        if begins_a_range {
+            return false;
+        }
         let mut next = token_after(self.keys, self.at);
         if matches!(self.keys[next.clone()], [b'(' | b'[']) {
             next = token_after(self.keys, next.end);
