@@ -43,7 +43,7 @@ fn an_overflow_an_impossible_date_and_an_unknown_unit_give_no_output() {
         (format!("Date(FromNumber(MonthNumber, {number}), [Month])"), &["13", "0", "2.5"]),
         (format!("Date(Add({date}, Constant(\"9000\"), Years), [Year])"), &["2021-03-05"]),
         (format!("Date(Add({date}, Constant(\"5\"), Hours), [Day])"), &["2021-03-05"]),
-        (format!("Date(InZone({date}, 0), [Hour])"), &["2021-03-05 10:00", "10:00 CEST"]),
+        (format!("Date(InZone({date}, 0), [Hour])"), &["2021-03-05 10:00", "10:00 IST"]),
         (format!("Number(Convert({number}, Mile, Millimetre), ())"), &["9999999999999999999999999999"]),
         (format!("Spell({number}, Roman)"), &["0", "4000", "1.5", "-3"]),
         ("Date(ReadDate(Cell(0), 1, YearAndDay), [Month])".into(), &["2021-366", "2021000"]),

@@ -7,7 +7,7 @@ use regex::Regex;
 
 /// Each may use only itself and those before it.
 const LAYERS: &[&str] = &[
-    "bounds", "error", "limits", "budget", "table", "text", "values", "lang", "run", "context", "explain", "formula",
+    "bounds", "error", "limits", "budget", "text", "table", "values", "lang", "run", "context", "explain", "formula",
     "model", "features", "deduce", "search", "rank", "fill", "paper", "api", "ffi", "train",
 ];
 
