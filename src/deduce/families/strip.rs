@@ -49,7 +49,9 @@ impl Views for Strippings {
             for side in [Side::Right, Side::Left] {
                 let Some(dropped) = dropped(sheet, cell, side) else { continue };
                 let kinds = IN_THE_WAY.into_iter().chain([Class::Number]).map(Token::Any);
-                for token in kinds.chain(WordList::new(dropped).map(Token::OneOf)) {
+                // A list of the numbers that were seen would leave every other in place.
+                let are_words = !dropped.iter().any(|text| text.contains(char::is_numeric));
+                for token in kinds.chain(WordList::new(dropped).filter(|_| are_words).map(Token::OneOf)) {
                     let expr = Expr::Strip(cell.expr.boxed(), side, token);
                     views.extend(cell.derive_if_shown(sheet, expr, TextKind::Stripped)?);
                 }
