@@ -33,6 +33,7 @@ fn a_workbook_is_read_by_its_values_with_its_other_sheets_and_its_text_stays_tex
     assert!(folder.prints("fill in.xlsx -c Day -e 5=17.05.2031").ends_with(",28.05.2031\n"));
     folder.says("fill in.xlsx -c Day -e 5=17.05.2031 --formula", &["Formula for E4: =", "TEXT(B4,"]);
     assert!(folder.prints("fill in.xlsx --sheet fleet -c Loud -e 2=SKUA").ends_with("Tern,120,TERN\n"));
+    folder.refuses("fill in.xlsx -c Room", "pass --sheet");
     folder.refuses("fill in.xlsx --sheet Crew", "it has [\"Trips\", \"Fleet\"]");
 }
 

@@ -79,10 +79,10 @@ pub fn fill(args: &Args) -> Result<()> {
     check_paths(args)?;
     let mut table = Table::open(&args.table, args.tells_examples())?;
     if table.width < 2 && !args.tells_examples() {
-        let advice = if table.delimiter_hint.is_empty() {
+        let advice = if table.hint.is_empty() {
             ": add another, and type an example or two in it, or pass --example"
         } else {
-            &table.delimiter_hint
+            &table.hint
         };
         return Err(format!("{} has only one column{advice}", table.source.name).into());
     }

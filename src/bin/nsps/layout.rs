@@ -58,7 +58,7 @@ pub struct Table {
     /// Whether the first of `head` is a header, if that is certain.
     pub header: Option<bool>,
     /// To end a message with, if the delimiter that was given splits no row and another would.
-    pub delimiter_hint: String,
+    pub hint: String,
 }
 
 /// The first records that are not blank.
@@ -145,7 +145,11 @@ impl Table {
         if args.lines && origin.is_none() {
             return Ok(Self { header: Some(args.header), ..Self::of(input::by_lines(&source)?, args, single)? });
         }
-        Ok(Self { origin, ..Self::of(source, args, single)? })
+        let mut table = Self { origin, ..Self::of(source, args, single)? };
+        if args.sheet.is_none() && table.origin.as_ref().is_some_and(|origin| origin.book.sheets.len() > 1) {
+            table.hint = ". This is its first sheet: pass --sheet for another".into();
+        }
+        Ok(table)
     }
 
     pub fn of(source: Source, args: &TableArgs, single: bool) -> Result<Self> {
@@ -172,22 +176,13 @@ impl Table {
         };
         let width = (width + 1).min(head[0].width());
         let header = (args.header || args.no_header || is_any_name(&args.column)).then_some(!args.no_header);
-        let delimiter_hint = match (count, &args.delimiter) {
+        let hint = match (count, &args.delimiter) {
             (0, Some(_)) => likeliest_delimiter(&source).ok().flatten().map(|other| {
                 format!("; --delimiter {:?} splits no row, but {:?} would", char::from(delimiter), char::from(other))
             }),
             _ => None,
         };
-        Ok(Self {
-            source,
-            origin: None,
-            delimiter,
-            head,
-            loose,
-            width,
-            header,
-            delimiter_hint: delimiter_hint.unwrap_or_default(),
-        })
+        Ok(Self { source, origin: None, delimiter, head, loose, width, header, hint: hint.unwrap_or_default() })
     }
 
     /// The columns that have this name in the first row: exactly, or else in another case.
@@ -205,11 +200,10 @@ impl Table {
         match (wanted.parse::<usize>(), &self.named(wanted)[..]) {
             (Ok(number), _) if (1..=self.width.max(self.head[0].width())).contains(&number) => Ok(number - 1),
             (_, &[column]) => Ok(column),
-            (_, []) => Err(format!(
-                "there is no column {wanted:?}: line {} has {names:?}{}",
-                self.head[0].line, self.delimiter_hint
-            )
-            .into()),
+            (_, []) => {
+                Err(format!("there is no column {wanted:?}: line {} has {names:?}{}", self.head[0].line, self.hint)
+                    .into())
+            }
             _ => Err(format!("several columns are named {wanted:?}: pass its number").into()),
         }
     }

@@ -123,7 +123,7 @@ fn by_place(table: &mut Table, program: &Program, chosen: Option<&str>) -> Resul
             } else {
                 format!(", and its header does not name all of {missing:?}")
             };
-            let hint = &table.delimiter_hint;
+            let hint = &table.hint;
             return Err(format!(
                 "{name} has {width} column(s), but the program reads {reads} and fills one more{names}{hint}"
             )
