@@ -10,7 +10,8 @@ cp examples/csharp/*.cs tests/install/Host.csproj "$away/Host"
   export DOTNET_CLI_HOME=$away NUGET_PACKAGES=$away/packages DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1
   offline=(--source "$away/feed" --disable-build-servers --verbosity quiet)
   # The SDK carries the reference assemblies of netstandard2.1. Those of 2.0 would have to be downloaded.
-  "$dotnet" pack Nsps -p:TargetFramework=netstandard2.1 -o feed "${offline[@]}"
+  sed -i.old 's/netstandard2.0/netstandard2.1/' Nsps/Nsps.csproj
+  "$dotnet" pack Nsps/Nsps.csproj -o feed "${offline[@]}"
   "$dotnet" build Host -o built "${offline[@]}"
   "$dotnet" built/Host.dll | grep 'Dunmarsh, Feb 2024'
 )

@@ -209,7 +209,9 @@ namespace Nsps
             {
                 object value = typed.Contains(row) ? TypedValue(row, withApostrophes) : FilledValue(row, rejected, withApostrophes);
                 // COM hands an error over as a bare number, but takes it back only in a wrapper.
+#pragma warning disable 618 // Marked obsolete in netstandard2.1 alone, with nothing in its place.
                 values[row - first] = value is int code && CellText.IsError(value) ? new ErrorWrapper(code) : value;
+#pragma warning restore 618
             }
             return values;
         }
