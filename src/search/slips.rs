@@ -22,7 +22,10 @@ pub fn classify(typed: &str, expected: &str) -> Slip {
     if typed.trim() == expected.trim() {
         return Slip::OuterSpace;
     }
-    if typed.len().max(expected.len()) > bounds::SCANNED_CHARACTERS {
+    // The other sign is another value, and more often a rule than a slip.
+    let is_negated = |a: &str, b: &str| a.strip_prefix('-') == Some(b) && b.starts_with(|c: char| c.is_ascii_digit());
+    let is_too_long = typed.len().max(expected.len()) > bounds::SCANNED_CHARACTERS;
+    if is_too_long || is_negated(typed, expected) || is_negated(expected, typed) {
         return Slip::Far;
     }
     let [typed, expected] = [typed, expected].map(|text| text.chars().collect::<Vec<char>>());
