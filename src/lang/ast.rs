@@ -18,6 +18,9 @@ use crate::values::decimal_text;
 use crate::values::forms::*;
 use crate::values::units::Unit;
 
+/// The most words of a phrase that `Reword` looks for. Saved programs depend on it.
+pub const PHRASE_WORDS: usize = 3;
+
 operators! {
     /// Something that gives text, or is undefined for a row.
     Text: Expr {

@@ -22,5 +22,4 @@ pub use crate::values::address::Component;
 pub use crate::values::forms::*;
 pub use crate::values::units::Unit;
 pub use ast::*;
-pub use leaves::reword::PHRASE_WORDS;
 pub use token::{Class, Literal, Token, WordList};

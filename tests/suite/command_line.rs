@@ -335,9 +335,11 @@ fn a_model_can_be_trained_measured_and_used() {
 
 #[test]
 fn the_readme_shows_what_is_printed() {
-    let output = Folder::with(include_str!("../../examples/contacts.csv")).run("fill in.csv --formula");
+    let folder = Folder::with(include_str!("../../examples/orders.csv"));
+    folder.write("depots.csv", include_str!("../../examples/depots.csv"));
+    let output = folder.run("fill in.csv --table depots.csv --formula");
     let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-    let (_, shown) = include_str!("../../README.md").split_once("contacts.csv --formula\n").unwrap();
+    let (_, shown) = include_str!("../../README.md").split_once("depots.csv --formula\n").unwrap();
     // The percentage can differ by one between processors.
     let sorted_lines = |text: &str| {
         let mut lines: Vec<String> =

@@ -208,8 +208,13 @@ fn a_filler_learns_context_of_several_steps() {
 fn a_key_that_is_not_clearly_nearest_is_blank_and_asked_about() {
     let own = "Town;Ambleside;Bridlingtn;Carnfoth;Dorchster;Ambelside;Farnhem;Carnforth;Dorchester";
     let towns = "Town,Zone;Ambleside,North 4;Bridlington,East 7;Carnforth,West 2;Dorchester,South 9;Farnham,Mid 1;Farnhim,Mid 6";
-    let filler = learned(own, &[towns], "North 4¦East 7¦West 2¦South 9", 4);
+    let mut filler = learned(own, &[towns], "North 4¦East 7¦West 2¦South 9", 4);
     assert_eq!(shown(&filler), "North 4¦East 7¦West 2¦South 9¦North 4¦¦West 2¦South 9");
+    // The misspelt town before it may be asked about first.
+    if filler.question() == Some(4) {
+        filler.set_output(4, "North 4").unwrap();
+        filler.learn(None).unwrap();
+    }
     assert_eq!(filler.question(), Some(5));
 }
 

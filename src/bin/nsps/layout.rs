@@ -57,7 +57,7 @@ pub struct Table {
     pub width: usize,
     /// Whether the first of `head` is a header, if that is certain.
     pub header: Option<bool>,
-    /// To end a message with, if the delimiter that was given splits no row and another would.
+    /// To end a message with, if another delimiter or another sheet may be what was meant.
     pub hint: String,
 }
 
@@ -147,7 +147,7 @@ impl Table {
         }
         let mut table = Self { origin, ..Self::of(source, args, single)? };
         if args.sheet.is_none() && table.origin.as_ref().is_some_and(|origin| origin.book.sheets.len() > 1) {
-            table.hint = ". This is its first sheet: pass --sheet for another".into();
+            table.hint = "; this is the first sheet, so pass --sheet for another".into();
         }
         Ok(table)
     }

@@ -3,10 +3,10 @@
 use rust_decimal::Decimal;
 
 use super::catalog::{Catalog, Content, Profile};
-use super::labels;
 use crate::bounds;
 use crate::error::Result;
 use crate::lang::{Expr, Number, Predicate};
+use crate::table::texts::is_blank;
 
 pub struct Filter<'a> {
     pub test: Predicate,
@@ -48,4 +48,17 @@ pub fn of<'a>(
     });
     filters.truncate(bounds::FILTERS);
     Ok(filters)
+}
+
+/// The different cells that are not blank, if they are few enough to be labels.
+pub fn labels<'a>(cells: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
+    let mut labels = Vec::new();
+    for cell in cells.filter(|cell| !is_blank(cell)) {
+        if labels.len() == bounds::FILTER_LABELS && !labels.contains(&cell) {
+            return Vec::new();
+        } else if !labels.contains(&cell) {
+            labels.push(cell);
+        }
+    }
+    labels
 }

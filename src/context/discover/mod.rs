@@ -30,7 +30,7 @@ use crate::bounds;
 use crate::budget::Budget;
 use crate::error::{ErrorKind, Result};
 use crate::lang::context::Derived;
-use crate::table::texts::{Texts, is_blank};
+use crate::table::texts::Texts;
 use crate::table::workbook::Workbook;
 
 /// A context column with its values.
@@ -133,19 +133,6 @@ fn by_way_of_the_annex(
     let restated =
         |probe: Probe| Probe { derived: annex.restated(probe.derived), cost: probe.cost + bounds::ANNEX_COST, ..probe };
     Ok(findings.passed.into_iter().map(restated).collect())
-}
-
-/// The different cells that are not blank, if they are few enough to be labels.
-fn labels<'a>(cells: impl Iterator<Item = &'a str>) -> Vec<&'a str> {
-    let mut labels = Vec::new();
-    for cell in cells.filter(|cell| !is_blank(cell)) {
-        if labels.len() == bounds::FILTER_LABELS && !labels.contains(&cell) {
-            return Vec::new();
-        } else if !labels.contains(&cell) {
-            labels.push(cell);
-        }
-    }
-    labels
 }
 
 /// `None` for a column that is too much work.

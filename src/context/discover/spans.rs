@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 
 use super::catalog::{Catalog, Content, Profile};
 use super::evidence::{Evidence, Targets, Value};
-use super::labels;
+use super::filters::labels;
 use super::probes::Probe;
 use crate::bounds;
 use crate::context::across::{Crosser, NamedCell};

@@ -1,12 +1,9 @@
 //! `Reword`: a text with some of its words replaced or dropped, as "Street" is by "St".
 
-use crate::lang::ast::Rewording;
+use crate::lang::ast::{PHRASE_WORDS, Rewording};
 use crate::lang::leaf::{Parameter, TextLeaf};
 use crate::lang::words::{listed, quoted};
 use crate::text::keys::{ALPHANUMERIC, Text, is, run_end};
-
-/// The most words of a phrase that is looked for.
-pub const PHRASE_WORDS: usize = 3;
 
 impl Rewording<'_> {
     /// The end of the longest phrase at `start` that the table has, with its full stop or without, and its entry.
