@@ -119,7 +119,8 @@ pub const AMENDED_NODES: usize = 200;
 pub const LIKELY: f64 = 0.5;
 /// A rule that is expected to get a smaller share of the rows right is not shown. A blank is better than a wrong value.
 pub const WORTH_SHOWING: f64 = 0.15;
-/// The outputs in a row that a sure rule must foresee before it is trusted, while some row is still doubted.
+/// The outputs in a row that a sure rule must foresee before it is trusted, while some row is still doubted, or if it reads
+/// context, where it was chosen among thousands.
 pub const TRIALS_WHEN_DOUBTED: usize = 2;
 /// The rows that are kept to ask about, in case some are typed before the next learning.
 pub const QUESTIONS: usize = 8;

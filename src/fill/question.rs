@@ -35,10 +35,11 @@ pub fn rows(job: &Job, learned: &Learned) -> Result<Vec<usize>> {
         rows.extend(gaps.map(|doubted| doubted.row).take(bounds::QUESTIONS));
         rows.extend(first_unmatched(job, rule));
         // Nothing is known of what context gives a stray blank row.
-        rows.extend(job.stray_row.filter(|_| rule.inputs.iter().any(|input| input.context().is_some())));
+        let reads_context = rule.inputs.iter().any(|input| input.context().is_some());
+        rows.extend(job.stray_row.filter(|_| reads_context));
         rows.extend(doubted.iter().find(|doubted| doubted.has_unread_text).map(|doubted| doubted.row));
         let is_doubted = doubted.first().is_some_and(|first| first.score >= bounds::DOUBT_WHEN_SURE);
-        let trials = if is_doubted { bounds::TRIALS_WHEN_DOUBTED } else { 1 };
+        let trials = if is_doubted || reads_context { bounds::TRIALS_WHEN_DOUBTED } else { 1 };
         if learned.course.streak >= trials || !rows.is_empty() {
             return Ok(rows);
         }
