@@ -106,12 +106,12 @@ internal static class RangeEdits
 
     private static void TypedTextStaysText()
     {
-        object[,] range = { { "A-00123", "00123" }, { "B-00456", null }, { "C-07", null } };
+        object[,] range = { { "A-00123", "00123" }, { "B-00456", null }, { "C-07800", null } };
         var filler = new RangeFiller(range);
         filler.Fill();
         filler.Correct(1, range[1, 1]);
         filler.Fill();
-        Shows(range, 1, "'00123|'00456|'07");
+        Shows(range, 1, "'00123|'00456|'07800");
         Tests.Expect(filler.Exceptions.Count == 0, "accepting a cell taught its apostrophe");
         object[,] quoted = { { "ab", "'ab'" }, { "cde", null } };
         new RangeFiller(quoted).Fill();
