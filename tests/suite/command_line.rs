@@ -388,12 +388,34 @@ fn appending_to_the_input_ends_and_an_interrupt_leaves_no_partial_file() {
     // It has begun its output by the time that it waits for a reader of the pipe.
     folder.write("in.csv", BEFORE);
     assert!(Command::new("mkfifo").arg(folder.0.path().join("pipe")).status().unwrap().success());
-    let mut child =
-        folder.command("fill in.csv -o out.csv --save pipe").stderr(std::process::Stdio::null()).spawn().unwrap();
+    let mut command = folder.command("fill in.csv -o out.csv --save pipe");
+    heed_signals(&mut command);
+    let mut child = command.stderr(std::process::Stdio::null()).spawn().unwrap();
     let files = || std::fs::read_dir(&folder.0).unwrap().count();
     while files() == 3 && child.try_wait().unwrap().is_none() {
         std::thread::yield_now();
     }
     assert!(Command::new("sh").args(["-c", &format!("kill {}", child.id())]).status().unwrap().success());
     assert_eq!((child.wait().unwrap().code(), files()), (Some(130), 3));
+}
+
+/// Tests that run in the background would pass on the signals that they ignore.
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn heed_signals(command: &mut Command) {
+    use std::os::unix::process::CommandExt;
+    const HANGUP_INTERRUPT_AND_TERMINATE: [i32; 3] = [1, 2, 15];
+    const DEFAULT_ACTION: usize = 0;
+    unsafe extern "C" {
+        fn signal(number: i32, action: usize) -> usize;
+    }
+    // SAFETY: `signal` may be called between a fork and an exec.
+    unsafe {
+        command.pre_exec(|| {
+            for number in HANGUP_INTERRUPT_AND_TERMINATE {
+                signal(number, DEFAULT_ACTION);
+            }
+            Ok(())
+        });
+    }
 }

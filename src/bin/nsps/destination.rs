@@ -46,7 +46,7 @@ fn remove_on_interrupt(path: &Path) {
         paths.iter().for_each(|path| fs::remove_file(path).unwrap_or_default());
         std::process::exit(INTERRUPTED);
     };
-    // It fails where the signals are ignored, as under `nohup`, and then none is needed.
+    // It fails where one of the signals is ignored, as under `nohup`. That one must stay so, and the others then leave the file.
     HANDLER.call_once(|| ctrlc::try_set_handler(remove).unwrap_or_default());
 }
 
