@@ -4,4 +4,4 @@ OUT ?= $(abspath $(or $(CARGO_TARGET_DIR),../../target))/csharp
 
 $(OUT)/Nsps.Net.dll: $(wildcard Nsps/*.cs)
 	@mkdir -p $(OUT)
-	mcs -target:library -unsafe -warnaserror -doc:$(OUT)/Nsps.Net.xml -out:$@ $^
+	mcs -target:library -unsafe -optimize -warnaserror -doc:$(OUT)/Nsps.Net.xml -out:$@ $^

@@ -119,11 +119,7 @@ namespace Nsps
             Ask((Pins pins, out StringHandle text, out ErrorHandle error) => Native.nsps_filler_output(handle, Row(row), out text, out error));
 
         /// <summary>Every row's output, in one call to the library.</summary>
-        public RowResult[] GetOutputs() => InTurn(() =>
-        {
-            Check(Native.nsps_filler_outputs(handle, out BatchHandle batch, out ErrorHandle error), error);
-            return Take(batch, Rows);
-        });
+        public RowResult[] GetOutputs() => GetBatch().Results();
 
         /// <summary>The likeliest whole output for a row that begins with the prefix, or null.</summary>
         public string Complete(int row, string prefix, CancellationToken token = default(CancellationToken)) =>
@@ -200,6 +196,12 @@ namespace Nsps
 
         /// <summary>Releases the filler. Its programs go on working.</summary>
         public void Dispose() => handle.Dispose();
+
+        internal Batch GetBatch() => InTurn(() =>
+        {
+            Check(Native.nsps_filler_outputs(handle, out BatchHandle batch, out ErrorHandle error), error);
+            return new Batch(batch, Rows);
+        });
 
         private static UIntPtr Row(int row) => Size(row, nameof(row));
 

@@ -176,7 +176,7 @@ namespace Nsps
                 RawColumn[] raw = Array.ConvertAll(columns, column => Pack(column, pins));
                 Check(Native.nsps_program_run_batch(
                     handle, raw, (UIntPtr)raw.Length, (UIntPtr)rows, out BatchHandle batch, out ErrorHandle error), error);
-                return Take(batch, rows);
+                return new Batch(batch, rows).Results();
             }
         }
 
@@ -194,7 +194,7 @@ namespace Nsps
                     Check(Native.nsps_program_run_table(
                         handle, FillTable.HandleOf(table), names, tables, (UIntPtr)names.Length, cancel,
                         out BatchHandle batch, out ErrorHandle error), error, token);
-                    return Take(batch, table.Rows);
+                    return new Batch(batch, table.Rows).Results();
                 });
             }
         }

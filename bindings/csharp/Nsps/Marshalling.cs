@@ -133,24 +133,6 @@ namespace Nsps
             return status == Status.NoOutput ? null : Take(text);
         }
 
-        public static RowResult[] Take(BatchHandle batch, int rows)
-        {
-            var results = new RowResult[rows];
-            using (batch)
-            {
-                RawColumn outputs = Native.nsps_batch_column(batch);
-                IntPtr statuses = Native.nsps_batch_statuses(batch);
-                for (int row = 0; row < results.Length; row++)
-                {
-                    int start = Marshal.ReadInt32(outputs.Offsets, 4 * row);
-                    int length = Marshal.ReadInt32(outputs.Offsets, 4 * row + 4) - start;
-                    results[row].Status = (Status)Marshal.ReadInt32(statuses, 4 * row);
-                    results[row].Output = results[row].Status == Status.Ok ? Decode(outputs.Bytes + start, length) : null;
-                }
-            }
-            return results;
-        }
-
         /// <summary>Runs a call with a flag that the token sets.</summary>
         public static T Cancellable<T>(CancellationToken token, Func<CancelHandle, T> call)
         {

@@ -234,7 +234,8 @@ namespace Nsps
             {
                 return error ?? (owner.Options.Apostrophes ? null : "");
             }
-            return range.Column(target).Value(output, types) ?? (withApostrophes ? "'" + output : output);
+            object value = types == CellTypes.None ? null : range.Column(target).Value(output, types);
+            return value ?? (withApostrophes ? "'" + output : output);
         }
 
         private void BeginEdit()
@@ -248,17 +249,18 @@ namespace Nsps
         /// <summary>Writes cells from a row on, and keeps those that change for Undo.</summary>
         private void Put(int first, object[] values, bool isOurs)
         {
-            var changes = new List<Change>();
+            var changes = new List<Change>(values.Length);
             for (int row = first; row < first + values.Length; row++)
             {
-                object value = values[row - first];
-                if (!Equals(value, range[row, target]))
+                object value = values[row - first], old = range[row, target];
+                if (!Equals(value, old))
                 {
-                    changes.Add(new Change { Row = row, Value = range[row, target], Written = written[row] });
+                    changes.Add(new Change { Row = row, Value = old, Written = written[row] });
                     range[row, target] = value;
                 }
                 written[row] = isOurs ? value : null;
             }
+            changes.TrimExcess();
             owner.History.OnUndo(() => changes.ForEach(change =>
             {
                 range[change.Row, target] = change.Value;

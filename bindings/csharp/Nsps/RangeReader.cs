@@ -57,7 +57,7 @@ namespace Nsps
         public string Text(int row, int column)
         {
             object cell = this[row, column];
-            return cell as string ?? (CellText.IsError(cell) ? ErrorText : columns[column].Text(cell));
+            return cell == null ? "" : cell as string ?? (CellText.IsError(cell) ? ErrorText : columns[column].Text(cell));
         }
 
         public bool IsBlank(int row)

@@ -20,7 +20,7 @@ namespace Nsps
 
         // Outputs are fetched from the filler as they are wanted.
         private ColumnFiller filler;
-        private RowResult[] outputs;
+        private Func<int, string> outputs;
 
         private RangeRule(FillProgram program, int[] columns)
         {
@@ -61,7 +61,7 @@ namespace Nsps
                     Doubt[] doubts = synthesizer.GetDoubts(ranking, others.Length, token);
                     return new RangeRule(program, range.Inputs)
                     {
-                        outputs = program.RunTable(range.Table(), null, token),
+                        outputs = ByRow(program.RunTable(range.Table(), null, token)),
                         Confidence = ranking.Confidence,
                         Exceptions = Array.ConvertAll(ranking.GetExceptions(), found => found.At(examples[found.Example].Row)),
                         Doubts = most => doubts.Take(most).Select(doubt => doubt.At(others[doubt.Row])).ToArray(),
@@ -86,12 +86,14 @@ namespace Nsps
                 RowResult[] outputs = program.RunTable(table, others);
                 Func<string, int, int> placeOf = (name, place) => name == "" || names == wanted ? place : Array.IndexOf(names, name);
                 int[] columns = wanted.Select(placeOf).Select(place => range.Inputs.ElementAtOrDefault(place)).ToArray();
-                return new RangeRule(program, columns) { outputs = outputs };
+                return new RangeRule(program, columns) { outputs = ByRow(outputs) };
             }
         }
 
-        public void FetchAllOutputs() => outputs = outputs ?? filler.GetOutputs();
+        public void FetchAllOutputs() => outputs = outputs ?? filler.GetBatch().Output;
 
-        public string Output(int row) => outputs == null ? filler.GetOutput(row) : outputs[row].Output;
+        public string Output(int row) => outputs == null ? filler.GetOutput(row) : outputs(row);
+
+        private static Func<int, string> ByRow(RowResult[] results) => row => results[row].Output;
     }
 }
