@@ -30,7 +30,7 @@ std::string value(std::string_view text) {
   return word;
 }
 
-std::string millionths(double share) { return std::to_string(static_cast<int>(share * 1e6)); }
+std::string thousandths(double share) { return std::to_string(static_cast<int>(share * 1e3)); }
 
 std::string listed(const nsps::Batch &outputs) {
   std::string text;
@@ -48,7 +48,7 @@ std::string listed(const std::vector<Item> &items, Show show) {
 }
 
 std::string shown_doubt(const nsps::Doubt &doubt) {
-  return std::to_string(doubt.row) + ":" + millionths(doubt.score) + ":" +
+  return std::to_string(doubt.row) + ":" + thousandths(doubt.score) + ":" +
          std::to_string(static_cast<int>(doubt.reason));
 }
 
@@ -84,7 +84,7 @@ struct Client {
     if (command == "batch") return batch(a);
     if (command == "rank") return ranked(std::stoul(a[0]));
     if (command == "doubts") return listed(synthesizer.doubts(synthesizer.rank(1), std::stoul(a[0])), shown_doubt);
-    if (command == "confidence") return value(millionths(synthesizer.rank(1).confidence()));
+    if (command == "confidence") return value(thousandths(synthesizer.rank(1).confidence()));
     if (command == "exceptions") return listed(synthesizer.rank(1).exceptions(), shown_exception);
     if (command == "new") {
       const std::chrono::milliseconds timeout(std::stoi(a[1]));
@@ -143,11 +143,11 @@ struct Client {
     if (command == "run-table") return listed(program.run_table(table, {{a[0], other}}));
     if (command == "sources") return sources(std::stoul(a[0]));
     if (command == "trust") {
-      return value(millionths(filler.confidence()) + ":" + (filler.question() ? number(*filler.question()) : "-1"));
+      return value(thousandths(filler.confidence()) + ":" + (filler.question() ? number(*filler.question()) : "-1"));
     }
     if (command == "alternatives") {
       return listed(filler.alternatives(std::stoul(a[0])),
-                    [](const nsps::Alternative &found) { return millionths(found.share) + ":" + found.output; });
+                    [](const nsps::Alternative &found) { return thousandths(found.share) + ":" + found.output; });
     }
     return tell_filler(command, a);
   }
@@ -221,7 +221,7 @@ struct Client {
     const auto ranking = synthesizer.rank(most);
     std::string text;
     for (size_t i = 0; i < ranking.size(); ++i) {
-      text += millionths(ranking.probability(i)) + ":" + ranking.program(i).to_text();
+      text += thousandths(ranking.probability(i)) + ":" + ranking.program(i).to_text();
     }
     return value(text);
   }

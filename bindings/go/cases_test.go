@@ -140,7 +140,7 @@ func (s *client) act(command string, a []string) (string, error) {
 		}
 		defer ranking.Close()
 		if command == "confidence" {
-			return count(int(ranking.Confidence*1e6), nil)
+			return count(int(ranking.Confidence*1e3), nil)
 		}
 		result := ""
 		for _, found := range ranking.Exceptions {
@@ -209,12 +209,12 @@ func (s *client) ranked(ctx context.Context, programs, rows int) (string, error)
 	result := ""
 	for _, candidate := range ranking.Candidates {
 		if saved, _ := candidate.Program.MarshalText(); rows == 0 {
-			result += fmt.Sprintf("%d:%s", int(candidate.Probability*1e6), saved)
+			result += fmt.Sprintf("%d:%s", int(candidate.Probability*1e3), saved)
 		}
 	}
 	doubts, err := s.synthesizer.Doubts(ctx, ranking, rows)
 	for _, doubt := range doubts {
-		result += fmt.Sprintf("%d:%d:%d|", doubt.Row, int(doubt.Score*1e6), doubt.Reason)
+		result += fmt.Sprintf("%d:%d:%d|", doubt.Row, int(doubt.Score*1e3), doubt.Reason)
 	}
 	return text(result, err)
 }

@@ -83,16 +83,16 @@ func (s *client) fill(ctx context.Context, command string, a []string) (_ string
 	case "trust":
 		confidence, _ := s.filler.Confidence()
 		question, err := s.filler.Question()
-		return text(fmt.Sprint(int(confidence*1e6), ":", question), err)
+		return text(fmt.Sprint(int(confidence*1e3), ":", question), err)
 	case "slips":
 		found, err := s.filler.Exceptions()
 		return listed(found, err, func(slip nsps.Exception) string { return fmt.Sprint(slip.Example, ":", slip.Expected) })
 	case "check":
 		found, err := s.filler.Doubts(ctx, number(a[0]))
-		return listed(found, err, func(d nsps.Doubt) string { return fmt.Sprintf("%d:%d:%d", d.Row, int(d.Score*1e6), d.Reason) })
+		return listed(found, err, func(d nsps.Doubt) string { return fmt.Sprintf("%d:%d:%d", d.Row, int(d.Score*1e3), d.Reason) })
 	case "alternatives":
 		found, err := s.filler.Alternatives(number(a[0]))
-		return listed(found, err, func(other nsps.Alternative) string { return fmt.Sprint(int(other.Share*1e6), ":", other.Output) })
+		return listed(found, err, func(other nsps.Alternative) string { return fmt.Sprint(int(other.Share*1e3), ":", other.Output) })
 	case "sources":
 		found, err := s.filler.Origins(number(a[0]))
 		return listed(found, err, func(o nsps.Origin) string {

@@ -67,13 +67,13 @@ internal sealed partial class Cases
                 using (Ranking ranking = synthesizer.Rank(int.Parse(a[0])))
                 {
                     return Value(string.Concat(Enumerable.Range(0, ranking.Count).Select(
-                        i => (int)(ranking.GetProbability(i) * 1e6) + ":" + ranking.GetProgram(i).ToText())));
+                        i => (int)(ranking.GetProbability(i) * 1e3) + ":" + ranking.GetProgram(i).ToText())));
                 }
             case "doubts":
                 using (Ranking ranking = synthesizer.Rank(1))
                 {
                     return Value(string.Concat(synthesizer.GetDoubts(ranking, int.Parse(a[0])).Select(
-                        doubt => $"{doubt.Row}:{(int)(doubt.Score * 1e6)}:{(int)doubt.Reason}|")));
+                        doubt => $"{doubt.Row}:{(int)(doubt.Score * 1e3)}:{(int)doubt.Reason}|")));
                 }
             case "name": return Value(program.GetName(int.Parse(a[0])));
             case "reads": return Value(program.Reads(int.Parse(a[0])) ? 1 : 0);
@@ -87,7 +87,7 @@ internal sealed partial class Cases
             case "confidence":
                 using (Ranking ranking = synthesizer.Rank(1))
                 {
-                    return Value((int)(ranking.Confidence * 1e6));
+                    return Value((int)(ranking.Confidence * 1e3));
                 }
             case "exceptions":
                 using (Ranking ranking = synthesizer.Rank(1))

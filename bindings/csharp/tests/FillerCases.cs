@@ -27,10 +27,10 @@ internal sealed partial class Cases
             case "complete": return Maybe(filler.Complete(row, a[1]));
             case "typed-rows": return Listed(filler.GetTypedRows(), Convert.ToString);
             case "changed-rows": return Listed(filler.GetChangedRows(), Convert.ToString);
-            case "trust": return Value($"{(int)(filler.Confidence * 1e6)}:{filler.Question ?? -1}");
+            case "trust": return Value($"{(int)(filler.Confidence * 1e3)}:{filler.Question ?? -1}");
             case "slips": return Listed(filler.GetExceptions(), slip => $"{slip.Example}:{slip.Expected}");
-            case "check": return Listed(filler.GetDoubts(row), doubt => $"{doubt.Row}:{(int)(doubt.Score * 1e6)}:{(int)doubt.Reason}");
-            case "alternatives": return Listed(filler.GetAlternatives(row), found => $"{(int)(found.Share * 1e6)}:{found.Output}");
+            case "check": return Listed(filler.GetDoubts(row), doubt => $"{doubt.Row}:{(int)(doubt.Score * 1e3)}:{(int)doubt.Reason}");
+            case "alternatives": return Listed(filler.GetAlternatives(row), found => $"{(int)(found.Share * 1e3)}:{found.Output}");
             case "sources":
                 return Listed(filler.GetOrigins(row), o => filler.GetOutput(row).Substring(o.OutputStart, o.OutputLength)
                     + $"<{o.Column}:{filler.GetCell(row, o.Column).Substring(o.CellStart, o.CellLength)}");

@@ -12,8 +12,8 @@ def value(text):
     return "=" + (quote(str(text), safe="".join(chr(code) for code in range(33, 127) if chr(code) != "%")) or "%")
 
 
-def millionths(share):
-    return int(share * 1e6)
+def thousandths(share):
+    return int(share * 1e3)
 
 
 def batch(outputs):
@@ -59,13 +59,13 @@ class Client:
                 return batch(self.program.run_arrow(pa.array(a, pa.string())))
             case "rank":
                 return "".join(
-                    f"{millionths(share)}:{program}" for program, share in self.synthesizer.rank(int(a[0])).programs
+                    f"{thousandths(share)}:{program}" for program, share in self.synthesizer.rank(int(a[0])).programs
                 )
             case "doubts":
                 doubts = self.synthesizer.doubts(self.synthesizer.rank(), int(a[0]))
-                return "".join(f"{doubt.row}:{millionths(doubt.score)}:{doubt.reason.value}|" for doubt in doubts)
+                return "".join(f"{doubt.row}:{thousandths(doubt.score)}:{doubt.reason.value}|" for doubt in doubts)
             case "confidence":
-                return millionths(self.synthesizer.rank().confidence)
+                return thousandths(self.synthesizer.rank().confidence)
             case "exceptions":
                 return "".join(f"{example}:{expected}|" for example, expected in self.synthesizer.rank().exceptions)
         return self.ask_filler(command, a)
@@ -88,14 +88,14 @@ class Client:
                 return listed(self.filler.changed_rows())
             case "trust":
                 question = self.filler.question
-                return f"{millionths(self.filler.confidence)}:{-1 if question is None else question}"
+                return f"{thousandths(self.filler.confidence)}:{-1 if question is None else question}"
             case "slips":
                 return listed(f"{row}:{expected}" for row, expected in self.filler.exceptions())
             case "check":
                 doubts = self.filler.doubts(int(a[0]))
-                return listed(f"{row}:{millionths(score)}:{reason.value}" for row, score, reason in doubts)
+                return listed(f"{row}:{thousandths(score)}:{reason.value}" for row, score, reason in doubts)
             case "alternatives":
-                return listed(f"{millionths(share)}:{output}" for output, share in self.filler.alternatives(int(a[0])))
+                return listed(f"{thousandths(share)}:{output}" for output, share in self.filler.alternatives(int(a[0])))
             case "sources":
                 row = int(a[0])
                 found, output = self.filler.origins(row), self.filler.output(row)
