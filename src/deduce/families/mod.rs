@@ -16,6 +16,7 @@ pub mod pad;
 pub mod replace;
 pub mod reshape;
 pub mod reword;
+pub mod sieve;
 pub mod sign;
 pub mod spell;
 pub mod strip;
@@ -39,13 +40,14 @@ pub fn all() -> Vec<Rc<dyn Family>> {
         Rc::new(spell::Spellings::default()),
         Rc::new(measure::Measures),
         Rc::new(sign::Signs),
+        Rc::new(sieve::Sieves),
         Rc::new(reshape::Reshapings),
         Rc::new(replace::Replacements),
         Rc::new(reword::Rewordings),
         Rc::new(pad::Paddings),
         Rc::new(list::Lists::default()),
-        Rc::new(lookup::Lookups::default()),
         Rc::new(categories::Categories),
+        Rc::new(lookup::Lookups::default()),
         Rc::new(condition::Conditions),
         Rc::new(optional::Optionals),
     ]

@@ -10,6 +10,7 @@ use crate::train::generator::{atoms, calendar};
 pub const KINDS: &[Kind] = &[
     kind("conditions/has-a-field", 4, has_a_field),
     kind("conditions/field-or-default", 8, field_or_default),
+    kind("conditions/word-of-a-kind", 6, word_of_a_kind),
     kind("conditions/ask-by-a-field", 4, ask_by_a_field),
     kind("conditions/threshold", 5, threshold),
     kind("conditions/missing-value", 7, missing_value),
@@ -78,6 +79,21 @@ fn field_or_default(rng: &mut Dice) -> Vec<Draft> {
     let (records, field) = with_optional_field(rng);
     let default = default_value(rng);
     answered(&records, |record| Some(record.get(field).unwrap_or(default).to_owned()))
+}
+
+/// The first or the last word if it is a number or in capitals. Some rows have such a word elsewhere, or a part of one.
+fn word_of_a_kind(rng: &mut Dice) -> Vec<Draft> {
+    let (is_number, is_first) = (chance(rng, 75), chance(rng, 65));
+    let (own, near) = if is_number { ("{int}", "{small}{~th¦A¦x}") } else { ("{AA}", "{AA}{small}") };
+    let end = Template::new(rng, &format!("{{~{own}¦{own}¦{own}¦{near}¦{{Word}}}}")).irregular();
+    let rest =
+        Template::new(rng, &format!("{{~{{Word}}¦{{Word}}¦{near}}} {{~{{word}}¦{{Word}}¦{own}}} {{Word}}")).irregular();
+    rows(rng, |rng| {
+        let (end, rest) = (end.text(rng), rest.text(rng));
+        let is_taken = end.chars().all(|c| if is_number { c.is_ascii_digit() } else { c.is_ascii_uppercase() });
+        let cell = if is_first { format!("{end} {rest}") } else { format!("{rest} {end}") };
+        Some(Draft::new(cell, if is_taken { &end } else { "" }))
+    })
 }
 
 fn ask_by_a_field(rng: &mut Dice) -> Vec<Draft> {

@@ -20,11 +20,11 @@ pub fn job(rng: &mut Rng, mut own: Sheet) -> Option<Assignment> {
         (26, part_of_a_cell),
         (10, joined_cells),
         (9, one_of_joined_columns),
-        (16, column_that_people_derived),
+        (13, column_that_people_derived),
         (2, unrelated_column),
         (12, arithmetic),
         (8, dates),
-        (7, bands),
+        (10, bands),
         (7, codes),
         (7, keywords),
         (4, comparison),
@@ -55,7 +55,7 @@ fn change(rng: &mut Rng, cells: &[String]) -> Outputs {
     let mark = rng.choice(marks).unwrap_or(" ");
     let endings =
         commonest(cells.iter().filter_map(|cell| Some(cell.rsplit_once(' ')?.1.to_owned())).collect(), rng.usize(1..5));
-    let (way, count, keeps_whole, other) = (rng.u8(..20), rng.usize(1..5), chance(rng, 65), one_of(rng, "_|-||, | / "));
+    let (way, count, keeps_whole, other) = (rng.u8(..21), rng.usize(1..5), chance(rng, 65), one_of(rng, "_|-||, | / "));
     let changed = |cell: &String| -> Option<String> {
         let digits = || cell.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty());
         Some(match way {
@@ -82,10 +82,11 @@ fn change(rng: &mut Rng, cells: &[String]) -> Outputs {
             16 => cell.split_whitespace().filter_map(|word| word.chars().next()).collect(),
             17 => cell.chars().take(count).collect(),
             18 => cell.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect(),
+            19 => cell.split(' ').next().filter(|word| word.parse::<u64>().is_ok()).unwrap_or_default().into(),
             _ => cell.clone(),
         })
     };
-    let case = if way == 19 { rng.u8(..3) } else { rng.u8(..24) };
+    let case = if way == 20 { rng.u8(..3) } else { rng.u8(..24) };
     let finished = |cell: &String| {
         let text = changed(cell).unwrap_or_else(|| if keeps_whole { cell.clone() } else { String::new() });
         match case {
