@@ -155,6 +155,11 @@ impl<'a> Proposals<'a> {
         Ok(next.filter(|next| cursor.spares_absent(cursor.finishes(next), length_on)))
     }
 
+    /// Whether some subprogram of this rule has been kept in this tier.
+    pub fn has_offered(&self, rule: Rule) -> bool {
+        self.groups.iter().any(|group| group.rule == rule)
+    }
+
     /// Whether some piece already writes the outputs up to `ends`, without strain.
     pub fn is_written(&self, ends: &Offsets) -> bool {
         let mut pieces = self.earlier.iter().map(Rc::as_ref).chain(&self.pieces);

@@ -4,6 +4,7 @@
 //! one has a slip. Each program is then run on the whole column, which says for free whether it is right.
 
 use fastrand::Rng;
+use rustc_hash::FxHashSet;
 
 use super::generator::workbooks::real_column;
 use super::generator::workbooks::sheet::Sheet;
@@ -23,6 +24,7 @@ use crate::search::gather;
 const ROUNDS: [usize; 5] = [3, 4, 5, 5, 10];
 /// The columns that are of real tables, where there are some.
 const REAL_IN_A_HUNDRED: u8 = 45;
+const FEW_LABELS: usize = 5;
 /// The programs whose rows are doubted, and the rows of each.
 const DOUBTED_PROGRAMS: usize = 3;
 const DOUBTED_ROWS: usize = 8;
@@ -62,7 +64,10 @@ pub fn episodes(rng: &mut Rng, network: &Network, real: &[Sheet]) -> Vec<Episode
         }
         let shown = if rng.u8(..20) == 0 { 0 } else { usize::MAX };
         let mut fill = Fill { rows: &rows, typed: vec![(0, rows[0].output.clone())], shown };
-        let rounds = if rows.len() > 5 && rng.u8(..100) < 28 {
+        // It takes several examples to show a few labels, and then many rules fit them by chance.
+        let outputs: FxHashSet<&str> = rows.iter().map(|row| row.output.as_str()).collect();
+        let several_in_a_hundred = if outputs.len() <= FEW_LABELS { 55 } else { 28 };
+        let rounds = if rows.len() > 5 && rng.u8(..100) < several_in_a_hundred {
             fill.type_several(rng)
         } else {
             ROUNDS[rng.usize(..ROUNDS.len())]
@@ -106,7 +111,7 @@ pub fn spoil(rng: &mut Rng, output: &str, other: &str) -> String {
 impl Fill<'_> {
     /// Several examples at once, of which one may have a slip. Returns how many fills are to follow.
     fn type_several(&mut self, rng: &mut Rng) -> usize {
-        let count = [3, 3, 4, 4, 5, 5, 5, 6, 8, 12][rng.usize(..10)].min(self.rows.len() - 2);
+        let count = [3, 3, 4, 4, 5, 5, 5, 6, 7, 8, 12][rng.usize(..11)].min(self.rows.len() - 2);
         let step = if rng.bool() { 1 } else { self.rows.len() / count };
         self.typed = (0..count).map(|index| (index * step, self.rows[index * step].output.clone())).collect();
         if rng.u8(..100) < 55 {

@@ -58,6 +58,11 @@ impl Family for Lookups {
                 if key.is_slice && spare < bounds::SPARE_FOR_A_SLICE {
                     continue;
                 }
+                // That family has the same table as a list of codes, where it is priced against bands and keywords.
+                let shares_labels = entries.values().collect::<FxHashSet<_>>().len() < entries.len();
+                if whole && key.is_cell && shares_labels && proposals.has_offered(Rule::Categorised) {
+                    continue;
+                }
                 if let Some(subprogram) = proposals.offer(Rule::LookedUp, Expr::Lookup(key.expr.boxed(), entries))? {
                     subprogram.remark(Fact::SpareExamples(Amount(spare)));
                 }

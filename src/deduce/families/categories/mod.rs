@@ -18,6 +18,7 @@ use crate::deduce::cursor::Cursor;
 use crate::deduce::family::{Family, Proposals};
 use crate::deduce::views::pool::{Tier, Views};
 use crate::features::facts::Fact;
+use crate::features::ranking::Source;
 use crate::features::rules::Rule;
 use crate::features::values::Amount;
 use crate::lang::{DatePart, Expr, Interval, Moment, Number, NumberFormat, Spelling};
@@ -90,6 +91,8 @@ impl Family for Categories {
             lists.extend(lists_of(&cursor, text, lister));
         }
         lists.sort_by(|a, b| a.bits.total_cmp(&b.bits));
+        let most_bits = lists.first().map_or(0.0, |cheapest| cheapest.bits) + bounds::BITS_BEHIND;
+        lists.retain(|list| list.source != Source::Codes || list.bits <= most_bits);
         let mut offered = 0;
         for DecisionList { expr, source, bits } in lists {
             if offered < bounds::CATEGORY_RULES

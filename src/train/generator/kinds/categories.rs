@@ -19,9 +19,12 @@ pub const KINDS: &[Kind] = &[
 
 /// A row with `@` for the cell that decides, among others that do not.
 fn among_others(rng: &mut Dice) -> Template {
-    let layout =
-        one_of(rng, "@|@|{first} {last}¶@|{code}¶{word}¶@|@¶{city}¶{year}|{last}, {first}¶{WORD}¶{Phrase}¶@¶{AA}");
-    Template::new(rng, &layout.replace('¶', &CELL.to_string()))
+    let layout = one_of(
+        rng,
+        "@|@|{first} {last}¶@|{code}¶{word}¶@|@¶{city}¶{year}|{last}, {first}¶{WORD}¶{Phrase}¶@¶{AA}|\
+            {Word}¶{~North¦South¦East¦West¦Centre}¶@",
+    );
+    Template::new(rng, &layout.replace('¶', &CELL.to_string())).irregular()
 }
 
 fn bands(rng: &mut Dice) -> Vec<Draft> {
