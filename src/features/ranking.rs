@@ -3,7 +3,7 @@
 //! "Rows" are the surveyed rows without outputs, weighted by how common their shape is. Nothing here says whether a
 //! feature is good or bad.
 
-use strum::{VariantArray, VariantNames};
+use strum::{EnumCount, VariantArray, VariantNames};
 
 use super::values::{Amount, Signed, UpTo, Value, facts, named};
 
@@ -15,7 +15,7 @@ facts! {
     Examples(Amount<9>),
     /// The number of its rows without outputs, in binary digits.
     Rows(UpTo<10>),
-    /// Its columns.
+    /// Its columns. Told only of a program that chooses or reads nothing, whose cause any of them may hold.
     Columns(Amount<8>),
     /// The different outputs among its examples.
     ExampleOutputs(Amount<7>),
@@ -49,6 +49,8 @@ facts! {
     Entries(Amount<8>),
     /// The examples beyond one for each branch and entry.
     SpareExamples(Amount<7>),
+    /// How many more branches and entries it has than the ranked program with the fewest and no exceptions.
+    ExtraCases(Signed),
     /// The columns that it reads.
     ReadColumns(UpTo<4>),
     /// Whether another ranked program reads an earlier column in place of one of its own, and whether a later one.
@@ -111,6 +113,8 @@ facts! {
     SlipPlace((bool, bool)),
     /// How it differs, and how many examples agree with the rule.
     SlipAgainst((Slip, UpTo<5>)),
+    /// If it has none: how the first program that has one calls it a slip, and whether it has more cases than that one.
+    BesideSlip((Slip, bool)),
 
     // One row, for the doubts.
     /// An oddity that it has.
@@ -139,6 +143,8 @@ facts! {
     Streak(UpTo<4>),
     /// The rows that the person passed over on the way to a correction.
     PassedRows(Amount<14>),
+    /// The same, as a part of the rows.
+    PassedPart(Part),
     /// Whether there are other tables, and whether some context column from one bears on the examples.
     OtherTables((bool, bool)),
     /// The cost of the cheapest context column that does, plus one, or 0.
@@ -157,6 +163,8 @@ facts! {
     Kept((bool, bool)),
     /// The examples that it has foreseen.
     Confirmed(UpTo<5>),
+    /// If it was shown: each number up to that of the outputs that it has foreseen since the last correction.
+    Tried(UpTo<7>),
     /// The ranker's log-odds that it is right, against none.
     RankerOdds(Signed),
     /// The ranker's chance that it is right.
@@ -177,6 +185,10 @@ facts! {
     BlankMismatch((Presence, Presence)),
     /// The rows that no example is like, both in the way through its tests and in the outlines of its cells.
     Unshown(Part),
+    /// The rows with a trait of some kind that no example has.
+    Untried((TraitKind, Part)),
+    /// Those with one that no passed row has either.
+    Unseen((TraitKind, Presence)),
     /// The fewest examples that take one of the ways through its tests.
     LeastSupport(UpTo<4>),
     /// Its exceptions as a part of the examples.
@@ -293,6 +305,27 @@ impl Presence {
     }
 }
 
+/// What a row may have in common with others, as far as a rule could go wrong by it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, EnumCount, VariantArray, VariantNames)]
+pub enum TraitKind {
+    /// The answers to the rule's tests.
+    Way,
+    /// The outline of a cell that it reads.
+    Shape,
+    /// A mark or a kind of character in such a cell.
+    Mark,
+    /// The sign and the digits of its number.
+    Digits,
+    /// Its number is among the column's highest or lowest.
+    Extreme,
+    /// One of its words, if the rule chooses by them.
+    Word,
+    /// The outline of the output, and its length if it is short.
+    Output,
+    /// The value of a column that has only a few, and that the rule does not read.
+    Flag,
+}
+
 /// How a filler came by a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, VariantNames)]
 pub enum Source {
@@ -364,7 +397,7 @@ pub enum EvidenceKind {
     Compared,
 }
 
-named!(Oddity, Slip, Presence, Source, ReachKind, SummaryKind, EvidenceKind);
+named!(Oddity, Slip, Presence, TraitKind, Source, ReachKind, SummaryKind, EvidenceKind);
 
 /// A part of a whole, in bands that are finest at both ends. It is not a number where the whole is nothing.
 #[derive(Clone, Copy)]

@@ -9,7 +9,7 @@ use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::sheet::Labelled;
 use crate::features::ranking::{Feature, Oddity, Part, Presence};
-use crate::features::values::{Amount, UpTo};
+use crate::features::values::{Amount, Signed, UpTo};
 use crate::lang::Expr;
 use crate::lang::Node;
 use crate::model::encoder::{Example, encodable};
@@ -43,11 +43,23 @@ impl Shortlisted {
         self.candidate.summary.as_ref().expect("a shortlisted program has been read")
     }
 
+    /// Its branches and the entries of its tables.
+    fn cases(&self) -> i32 {
+        let cases = |node: Node| match node {
+            Node::Text(Expr::If(..)) => 1,
+            Node::Text(Expr::Lookup(_, table)) => table.len().saturating_sub(1),
+            _ => 0,
+        };
+        self.candidate.expr.rule().nodes().map(cases).sum::<usize>() as i32
+    }
+
     fn tell_cost(&self, all: &[Self], features: &mut Vec<Feature>) {
         let own = self.summary().cost;
         let least = all.iter().map(|other| other.summary().cost).min().unwrap_or(own);
         let in_threes = |cost: u32| cost.div_ceil(3) as usize;
         features.extend([Feature::Cost(Amount(in_threes(own))), Feature::ExtraCost(Amount(in_threes(own - least)))]);
+        let fewest_cases = all.iter().filter(|other| other.candidate.exceptions.is_empty()).map(Self::cases).min();
+        features.extend(fewest_cases.map(|fewest| Feature::ExtraCases(Signed(self.cases() - fewest))));
     }
 }
 
@@ -156,6 +168,7 @@ impl Column<'_> {
             }
         }
         let column = self.column_features(shortlist);
+        let suspect = shortlist.iter().find_map(|listed| Some((self.slip(&listed.candidate)?, listed.cases())));
         let mut candidates = Vec::new();
         for (listed, run) in shortlist.iter().zip(&runs) {
             let mut features = column.clone();
@@ -165,6 +178,11 @@ impl Column<'_> {
             self.tell_outputs(run, &mut features);
             self.tell_rivalry(run, shortlist, &runs, &mut features);
             self.tell_exceptions(&listed.candidate, run, &mut features);
+            if let Some(((_, typed, expected), cases)) = &suspect
+                && listed.candidate.exceptions.is_empty()
+            {
+                features.push(Feature::BesideSlip((classify(typed, expected), listed.cases() > *cases)));
+            }
             let summary = listed.summary();
             candidates.push(CandidateFeatures {
                 features: features.into_iter().map(Feature::id).collect(),
@@ -228,7 +246,6 @@ impl Column<'_> {
         vec![
             Feature::Examples(Amount(self.request.examples.len())),
             Feature::Rows(UpTo((2 * self.rows + 1).ilog2() as usize)),
-            Feature::Columns(Amount(self.width)),
             Feature::ExampleOutputs(Amount(distinct(outputs().map(digest)))),
             Feature::ExampleOutlines(UpTo(distinct(outputs().map(outline_of)))),
             Feature::ShortestOutput(Amount(outputs().map(str::len).min().unwrap_or(0))),
@@ -257,6 +274,9 @@ impl Column<'_> {
         let edges: Vec<char> =
             words.flat_map(|word| [word.chars().next(), word.chars().next_back()]).flatten().collect();
         let from_edges = spelled.iter().filter(|c| edges.iter().any(|edge| edge.eq_ignore_ascii_case(c))).count();
+        let read_columns = listed.candidate.expr.columns(cells.len()).len();
+        features
+            .extend((conditions + entries > 0 || read_columns == 0).then_some(Feature::Columns(Amount(self.width))));
         features.extend([
             Feature::Rank(UpTo(listed.rank)),
             Feature::Share(Part(listed.share)),
@@ -265,7 +285,7 @@ impl Column<'_> {
             Feature::Conditions(UpTo(conditions)),
             Feature::Entries(Amount(entries)),
             Feature::SpareExamples(Amount(self.request.examples.len().saturating_sub(conditions + entries.max(1)))),
-            Feature::ReadColumns(UpTo(listed.candidate.expr.columns(cells.len()).len())),
+            Feature::ReadColumns(UpTo(read_columns)),
             Feature::Spelled(Amount(spelled.len())),
             Feature::SpelledFromEdges(Part(from_edges as f64 / spelled.len() as f64)),
             Feature::SpelledShare(Part(
@@ -336,12 +356,18 @@ impl Column<'_> {
         ]);
     }
 
+    /// The place of a program's first exception, what was typed there, and what its rule writes.
+    fn slip(&self, candidate: &Candidate) -> Option<(usize, &str, String)> {
+        let &index = candidate.exceptions.first()?;
+        let (cells, typed) = self.request.examples[index];
+        Some((index, typed, Machine::default().value(candidate.expr.rule(), Scope::row(cells)).unwrap_or_default()))
+    }
+
     fn tell_exceptions(&self, candidate: &Candidate, run: &SurveyRun, features: &mut Vec<Feature>) {
         features.push(Feature::Exceptions(UpTo(candidate.exceptions.len())));
-        let Some(&index) = candidate.exceptions.first() else { return };
+        let Some((index, typed, expected)) = self.slip(candidate) else { return };
         let examples = self.request.examples;
-        let (cells, typed) = examples[index];
-        let expected = Machine::default().value(candidate.expr.rule(), Scope::row(cells)).unwrap_or_default();
+        let cells = examples[index].0;
         let shown = ExampleLooks::new(&ordinary(examples, &candidate.exceptions), run.columns.clone()).examples;
         let own = RowLook::of(cells, &run.columns, &mut Keys::default());
         let is_usual = |output: &str| shown.iter().any(|(_, look)| look.outline == outline_of(output));

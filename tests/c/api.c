@@ -208,7 +208,7 @@ static void runs_a_batch_in_arrows_layout(void) {
 
 static void names_a_slip_and_explains_a_row(void) {
   static const char *const ROWS[][2] = {
-      {"oak:12", "12 oak"}, {"lime:7", "7 lime"}, {"birch:340", "340 brch"}, {"yew:58", "58 yew"}};
+      {"oak:12", "12 oak"}, {"elm:7", "7 elm"}, {"birch:340", "340 brch"}, {"yew:58", "58 yew"}};
   nsps_synthesizer *synthesizer;
   nsps_ranking *ranking;
   nsps_program *program;
