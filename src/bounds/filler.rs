@@ -122,6 +122,11 @@ pub const WORTH_SHOWING: f64 = 0.15;
 /// The outputs in a row that a sure rule must foresee before it is trusted, while some row is still doubted, or if it reads
 /// context, where it was chosen among thousands.
 pub const TRIALS_WHEN_DOUBTED: usize = 2;
+/// What a row with no untried trait is worth as a question, beside the sum of the roots of those traits' shares.
+pub const LEAST_COVER: f64 = 0.3;
+/// A column with no more values is a flag, which may decide a row's rule. Outputs of fewer bytes are told apart by length.
+pub const VALUES_OF_A_FLAG: usize = 5;
+pub const SHORT_OUTPUT_BYTES: usize = 4;
 /// The rows that are kept to ask about, in case some are typed before the next learning.
 pub const QUESTIONS: usize = 8;
 /// Up to so many examples are searched together to complete a cell, and so many of the nearest each alone.

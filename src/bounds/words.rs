@@ -13,6 +13,8 @@ pub const CATEGORY_RULES: usize = 4;
 pub const EXAMPLES_OF_A_RANGE: usize = 4;
 /// What a decision list pays for testing something that is read from a cell, such as its weekday.
 pub const BITS_OF_A_READING: f64 = 2.0;
+/// A table of codes fits nearly any labels, so a search is not offered one that costs so much more than the cheapest list.
+pub const BITS_BEHIND: f64 = 4.0;
 /// The characters that the reader takes as one text, and the other rows on which it looks at a substring's end.
 pub const READ_CHARACTERS: usize = 64;
 pub const READ_ROWS: usize = 6;

@@ -19,18 +19,37 @@ pub struct Kind {
 }
 
 pub fn kinds(job: &Job, rule: &Rule, rows: impl Iterator<Item = usize>) -> Vec<Kind> {
-    let tests =
-        rule.expr.nodes().filter_map(|node| if let Node::Text(Expr::If(test, ..)) = node { Some(test) } else { None });
-    let tests: Vec<Code> = tests.take(bounds::BRANCHES).map(|test| Code::unshared(Node::Test(test))).collect();
+    let rows: Vec<usize> = rows.collect();
+    let shape = |row: usize| {
+        rule.inputs.iter().fold(0, |shape, input| digest((shape, outline(input.cell(job.table(), row).as_bytes()))))
+    };
+    ways(job, rule, &rows).into_iter().zip(&rows).map(|(way, &row)| Kind { way, shape: shape(row) }).collect()
+}
+
+/// For each row, a digest of the answers to the tests that the rule makes on it.
+pub fn ways(job: &Job, rule: &Rule, rows: &[usize]) -> Vec<u64> {
+    let mut chains: Vec<Vec<Code>> = Vec::new();
+    let mut last_otherwise: Option<&Expr> = None;
+    let branches = rule.expr.nodes().filter_map(|node| match node {
+        Node::Text(expr @ Expr::If(test, _, otherwise)) => Some((expr, test, &**otherwise)),
+        _ => None,
+    });
+    for (expr, test, otherwise) in branches.take(bounds::BRANCHES) {
+        let test = Code::unshared(Node::Test(test));
+        match chains.last_mut() {
+            Some(chain) if last_otherwise.is_some_and(|last| std::ptr::eq(last, expr)) => chain.push(test),
+            _ => chains.push(vec![test]),
+        }
+        last_otherwise = Some(otherwise);
+    }
     let mut machine = Machine::default();
-    let mut kinds = Vec::new();
-    for row in rows {
+    let way = |&row: &usize| {
         let cells = cells(&rule.inputs, job.table(), row);
         // In a chain of tests, the first that holds decides.
-        let way = digest(tests.iter().position(|test| machine.passes(test, Scope::row(&cells))));
-        kinds.push(Kind { way, shape: cells.iter().fold(0, |shape, cell| digest((shape, outline(cell.as_bytes())))) });
-    }
-    kinds
+        let mut deciding = |chain: &[Code]| chain.iter().position(|test| machine.passes(test, Scope::row(&cells)));
+        chains.iter().fold(0, |way, chain| digest((way, deciding(chain))))
+    };
+    rows.iter().map(way).collect()
 }
 
 /// For each limit that a rule compares a number with, the surveyed rows whose number lies between the nearest examples

@@ -1,8 +1,10 @@
 //! What the selector is told: all that the ranker was, what the ranker said, and what only a filler knows.
 
 use rustc_hash::FxHashSet;
+use strum::VariantArray;
 
 use super::cases;
+use super::cover::{Cover, Novelty};
 use super::job::Job;
 use super::learned::{Course, Learned};
 use super::proposal::Proposal;
@@ -11,7 +13,7 @@ use crate::bounds;
 use crate::context::discover::Found;
 use crate::context::discover::evidence::Evidence;
 use crate::context::values::whole_number;
-use crate::features::ranking::{EvidenceKind, Feature, Part, Presence, ReachKind, SummaryKind};
+use crate::features::ranking::{EvidenceKind, Feature, Part, Presence, ReachKind, SummaryKind, TraitKind};
 use crate::features::values::{Amount, Signed, UpTo};
 use crate::lang::context::{Across, Derived, Matching, Query, Reach, Summary};
 use crate::model::ranker::RankerInput;
@@ -64,6 +66,7 @@ impl<'a> Describer<'a> {
         let changed: Vec<usize> = self.shortlist.iter().map(|listed| self.changed_passed(listed)).collect();
         let fewest_changed = changed.iter().copied().min().unwrap_or(0);
         let column = self.column();
+        let mut cover = Cover::new(self.job, self.course);
         let mut rules = Vec::new();
         for (at, candidate) in input.candidates.into_iter().enumerate() {
             let odds = scores[at] - scores[scores.len() - 1];
@@ -78,6 +81,7 @@ impl<'a> Describer<'a> {
             ]);
             self.tell_history(at, &mut features);
             self.tell_cover(at, &mut features);
+            self.tell_novelty(&cover.under(&self.alike[at][0].rule, &self.shortlist[at].outputs), &mut features);
             if let Some(found) = &self.alike[at][0].found {
                 self.tell_context(found, &mut features);
             }
@@ -116,6 +120,7 @@ impl<'a> Describer<'a> {
             Feature::Corrections(UpTo(self.course.corrections.saturating_sub(1))),
             Feature::Streak(UpTo(self.course.streak)),
             Feature::PassedRows(Amount(self.course.passed.len())),
+            Feature::PassedPart(Part(self.part(|at| self.course.passed.contains_key(&job.survey[at].0)))),
             Feature::OtherTables((
                 !job.book.others.is_empty(),
                 found.any(|found| found.column.derived.reads_other_tables()),
@@ -145,6 +150,9 @@ impl<'a> Describer<'a> {
             Feature::Changes(Part(changes)),
             Feature::ExceptedPart(Part(listed.candidate.exceptions.len() as f64 / self.job.examples.len() as f64)),
         ]);
+        if alike.iter().any(|proposal| proposal.was_shown) {
+            features.extend((1..=self.course.streak.min(7)).map(|count| Feature::Tried(UpTo(count))));
+        }
         if let Some(bits) = alike.iter().filter_map(|proposal| proposal.bits).min_by(f64::total_cmp) {
             features.push(Feature::ListBits(UpTo((bits / self.labels as f64).round() as usize)));
         }
@@ -177,6 +185,16 @@ impl<'a> Describer<'a> {
             Feature::LeastSupport(UpTo(shown.iter().map(|kind| support(kind.way)).min().unwrap_or(0))),
             Feature::BlankMismatch((mismatches(false), mismatches(true))),
         ]);
+    }
+
+    fn tell_novelty(&self, novelties: &[Novelty], features: &mut Vec<Feature>) {
+        // Flags only guide the questions: a column that a rule does not read must not move its confidence.
+        for &kind in TraitKind::VARIANTS.iter().filter(|&&kind| kind != TraitKind::Flag) {
+            features.extend([
+                Feature::Untried((kind, Part(self.part(|row| novelties[row].is_untried(kind))))),
+                Feature::Unseen((kind, Presence::of(self.part(|row| novelties[row].is_unseen(kind)), 1.0))),
+            ]);
+        }
     }
 
     fn tell_context(&self, found: &Found, features: &mut Vec<Feature>) {

@@ -8,6 +8,7 @@ mod carried;
 mod cases;
 mod categories;
 pub mod complete;
+mod cover;
 pub mod edits;
 mod features;
 pub mod job;

@@ -1,13 +1,16 @@
 //! The rows whose answers would settle most.
 //!
-//! A row's worth is its chance of being wrong, which the doubts give, and grows with the rows that it stands for: those
-//! that take the same way through the rule, with cells of the same shape. The row that halves the gap around a limit
-//! comes before all others. There is no question once the rule is sure, has foreseen an output, leaves no row unexpectedly
-//! without one or with text unread, and has been tried on a few of the rows that are still doubted.
+//! The row that halves the gap around a limit comes first, and then those most likely to be wrong, which the doubts give.
+//! Once an answer has been foreseen, the fault may lie elsewhere: the gap gets only every other question, and rows with
+//! traits that no example has are preferred.
+//!
+//! There is no question once the rule is sure, has foreseen an output, leaves no row unexpectedly without one or with text
+//! unread, and has been tried on a few of the rows that are still doubted.
 
 use rustc_hash::FxHashMap;
 
 use super::cases;
+use super::cover::{Cover, Novelty};
 use super::job::Job;
 use super::learned::Learned;
 use super::rule::{Input, Rule, cells, united};
@@ -36,7 +39,7 @@ pub fn rows(job: &Job, learned: &Learned) -> Result<Vec<usize>> {
         rows.extend(first_unmatched(job, rule));
         // Nothing is known of what context gives a stray blank row.
         let reads_context = rule.inputs.iter().any(|input| input.context().is_some());
-        rows.extend(job.stray_row.filter(|_| reads_context));
+        rows.extend(job.stray_rows.first().filter(|_| reads_context));
         rows.extend(doubted.iter().find(|doubted| doubted.has_unread_text).map(|doubted| doubted.row));
         let is_doubted = doubted.first().is_some_and(|first| first.score >= bounds::DOUBT_WHEN_SURE);
         let trials = if is_doubted || reads_context { bounds::TRIALS_WHEN_DOUBTED } else { 1 };
@@ -46,14 +49,15 @@ pub fn rows(job: &Job, learned: &Learned) -> Result<Vec<usize>> {
     }
     let widest = cases::gaps(job, rule).into_iter().max_by_key(Vec::len).unwrap_or_default();
     let is_nearly_right = first.prospects.rows_right >= bounds::LIKELY;
-    rows.extend(widest.get(widest.len() / 2).filter(|_| is_nearly_right));
+    let is_the_gaps_turn = learned.course.streak.is_multiple_of(2);
+    rows.extend(widest.get(widest.len() / 2).filter(|_| is_nearly_right && is_the_gaps_turn));
 
-    let kinds = cases::kinds(job, rule, doubted.iter().map(|doubted| doubted.row));
-    let mut sizes = FxHashMap::<_, usize>::default();
-    for kind in &kinds {
-        *sizes.entry(kind).or_default() += 1;
+    let mut covers = FxHashMap::default();
+    if learned.course.streak > 0 {
+        let novelties = Cover::new(job, &learned.course).under(rule, &rule.outputs(job.table(), job.surveyed_rows()));
+        covers.extend(job.surveyed_rows().zip(novelties.iter().map(Novelty::cover)));
     }
-    let worth = |at: usize| doubted[at].score * (1.0 + (sizes[&kinds[at]] as f64).ln() / 4.0);
+    let worth = |at: usize| doubted[at].score * (bounds::LEAST_COVER + covers.get(&doubted[at].row).unwrap_or(&0.0));
     let mut order: Vec<usize> = (0..doubted.len()).collect();
     order.sort_by(|&a, &b| worth(b).total_cmp(&worth(a)));
     rows.extend(order.into_iter().map(|at| doubted[at].row).take(bounds::QUESTIONS));

@@ -65,7 +65,7 @@ fn play(rng: &mut Rng, networks: Networks, assignment: &Assignment) -> Result<Ve
         52..92 => Habit::Answers,
         _ => Habit::TypesAhead,
     };
-    let most_typed = (if rng.u8(..4) == 0 { MOST_TYPED } else { MOST_TYPED / 2 }).min(wanted.len() / 2 + 1);
+    let most_typed = (if rng.u8(..3) == 0 { MOST_TYPED } else { MOST_TYPED / 2 }).min(wanted.len() / 2 + 1);
     let filled: Vec<usize> = (0..wanted.len()).filter(|&row| !wanted[row].is_empty()).collect();
     let mut next = match habit {
         Habit::Skims => Vec::from_iter(rng.choice(filled)),
