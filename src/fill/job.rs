@@ -38,8 +38,8 @@ pub struct Job<'a> {
     pub examples: Vec<Example<'a>>,
     /// The surveyed rows that are not typed, in order, each with its weight.
     pub survey: Vec<(usize, f64)>,
-    /// The first of the stray blank rows, which are not surveyed.
-    pub stray_row: Option<usize>,
+    /// The overview's stray blank rows, in order. They are not surveyed.
+    pub stray_rows: Vec<usize>,
     /// The own columns that may be read.
     pub readable: Vec<usize>,
 }
@@ -73,7 +73,7 @@ impl<'a> Job<'a> {
         };
         let chosen = edits.columns.clone().unwrap_or_else(|| (0..table.width()).collect());
         let readable = chosen.into_iter().filter(is_of_use).collect();
-        Self { book, overview, edits, networks, budget, examples, survey, stray_row: blank.first().copied(), readable }
+        Self { book, overview, edits, networks, budget, examples, survey, stray_rows: blank, readable }
     }
 
     pub fn table(&self) -> &'a Grid {
@@ -105,7 +105,7 @@ impl<'a> Job<'a> {
 
     /// A rule with a test that leaves the stray rows blank, if it needs one. A rule that reads other rows may mean them.
     pub fn guarded(&self, rule: &Rule) -> Option<Rule> {
-        self.stray_row.filter(|_| rule.inputs.iter().all(|input| input.context().is_none()))?;
+        self.stray_rows.first().filter(|_| rule.inputs.iter().all(|input| input.context().is_none()))?;
         let inputs = self.own_inputs();
         let rows = self.examples.iter().map(|(row, _)| *row).chain(self.surveyed_rows());
         let rows: Vec<Vec<&str>> = rows.map(|row| cells(&inputs, self.table(), row)).collect();

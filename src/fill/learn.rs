@@ -21,10 +21,14 @@ use crate::lang::{Expr, Node, Number};
 use crate::model::selector::RuleFeatures;
 use rustc_hash::FxHashSet;
 
+const CONFIDENCE_STEPS: f64 = 1e9;
+
 /// What depends only on the table, and is kept between learnings.
 #[derive(Clone, Default)]
 pub struct Kept {
     own: Option<Arc<Projection>>,
+    /// The rows that it leaves out.
+    stray_rows: Vec<usize>,
 }
 
 /// `before` was learned from some of the job's edits. Beside the result comes what the selector was shown of each rule.
@@ -42,7 +46,8 @@ pub fn learn(job: &Job, before: &Learned, kept: &mut Kept) -> Result<(Learned, V
     let standing = if job.budget.is_within_deadline() { Standing::Complete } else { Standing::Provisional };
     let Selection { rules, features, confidence } = select(job, before, &course, proposals)?;
     let has_rule = rules.first().is_some_and(|first| first.prospects.rows_right >= bounds::WORTH_SHOWING);
-    let confidence = if has_rule { confidence } else { 0.0 };
+    // With few digits, it is read back from a saved state exactly.
+    let confidence = if has_rule { (confidence * CONFIDENCE_STEPS).ceil() / CONFIDENCE_STEPS } else { 0.0 };
     let guarded = rules.first().and_then(|first| job.guarded(&first.proposal.rule));
     let mut learned = Learned {
         edits: job.edits.clone(),
@@ -165,10 +170,11 @@ fn own_search(job: &Job, before: &Learned, is_explained: bool, kept: &mut Kept) 
     if inputs.is_empty() {
         return Ok(Vec::new());
     }
-    let own = match kept.own.take().filter(|own| own.inputs == inputs) {
+    let own = match kept.own.take().filter(|own| own.inputs == inputs && kept.stray_rows == job.stray_rows) {
         Some(own) => own,
         None => Arc::new(Projection::new(job, inputs, usize::MAX)?),
     };
+    kept.stray_rows.clone_from(&job.stray_rows);
     let solves =
         if job.readable.len() > bounds::NARROW_COLUMNS { bounds::SHALLOW_SOLVES } else { bounds::FILLER_SOLVES };
     // Where a rule can be amended, a search that grows long would only stitch a worse one together.

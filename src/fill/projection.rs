@@ -31,7 +31,7 @@ pub enum Depth {
     WithSlips(Allowance),
 }
 
-/// The surveyed rows, in some columns. It does not depend on what was typed.
+/// The surveyed rows, in some columns. It depends on what was typed only by which rows are strays.
 pub struct Projection {
     pub inputs: Vec<Input>,
     rows: Inputs,
@@ -40,11 +40,12 @@ pub struct Projection {
 impl Projection {
     /// Of up to so many rows. There is at least one input.
     pub fn new(job: &Job, inputs: Vec<Input>, most_rows: usize) -> Result<Self> {
-        let survey = &job.overview.survey;
+        let mut survey: Vec<usize> = job.overview.survey.iter().map(|(row, _)| *row).collect();
+        survey.retain(|row| job.stray_rows.binary_search(row).is_err());
         let most_rows = most_rows.min(bounds::PROJECTED_CELLS / inputs.len()).max(bounds::OTHER_ROWS);
         let mut rows = Inputs::default();
         for place in spread(survey.len(), most_rows) {
-            rows.push(&cells(&inputs, job.table(), survey[place].0))?;
+            rows.push(&cells(&inputs, job.table(), survey[place]))?;
         }
         rows.evidence.resize(inputs.len(), DateEvidence::default());
         for (evidence, input) in rows.evidence.iter_mut().zip(&inputs) {

@@ -122,6 +122,38 @@ fn the_questions_find_a_threshold_in_few_steps() {
 }
 
 #[test]
+fn the_questions_look_beyond_a_limit_that_holds() {
+    let weight = |row: usize| (row * 37) % 200 + 1;
+    let label = |row: usize| {
+        if weight(row) >= 195 {
+            "crane"
+        } else if weight(row) >= 50 {
+            "heavy"
+        } else {
+            "light"
+        }
+    };
+    let rows: String = (0..200).map(|row| format!(";{}", weight(row))).collect();
+    let mut filler = typed(&format!("Weight{rows}"), &[(0, label(0)), (3, label(3))]);
+    for _ in 0..8 {
+        let row = filler.question().unwrap();
+        if label(row) == "crane" {
+            return;
+        }
+        give(&mut filler, row, label(row));
+    }
+    panic!("the heaviest rows were never asked about: {:?}", filler.typed_rows());
+}
+
+#[test]
+fn a_stray_blank_row_changes_neither_the_rule_nor_its_confidence() {
+    let codes = "Code;Hove12-a;Leeds7/b;Ayr5;York301;Bath44-c;Ely9";
+    let [plain, strayed] = ["", ";"].map(|blank| typed(&format!("{codes}{blank}"), &[(0, "Hove")]));
+    assert_eq!(shown(&strayed), shown(&plain) + "¦");
+    assert_eq!(strayed.confidence(), plain.confidence());
+}
+
+#[test]
 fn the_questions_end_on_a_plain_job_and_never_before_an_unshown_shape() {
     let mut filler = typed(NAMES, &[]);
     let wanted: Vec<&str> = SURNAMES.split('¦').collect();
