@@ -24,6 +24,9 @@ use crate::model::vocabulary::Vocabulary;
 use crate::model::weights::Weights;
 use crate::paper::decoder::AnyNetwork;
 
+/// The product's finished weights are multiples of this. They then compress to a quarter, for a web page to download.
+const WEIGHT_STEP: f32 = 1.0 / 128.0;
+
 /// When a run ends.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -333,7 +336,11 @@ impl Run {
 
     fn save(&self, learner: &Learner, progress: &Progress, as_checkpoint: bool) -> Result<()> {
         let path = if as_checkpoint { self.checkpoint() } else { self.out.clone() };
-        let weights = self.weights(learner, progress, as_checkpoint)?;
+        let mut weights = self.weights(learner, progress, as_checkpoint)?;
+        if !as_checkpoint && self.recipe.grammar == GrammarKind::Product {
+            let values = weights.tensors.values_mut().flat_map(|(_, values)| values);
+            values.for_each(|value| *value = (*value / WEIGHT_STEP).round() * WEIGHT_STEP);
+        }
         // Renamed into place, so that a run that is killed leaves the last file whole.
         let (partial, bytes) = (self.out.with_extension("partial"), weights.to_bytes()?);
         std::fs::create_dir_all(path.parent().unwrap_or(Path::new("")))

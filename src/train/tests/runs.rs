@@ -35,12 +35,17 @@ fn a_resumed_run_gives_the_weights_of_an_unbroken_one() {
             resume,
             pause_after,
         };
-        run("whole", false, None).train().unwrap();
+        run("whole", false, Some(5)).train().unwrap();
         run("broken", false, Some(3)).train().unwrap();
         assert!(run("broken", false, None).train().unwrap_err().to_string().contains("--resume"));
-        run("broken", true, None).train().unwrap();
-        let [whole, broken] = ["whole", "broken"].map(|name| Weights::read(&folder.path().join(name)).unwrap().tensors);
-        assert!(whole == broken);
+        run("broken", true, Some(2)).train().unwrap();
+        let read = |name: &str| Weights::read(&folder.path().join(name)).unwrap().tensors;
+        assert!(read("whole.checkpoint") == read("broken.checkpoint"));
+
+        run("whole", true, None).train().unwrap();
+        let is_rounded =
+            read("whole").values().flat_map(|(_, values)| values).all(|value| (128.0 * value).fract() == 0.0);
+        assert_eq!(is_rounded, grammar == GrammarKind::Product);
         crate::Model::load(folder.path().join("whole"), crate::Device::Cpu).unwrap();
     }
 }
