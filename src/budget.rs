@@ -3,8 +3,9 @@
 use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use crate::clock::Instant;
 use crate::error::{Error, ErrorKind};
 
 /// A flag that stops a synthesis from another thread. Clones share the flag, and it stays set.

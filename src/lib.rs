@@ -22,6 +22,7 @@
 mod api;
 mod bounds;
 mod budget;
+mod clock;
 mod context;
 mod deduce;
 mod error;
@@ -42,6 +43,8 @@ mod text;
 #[cfg(feature = "cli")]
 mod train;
 mod values;
+#[cfg(target_family = "wasm")]
+mod wasm;
 
 pub use api::doubts::{Doubt, Reason};
 pub use api::filler::Filler;

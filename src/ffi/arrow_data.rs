@@ -3,7 +3,7 @@
 use std::ffi::{CStr, c_void};
 use std::ptr::{null, null_mut};
 
-use libc::c_char;
+use super::base::c_char;
 
 use super::boundary::{array, free, handle, optional, shared};
 use super::outputs::Outputs;

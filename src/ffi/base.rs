@@ -2,7 +2,11 @@
 
 use std::ffi::CString;
 
-use libc::c_char;
+#[cfg(target_family = "wasm")]
+pub(super) use std::ffi::c_char;
+
+#[cfg(not(target_family = "wasm"))]
+pub(super) use libc::c_char;
 
 use crate::error::{Error, ErrorKind};
 

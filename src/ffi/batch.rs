@@ -1,6 +1,6 @@
 //! Running a program over whole columns, laid out as Arrow's strings are.
 
-use libc::c_char;
+use super::base::c_char;
 
 use super::base::{NSPS_NO_OUTPUT, NSPS_OK, nsps_error, nsps_status, status_of};
 use super::boundary::{array, free, optional, produce, shared};

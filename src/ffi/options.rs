@@ -3,7 +3,7 @@
 use std::ffi::CStr;
 use std::time::Duration;
 
-use libc::c_char;
+use super::base::c_char;
 
 use super::base::{nsps_error, nsps_status};
 use super::boundary::{contain, exclusive, free, guard, handle, produce, shared};

@@ -1,6 +1,6 @@
 //! The version, and the errors and strings that calls hand back.
 
-use libc::c_char;
+use super::base::c_char;
 
 use super::base::{NSPS_VERSION_NUMBER, nsps_error, nsps_str, nsps_string};
 use super::boundary::{free, optional};
