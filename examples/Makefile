@@ -1,4 +1,4 @@
-# Builds the library, then builds and runs an example against it: make [c | cpp | go | csharp | python]
+# Builds the library, then builds and runs an example against it: make [c | cpp | go | csharp | python | js | web]
 
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),../target))
 STAGE := $(TARGET)/stage
@@ -7,7 +7,7 @@ LINK := -I$(STAGE)/include -L$(STAGE)/lib -Wl,-rpath,$(STAGE)/lib -lnsps
 PYTHON ?= python3
 WARNINGS := -Wall -Wextra -Wpedantic -Werror
 
-.PHONY: c cpp go csharp python stage
+.PHONY: c cpp go csharp python js web page package stage
 
 c: stage
 	$(CC) -std=c99 $(WARNINGS) c/fill.c -o $(OUT)/fill-c $(LINK)
@@ -30,6 +30,22 @@ python:
 	$(PYTHON) -m venv --system-site-packages $(OUT)/venv
 	$(OUT)/venv/bin/pip install -q ../bindings/python
 	@$(OUT)/venv/bin/python python/fill.py
+
+js: package
+	cd js && npm install --silent --no-package-lock && node fill.js
+
+# Serves the page on the loopback address, until it is interrupted.
+web: page
+	cd web && npm run --silent serve
+
+page: package web/node_modules
+	cd web && npm run --silent build
+
+package: ../bindings/js/node_modules
+	cd ../bindings/js && npm run --silent build
+
+%/node_modules: %/package-lock.json
+	cd $* && npm ci --silent && touch node_modules
 
 stage:
 	@$(MAKE) -s -C ../bindings/c install PREFIX=$(STAGE) DESTDIR=
