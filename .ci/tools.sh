@@ -52,6 +52,15 @@ need_dotnet() {
   micromamba create -q -y -p "$tools/dotnet-sdk" --override-channels -c conda-forge 'dotnet-sdk=8'
 }
 
+# Debian 12's Node is too old, so a missing one comes from conda-forge.
+need_node() {
+  local version
+  version=$(node --version 2>/dev/null || echo v0)
+  ! dpkg --compare-versions "${version#v}" ge 20.19 || return 0
+  [[ -x $tools/node/bin/node ]] || micromamba create -q -y -p "$tools/node" --override-channels -c conda-forge 'nodejs=22'
+  export PATH=$tools/node/bin:$PATH
+}
+
 # Readies Cargo for these targets, and sets `cross_flags` to what it must be given. Where rustup cannot fetch them, Debian's
 # compiler builds their standard library. Its packages are only unpacked, since installing them conflicts with rustup.
 # shellcheck disable=SC2034
