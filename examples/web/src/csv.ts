@@ -46,19 +46,15 @@ export async function textOf(file: File): Promise<[string, string]> {
   return [text, remark];
 }
 
-/** The one of `delimiters` that parts the most of the first rows as it does the very first. */
-function delimiterOf(text: string, delimiters: string[]): string | undefined {
-  const SAMPLED_ROWS = 50;
+/** The delimiter that gives the most of the first rows one width. A title above them may have another. */
+function delimiterOf(text: string): string | undefined {
+  const [SAMPLED_CHARACTERS, SAMPLED_ROWS] = [100_000, 50];
   let [best, most]: [string | undefined, number] = [undefined, 0];
-  for (const delimiter of delimiters) {
-    const rows = Papa.parse<string[]>(text.slice(0, 1e5), {
-      delimiter,
-      preview: SAMPLED_ROWS,
-      skipEmptyLines: true,
-    }).data;
-    const width = rows[0]?.length ?? 0;
-    const alike = rows.filter((row) => row.length === width).length;
-    if (width > 1 && alike > most) {
+  for (const delimiter of ["\t", ";", ",", "|"]) {
+    const { data } = Papa.parse<string[]>(text.slice(0, SAMPLED_CHARACTERS), { delimiter, preview: SAMPLED_ROWS });
+    const widths = data.map((row) => row.length).filter((width) => width > 1);
+    const alike = Math.max(...widths.map((width) => widths.filter((other) => other === width).length));
+    if (alike > most) {
       [best, most] = [delimiter, alike];
     }
   }
@@ -69,7 +65,7 @@ function delimiterOf(text: string, delimiters: string[]): string | undefined {
 export function parse(whole: string, { isPasted, hasNames }: { isPasted: boolean; hasNames: boolean }): Sheet {
   const [declaration = "", declared] = /^sep=(.)\r?\n/.exec(whole) ?? [];
   const text = whole.slice(declaration.length).replace(/\r\n?/g, "\n").replace(/\n+$/, "");
-  const delimiter = declared ?? (isPasted ? undefined : delimiterOf(text, ["\t", ";", ",", "|"])) ?? "\t";
+  const delimiter = declared ?? (isPasted ? undefined : delimiterOf(text)) ?? "\t";
   const { data: rows, errors } = Papa.parse<string[]>(text, { delimiter, newline: "\n" });
   const [error] = errors;
   if (error) {

@@ -26,6 +26,8 @@ test("files are read as people save them", async (context) => {
   }
   await open("prix.csv", files.at(-1));
   assert.match(await text("notice"), /Read 2 rows of 2 columns\. It is not UTF-8/);
+  await open("titled.csv", "Stock\nPart;Qty\np7;1");
+  assert.match(await text("notice"), /Read 2 rows of 2 columns/);
   await open("ragged.csv", "A,B\n1\n1,2,3\n");
   assert.equal(await downloaded(page), "\ufeffA,B,Column 3,Result\r\n1,,,\r\n1,2,3,\r\n");
 });
