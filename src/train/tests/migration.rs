@@ -13,14 +13,19 @@ use crate::model::encoder::encodable;
 use crate::model::network::Network;
 use crate::model::r3nn::{Expansion, Query, R3nn};
 use crate::model::ranker::{CandidateFeatures, RankerInput};
+use crate::model::reader::{Glance, Look, Page};
 use crate::model::selector::RuleFeatures;
 use crate::model::tree::Tree;
 use crate::model::weights::Weights;
 use crate::paper::grammar as paper;
 use crate::paper::sampler::Sampler;
 
+fn folder() -> std::path::PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures")
+}
+
 fn fixture(name: &str) -> Weights {
-    Weights::read(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)).unwrap()
+    Weights::read(&folder().join(name)).unwrap()
 }
 
 fn facts(list: &[Fact]) -> Facts {
@@ -98,7 +103,7 @@ fn a_model_of_format_2_scores_ranks_and_doubts_as_it_did() {
 
 #[test]
 fn a_selector_of_format_2_weighs_rules_as_it_did() {
-    let network: Network = fixture("weights/selector-2.safetensors").into_network(&GRAMMAR, &Device::Cpu).unwrap();
+    let network: Network = fixture("weights/all-parts-2.safetensors").into_network(&GRAMMAR, &Device::Cpu).unwrap();
     let rules = [Feature::Slip(Slip::Swapped), Feature::Has(Oddity::Untidy)].map(|feature| RuleFeatures {
         features: vec![feature.id()],
         facts: facts(&[Fact::Case(Case::Title)]).ids().to_vec(),
@@ -106,6 +111,35 @@ fn a_selector_of_format_2_weighs_rules_as_it_did() {
     });
     let outputs = network.selector.unwrap().score(network.ops, &rules).unwrap().flatten_all().unwrap();
     assert_close(&outputs.to_vec1().unwrap()[..3], [2.930_434, 2.433_587, 3.287_733]);
+}
+
+#[test]
+fn a_reader_and_a_rankers_tree_of_format_2_read_as_they_did() {
+    let network: Network = fixture("weights/all-parts-2.safetensors").into_network(&GRAMMAR, &Device::Cpu).unwrap();
+    let mut page = Page::default();
+    let first = page.add_text(b"Mira Holt, 42");
+    page.glances.push(Glance { look: Look::RightEnd, sides: [vec![first + 4], vec![first + 9, first + 13]] });
+    let read = network.reader.as_ref().unwrap().read_all(network.ops, &[&page]).unwrap().unwrap();
+
+    let mut tree = Tree::default();
+    tree.expand(&GRAMMAR, 0, Rule::Plain.id(), Some(facts(&[Fact::Case(Case::Title)]).shared()));
+    tree.expand(&GRAMMAR, 1, Rule::End.id(), None);
+    let examples = vec![encodable("Mira Holt", "Holt, M.")];
+    let candidate = CandidateFeatures {
+        tree: tree.into(),
+        features: Vec::new(),
+        facts: Vec::new(),
+        root: vec![0.25; 2],
+        written: examples.clone(),
+        log_probability: 0.0,
+    };
+    let input = RankerInput { examples, candidates: vec![candidate] };
+    let ranked = network.ranker.as_ref().unwrap().score(network.ops, &[&input]).unwrap();
+
+    let found = [read, ranked].map(|rows| rows.flatten_all().unwrap().to_vec1::<f32>().unwrap()[..3].to_vec());
+    let text = std::fs::read_to_string(folder().join("weights/all-parts-2.json")).unwrap();
+    let recorded: [[f32; 3]; 2] = serde_json::from_str(&text).unwrap();
+    found.iter().zip(recorded).for_each(|(found, recorded)| assert_close(found, recorded));
 }
 
 #[test]
