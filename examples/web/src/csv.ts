@@ -54,7 +54,8 @@ function delimiterOf(text: string): string | undefined {
     const { data } = Papa.parse<string[]>(text.slice(0, SAMPLED_CHARACTERS), { delimiter, preview: SAMPLED_ROWS });
     const widths = data.map((row) => row.length).filter((width) => width > 1);
     const alike = Math.max(...widths.map((width) => widths.filter((other) => other === width).length));
-    if (alike > most) {
+    const isUsual = (data[0]?.length ?? 0) > 1 || 2 * alike > data.length;
+    if (isUsual && alike > most) {
       [best, most] = [delimiter, alike];
     }
   }

@@ -58,6 +58,7 @@ test("a cell's text is never markup, nor a formula in the download", async (cont
   await open("notes.csv", "<i>Note</i>\nk: <b>bold</b>\nk: <img/src=x>\nk: =1+1\nk: -4.5\n@home: +cmd|x");
   await open("<u>more.csv", "<s>Key</s>\n<hr>", "add-table");
   await type(0, "<b>bold</b>");
+  await type(3, "-4.5");
   await type(4, "+cmd|x");
   assert.deepEqual(await outputs(3), ["<b>bold</b>", "<img/src=x>", "=1+1"]);
   assert.match(await text("rule"), /<i>Note<\/i>/);

@@ -3,12 +3,12 @@ import { test } from "node:test";
 
 import { visit } from "./browser.js";
 
-const STREETS = "Street\nelm row 4\noak hill 17\nash lane 9\nyew court 120\nfir walk 33\nbox road 8";
+const STREETS = "Street\nwillow row 4\noak hill 17\nash lane 9\nyew court 120\nfir walk 33\nbox road 8";
 
 async function onStreets(context) {
   const person = await visit(context);
   await person.open(STREETS);
-  await person.type(0, "4 Elm Row");
+  await person.type(0, "4 Willow Row");
   return person;
 }
 
@@ -30,7 +30,7 @@ test("each sample opens filled", async (context) => {
 
 test("a typed cell fills the others in grey, and each says where it came from", async (context) => {
   const { page, outputs, cell, text } = await onStreets(context);
-  assert.deepEqual(await outputs(3), ["4 Elm Row", "17 Oak Hill", "9 Ash Lane"]);
+  assert.deepEqual(await outputs(3), ["4 Willow Row", "17 Oak Hill", "9 Ash Lane"]);
   const colour = (row) => cell(row).evaluate((element) => getComputedStyle(element).color);
   assert.notEqual(await colour(0), await colour(2));
   assert.match(await text("rule"), /Street/);
@@ -52,7 +52,7 @@ test("Tab takes a completion, Enter only what was typed, and Escape nothing", as
   await page.keyboard.type("9 A");
   await offered("sh Lane");
   await press("Enter");
-  assert.deepEqual(await outputs(3), ["4 Elm Row", "17 Oak Hill", "9 A"]);
+  assert.deepEqual(await outputs(3), ["4 Willow Row", "17 Oak Hill", "9 A"]);
 });
 
 test("the keyboard accepts, rejects, corrects and undoes", async (context) => {
@@ -71,7 +71,7 @@ test("the keyboard accepts, rejects, corrects and undoes", async (context) => {
   await press("F2");
   await page.keyboard.type("!");
   await press("Enter");
-  assert.deepEqual(await outputs(2), ["4 Elm Row!", "17 Oak Hill!"]);
+  assert.deepEqual(await outputs(2), ["4 Willow Row!", "17 Oak Hill!"]);
   assert.match(await text("changed-text"), /changed 5 other rows, shown in green: 2, 3, 4, 5, 6\./);
   assert.equal(await page.locator("#grid .changed").count(), 5);
   await press("Control+z");
