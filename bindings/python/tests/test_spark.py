@@ -36,6 +36,8 @@ def test_two_executors_give_what_one_process_gives(tmp_path):
     names = ["Mira Holt", "Jon Pike", "Su Müller", None, "Bo Nash", "Ана Рейес"]
     rows = [{"Id": 100 + index, "Full.name": names[index % 6], "Badge": None} for index in range(30_000)]
     rows[0]["Badge"], rows[1]["Badge"], rows[2]["Badge"] = "HOLT-100", "PIKE-101", " "
+    # Spark learns from a sample, so nothing may be left open.
+    rows[3]["Badge"] = "-103"
     builder = SparkSession.builder.master("local-cluster[2,1,1024]").config("spark.ui.enabled", "false")
     with (
         builder.config("spark.sql.warehouse.dir", str(tmp_path))
