@@ -4,7 +4,7 @@ export default defineConfig({
   base: "./",
   build: { chunkSizeWarningLimit: 1500 },
   preview: {
-    host: "127.0.0.1",
+    host: "localhost",
     // These let the worker share memory, so that a superseded learning is stopped. The page works without them.
     headers: { "Cross-Origin-Opener-Policy": "same-origin", "Cross-Origin-Embedder-Policy": "require-corp" },
   },

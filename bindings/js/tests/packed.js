@@ -38,7 +38,7 @@ test("in Node, with its types checked", () => {
   assert.equal(run(root, process.execPath, "out/fill.js"), FILLED);
 });
 
-const loopback = { host: "127.0.0.1", port: 0 };
+const loopback = { host: "localhost", port: 0 };
 const settings = { root, logLevel: "error", preview: loopback, server: loopback };
 
 test("in a bundle", async (context) => {
