@@ -41,7 +41,7 @@ export class Job {
       Object.assign(this, { table, target, others: new Map(), typed: new Map(), learned: undefined, selected: 0 });
       [this.changed, this.origins, this.#history] = [new Uint32Array(), [], []];
       for (const [name, other] of others) {
-        await this.addTable(name, other);
+        await this.#take(name, other);
       }
     } finally {
       this.#isOpening = false;
@@ -50,9 +50,13 @@ export class Job {
   }
 
   async addTable(name: string, table: Sheet): Promise<void> {
-    await this.#worker.addTable(name, table);
-    this.others.set(name, table);
+    await this.#take(name, table);
     this.#learn();
+  }
+
+  async #take(name: string, other: Sheet): Promise<void> {
+    await this.#worker.addTable(name, other);
+    this.others.set(name, other);
   }
 
   output(row: number): string | undefined {
