@@ -123,6 +123,8 @@ test("typing in a long table goes on while the worker is busy", async (context) 
   await page.keyboard.type("T");
   assert.equal(await page.inputValue(".editor textarea"), "LOT");
   await page.keyboard.press("Escape");
+  // The grid takes the focus back a moment after its editor closes.
+  await page.locator("#grid .ag-cell:focus").waitFor();
   await page.keyboard.press("Control+ArrowDown");
   assert.equal(await cell(99_999).textContent(), "LOT 99999");
 });
