@@ -14,8 +14,8 @@ use super::values::{Amount, Kinds, Neighbours, Share, Signed, UpTo, Value, facts
 use crate::lang::leaf::OwnFact;
 use crate::lang::own_facts;
 use crate::lang::{
-    Aggregate, Case, Decimals, Epoch, Grouping, Interval, Layout, Notation, Operator, Order, Period, Rounding, Side,
-    Sign, System,
+    Aggregate, Case, Decimals, Epoch, Function, Grouping, Interval, Layout, Notation, Operator, Order, Period,
+    Rounding, Side, Sign, System,
 };
 use crate::model::tree::{FactIds, FactKind};
 use crate::values::units::{Dimension, Unit};
@@ -112,6 +112,8 @@ facts! {
     UnitsNamed((bool, bool)),
     /// What it makes of a list of numbers.
     Aggregate(Aggregate),
+    /// The root, logarithm or power that is taken.
+    Function(Function),
     /// What a number that stands for a date counts.
     Epoch(Epoch),
     /// The unit of time that it adds or counts.

@@ -5,15 +5,15 @@ use strum::VariantNames;
 
 use super::values::{Value, flags, named};
 use crate::lang::{
-    Aggregate, Bucket, Case, Class, DatePart, Decimals, Epoch, Grouping, Interval, Layout, LocalName, Notation,
-    Operator, Order, Period, Rounding, Side, Sign, Spelling, System, Token,
+    Aggregate, Bucket, Case, Class, DatePart, Decimals, Epoch, Function, Grouping, Interval, Layout, LocalName,
+    Notation, Operator, Order, Period, Rounding, Side, Sign, Spelling, System, Token,
 };
 use crate::text::keys::{ALPHANUMERIC, DIGIT, LETTER, kind};
 use crate::values::date_format::TIME_STEPS;
 use crate::values::units::{Dimension, Unit};
 
 named!(Case, Class, Layout, Notation, Operator, Order, Period, Rounding, Side, Sign);
-named!(Aggregate, Dimension, Epoch, Interval, System, Unit);
+named!(Aggregate, Dimension, Epoch, Function, Interval, System, Unit);
 
 /// A token: its class, or else its kind.
 #[derive(Clone, Copy)]
@@ -341,7 +341,7 @@ pub fn classify(part: &DatePart) -> (DateField, DateUnit) {
         DatePart::DayFromMonday | DatePart::DayFromSunday => (Field::WeekdayNumber, Unit::Weekday),
         DatePart::Quarter => (Field::Quarter, Unit::PartOfYear),
         DatePart::DayOfYear => (Field::DayOfYear, Unit::PartOfYear),
-        DatePart::Week => (Field::Week, Unit::PartOfYear),
+        DatePart::Week | DatePart::WeekFromSunday => (Field::Week, Unit::PartOfYear),
         DatePart::Week2 => (Field::Week2, Unit::PartOfYear),
         DatePart::Hour => (Field::Hour, Unit::Hour),
         DatePart::Hour2 => (Field::Hour2, Unit::Hour),

@@ -228,7 +228,13 @@ impl Walk {
 
     fn number(&mut self, number: &Number) -> &mut Self {
         match number {
-            Number::Count(_) | Number::Abs(_) | Number::Remainder(..) => self,
+            Number::Count(_)
+            | Number::Abs(_)
+            | Number::Remainder(..)
+            | Number::Otherwise(..)
+            | Number::WorkingDays(..) => self,
+            Number::Amount(_, notation) => self.fact(Fact::Notation(*notation)),
+            Number::Function(function, _) => self.fact(Fact::Function(*function)),
             Number::Constant(value) => self.step(*value).fact(Fact::ConstantDigits(UpTo(significant_digits(*value)))),
             Number::ReadNumber(_, k, notation) => self.ordinal(*k).fact(Fact::Notation(*notation)),
             Number::Arithmetic(_, operator, _) => self.fact(Fact::Operator(*operator)),
@@ -239,7 +245,7 @@ impl Walk {
                 self.ordinal(*k).fact(Fact::Notation(*notation)).fact(Fact::Dimension(unit.dimension()))
             }
             Number::Convert(_, from, to) => self.fact(Fact::Unit(*from)).fact(Fact::Unit(*to)),
-            Number::Total(aggregate, _, notation) => {
+            Number::Total(aggregate, _, notation) | Number::OfAmounts(aggregate, _, notation) => {
                 self.fact(Fact::Aggregate(*aggregate)).fact(Fact::Notation(*notation))
             }
             Number::Since(epoch, _) => self.fact(Fact::Epoch(*epoch)),
@@ -296,7 +302,7 @@ impl Walk {
             Moment::FromNumber(epoch, _) => self.fact(Fact::Epoch(*epoch)),
             Moment::Add(.., interval) => self.fact(Fact::Interval(*interval)),
             Moment::InZone(_, offset) => self.offset((offset / 60).into()),
-            Moment::Fixed(..) => self,
+            Moment::Fixed(..) | Moment::AddWorkingDays(..) => self,
             Moment::Fiscal(_, month, named_by) => self.fact(Fact::FiscalYear((UpTo((*month).into()), *named_by))),
         }
     }
@@ -342,7 +348,7 @@ impl Walk {
         self.step(*threshold).fact(Fact::ConstantDigits(UpTo(significant_digits(*threshold))));
         self.fact(Fact::Side(if matches!(a, Number::Constant(_)) { Side::Left } else { Side::Right }));
         match number {
-            Number::ReadNumber(text, ..) => self.subject(text),
+            Number::ReadNumber(text, ..) | Number::Amount(text, _) => self.subject(text),
             Number::Count(_) => self.fact(Fact::Subject(Subject::Length)),
             Number::Remainder(..) => self.fact(Fact::Subject(Subject::Remainder)),
             _ => self.fact(Fact::Subject(Subject::PartOfCell)),

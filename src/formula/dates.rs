@@ -98,6 +98,7 @@ impl Dated {
             DayOfYear => day_of_year,
             DayOfYear3 => call!("TEXT", day_of_year, "000"),
             Week => call!("ISOWEEKNUM", date),
+            WeekFromSunday => call!("INT", (day_of_year + 13 - call!("WEEKDAY", date)) / 7),
             Week2 => call!("TEXT", call!("ISOWEEKNUM", date), "00"),
             Hour12 => twelve,
             Hour12Padded => call!("TEXT", twelve, "00"),
@@ -213,6 +214,23 @@ impl Writer<'_> {
         guess.min_by_key(Term::length).ok_or_else(|| self.lacking(&Expr::Date(moment.clone(), Vec::new())))
     }
 
+    /// A function of working days. Its holidays are a text of ISO dates, with one character between each two.
+    pub fn with_holidays(
+        &self,
+        name: &'static str,
+        [a, b]: [Term; 2],
+        holidays: &Expr,
+        rows: &[Scope],
+    ) -> Result<Term> {
+        const STRIDE: i64 = "yyyy-mm-dd ".len() as i64;
+        if *holidays == Expr::ConstStr(String::new()) {
+            return Ok(call!(name, a, b));
+        }
+        let text = self.text(holidays, rows)?;
+        let starts = call!("SEQUENCE", (call!("LEN", &text) + 1) / STRIDE) * STRIDE - (STRIDE - 1);
+        Ok(call!(name, a, b, call!("VALUE", call!("MID", text, starts, STRIDE - 1))))
+    }
+
     /// A few guesses, for the caller's goal to choose among.
     fn moments(&self, moment: &Moment, needs: Needs, rows: &[Scope]) -> Result<Vec<Dated>> {
         let with =
@@ -269,6 +287,10 @@ impl Writer<'_> {
             }
             Moment::Fixed(year, month, day) => {
                 plain(call!("DATE", i64::from(*year), i64::from(*month), i64::from(*day)))
+            }
+            Moment::AddWorkingDays(inner, count, holidays) => {
+                let operands = [self.serial(inner, rows)?, self.number(count, rows)?];
+                plain(self.with_holidays("WORKDAY", operands, holidays, rows)?)
             }
             Moment::InZone(..) => Ok(Vec::new()),
         }

@@ -1,5 +1,6 @@
 //! Formulas for lists, whose items are an array or the cells themselves.
 
+use super::calc::function_of;
 use super::idioms::{DIGITS, Kind, Spread, beyond, characters, length, occurrences};
 use super::term::{Term, call};
 use super::writer::{Goal, Writer, possible};
@@ -203,11 +204,7 @@ impl Writer<'_> {
     }
 
     pub fn totals(&self, aggregate: Aggregate, list: &List, rows: &[Scope]) -> Result<Vec<Term>> {
-        let name = match aggregate {
-            Aggregate::Sum | Aggregate::Mean => "SUM",
-            Aggregate::Least => "MIN",
-            Aggregate::Greatest => "MAX",
-        };
+        let name = if aggregate == Aggregate::Mean { "SUM" } else { function_of(aggregate) };
         let mut terms = Vec::new();
         for items in self.items(list, rows)? {
             let count =

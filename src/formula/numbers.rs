@@ -3,6 +3,7 @@
 use rust_decimal::Decimal;
 
 use super::calc::cells::DAYS_TO_1904;
+use super::calc::function_of;
 use super::calc::value::Value;
 use super::idioms::{DIGITS, Kind, without};
 use super::term::{Term, call};
@@ -54,7 +55,28 @@ impl Writer<'_> {
             Number::ReadNumber(source, k, notation) => self.readings(source, *k, *notation, rows)?,
             Number::Count(list) => self.counts(list, &goal)?,
             Number::Arithmetic(a, operator, b) => {
-                vec![call!(["+", "-", "*", "/"][*operator as usize], inner(a)?, inner(b)?)]
+                vec![call!(["+", "-", "*", "/", "MIN", "MAX", "POWER"][*operator as usize], inner(a)?, inner(b)?)]
+            }
+            Number::Amount(source, notation) => self.amounts(source, *notation, rows)?,
+            Number::OfAmounts(aggregate, list, notation) => self.of_amounts(*aggregate, list, *notation, rows)?,
+            Number::Otherwise(first, fallback) => {
+                let (term, fallback) = (inner(first)?, inner(fallback)?);
+                let is_missing =
+                    Node::Number(first).columns(0).into_iter().map(|at| call!("=", Term::Cell(at as u16), ""));
+                let guarded = is_missing.map(|is_missing| call!("IF", is_missing, &fallback, &term));
+                let terms: Vec<Term> = guarded.chain([term.clone(), call!("+", &term, 0)]).collect();
+                terms.iter().flat_map(|term| [term.clone(), call!("IFERROR", term, &fallback)]).collect()
+            }
+            Number::Function(function, value) => {
+                vec![call!(["SQRT", "LN", "LOG10", "EXP"][*function as usize], inner(value)?)]
+            }
+            Number::WorkingDays(start, end, holidays) => {
+                vec![self.with_holidays(
+                    "NETWORKDAYS",
+                    [self.serial(start, rows)?, self.serial(end, rows)?],
+                    holidays,
+                    rows,
+                )?]
             }
             Number::Remainder(a, b) => vec![call!("MOD", inner(a)?, inner(b)?)],
             Number::Abs(value) => vec![call!("ABS", inner(value)?)],
@@ -76,10 +98,19 @@ impl Writer<'_> {
                 let seconds = call!("ROUND", (serial.clone() - 25_569) * 86_400, 0);
                 vec![serial.clone() - DAYS_TO_1904, serial, seconds.clone() * 1000, seconds]
             }
+            Number::Elapsed(start, end, Interval::Months | Interval::Years) => {
+                let (start, end) = (self.serial(start, rows)?, self.serial(end, rows)?);
+                ["m", "y"].map(|unit| call!("DATEDIF", &start, &end, unit)).into()
+            }
             Number::Elapsed(start, end, _) => {
                 let days = self.serial(end, rows)? - self.serial(start, rows)?;
                 let seconds = call!("ROUND", days.clone() * 86_400, 0);
-                vec![days.clone() / 7, days, seconds.clone() / 3600, seconds.clone() / 60, seconds]
+                let mut terms = vec![days.clone() / 7, days];
+                // An earlier time alone is on the next day.
+                for seconds in [call!("MOD", &seconds, 86_400), seconds] {
+                    terms.extend([seconds.clone() / 3600, seconds.clone() / 60, seconds]);
+                }
+                terms
             }
             // A time that a cell holds is a part of a day.
             Number::Quantity(source, ..) => match **source {
@@ -94,6 +125,22 @@ impl Writer<'_> {
         // A difference of decimals shows binary's error.
         terms.extend(terms.iter().map(|term| call!("ROUND", term, 9)).collect::<Vec<_>>());
         self.shortest(terms, &goal)?.ok_or_else(|| self.lacking(&Expr::Number(number.clone(), NumberFormat::default())))
+    }
+
+    /// The readings of a text's number, and the same as a percent.
+    fn amounts(&self, source: &Expr, notation: Notation, rows: &[Scope]) -> Result<Vec<Term>> {
+        let notation = if notation.has_decimal_comma() { Notation::AccountingComma } else { Notation::AccountingPoint };
+        let readings = self.readings(source, 1, notation, rows)?;
+        let percents = readings.iter().filter(|term| !matches!(term, Term::Cell(_))).map(|term| term.clone() / 100);
+        Ok(percents.chain(readings.iter().cloned()).collect())
+    }
+
+    fn of_amounts(&self, aggregate: Aggregate, list: &List, notation: Notation, rows: &[Scope]) -> Result<Vec<Term>> {
+        let List::Columns(columns) = list else { return self.totals(aggregate, list, rows) };
+        let amount = |&column: &u16| self.number(&Number::Amount(Expr::Cell(column).into(), notation), rows);
+        let amounts = columns.iter().map(amount).collect::<Result<Vec<Term>>>()?;
+        let or_zero = amounts.iter().map(|amount| call!("IFERROR", amount, 0)).collect();
+        Ok([amounts, or_zero].map(|arguments| Term::call(function_of(aggregate), arguments)).into())
     }
 
     fn readings(&self, source: &Expr, k: i32, notation: Notation, rows: &[Scope]) -> Result<Vec<Term>> {

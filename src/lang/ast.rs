@@ -102,6 +102,15 @@ operators! {
         Elapsed(from: Box<Moment>, to: Box<Moment>, interval: Interval),
         /// What is left after division. It has the divisor's sign.
         Remainder(number: Box<Number>, divisor: Box<Number>),
+        /// Of a text that holds an amount and nothing else. That of "12%" is 0.12, and that of "(5)" is -5.
+        Amount(source: Box<Expr>, notation: Notation),
+        /// Of those items that are amounts.
+        OfAmounts(aggregate: Aggregate, list: Box<List>, notation: Notation),
+        /// The first, or the second where that is undefined.
+        Otherwise(number: Box<Number>, fallback: Box<Number>),
+        Function(function: Function, number: Box<Number>),
+        /// From Monday to Friday, with both ends, and without the dates that stand in a text.
+        WorkingDays(from: Box<Moment>, to: Box<Moment>, holidays: Box<Expr>),
     }
 
     Moment: Moment {
@@ -117,6 +126,7 @@ operators! {
         Fixed(year: i16, month: u8, day: u8),
         /// The month of the fiscal year that begins in this month, in the year that its start (left) or its end is in.
         Fiscal(moment: Box<Moment>, first_month: u8, named_by: Side),
+        AddWorkingDays(moment: Box<Moment>, count: Box<Number>, holidays: Box<Expr>),
     }
 
     List: List {
@@ -153,7 +163,7 @@ fields! {
     nodes: Expr as Text, Number as Number, Moment as Moment, List as List, Predicate as Test;
     parameters: u8, u16, u32, i8, i16, i32, char, String, Decimal, BTreeMap<String, String>, ExactRows, Position, Token,
         Side, Order, NumberFormat, Notation, Operator, Rounding, System, Unit, Aggregate, Bucket, Vec<DatePart>, Vec<u16>,
-        Epoch, Interval, Layout, Period, Case, Clean, Component, Masked, Language, Ladder, CompoundFormat;
+        Epoch, Interval, Layout, Period, Case, Clean, Component, Masked, Language, Ladder, CompoundFormat, Function;
 }
 
 saved! {

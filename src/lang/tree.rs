@@ -134,6 +134,14 @@ impl Expr {
 }
 
 impl Number {
+    pub fn whole(value: i64) -> Number {
+        Number::Constant(value.into())
+    }
+
+    pub fn otherwise(self, fallback: Number) -> Number {
+        Number::Otherwise(Box::new(self), Box::new(fallback))
+    }
+
     pub fn with(self, operator: Operator, other: Number) -> Number {
         Number::Arithmetic(Box::new(self), operator, Box::new(other))
     }

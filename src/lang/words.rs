@@ -212,6 +212,7 @@ pub fn part_name(part: &DatePart) -> Option<&'static str> {
         DayFromMonday => "weekday's number from Monday",
         DayFromSunday => "weekday's number from Sunday",
         Week | Week2 => "week",
+        WeekFromSunday => "week from Sunday",
         Hour | Hour2 | Hour12 | Hour12Padded => "hour",
         Minute | Minute2 => "minute",
         Second | Second2 => "second",

@@ -62,11 +62,13 @@ impl<'a> Code<'a> {
     pub(super) fn may_be_small(&self, step: &Step) -> bool {
         let operand = |index: usize| &self.steps[step.operands as usize + index];
         match step.node {
-            Node::Number(Number::ReadNumber(_, 1 | -1, _)) => operand(0).is_stretch,
+            Node::Number(Number::ReadNumber(_, 1 | -1, _) | Number::Amount(..)) => operand(0).is_stretch,
             Node::Number(Number::Constant(_)) => true,
             Node::Number(Number::Round(..) | Number::Scale(..)) => self.may_be_small(operand(0)),
             Node::Number(Number::Arithmetic(_, operator, _)) => {
-                *operator != Operator::Over && self.may_be_small(operand(0)) && self.may_be_small(operand(1))
+                matches!(operator, Operator::Plus | Operator::Minus | Operator::Times)
+                    && self.may_be_small(operand(0))
+                    && self.may_be_small(operand(1))
             }
             _ => false,
         }

@@ -110,7 +110,7 @@ impl Small {
             Operator::Plus => Self::new(self.at(scale)?.units + other.at(scale)?.units, scale),
             Operator::Minus => Self::new(self.at(scale)?.units - other.at(scale)?.units, scale),
             Operator::Times => Self::new(self.units.checked_mul(other.units)?, self.scale + other.scale),
-            Operator::Over => None,
+            Operator::Over | Operator::Least | Operator::Greatest | Operator::Power => None,
         }
     }
 

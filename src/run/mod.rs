@@ -17,3 +17,4 @@ pub use block::Block;
 pub use code::Code;
 pub use integers::Small;
 pub use machine::{Machine, Scope, Stop};
+pub use values::amount_in;

@@ -10,15 +10,26 @@ use super::machine::{Frame, KEPT_CELLS, Machine, Outcome, bounded, defined, opti
 use crate::lang::Node;
 use crate::lang::ast::{List, Moment, Number, Predicate};
 use crate::lang::matching::nth;
-use crate::text::keys::{SPACE, Text, run_end};
+use crate::text::keys::{Keys, SPACE, Text, run_end};
 use crate::values::date_format::Stamp;
 use crate::values::forms::{Aggregate, Notation, NumberFormat};
 use crate::values::quantity::quantities;
-use crate::values::{date_reader, number};
+use crate::values::working_days::Holidays;
+use crate::values::{amount, date_reader, number};
 
 fn push(items: &mut Items, item: &str) -> Outcome {
     items.push(item);
     bounded(items.bytes())
+}
+
+/// The value of a text that holds an amount and nothing else.
+#[inline]
+pub fn amount_in(text: &str, notation: Notation, keys: &mut Keys) -> Option<Decimal> {
+    match Small::read(text.as_bytes(), notation) {
+        Some(plain) => Some(plain.into()),
+        None if text.is_empty() => None,
+        None => amount::read(text, notation, keys).map(|amount| amount.value),
+    }
 }
 
 impl Machine {
@@ -58,7 +69,9 @@ impl Machine {
     #[inline(always)]
     pub(super) fn small(&mut self, frame: &Frame, step: &Step) -> Option<Small> {
         match step.node {
-            Node::Number(Number::ReadNumber(_, 1 | -1, notation)) if frame.operand(step, 0).is_stretch => {
+            Node::Number(Number::ReadNumber(_, 1 | -1, notation) | Number::Amount(_, notation))
+                if frame.operand(step, 0).is_stretch =>
+            {
                 Small::read(self.stretch(frame, frame.operand(step, 0)).ok()?.as_bytes(), *notation)
             }
             _ => self.small_computed(frame, step),
@@ -85,7 +98,7 @@ impl Machine {
         let Node::Number(number) = step.node else { unreachable!("a number is wanted") };
         let operand = |index| frame.operand(step, index);
         self.charge(64)?;
-        if let Number::ReadNumber(..) = number
+        if let Number::ReadNumber(..) | Number::Amount(..) = number
             && let Some(small) = self.small(frame, step)
         {
             return Ok(small.into());
@@ -120,6 +133,30 @@ impl Machine {
             Number::Elapsed(.., interval) => {
                 self.moment(frame, operand(0))?.elapsed(&self.moment(frame, operand(1))?, *interval)
             }
+            Number::Amount(_, notation) => {
+                self.with_str(frame, operand(0), |machine, text| Ok(amount_in(text, *notation, &mut machine.keys)))?
+            }
+            Number::OfAmounts(aggregate, _, notation) => self.with_items(frame, operand(0), |machine, items| {
+                Ok(aggregate
+                    .of(items.iter().filter_map(|item| amount_in(item, *notation, &mut machine.keys)).map(Some)))
+            })?,
+            Number::Otherwise(..) => match optional(self.number(frame, operand(0)))? {
+                None => Some(self.number(frame, operand(1))?),
+                value => value,
+            },
+            Number::Function(function, _) => function.apply(self.number(frame, operand(0))?),
+            Number::WorkingDays(..) => {
+                let (from, to) = (self.moment(frame, operand(0))?, self.moment(frame, operand(1))?);
+                let holidays = self.holidays(frame, operand(2))?;
+                from.date().zip(to.date()).map(|(from, to)| holidays.count(from, to).into())
+            }
+        })
+    }
+
+    fn holidays(&mut self, frame: &Frame, text: &Step) -> Outcome<Holidays> {
+        self.with_str(frame, text, |machine, text| {
+            machine.charge(text.len())?;
+            Ok(Holidays::in_text(machine.keys.analyse(text).keys))
         })
     }
 
@@ -174,6 +211,10 @@ impl Machine {
             }
             Moment::InZone(_, offset) => self.moment(frame, operand(0))?.in_zone(*offset),
             Moment::Fiscal(_, first_month, named_by) => self.moment(frame, operand(0))?.fiscal(*first_month, *named_by),
+            Moment::AddWorkingDays(..) => {
+                let (start, count) = (self.moment(frame, operand(0))?, self.integer(frame, operand(1))?);
+                self.holidays(frame, operand(2))?.add(defined(start.date())?, count).map(Stamp::of)
+            }
             Moment::Fixed(year, month, day) => {
                 chrono::NaiveDate::from_ymd_opt((*year).into(), (*month).into(), (*day).into()).map(Stamp::of)
             }

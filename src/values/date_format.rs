@@ -166,6 +166,10 @@ impl Stamp {
             DayFromSunday => (self.weekday()?.number_from_sunday(), 1),
             DayOfYear => (self.date()?.ordinal(), 1),
             Week | Week2 => (self.date()?.iso_week().week(), 1 + usize::from(matches!(part, Week2))),
+            WeekFromSunday => {
+                let date = self.date()?;
+                ((date.ordinal() + 12 - date.weekday().num_days_from_sunday()) / 7, 1)
+            }
             Hour | Hour2 => (hour()?, 1 + usize::from(matches!(part, Hour2))),
             Hour12 | Hour12Padded => ((hour()? + 11) % 12 + 1, 1 + usize::from(matches!(part, Hour12Padded))),
             Minute | Minute2 => (self.millis? / 60_000 % 60, 1 + usize::from(matches!(part, Minute2))),

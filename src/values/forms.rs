@@ -29,7 +29,10 @@ saved! {
     }
 
     #[derive(Copy, VariantArray, VariantNames)]
-    pub enum Aggregate { Sum, Least, Greatest, Mean }
+    pub enum Aggregate { Sum, Least, Greatest, Mean, Median, Deviation }
+
+    #[derive(Copy, VariantArray, VariantNames)]
+    pub enum Function { SquareRoot, NaturalLog, CommonLog, Exponential }
 
     /// A number in the highest power of `base` that it reaches, with that power's suffix.
     pub struct Ladder {
@@ -85,7 +88,7 @@ saved! {
     pub enum Notation { Point, Comma, AccountingPoint, AccountingComma, Unsigned }
 
     #[derive(Copy, VariantNames)]
-    pub enum Operator { Plus, Minus, Times, Over }
+    pub enum Operator { Plus, Minus, Times, Over, Least, Greatest, Power }
 
     #[derive(Copy, VariantNames)]
     pub enum Rounding { Nearest, Down, Up, TowardZero, AwayFromZero }
@@ -168,6 +171,8 @@ saved! {
         Local(Language, LocalName, Option<Case>),
         /// The weekday's number, from 1.
         DayFromMonday, DayFromSunday,
+        /// The week's number, where the first of January is in the first, and each later one begins on a Sunday.
+        WeekFromSunday,
     }
 
     #[derive(Copy, VariantArray)]

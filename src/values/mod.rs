@@ -1,6 +1,8 @@
 //! Reading and writing numbers, dates, quantities and encodings.
 
 pub mod address;
+pub mod amount;
+pub mod arithmetic;
 pub mod beside;
 mod currency;
 pub mod date_format;
@@ -19,4 +21,5 @@ pub mod shift;
 pub mod time_reader;
 pub mod translate;
 pub mod units;
+pub mod working_days;
 mod zones;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::currency;
-use super::forms::{Aggregate, Bucket, Decimals, Exponent, Grouping, Notation, NumberFormat, Operator, Rounding, Sign};
+use super::forms::{Bucket, Decimals, Exponent, Grouping, Notation, NumberFormat, Rounding, Sign};
 use crate::bounds;
 use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, SPACE, digits_end, follows, is, run_end, run_start};
 use crate::text::vector::append;
@@ -139,17 +139,6 @@ pub fn significant_digits(value: Decimal) -> usize {
     digits.checked_ilog10().map_or(0, |log| log as usize + 1)
 }
 
-impl Operator {
-    pub fn apply(self, a: Decimal, b: Decimal) -> Option<Decimal> {
-        match self {
-            Self::Plus => a.checked_add(b),
-            Self::Minus => a.checked_sub(b),
-            Self::Times => a.checked_mul(b),
-            Self::Over => a.checked_div(b).map(|quotient| quotient.normalize()),
-        }
-    }
-}
-
 impl Rounding {
     /// A multiple of `step`.
     pub fn apply(self, value: Decimal, step: Decimal) -> Option<Decimal> {
@@ -217,23 +206,6 @@ impl Decimals {
             }
         };
         Some(rounded.normalize())
-    }
-}
-
-impl Aggregate {
-    /// `None` for no numbers, or if one has no value.
-    pub fn of(self, mut values: impl Iterator<Item = Option<Decimal>>) -> Option<Decimal> {
-        let mut result = values.next()??;
-        let mut count = 1;
-        for value in values {
-            count += 1;
-            result = match self {
-                Self::Sum | Self::Mean => result.checked_add(value?)?,
-                Self::Least => result.min(value?),
-                Self::Greatest => result.max(value?),
-            };
-        }
-        if self == Self::Mean { Operator::Over.apply(result, count.into()) } else { Some(result) }
     }
 }
 

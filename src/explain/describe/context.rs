@@ -1,6 +1,7 @@
 //! The words for context columns, such as "the Depot in Codes whose Code is this row's Code".
 
 use super::speaker::Speaker;
+use super::values::{aggregate_name, arithmetic};
 use crate::lang::context::{Across, Context, Derived, Key, Matching, Query, Reach, Schema, Summary};
 use crate::lang::words::{mark, ordinal};
 use crate::lang::{DatePart, Expr, Moment, Number};
@@ -85,10 +86,9 @@ fn key_words(speaker: Speaker, key: &Expr) -> String {
 /// A number, by its cell alone if it is that cell's number or date.
 fn number_words(speaker: Speaker, number: &Number) -> String {
     match number {
-        Number::ReadNumber(source, 1, _) => key_words(speaker, source),
+        Number::ReadNumber(source, 1, _) | Number::Amount(source, _) => key_words(speaker, source),
         Number::Arithmetic(first, operator, second) => {
-            let word = ["plus", "minus", "times", "over"][*operator as usize];
-            format!("{} {word} {}", number_words(speaker, first), number_words(speaker, second))
+            arithmetic(&number_words(speaker, first), *operator, &number_words(speaker, second))
         }
         Number::Since(_, moment) => match &**moment {
             Moment::ReadDate(source, 1, _) => key_words(speaker, source),

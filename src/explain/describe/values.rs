@@ -27,10 +27,18 @@ impl Speaker<'_> {
     /// In brackets, if it has several steps.
     fn operand(&self, number: &Number) -> String {
         let text = self.number(number);
-        if matches!(number, Number::Arithmetic(..) | Number::Round(..) | Number::Remainder(..)) {
-            format!("({text})")
-        } else {
-            text
+        let has_steps = match number {
+            Number::Otherwise(first, _) => !matches!(**first, Number::Amount(..)),
+            _ => matches!(number, Number::Arithmetic(..) | Number::Round(..) | Number::Remainder(..)),
+        };
+        if has_steps { format!("({text})") } else { text }
+    }
+
+    /// Empty if there are none.
+    fn without_holidays(&self, holidays: &Expr) -> String {
+        match holidays {
+            Expr::ConstStr(text) if text.is_empty() => String::new(),
+            listed => format!(", passing over {}", self.text(listed)),
         }
     }
 
@@ -46,13 +54,19 @@ impl Speaker<'_> {
                 }
                 other => format!("a count of {}", self.list(other)),
             },
-            Number::Arithmetic(a, operator, b) => {
-                format!(
-                    "{} {} {}",
-                    self.operand(a),
-                    ["plus", "minus", "times", "divided by"][*operator as usize],
-                    self.operand(b)
-                )
+            Number::Arithmetic(a, operator, b) => arithmetic(&self.operand(a), *operator, &self.operand(b)),
+            Number::Amount(source, _) => self.text(source),
+            Number::Otherwise(first, fallback) if matches!(**first, Number::Amount(..)) => {
+                format!("{} (or else {})", self.number(first), self.number(fallback))
+            }
+            Number::Otherwise(first, fallback) => format!("{}, or else {}", self.number(first), self.number(fallback)),
+            Number::Function(function, inner) => {
+                let name = ["square root", "natural logarithm", "common logarithm", "exponential"][*function as usize];
+                format!("the {name} of {}", self.operand(inner))
+            }
+            Number::WorkingDays(start, end, holidays) => {
+                let (start, end) = (self.moment(start, &[]), self.moment(end, &[]));
+                format!("the working days from {start} to {end}{}", self.without_holidays(holidays))
             }
             Number::Remainder(a, b) => format!("the remainder of {} divided by {}", self.operand(a), self.operand(b)),
             Number::Abs(inner) => format!("{} without its sign", self.operand(inner)),
@@ -73,14 +87,15 @@ impl Speaker<'_> {
             Number::Convert(inner, from, to) => {
                 format!("{} converted from {} to {}", self.operand(inner), from.name(), to.name())
             }
-            Number::Total(aggregate, list, _) => match &**list {
-                List::Matches(source, _) => {
-                    format!("the {} of the numbers in {}", lowered(aggregate), self.text(source))
-                }
-                List::Cells => format!("the {} of the cells", lowered(aggregate)),
-                List::Columns(columns) => format!("the {} of {}", lowered(aggregate), self.columns(columns)),
-                other => format!("the {} of {}", lowered(aggregate), self.list(other)),
-            },
+            Number::Total(aggregate, list, _) | Number::OfAmounts(aggregate, list, _) => {
+                let of = match &**list {
+                    List::Matches(source, _) => format!("the numbers in {}", self.text(source)),
+                    List::Cells => "the cells".into(),
+                    List::Columns(columns) => self.columns(columns),
+                    other => self.list(other),
+                };
+                format!("the {} of {of}", aggregate_name(*aggregate))
+            }
             Number::Since(epoch, moment) => format!("{} as {}", self.moment(moment, &[]), epoch_name(*epoch)),
             Number::Elapsed(start, end, interval) => {
                 format!("the {} from {} to {}", lowered(interval), self.moment(start, &[]), self.moment(end, &[]))
@@ -130,6 +145,14 @@ impl Speaker<'_> {
                 let first = Stamp { month: Some(u32::from(*month).clamp(1, 12)), ..Stamp::default() };
                 let (first, end) = (first.month_name().unwrap_or_default(), ["start", "end"][*named_by as usize]);
                 format!("{} in a fiscal year that begins in {first} and is named by its {end}", inner(date))
+            }
+            Moment::AddWorkingDays(date, count, holidays) => {
+                format!(
+                    "{} plus {} in working days{}",
+                    inner(date),
+                    self.operand(count),
+                    self.without_holidays(holidays)
+                )
             }
             Moment::Fixed(year, month, day) => format!("{year}-{month:02}-{day:02}"),
         }
@@ -194,6 +217,22 @@ impl Speaker<'_> {
             }
         }
     }
+}
+
+pub fn arithmetic(a: &str, operator: Operator, b: &str) -> String {
+    match operator {
+        Operator::Plus => format!("{a} plus {b}"),
+        Operator::Minus => format!("{a} minus {b}"),
+        Operator::Times => format!("{a} times {b}"),
+        Operator::Over => format!("{a} divided by {b}"),
+        Operator::Least => format!("the lesser of {a} and {b}"),
+        Operator::Greatest => format!("the greater of {a} and {b}"),
+        Operator::Power => format!("{a} to the power of {b}"),
+    }
+}
+
+pub fn aggregate_name(aggregate: Aggregate) -> String {
+    if aggregate == Aggregate::Deviation { "standard deviation".into() } else { lowered(&aggregate) }
 }
 
 /// What is read, and the order of its numbers if that is not the usual one.

@@ -4,10 +4,12 @@ use chrono::{Datelike, Days, Months, NaiveDate};
 use once_cell::sync::Lazy;
 use regex::Regex;
 
-use super::value::{Computed, Stop, Value, sure};
-use crate::lang::{DatePart, Layout, Spelling};
+use super::value::{Computed, Stop, Value, sure, valid};
+use crate::lang::{DatePart, Interval, Layout, Spelling};
+use crate::values::arithmetic::roughly;
 use crate::values::date_format::{DAY, Stamp};
 use crate::values::date_reader::stamps;
+use crate::values::working_days::Holidays;
 
 const EPOCH: NaiveDate = NaiveDate::from_ymd_opt(1899, 12, 30).expect("a valid date");
 /// Excel has no dates before 1900, and a 29 February in that year. Its last day is that of 9999.
@@ -124,4 +126,28 @@ pub fn apply(name: &str, values: &[Value], offset: i64) -> Computed<f64> {
         }
         _ => return Err(Stop::Unsure),
     })
+}
+
+fn day(number: f64, offset: i64) -> Computed<NaiveDate> {
+    stamp(number.floor(), offset)?.date().ok_or(Stop::Unsure)
+}
+
+/// `DATEDIF` in months or years.
+pub fn whole_periods([start, end]: [f64; 2], unit: &str, offset: i64) -> Computed<f64> {
+    let (start, end) = (day(start, offset)?, day(end, offset)?);
+    valid(start <= end)?;
+    let interval = if unit == "y" { Interval::Years } else { Interval::Months };
+    Stamp::of(start).elapsed(&Stamp::of(end), interval).map(roughly).ok_or(Stop::Unsure)
+}
+
+/// `NETWORKDAYS` or `WORKDAY`, of two numbers and then the holidays.
+pub fn of_working_days(name: &str, numbers: &[f64], offset: i64) -> Computed<f64> {
+    let [first, second, listed @ ..] = numbers else { return Err(Stop::Unsure) };
+    let listed = listed.iter().map(|&holiday| day(holiday, offset)).collect::<Computed<Vec<_>>>()?;
+    let (holidays, start) = (Holidays::new(listed), day(*first, offset)?);
+    if name == "WORKDAY" {
+        serial(holidays.add(start, Value::Number(*second).whole()? as i32), offset)
+    } else {
+        Ok(holidays.count(start, day(*second, offset)?) as f64)
+    }
 }

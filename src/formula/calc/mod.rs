@@ -11,11 +11,13 @@ use std::rc::Rc;
 
 use rust_decimal::prelude::ToPrimitive;
 use rustc_hash::FxHashMap;
+use strum::VariantArray;
 use unicode_normalization::UnicodeNormalization;
 
 use self::cells::Cells;
 use self::value::{Computed, LONGEST_TEXT, Stop, Value, sure, valid};
 use super::term::Term;
+use crate::lang::Aggregate;
 use crate::run::Scope;
 
 /// The bytes that may be read for one row. A formula that takes more would be slow in a sheet too.
@@ -88,8 +90,18 @@ impl Calculator<'_> {
                 _ => {}
             }
         }
-        if ["CONCAT", "TEXTJOIN", "MIN", "MAX", "SUM", "AND", "OR", "SMALL", "LARGE"].contains(&name) {
+        if let Some(&aggregate) = Aggregate::VARIANTS.iter().find(|&&aggregate| function_of(aggregate) == name) {
+            // A cell that is referred to counts only if it holds a number.
+            let is_passed_over = |(argument, value): &(&Term, Value)| {
+                matches!(argument, Term::Cell(_)) && matches!(value, Value::Text(_) | Value::Blank)
+            };
+            let counted = arguments.iter().zip(values).filter(|each| !is_passed_over(each));
+            let counted: Vec<Value> = counted.map(|(_, value)| value).collect();
+            return numbers::aggregated(aggregate, numbers_among(&counted)?).map(Value::Number);
+        } else if ["CONCAT", "TEXTJOIN", "AND", "OR", "SMALL", "LARGE"].contains(&name) {
             return gathered(name, &values);
+        } else if ["NETWORKDAYS", "WORKDAY"].contains(&name) {
+            return dates::of_working_days(name, &numbers_among(&values)?, self.cells.date_offset).map(Value::Number);
         }
         let mut lengths =
             values.iter().filter_map(|value| if let Value::Array(items) = value { Some(items.len()) } else { None });
@@ -162,8 +174,11 @@ pub fn folded(text: &str) -> String {
     kept.collect::<String>().to_uppercase()
 }
 
-/// A function of all its arguments' items together.
-fn gathered(name: &str, values: &[Value]) -> Computed {
+pub fn function_of(aggregate: Aggregate) -> &'static str {
+    ["SUM", "MIN", "MAX", "AVERAGE", "MEDIAN", "STDEV"][aggregate as usize]
+}
+
+fn items_of(values: &[Value]) -> Computed<Vec<&Value>> {
     let mut items: Vec<&Value> = Vec::new();
     for value in values {
         match value {
@@ -171,7 +186,20 @@ fn gathered(name: &str, values: &[Value]) -> Computed {
             single => items.push(single),
         }
     }
-    valid(!items.contains(&&Value::Error))?;
+    valid(!items.contains(&&Value::Error)).map(|()| items)
+}
+
+/// Only LibreOffice counts a truth in an array. Both pass over a text there.
+fn numbers_among(values: &[Value]) -> Computed<Vec<f64>> {
+    let items = items_of(values)?;
+    sure(!values.iter().any(|value| matches!(value, Value::Text(_) | Value::Blank)))?;
+    sure(!items.iter().any(|item| matches!(item, Value::Truth(_))))?;
+    Ok(items.iter().filter_map(|item| item.number().ok()).collect())
+}
+
+/// A function of all its arguments' items together.
+fn gathered(name: &str, values: &[Value]) -> Computed {
+    let items = items_of(values)?;
     let texts = |items: &[&Value]| items.iter().map(|item| item.text()).collect::<Computed<Vec<Rc<str>>>>();
     match name {
         "CONCAT" => Ok(Value::Text(texts(&items)?.concat().into())),
@@ -184,13 +212,6 @@ fn gathered(name: &str, values: &[Value]) -> Computed {
             let truths = items.iter().map(|item| item.truth()).collect::<Computed<Vec<bool>>>()?;
             Ok(Value::Truth(if name == "AND" { !truths.contains(&false) } else { truths.contains(&true) }))
         }
-        _ => {
-            // Only LibreOffice counts a truth in an array. Both pass over a text there.
-            sure(
-                !values.iter().any(|value| matches!(value, Value::Text(_) | Value::Blank))
-                    && !items.iter().any(|item| matches!(item, Value::Truth(_))),
-            )?;
-            numbers::gathered(name, items.iter().filter_map(|item| item.number().ok()).collect()).map(Value::Number)
-        }
+        _ => numbers::nth(name == "LARGE", numbers_among(values)?).map(Value::Number),
     }
 }

@@ -8,7 +8,7 @@ use rust_decimal::Decimal;
 
 use super::dates;
 use super::value::{Computed, Stop, Value, steadily, sure, valid};
-use crate::lang::{Decimals, Grouping, NumberFormat, Rounding};
+use crate::lang::{Aggregate, Decimals, Grouping, NumberFormat, Rounding};
 use crate::values::number::scaled;
 
 /// Numbers that differ only in their last digits may be taken for equal.
@@ -67,6 +67,10 @@ pub fn apply(name: &str, values: &[Value], date_offset: i64) -> Computed {
             return Ok(Value::Text(written(number.number()?, &format.text()?, date_offset)?.into()));
         }
         ("VALUE", [number @ Value::Number(_)]) => return Ok(number.clone()),
+        ("DATEDIF", [start, end, unit]) => {
+            return dates::whole_periods([start.number()?, end.number()?], &unit.text()?, date_offset)
+                .map(Value::Number);
+        }
         _ => {}
     }
     let numbers = values.iter().map(Value::number).collect::<Computed<Vec<f64>>>()?;
@@ -79,6 +83,12 @@ pub fn apply(name: &str, values: &[Value], date_offset: i64) -> Computed {
         ("*", &[a, b]) => a * b,
         ("/", &[a, b]) => valid(b != 0.0).map(|()| a / b)?,
         ("ABS", &[a]) => a.abs(),
+        // They differ on zero to the power of zero, and on the odd roots of negative numbers.
+        ("POWER", &[a, b]) => sure(a > 0.0 || b > 0.0 && (a == 0.0 || b.fract() == 0.0)).map(|()| a.powf(b))?,
+        ("SQRT", &[a]) => valid(a >= 0.0).map(|()| a.sqrt())?,
+        ("LN", &[a]) => valid(a > 0.0).map(|()| a.ln())?,
+        ("LOG10", &[a]) => valid(a > 0.0).map(|()| a.log10())?,
+        ("EXP", &[a]) => a.exp(),
         ("INT", &[a]) => rounded(a, Rounding::Down, Some(Decimal::ONE))?,
         ("ROUND", &[a, _]) => rounded(a, Rounding::Nearest, places())?,
         ("ROUNDUP", &[a, _]) => rounded(a, Rounding::AwayFromZero, places())?,
@@ -97,14 +107,19 @@ pub fn apply(name: &str, values: &[Value], date_offset: i64) -> Computed {
     }))
 }
 
-/// For `SMALL` and `LARGE`, the last number says which is wanted.
-pub fn gathered(name: &str, mut numbers: Vec<f64>) -> Computed<f64> {
-    let place = if matches!(name, "SMALL" | "LARGE") { numbers.pop().ok_or(Stop::Unsure)? as usize } else { 1 };
-    if name == "SUM" {
-        return Ok(numbers.iter().sum());
+pub fn aggregated(aggregate: Aggregate, mut numbers: Vec<f64>) -> Computed<f64> {
+    let value = aggregate.of_floats(&mut numbers);
+    match aggregate {
+        Aggregate::Sum | Aggregate::Least | Aggregate::Greatest if numbers.is_empty() => Ok(0.0),
+        _ => valid(!value.is_nan()).map(|()| value),
     }
+}
+
+/// For `SMALL` and `LARGE`. The last number says which of the others is wanted.
+pub fn nth(from_the_top: bool, mut numbers: Vec<f64>) -> Computed<f64> {
+    let place = numbers.pop().ok_or(Stop::Unsure)? as usize;
     numbers.sort_by(f64::total_cmp);
-    if matches!(name, "MAX" | "LARGE") {
+    if from_the_top {
         numbers.reverse();
     }
     sure(!numbers.is_empty() && place > 0)?;

@@ -123,8 +123,9 @@ pub fn number(rng: &mut Rng, depth: u8) -> Number {
     let notation = pick(rng, &[Point, Point, Point, Comma, AccountingPoint, Unsigned]);
     let constant = Decimal::new(pick(rng, &[1, 2, 3, 5, 25, 0, -2]), rng.u32(..3));
     let below = depth.saturating_sub(1);
-    match rng.u8(..if depth == 0 { 4 } else { 16 }) {
+    match rng.u8(..if depth == 0 { 4 } else { 20 }) {
         0 if rng.bool() => Number::Constant(constant),
+        1 if rng.bool() => Number::Amount(Box::new(text(rng, below)), notation),
         0..4 => Number::ReadNumber(Box::new(text(rng, below)), ordinal(rng), notation),
         4..8 => Number::Round(Box::new(number(rng, below)), rounding(rng), constant),
         8 => number(rng, below).with(pick(rng, &[Operator::Minus, Operator::Over]), number(rng, below)),
@@ -139,6 +140,14 @@ pub fn number(rng: &mut Rng, depth: u8) -> Number {
             Unit::Hour,
         ),
         14 => Number::Since(Epoch::Serial1900, Box::new(moment(rng, below))),
+        15 => Number::OfAmounts(pick(rng, Aggregate::VARIANTS), Box::new(list(rng, below)), notation),
+        16 if rng.bool() => number(rng, below).otherwise(number(rng, below)),
+        16 => Number::Function(pick(rng, Function::VARIANTS), Box::new(number(rng, below))),
+        17 => {
+            let operator = pick(rng, &[Operator::Least, Operator::Greatest, Operator::Power]);
+            number(rng, below).with(operator, number(rng, below))
+        }
+        18 => Number::WorkingDays(moment(rng, below).into(), moment(rng, below).into(), text(rng, below).into()),
         _ => Number::Elapsed(Box::new(moment(rng, below)), Box::new(moment(rng, below)), Interval::Days),
     }
 }
@@ -152,6 +161,9 @@ fn moment(rng: &mut Rng, depth: u8) -> Moment {
         3 => Moment::RoundTime(Box::new(moment(rng, below)), rounding(rng), 900),
         4 => pick(rng, &[Moment::StartOf, Moment::EndOf])(Period::Month, Box::new(moment(rng, below))),
         5 => Moment::FromNumber(Epoch::UnixSeconds, Box::new(number(rng, below))),
+        6 if rng.bool() => {
+            Moment::AddWorkingDays(moment(rng, below).into(), number(rng, below).into(), text(rng, below).into())
+        }
         6 => Moment::Add(Box::new(moment(rng, below)), Box::new(number(rng, below)), Interval::Days),
         7 if rng.bool() => Moment::Fiscal(Box::new(moment(rng, below)), rng.u8(..14), Side::Right),
         7 => Moment::InZone(Box::new(moment(rng, below)), 60),

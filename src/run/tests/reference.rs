@@ -13,6 +13,7 @@ use crate::values::date_format::Stamp;
 use crate::values::date_reader;
 use crate::values::number::{numbers, scaled};
 use crate::values::quantity::quantities;
+use crate::values::working_days::Holidays;
 
 fn source(expr: &Expr, scope: Scope) -> Option<OwnedText> {
     text(expr, scope).map(OwnedText::new)
@@ -138,7 +139,24 @@ fn number(value: &Number, scope: Scope) -> Option<Decimal> {
         }
         Number::Since(epoch, inner) => epoch.number(&moment(inner, scope)?),
         Number::Elapsed(start, end, interval) => moment(start, scope)?.elapsed(&moment(end, scope)?, *interval),
+        Number::Amount(inner, notation) => amount_of(&text(inner, scope)?, *notation),
+        Number::OfAmounts(aggregate, items, notation) => {
+            aggregate.of(list(items, scope)?.iter().filter_map(|item| amount_of(item, *notation)).map(Some))
+        }
+        Number::Otherwise(first, fallback) => number(first, scope).or_else(|| number(fallback, scope)),
+        Number::Function(function, inner) => function.apply(number(inner, scope)?),
+        Number::WorkingDays(from, to, listed) => {
+            Some(holidays(listed, scope)?.count(moment(from, scope)?.date()?, moment(to, scope)?.date()?).into())
+        }
     }
+}
+
+fn amount_of(text: &str, notation: Notation) -> Option<Decimal> {
+    crate::values::amount::read(text, notation, &mut Default::default()).map(|amount| amount.value)
+}
+
+fn holidays(listed: &Expr, scope: Scope) -> Option<Holidays> {
+    Some(Holidays::in_text(source(listed, scope)?.view().keys))
 }
 
 fn moment(value: &Moment, scope: Scope) -> Option<Stamp> {
@@ -154,6 +172,9 @@ fn moment(value: &Moment, scope: Scope) -> Option<Stamp> {
         Moment::Add(inner, count, interval) => moment(inner, scope)?.plus(number(count, scope)?, *interval),
         Moment::InZone(inner, offset) => moment(inner, scope)?.in_zone(*offset),
         Moment::Fiscal(inner, first_month, named_by) => moment(inner, scope)?.fiscal(*first_month, *named_by),
+        Moment::AddWorkingDays(inner, count, listed) => {
+            holidays(listed, scope)?.add(moment(inner, scope)?.date()?, integer(count, scope)?).map(Stamp::of)
+        }
         Moment::Fixed(year, month, day) => {
             chrono::NaiveDate::from_ymd_opt((*year).into(), (*month).into(), (*day).into()).map(Stamp::of)
         }

@@ -54,6 +54,7 @@ impl Window {
             _ if y == 0.0 => Self::NOTHING,
             Operator::Times => Self::spanning(self.low / y, self.high / y),
             Operator::Over => Self::spanning(self.low * y, self.high * y),
+            Operator::Least | Operator::Greatest | Operator::Power => Self::NOTHING,
         }
     }
 
@@ -64,6 +65,7 @@ impl Window {
             Operator::Minus => Self { low: y - self.high, high: y - self.low },
             Operator::Over if self.holds(0.0) => Self::EVERYTHING,
             Operator::Over => Self::spanning(y / self.low, y / self.high),
+            Operator::Least | Operator::Greatest | Operator::Power => Self::NOTHING,
         }
     }
 }

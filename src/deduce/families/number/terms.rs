@@ -31,22 +31,12 @@ pub enum Term<'a> {
     Pair(&'a Operand, Operator, &'a Operand),
 }
 
-#[inline]
-fn compute(a: f64, operator: Operator, b: f64) -> f64 {
-    match operator {
-        Operator::Plus => a + b,
-        Operator::Minus => a - b,
-        Operator::Times => a * b,
-        Operator::Over => a / b,
-    }
-}
-
 impl Term<'_> {
     #[inline]
     pub fn float(self, row: usize) -> f64 {
         match self {
             Self::One(a) => a.floats[row],
-            Self::Pair(a, operator, b) => compute(a.floats[row], operator, b.floats[row]),
+            Self::Pair(a, operator, b) => operator.of_floats(a.floats[row], b.floats[row]),
         }
     }
 
@@ -113,7 +103,7 @@ impl<'a> LastStep<'a> {
 
     pub fn float(self, x: f64, row: usize) -> f64 {
         let y = self.term.float(row);
-        if self.leads { compute(y, self.operator, x) } else { compute(x, self.operator, y) }
+        if self.leads { self.operator.of_floats(y, x) } else { self.operator.of_floats(x, y) }
     }
 
     pub fn apply(self, x: Number) -> Number {

@@ -1,7 +1,6 @@
 //! The numbers that a row holds.
 
 use rust_decimal::Decimal;
-use strum::VariantArray;
 
 use crate::bounds;
 use crate::budget::Timed;
@@ -122,7 +121,7 @@ pub fn totals(pool: &Pool) -> Timed<Vec<NumberView>> {
         // Whichever of a cell's two numbers an example picks is their least or their greatest.
         let is_one_pair =
             list != List::Cells && sheet.examples.len() == 1 && sheet.examples.all(|row| found[row].len() <= 2);
-        for &aggregate in Aggregate::VARIANTS {
+        for aggregate in Aggregate::OF_A_TEXT {
             if is_one_pair && matches!(aggregate, Aggregate::Least | Aggregate::Greatest) {
                 continue;
             }

@@ -1,7 +1,6 @@
 //! Units, suffixes, and numbers in other systems.
 
 use rust_decimal::Decimal;
-use strum::VariantArray;
 
 use crate::lang::{Aggregate, Case, Decimals, Expr, Ladder, System, Unit};
 use crate::text::case::recase;
@@ -177,7 +176,7 @@ fn sign_from_a_flag(rng: &mut Dice) -> Vec<Draft> {
 }
 
 fn total(rng: &mut Dice) -> Vec<Draft> {
-    let aggregate = pick(rng, &[&[Aggregate::Sum], Aggregate::VARIANTS].concat());
+    let aggregate = pick(rng, &[&[Aggregate::Sum][..], &Aggregate::OF_A_TEXT].concat());
     let between = one_of(rng, ",|, |, |;| |\u{1}| + ");
     let most = rng.usize(3..=6);
     let spread = Spread::modest(rng);
