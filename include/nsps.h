@@ -848,6 +848,11 @@ nsps_status nsps_filler_choose_columns(struct nsps_filler *filler,
                                        struct nsps_error **error);
 
 /**
+ * The header of the column that is being filled. An empty one is none. It counts from the next learning.
+ */
+nsps_status nsps_filler_set_name(struct nsps_filler *filler, struct nsps_str name, struct nsps_error **error);
+
+/**
  * Says whether rules may read other rows and other tables, as they may at first. With 0, the filler's program runs on
  * single rows.
  */

@@ -19,9 +19,11 @@
 // Parts of the networks and of deduction are used by the trainer alone.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+mod algebra;
 mod api;
 mod bounds;
 mod budget;
+mod calculate;
 mod clock;
 mod context;
 mod deduce;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::program::Program;
 use crate::budget::{Budget, Cancel};
-use crate::context::discover::Computed;
+use crate::context::compute::Computed;
 use crate::context::{bind, compute};
 use crate::error::{Error, Result};
 use crate::limits::{self, MAX_CELL_BYTES, MAX_OTHER_TABLES};

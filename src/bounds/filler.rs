@@ -3,30 +3,38 @@
 // Context: what the data suggests.
 
 /// The columns of a table that are looked at, the rows that say what each holds, and the cells that give its type.
-pub const CATALOGUED_COLUMNS: usize = 40;
+pub const CATALOGUED_COLUMNS: usize = 512;
 pub const PROFILED_ROWS: usize = 320;
-pub const TYPED_CELLS: usize = 12;
+pub const TYPED_CELLS: usize = 24;
 /// A column is a likely key of groups if at least this share of its cells repeat, and of runs if so many follow their like.
 pub const USUAL_REPEATS: f64 = 0.25;
 /// The own rows whose keys are looked for in another table.
 pub const LINKED_ROWS: usize = 48;
 /// Two columns are linked if this share of either's values stands in the other, or if they have one name.
 pub const LINKED_SHARE: f64 = 0.25;
-/// The keys of one table that are tried alone, those that are tried in pairs, and those that are tried with a band.
+/// The keys of one table that are tried alone, those that are tried together, and those that are tried with a band.
 pub const LINKED_KEYS: usize = 8;
-pub const PAIRED_KEYS: usize = 4;
+pub const PAIRED_KEYS: usize = 5;
 pub const KEYS_OF_A_BAND: usize = 2;
 /// In a longer table, only whole cells are keys.
 pub const PARTED_KEY_ROWS: usize = 50_000;
 /// The columns of another table that are tried as a band's limits, or as keywords.
 pub const BANDED_COLUMNS: usize = 3;
-/// The columns that rows are ranked by.
+/// The columns whose least and greatest pick a row, for its other cells.
 pub const RANKED_COLUMNS: usize = 4;
 /// The longest table in which keywords and near spellings are looked for, and the own rows that show if there are any.
 pub const SPELLED_ROWS: usize = 2000;
 pub const SPELLED_SAMPLE: usize = 8;
-/// The rows of a moving window.
-pub const WINDOWS: [u16; 6] = [2, 3, 4, 5, 7, 12];
+/// The rows of a moving window, and those above and below the row in a centred one.
+pub const WINDOWS: [u16; 9] = [2, 3, 4, 5, 6, 7, 10, 12, 13];
+pub const CENTRED_WINDOWS: [(u16, u16); 6] = [(1, 1), (2, 2), (3, 3), (0, 1), (1, 2), (2, 1)];
+/// The seconds without a row that end a session, the commonest first.
+pub const PAUSES_IN_A_DAY: [u32; 7] = [1800, 300, 600, 900, 1200, 3600, 7200];
+pub const PAUSES_OF_DAYS: [u32; 5] = [86_400, 3 * 86_400, 7 * 86_400, 14 * 86_400, 30 * 86_400];
+/// The limits that the cells of a span are counted against.
+pub const COUNTED_LIMITS: usize = 8;
+/// A table with no more cells may hold constants, and one with no more rows holidays.
+pub const LONE_CELLS: usize = 400;
 /// The days that a window by dates goes back from the row's own: a week, a month and so on, with or without that day.
 pub const DAYS_BACK: [u16; 8] = [6, 7, 13, 14, 29, 30, 90, 365];
 /// A column with this share of blanks may hold the heads of blocks. So many are filled down to serve as keys, and so many
@@ -48,32 +56,34 @@ pub const TRIMMED_COLUMNS: usize = 2;
 
 // Context: what the examples support.
 
-/// The examples that each context column is tried on.
+/// The typed rows that each context column is tried on.
 pub const PROBED_ROWS: usize = 8;
-/// If they reach more rows in all, distinct counts and lists are not tried.
+/// What it costs a column to differ from the rows that were passed over.
+pub const COST_OF_PASSED_ROWS: u32 = 3;
+/// If the examples reach more rows in all, lists are not tried. A column with no more rows is read whole at once.
 pub const SMALL_SELECTION: usize = 400;
-/// The rows that the examples may reach for tests on those to be tried, the tests, and the labels of one column.
-pub const FILTERED_ROWS: usize = 4000;
+/// The tests that rows are narrowed by, and the labels of one column.
 pub const FILTERS: usize = 12;
 pub const FILTER_LABELS: usize = 5;
-/// The most that a column may cost to be combined with others, and how many are.
-pub const TERM_COST: u32 = 5;
-pub const COMBINED_TERMS: usize = 24;
-/// The digits that the outputs must show for arithmetic on two of them to count, and on three.
-pub const DIGITS_OF_A_PAIR: usize = 4;
-pub const DIGITS_OF_A_TRIPLE: usize = 6;
-/// The last match that is counted to, and the rows of a table whose single cells are tried as constants.
+/// The last match that is counted to.
 pub const NTH_MATCH: usize = 3;
-pub const CONSTANT_ROWS: usize = 8;
 /// An output with more numbers would hold some value by chance.
 pub const SHOWN_NUMBERS: usize = 2;
-/// The digits that the outputs must show for arithmetic on a context column to count.
-pub const COMPUTED_DIGITS: usize = 3;
-/// With fewer examples, some comparison always tells two labels apart.
-pub const EXAMPLES_OF_A_COMPARISON: usize = 3;
-/// The rows that all selections together may look at, and all columns that are computed in full.
-pub const DISCOVERY_VISITS: usize = 6_000_000;
-pub const COMPUTED_VISITS: usize = 2_500_000;
+/// The costs that are tried in each round.
+pub const ROUNDS_OF_COSTS: [std::ops::RangeInclusive<u32>; 4] = [0..=4, 5..=6, 7..=8, 9..=12];
+/// The visits that one discovery has: so many, so many more for each row and each pair of own columns, and at most so
+/// many, which take under a second. Where the row's own cells account for the outputs, it has only the least.
+pub const LEAST_VISITS: usize = 3_000_000;
+pub const VISITS_OF_A_ROW: usize = 400;
+pub const VISITS_OF_A_PAIR: usize = 500;
+pub const MOST_VISITS: usize = 300_000_000;
+/// The visits that it takes to test a row, to read or look up a cell, to read a date, and to sort a row.
+pub const VISITS_OF_A_TEST: usize = 3;
+pub const VISITS_OF_A_CELL: usize = 8;
+pub const VISITS_OF_A_DATE: usize = 40;
+pub const VISITS_OF_A_SORT: usize = 100;
+/// The rows of all the columns that one learning computes in full, after its first.
+pub const COMPUTED_ROWS: usize = 4_000_000;
 /// The columns that are computed in full, and the different ones that a search is run on.
 pub const COMPUTED_COLUMNS: usize = 24;
 pub const CONTEXT_COLUMNS: usize = 6;
@@ -98,10 +108,6 @@ pub const NODES_BESIDE_A_RULE: usize = 200;
 pub const CONSTRAINED_ROWS: usize = 8;
 /// The passed rows that join the examples of a search.
 pub const PASSED_EXAMPLES: usize = 2;
-/// Those that context columns are tried on.
-pub const PASSED_PROBES: usize = 3;
-/// With more rows in all tables, context is looked for only if the row's own cells give no plain rule.
-pub const ALWAYS_DISCOVERED_ROWS: usize = 20_000;
 /// The own columns that join a context column or a corrected rule's, because the outputs show their words.
 pub const CONTEXT_PARTNERS: usize = 2;
 /// The rules that are proposed with one context column.

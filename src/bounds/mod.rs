@@ -4,9 +4,11 @@
 //! of them count work that is the same on every run, so no answer depends on the clock unless the time budget ends.
 
 mod filler;
+mod formulas;
 mod search;
 mod words;
 
 pub use filler::*;
+pub use formulas::*;
 pub use search::*;
 pub use words::*;

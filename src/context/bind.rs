@@ -59,5 +59,5 @@ fn arranged(table: &Grid, names: &[String], needed: &[usize], what: &str) -> Res
             }
         }
     }
-    Ok(Grid { names: names.to_vec(), columns })
+    Ok(Grid::of(names.to_vec(), columns))
 }

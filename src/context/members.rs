@@ -59,7 +59,7 @@ impl Members {
         };
         let guide = match reach {
             Reach::All | Reach::Above | Reach::UpToHere | Reach::Below | Reach::FromHere => Guide::Nothing,
-            Reach::Latest(_) | Reach::Full(_) => Guide::Nothing,
+            Reach::Latest(_) | Reach::Full(_) | Reach::Around(..) | Reach::FullyAround(..) => Guide::Nothing,
             Reach::Paired => Guide::Occurrences(occurrences(&groups)),
             Reach::Between(other, from, to) => by_numbers(other, from.as_ref(), to.as_ref())?,
             Reach::AtMost(other, own) => by_numbers(other, None, Some(own))?,
@@ -126,6 +126,13 @@ impl Members {
             Reach::FromHere => above()..group.len(),
             Reach::Latest(count) => to_here().saturating_sub(count.into())..to_here(),
             Reach::Full(count) => to_here().checked_sub(count.into())?..to_here(),
+            Reach::Around(up, down) => {
+                above().saturating_sub(up.into())..group.len().min(to_here() + usize::from(down))
+            }
+            Reach::FullyAround(up, down) => {
+                above().checked_sub(up.into())?
+                    ..Some(to_here() + usize::from(down)).filter(|&end| end <= group.len())?
+            }
             _ => 0..group.len(),
         })
     }

@@ -14,5 +14,6 @@ mod members;
 pub mod numbering;
 mod query;
 mod spelling;
+mod spread;
 pub mod summarise;
 pub mod values;

@@ -8,12 +8,13 @@ use std::cmp::Reverse;
 use std::ops::Range;
 use std::rc::Rc;
 
+use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
 
 use super::groups::Groups;
 use super::members::Members;
 use super::numbering::{NO_GROUP, Numbering};
-use super::summarise::{Running, Summariser};
+use super::summarise::{Running, Summariser, write_number};
 use super::values::{Work, loose, numbers_of, texts_of, truths_of};
 use crate::error::Result;
 use crate::lang::context::{Query, Reach, Summary};
@@ -29,11 +30,14 @@ pub fn column(own: &Grid, table: &Grid, query: &Query, work: &Work) -> Result<Te
     let (text, [first, second]) = query.summary.operands();
     let text = text.map(|text| texts_of(table, text, work)).transpose()?;
     let numbers = |number: Option<_>| number.map_or(Ok(Vec::new()), |number| numbers_of(table, number, work));
-    let (mut first, second) = (numbers(first)?, numbers(second)?);
+    let (mut first, mut second) = (numbers(first)?, numbers(second)?);
     if let Summary::Signed(_, test) = &query.summary {
         for (number, is_added) in first.iter_mut().zip(truths_of(table, test, work)?) {
             *number = number.map(|number| if is_added { number } else { -number });
         }
+    }
+    if let Summary::Streak(_, test) = &query.summary {
+        second = truths_of(table, test, work)?.into_iter().map(|passes| passes.then_some(Decimal::ONE)).collect();
     }
     let summariser = Summariser { summary: &query.summary, text: text.as_deref(), numbers: [&first, &second] };
     let members = |numbering| Members::new(own, table, Rc::new(Groups::new(numbering)), &query.reach, work);
@@ -45,6 +49,14 @@ pub fn column(own: &Grid, table: &Grid, query: &Query, work: &Work) -> Result<Te
             let name = loose(names.get(row));
             if let Some((column, chosen)) = columns.get(&name).filter(|_| !name.is_empty()).zip(running.chosen) {
                 out.push_str(column.get(chosen as usize));
+            }
+        });
+    }
+    if let Summary::Tiered(.., amount) = &query.summary {
+        let amounts = numbers_of(own, amount, work)?;
+        return by_stretches(own.rows(), &members(numbering)?, summariser, work, |row, running, out| {
+            if let Some(total) = amounts[row].and_then(|amount| summariser.accrued(running, amount)) {
+                write_number(total, out);
             }
         });
     }

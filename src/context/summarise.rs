@@ -5,6 +5,7 @@ use std::fmt::Write;
 use rust_decimal::Decimal;
 use rustc_hash::FxHashSet;
 
+use super::spread::Spread;
 use crate::lang::context::Summary;
 use crate::limits::MAX_CELL_BYTES;
 use crate::run::Small;
@@ -18,7 +19,7 @@ pub const MEAN_PLACES: u32 = 12;
 pub struct Summariser<'a> {
     pub summary: &'a Summary,
     pub text: Option<&'a Texts>,
-    /// Those of `Signed` have their signs.
+    /// Those of `Signed` have their signs. The second of `Streak` has one in each row that passes its test.
     pub numbers: [&'a [Option<Decimal>]; 2],
 }
 
@@ -38,6 +39,7 @@ pub struct Running<'a> {
 struct Listed<'a> {
     seen: FxHashSet<&'a str>,
     joined: String,
+    spread: Spread,
 }
 
 /// Without needless zeros.
@@ -86,7 +88,14 @@ impl<'a> Running<'a> {
 impl<'a> Summariser<'a> {
     /// Whether the summary is the same in whatever order its rows are added.
     pub fn takes_any_order(&self) -> bool {
-        !matches!(self.summary, Summary::Nth(..) | Summary::Joined(..) | Summary::JoinedDistinct(..))
+        use Summary::*;
+        !matches!(self.summary, Nth(..) | Joined(..) | JoinedDistinct(..) | Streak(..) | Sessions(..) | Tiered(..))
+    }
+
+    /// For `Tiered`: what the full tiers so far come to, and the last one up to this amount.
+    pub fn accrued(&self, running: &Running, amount: Decimal) -> Option<Decimal> {
+        let ([limits, rates], Some(tier)) = (self.numbers, running.chosen) else { return running.total };
+        running.total?.checked_add(amount.checked_sub(limits[tier as usize]?)?.checked_mul(rates[tier as usize]?)?)
     }
 
     fn text(&self, row: usize) -> &'a str {
@@ -114,6 +123,21 @@ impl<'a> Summariser<'a> {
             Summary::AtLeast(..) | Summary::AtGreatest(..) if first[row].is_none() => {}
             Summary::AtLeast(..) => running.choose_if(row, |chosen| (first[row], row) < (first[chosen], chosen)),
             Summary::AtGreatest(..) => running.choose_if(row, |chosen| (first[row], chosen) > (first[chosen], row)),
+            Summary::Median(_) | Summary::Deviation(_) => {
+                first[row].into_iter().for_each(|number| running.listed.get_or_insert_default().spread.add(number));
+            }
+            Summary::Streak(..) if second[row].is_none() => *running = Running::EMPTY,
+            Summary::Streak(..) => running.add_to_total(first[row]),
+            Summary::Sessions(_, pause) => {
+                let Some(now) = first[row] else { return };
+                let since = running.chosen.and_then(|before| now.checked_sub(first[before as usize]?));
+                running.count += u32::from(since.is_none_or(|since| since > (*pause).into()));
+                running.chosen = Some(row as u32);
+            }
+            Summary::Tiered(..) => {
+                let Some(limit) = first[row] else { return };
+                (running.total, running.chosen) = (self.accrued(running, limit), Some(row as u32));
+            }
             // The remaining summaries pass over blanks.
             _ if is_blank(self.text(row)) => {}
             Summary::Filled(_) => running.count += 1,
@@ -133,9 +157,13 @@ impl<'a> Summariser<'a> {
     #[inline]
     pub fn write(&self, running: &Running, out: &mut String) {
         let number = match self.summary {
-            Summary::Count | Summary::Filled(_) | Summary::Distinct(_) => Some(running.count.into()),
+            Summary::Count | Summary::Filled(_) | Summary::Distinct(_) | Summary::Sessions(..) => {
+                Some(running.count.into())
+            }
             Summary::Place => Some((running.count + 1).into()),
-            Summary::Sum(_) | Summary::Balance(..) | Summary::Signed(..) => running.total,
+            Summary::Sum(_) | Summary::Balance(..) | Summary::Signed(..) | Summary::Streak(..) => running.total,
+            Summary::Median(_) => running.listed.as_ref().and_then(|listed| listed.spread.median()),
+            Summary::Deviation(_) => running.listed.as_ref().and_then(|listed| listed.spread.deviation()),
             Summary::Mean(_) => running.total.and_then(|total| mean(total, running.count as usize)),
             _ => None,
         };

@@ -6,19 +6,15 @@ use std::sync::Arc;
 
 use rust_decimal::Decimal;
 
-use crate::bounds;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
-use crate::lang::{Expr, Layout, Node, Notation, Number, Predicate};
+use crate::lang::{Expr, Node, Notation, Number, Predicate};
 use crate::limits::{MAX_CONTEXT_VISITS, MAX_CONTEXT_VISITS_PER_ROW};
 use crate::run::{Code, Machine, Scope, Small};
 use crate::table::grid::Grid;
 use crate::table::texts::Texts;
 use crate::text::keys::{ALPHANUMERIC, Keys, kind};
-use crate::values::date_format::Stamp;
-use crate::values::date_reader::stamps;
 use crate::values::number::numbers;
-use crate::values::quantity::sixtieths;
 
 /// The work that one context column may still do, counted in rows that it looks at.
 pub struct Work<'a> {
@@ -84,7 +80,7 @@ pub fn texts_of(table: &Grid, expr: &Expr, work: &Work) -> Result<Arc<Texts>> {
 pub fn numbers_of(table: &Grid, number: &Number, work: &Work) -> Result<Vec<Option<Decimal>>> {
     let (mut machine, code) = (Machine::default(), Code::unshared(Node::Number(number)));
     let mut values = Vec::with_capacity(table.rows());
-    if let Number::ReadNumber(source, 1, notation) = number
+    if let Number::ReadNumber(source, 1, notation) | Number::Amount(source, notation) = number
         && let Expr::Cell(column) = **source
     {
         // Most cells hold a plain number, which needs no machine.
@@ -128,23 +124,6 @@ pub fn whole_number(cell: &str, keys: &mut Keys) -> Option<Decimal> {
     let found = numbers(keys, Notation::Point).next()?;
     let mut around = keys[..found.span.start].iter().chain(&keys[found.span.end..]);
     found.value.filter(|_| around.all(|&key| kind(key) & ALPHANUMERIC == 0))
-}
-
-/// The date of a cell that holds little else.
-pub fn whole_date(cell: &str, layout: Layout, keys: &mut Keys) -> Option<Stamp> {
-    if cell.len() > bounds::DATE_BYTES {
-        return None;
-    }
-    let keys = keys.analyse(cell).keys;
-    let found = stamps(keys, layout).next().filter(|found| 2 * found.span.len() > keys.len())?;
-    found.stamp.filter(|stamp| stamp.date().is_some())
-}
-
-/// The seconds of a cell that holds just hours and minutes, and perhaps seconds, with colons between them.
-pub fn whole_duration(cell: &str) -> Option<Decimal> {
-    let cell = Some(cell.trim().as_bytes()).filter(|cell| cell.first().is_some_and(u8::is_ascii_digit))?;
-    let (found, groups) = sixtieths(cell, 0).filter(|(found, _)| found.span.end == cell.len())?;
-    found.value?.checked_mul(Decimal::from(if groups == 2 { 60 } else { 1 }))
 }
 
 /// A key in small letters, with single spaces inside it and none around it, and a number without needless zeros.

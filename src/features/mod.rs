@@ -7,6 +7,7 @@
 
 pub mod facts;
 pub mod parameters;
+pub mod purposes;
 pub mod ranking;
 pub mod rules;
 pub mod values;

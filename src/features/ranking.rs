@@ -5,6 +5,7 @@
 
 use strum::{EnumCount, VariantArray, VariantNames};
 
+use super::purposes::Purpose;
 use super::values::{Amount, Signed, UpTo, Value, facts, named};
 
 facts! {
@@ -219,6 +220,40 @@ facts! {
     ContextBlank(Part),
     /// The bits that a decision list takes to state, for each of the labels that the examples show.
     ListBits(UpTo<8>),
+
+    // Its price, if it is a formula or a list.
+    /// Each number up to that of its bits, in threes.
+    Bits(UpTo<15>),
+    /// Each number up to that of the bits by which it costs more than the cheapest.
+    BitsBehind(UpTo<9>),
+    /// Each number up to that of the bits that it saves on spelling the outputs, in threes, from a loss of 15.
+    Saves(UpTo<15>),
+    /// The most that any rule of the column saves, in the same steps, or 0.
+    MostSaved(UpTo<15>),
+    /// Its share of the chances that those prices give.
+    PricedShare(Part),
+
+    // What it does with its table.
+    /// The kind of the outputs.
+    OutputKind(ColumnKind),
+    /// The kind of an own column, and how it is read.
+    Reads((ColumnKind, Reading)),
+    /// The columns that stand after the last one that it reads.
+    ColumnsAfter(Amount<8>),
+    /// Whether it writes a number with fixed places, and the most places.
+    Places((bool, UpTo<5>)),
+    /// Something that it does.
+    Does(Purpose),
+
+    // The new column's name.
+    /// What the name suggests, and whether the rule does that.
+    Suggested((Purpose, bool)),
+    /// Whether it does anything that the name suggests, and whether another rule does more.
+    MeetsTheName((bool, bool)),
+    /// The words that the name shares with that of a column which it reads.
+    NamedAlike(Part),
+    /// Whether another rule reads a column that shares more.
+    LessAlike(bool),
 }
 
 /// A way in which a row or its output is unlike every example.
@@ -347,6 +382,38 @@ pub enum Source {
     Keywords,
     /// A saved state.
     Saved,
+    /// One formula for the whole column.
+    Formula,
+    /// Tests with an arm each.
+    Branches,
+    /// A formula of the output above.
+    Carried,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, VariantNames)]
+pub enum ColumnKind {
+    Amount,
+    Percent,
+    Date,
+    Time,
+    Code,
+    Label,
+    Prose,
+}
+
+/// What a cell is taken as.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, VariantNames)]
+pub enum Reading {
+    /// Its amount, or its first number.
+    Number,
+    /// A later number, a quantity, or one in another system.
+    OtherNumber,
+    Date,
+    Test,
+    /// It is written as it is.
+    Whole,
+    /// It is cut or changed.
+    Text,
 }
 
 #[derive(Clone, Copy, VariantNames)]
@@ -384,6 +451,8 @@ pub enum SummaryKind {
     Named,
     Name,
     Arithmetic,
+    Streak,
+    Spread,
 }
 
 #[derive(Clone, Copy, VariantNames)]
@@ -391,13 +460,9 @@ pub enum EvidenceKind {
     Same,
     Within,
     Mostly,
-    Computed,
-    Shifted,
-    Tested,
-    Compared,
 }
 
-named!(Oddity, Slip, Presence, TraitKind, Source, ReachKind, SummaryKind, EvidenceKind);
+named!(Oddity, Slip, Presence, TraitKind, Source, ReachKind, SummaryKind, EvidenceKind, ColumnKind, Reading);
 
 /// A part of a whole, in bands that are finest at both ends. It is not a number where the whole is nothing.
 #[derive(Clone, Copy)]

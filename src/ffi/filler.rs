@@ -143,6 +143,16 @@ pub unsafe extern "C" fn nsps_filler_choose_columns(
     }
 }
 
+/// The header of the column that is being filled. An empty one is none. It counts from the next learning.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_set_name(
+    filler: *mut nsps_filler,
+    name: nsps_str,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe { guard(error, || Ok(exclusive(filler, "filler")?.0.set_name(text(name, "the name", MAX_CELL_BYTES)?)?)) }
+}
+
 /// Says whether rules may read other rows and other tables, as they may at first. With 0, the filler's program runs on
 /// single rows.
 #[unsafe(no_mangle)]

@@ -1,4 +1,4 @@
-//! Rules that make each output from the one above, such as a balance with interest or a date a week later.
+//! Rules that make each output from the one above, where that is no plain number: a date a week later, or the next code.
 //!
 //! Where the outputs of neighbouring rows are known, each is an example for a search that may read the one above as a
 //! further cell. What it finds is run down the whole table as a context column.
@@ -8,19 +8,17 @@ use std::sync::Arc;
 
 use super::job::{Example, Job};
 use super::projection::{Depth, Projection};
-use super::proposal::Proposal;
+use super::proposal::{Found, Proposal};
 use super::rule::{Input, Rule};
 use crate::bounds;
-use crate::context::compute;
+use crate::context::compute::{self, Computed};
 use crate::context::discover::evidence::Evidence;
-use crate::context::discover::{Computed, Found, possible};
-use crate::context::values::whole_number;
+use crate::context::discover::possible;
 use crate::error::Result;
 use crate::features::ranking::Source;
 use crate::lang::Expr;
 use crate::lang::context::Derived;
 use crate::table::texts::{Texts, is_blank};
-use crate::text::keys::Keys;
 
 pub fn proposals(job: &Job, passed: &[Example]) -> Result<Vec<Proposal>> {
     let known: BTreeMap<usize, &str> = passed.iter().chain(&job.examples).copied().collect();
@@ -70,10 +68,9 @@ fn above(job: &Job, outputs: &[&str]) -> Result<Texts> {
 
 /// All of a few own columns, or else the last ones that hold numbers.
 fn partners(job: &Job) -> Vec<Input> {
-    let mut keys = Keys::default();
     let mut columns = job.readable.clone();
     if columns.len() > bounds::CARRIED_PARTNERS {
-        columns.retain(|&column| whole_number(job.table().columns[column].get(1), &mut keys).is_some());
+        columns.retain(|&column| job.table().kind(column).is_amount());
     }
     columns[columns.len().saturating_sub(bounds::CARRIED_PARTNERS)..].iter().copied().map(Input::Own).collect()
 }

@@ -1,4 +1,4 @@
-//! A column of a few labels, learned as a short decision list on one column.
+//! A column of a few labels, learned as a short decision list on the codes, the keywords or the calendar of one column.
 //!
 //! The search does that on its sample. Here each column offers its lists on the whole survey: first for the examples with
 //! the rows that the person passed over, and then for the examples alone. The cheapest few are proposed.
@@ -7,13 +7,14 @@ use super::job::{Example, Job};
 use super::proposal::Proposal;
 use super::rule::{Input, Rule};
 use crate::bounds;
-use crate::context::values::{holds_words, whole_date};
+use crate::context::values::holds_words;
 use crate::deduce::families::categories::list::{Cells, DecisionList};
-use crate::deduce::families::categories::{labels, lists_on, of_a_column, of_a_date};
+use crate::deduce::families::categories::{labels, lists_on, of_a_date, of_a_text};
 use crate::error::Result;
 use crate::lang::{Expr, Layout, Moment};
 use crate::run::{Code, Machine, Scope};
 use crate::text::keys::Keys;
+use crate::values::kind::whole_date;
 
 pub fn proposals(job: &Job, passed: &[Example]) -> Result<Vec<Proposal>> {
     let outputs: Vec<&str> = job.examples.iter().map(|(_, output)| *output).collect();
@@ -52,7 +53,7 @@ fn cheapest(job: &Job, known: &[Example], most: usize) -> Result<Vec<Proposal>> 
             surveyed: job.surveyed_rows().map(|row| texts.get(row)).collect(),
         };
         lists.extend(
-            of_a_column(&cells).into_iter().chain(by_the_calendar(job, column, &cells)).map(|list| (column, list)),
+            of_a_text(&cells).into_iter().chain(by_the_calendar(job, column, &cells)).map(|list| (column, list)),
         );
     }
     lists.sort_by(|a, b| a.1.bits.total_cmp(&b.1.bits));

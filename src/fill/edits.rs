@@ -14,6 +14,8 @@ pub struct Edits {
     pub columns: Option<Vec<usize>>,
     /// Whether rules may read no other rows and no other tables.
     pub is_row_by_row: bool,
+    /// The header of the column that is being filled. An empty one is none.
+    pub name: Arc<str>,
 }
 
 impl Edits {
@@ -29,6 +31,7 @@ impl Edits {
     pub fn extend(&self, earlier: &Self) -> bool {
         self.typed.starts_with(&earlier.typed)
             && self.rejected.starts_with(&earlier.rejected)
-            && (&self.columns, self.is_row_by_row) == (&earlier.columns, earlier.is_row_by_row)
+            && (&self.columns, self.is_row_by_row, &self.name)
+                == (&earlier.columns, earlier.is_row_by_row, &earlier.name)
     }
 }

@@ -3,25 +3,23 @@
 use rustc_hash::FxHashSet;
 use strum::VariantArray;
 
-use super::cases;
 use super::cover::{Cover, Novelty};
 use super::job::Job;
 use super::learned::{Course, Learned};
-use super::proposal::Proposal;
-use super::rule::seen;
+use super::proposal::{Found, Price, Proposal};
+use super::rule::{Input, Rule, seen};
+use super::{cases, naming, reading};
 use crate::bounds;
-use crate::context::discover::Found;
 use crate::context::discover::evidence::Evidence;
-use crate::context::values::whole_number;
-use crate::features::ranking::{EvidenceKind, Feature, Part, Presence, ReachKind, SummaryKind, TraitKind};
+use crate::features::ranking::{EvidenceKind, Feature, Part, Presence, TraitKind};
 use crate::features::values::{Amount, Signed, UpTo};
-use crate::lang::context::{Across, Derived, Matching, Query, Reach, Summary};
 use crate::model::ranker::RankerInput;
 use crate::model::selector::RuleFeatures;
 use crate::rank::candidates::Shortlisted;
 use crate::rank::order::chances;
 use crate::table::texts::is_blank;
 use crate::text::keys::Keys;
+use crate::values::kind::Kind;
 
 /// The ranker has not seen rules from most sources, so its log-odds count only this far.
 const PRIOR_ODDS: [f32; 2] = [-6.0, 4.0];
@@ -67,6 +65,8 @@ impl<'a> Describer<'a> {
         let fewest_changed = changed.iter().copied().min().unwrap_or(0);
         let column = self.column();
         let mut cover = Cover::new(self.job, self.course);
+        let firsts: Vec<&Rule> = self.alike.iter().map(|alike| &alike[0].rule).collect();
+        let mut named = naming::features(self.job.book, &self.job.edits.name, &firsts);
         let mut rules = Vec::new();
         for (at, candidate) in input.candidates.into_iter().enumerate() {
             let odds = scores[at] - scores[scores.len() - 1];
@@ -83,8 +83,16 @@ impl<'a> Describer<'a> {
             self.tell_cover(at, &mut features);
             self.tell_novelty(&cover.under(&self.alike[at][0].rule, &self.shortlist[at].outputs), &mut features);
             if let Some(found) = &self.alike[at][0].found {
-                self.tell_context(found, &mut features);
+                self.tell_found(found, &mut features);
             }
+            self.tell_reading(&self.alike[at][0].rule, &mut features);
+            features.append(&mut named[at]);
+            // The ranker's odds mean something only for a rule that a search derived.
+            let odds = match self.tell_price(at, &mut features) {
+                Some(of_price) if self.alike[at][0].price.is_some() => of_price,
+                Some(of_price) => of_price.max(odds),
+                None => odds,
+            };
             rules.push(RuleFeatures {
                 features: candidate.features.into_iter().chain(features.into_iter().map(Feature::id)).collect(),
                 facts: candidate.facts,
@@ -115,7 +123,9 @@ impl<'a> Describer<'a> {
         let is_copy = |&(row, output): &(usize, &str)| {
             job.readable.iter().any(|&column| job.table().columns[column].get(row) == output)
         };
-        let mut found = self.alike.iter().flatten().filter_map(|proposal| proposal.found.as_ref());
+        let mut context = self.alike.iter().flat_map(|alike| &alike[0].rule.inputs).filter_map(Input::context);
+        let outputs: Vec<&str> = examples().map(|(_, output)| *output).collect();
+        let kind = Kind::of(&outputs, job.table().habits(), &mut keys);
         vec![
             Feature::Corrections(UpTo(self.course.corrections.saturating_sub(1))),
             Feature::Streak(UpTo(self.course.streak)),
@@ -123,13 +133,11 @@ impl<'a> Describer<'a> {
             Feature::PassedPart(Part(self.part(|at| self.course.passed.contains_key(&job.survey[at].0)))),
             Feature::OtherTables((
                 !job.book.others.is_empty(),
-                found.any(|found| found.column.derived.reads_other_tables()),
+                context.any(|column| column.derived.reads_other_tables()),
             )),
             Feature::CheapestContext(UpTo(self.cheapest_context.map_or(0, |cost| cost as usize + 1))),
-            Feature::OutputsAre((
-                examples().all(|(_, output)| whole_number(output, &mut keys).is_some()),
-                examples().all(is_copy),
-            )),
+            Feature::OutputsAre((kind.is_amount(), examples().all(is_copy))),
+            Feature::OutputKind(reading::column_kind(kind)),
             Feature::AtTheTop(job.examples.iter().all(|(row, _)| *row < job.examples.len())),
         ]
     }
@@ -197,87 +205,51 @@ impl<'a> Describer<'a> {
         }
     }
 
-    fn tell_context(&self, found: &Found, features: &mut Vec<Feature>) {
-        let derived = &found.column.derived;
-        let steps = derived.steps();
-        let (reach, summary, keys) = match steps[steps.len() - 1] {
-            Derived::Rows(query) => (reach_kind(query), summary_kind(&query.summary), query.keys.len()),
-            Derived::Across(_, across) => (ReachKind::Across, across_kind(across), 0),
-            Derived::Carried(..) => (ReachKind::Carried, SummaryKind::Arithmetic, 0),
-            Derived::Value(_) | Derived::With(..) => (ReachKind::Combined, SummaryKind::Arithmetic, 0),
-        };
-        let is_filtered = derived.queries().any(|query| query.only.is_some())
-            || matches!(derived, Derived::Across(_, Across::Among(..)));
+    fn tell_reading(&self, rule: &Rule, features: &mut Vec<Feature>) {
+        reading::tell(self.job, rule, features);
+        let context = || rule.inputs.iter().filter_map(Input::context);
+        let is_blank_at = |at: usize| context().any(|column| is_blank(column.texts.get(self.job.survey[at].0)));
+        features.extend(context().next().map(|_| Feature::ContextBlank(Part(self.part(is_blank_at)))));
+    }
+
+    fn tell_found(&self, found: &Found, features: &mut Vec<Feature>) {
         let evidence = match found.evidence {
             Evidence::Same => EvidenceKind::Same,
             Evidence::Within => EvidenceKind::Within,
             Evidence::Mostly => EvidenceKind::Mostly,
-            Evidence::Computed(_) => EvidenceKind::Computed,
-            Evidence::Shifted => EvidenceKind::Shifted,
-            Evidence::Tested(None) => EvidenceKind::Tested,
-            Evidence::Tested(Some(_)) => EvidenceKind::Compared,
         };
         features.extend([
-            Feature::Reach((reach, derived.reads_other_tables())),
-            Feature::ContextSteps(UpTo(steps.len() - 1)),
-            Feature::Narrowed((is_filtered, derived.queries().any(|query| query.stacked.is_some()))),
-            Feature::Summary(summary),
-            Feature::Keys(UpTo(keys)),
             Feature::Evidence(evidence),
             Feature::ContextCost(UpTo(found.cost as usize)),
             Feature::ExtraContextCost(UpTo((found.cost - self.cheapest_context.unwrap_or(0)) as usize)),
             Feature::ContextRank(Amount(found.rank)),
             Feature::ContextRivals(Amount(found.among)),
-            Feature::ContextBlank(Part(self.part(|at| is_blank(found.column.texts.get(self.job.survey[at].0))))),
         ]);
     }
-}
 
-fn reach_kind(query: &Query) -> ReachKind {
-    match query.reach {
-        _ if query.keys.iter().any(|key| key.matching == Matching::Run) => ReachKind::Run,
-        Reach::All => ReachKind::All,
-        Reach::Above | Reach::UpToHere => ReachKind::Before,
-        Reach::Below | Reach::FromHere => ReachKind::After,
-        Reach::Latest(_) | Reach::Full(_) => ReachKind::Latest,
-        Reach::Paired => ReachKind::Paired,
-        Reach::Between(..) => ReachKind::Between,
-        Reach::AtMost(..) | Reach::AtLeast(..) => ReachKind::Band,
-        Reach::Greater(_) | Reach::Less(_) => ReachKind::Rank,
-        Reach::Keyword(..) => ReachKind::Keyword,
-        Reach::Nearest(..) => ReachKind::Nearest,
+    /// The most that is known of a rule's price: that from this learning, if it was found again.
+    fn price(&self, at: usize) -> Option<Price> {
+        let priced = |is_kept: bool| {
+            self.alike[at].iter().filter(move |rule| rule.is_kept == is_kept).filter_map(|rule| rule.price)
+        };
+        [false, true].into_iter().find_map(|is_kept| priced(is_kept).max_by(|a, b| a.saved().total_cmp(&b.saved())))
     }
-}
 
-fn summary_kind(summary: &Summary) -> SummaryKind {
-    match summary {
-        Summary::Count | Summary::Place => SummaryKind::Count,
-        Summary::Filled(_) => SummaryKind::Filled,
-        Summary::Distinct(_) => SummaryKind::Distinct,
-        Summary::Sum(_) => SummaryKind::Sum,
-        Summary::Balance(..) | Summary::Signed(..) => SummaryKind::Balance,
-        Summary::Mean(_) => SummaryKind::Mean,
-        Summary::Nth(..) => SummaryKind::Nth,
-        Summary::First(_) => SummaryKind::First,
-        Summary::Last(_) => SummaryKind::Last,
-        Summary::FirstFilled(_) | Summary::LastFilled(_) => SummaryKind::NotBlank,
-        Summary::AtLeast(..) | Summary::AtGreatest(..) => SummaryKind::Extreme,
-        Summary::Joined(..) | Summary::JoinedDistinct(..) => SummaryKind::Joined,
-        Summary::Named(_) => SummaryKind::Named,
-    }
-}
-
-fn across_kind(across: &Across) -> SummaryKind {
-    match across {
-        Across::FirstFilled | Across::LastFilled => SummaryKind::NotBlank,
-        Across::CountFilled => SummaryKind::Filled,
-        Across::Total => SummaryKind::Sum,
-        Across::Average => SummaryKind::Mean,
-        Across::Smallest | Across::Largest => SummaryKind::Extreme,
-        Across::NameOfFirstFilled | Across::NameOfLastFilled | Across::NameOfSmallest | Across::NameOfLargest => {
-            SummaryKind::Name
-        }
-        Across::NamesOfFilled(_) | Across::NamesOfSmallest(_) | Across::NamesOfLargest(_) => SummaryKind::Joined,
-        Across::Among(_, inner) => across_kind(inner),
+    /// Returns the log-odds that its price alone gives it.
+    fn tell_price(&self, at: usize, features: &mut Vec<Feature>) -> Option<f32> {
+        let all: Vec<Price> = (0..self.alike.len()).filter_map(|at| self.price(at)).collect();
+        let steps = |saved: f64| ((saved + 15.0) / 3.0).clamp(0.0, 15.0) as usize;
+        let most_saved = all.iter().map(|price| price.saved()).reduce(f64::max)?;
+        features.push(Feature::MostSaved(UpTo(steps(most_saved))));
+        let own = self.price(at)?;
+        let chance = |price: &Price| (price.saved() - most_saved).exp2();
+        let share = chance(&own) / all.iter().map(chance).sum::<f64>();
+        features.push(Feature::PricedShare(Part(share)));
+        features.extend((0..=(own.bits / 3.0).min(15.0) as usize).map(|step| Feature::Bits(UpTo(step))));
+        features.extend(
+            (0..=(most_saved - own.saved()).min(9.0).round() as usize).map(|step| Feature::BitsBehind(UpTo(step))),
+        );
+        features.extend((0..=steps(own.saved())).map(|step| Feature::Saves(UpTo(step))));
+        Some((share.ln() + (most_saved / 6.0).clamp(-2.0, 2.0)) as f32)
     }
 }

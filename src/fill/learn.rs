@@ -5,14 +5,17 @@
 
 use std::sync::Arc;
 
+use super::calculated::Calculator;
+use super::columns::Columns;
 use super::job::{Example, Job};
 use super::learned::{Course, Learned, Standing};
 use super::projection::{Depth, Projection};
 use super::proposal::Proposal;
 use super::rule::{Rule, seen, united};
 use super::select::{Selection, select};
-use super::{carried, categories, question, revise, with_context};
+use super::{carried, categories, question, revise};
 use crate::bounds;
+use crate::context::discover::catalog::Catalog;
 use crate::context::discover::evidence::Evidence;
 use crate::deduce::effort::Allowance;
 use crate::error::{ErrorKind, Result};
@@ -97,42 +100,54 @@ fn course(job: &Job, before: &Learned) -> Course {
 /// The rules that no earlier learning had. The search on the own columns comes first, as the ranker expects.
 fn fresh(job: &Job, before: &Learned, course: &Course, earlier: &[Proposal], kept: &mut Kept) -> Result<Vec<Proposal>> {
     let passed: Vec<Example> = course.passed.iter().map(|(row, output)| (*row, output.as_str())).collect();
-    let is_long = job.book.is_long();
-    let (context_is_cheap, context_is_costly) =
-        if job.edits.is_row_by_row { (false, false) } else { (!is_long, is_long) };
-    let mut others = in_time(categories::proposals(job, &passed))?;
-    if context_is_cheap {
-        others.extend(in_time(with_context::proposals(job, earlier, &passed))?);
+    let (catalog, columns) =
+        (Catalog::new(job.book, &job.readable, &job.edits.name, &job.budget), Columns::new(job, earlier));
+    let Some(catalog) = unless_late(catalog)? else { return Ok(Vec::new()) };
+    let Some(calculator) = unless_late(Calculator::new(job, &passed, &catalog, &columns))? else {
+        return Ok(Vec::new());
+    };
+    let mut others = Vec::new();
+    unless_late(calculator.add_wholes(&mut others))?;
+    let is_convincing = |proposal: &Proposal| {
+        proposal.price.is_some_and(|price| price.saved() >= bounds::CONVINCING_BITS)
+            && job.misses(&proposal.rule, &passed).is_empty()
+    };
+    if !others.iter().any(is_convincing) {
+        others.extend(in_time(calculator.branched())?);
+        others.extend(in_time(calculator.carried())?);
+        others.extend(in_time(categories::proposals(job, &passed))?);
     }
-    let is_explained = others.iter().any(|proposal| explains(job, proposal));
+    let is_explained = others.iter().any(|proposal| is_convincing(proposal) || explains(job, proposal));
     let mut proposals = in_time(own_search(job, before, is_explained, kept))?;
-    // In a long table every context column is costly, so none is looked for beside a plain rule, or one that stands.
-    let has_plain_rule = proposals.first().is_some_and(|first| is_plain(job, &first.rule));
-    let shown = earlier.iter().find(|proposal| proposal.was_shown);
-    if context_is_costly
-        && !is_explained
-        && !has_plain_rule
-        && !shown.is_some_and(|shown| lacks_only_a_fallback(job, shown))
+    let may_need_context = !job.edits.is_row_by_row && !is_explained;
+    if may_need_context
+        && !calculator.has_numbers()
+        && !proposals.first().is_some_and(|first| is_plain(job, &first.rule))
     {
-        others.extend(in_time(with_context::proposals(job, earlier, &passed))?);
-    }
-    if context_is_cheap && !is_explained && !has_plain_rule {
         others.extend(in_time(carried::proposals(job, &passed))?);
     }
     proposals.extend(others);
-    if let Some(shown) = shown {
-        proposals.extend(in_time(revise::with_one_more_case(job, shown, &passed, context_is_cheap && !is_explained))?);
+    if let Some(shown) = earlier.iter().find(|proposal| proposal.was_shown) {
+        proposals.extend(in_time(revise::with_one_more_case(
+            job,
+            shown,
+            &passed,
+            may_need_context.then_some(&calculator),
+        ))?);
     }
     proposals.extend(in_time(with_passed_rows(job, &passed, &proposals, earlier))?);
     Ok(proposals)
 }
 
-/// Whether a rule from another source than the search fits more examples than it could by chance.
+/// Whether a context column, or a decision list, fits more examples than it could by chance.
 fn explains(job: &Job, proposal: &Proposal) -> bool {
     let outputs: FxHashSet<&str> = job.examples.iter().map(|(_, output)| *output).collect();
     match &proposal.found {
-        Some(found) => outputs.len() > 1 && matches!(found.evidence, Evidence::Same | Evidence::Computed(_)),
-        None => outputs.len() < job.examples.len(),
+        Some(found) => outputs.len() > 1 && found.evidence == Evidence::Same,
+        None => {
+            outputs.len() < job.examples.len()
+                && !matches!(proposal.source, Source::Formula | Source::Branches | Source::Carried)
+        }
     }
 }
 
@@ -149,19 +164,17 @@ fn is_plain(job: &Job, rule: &Rule) -> bool {
     !rule.inputs.is_empty() && !rule.expr.nodes().any(is_fitted) && !job.examples.iter().all(is_copy)
 }
 
-/// Whether a rule reads context, and is blank wherever it misses an example.
-fn lacks_only_a_fallback(job: &Job, proposal: &Proposal) -> bool {
-    let missed = job.misses(&proposal.rule, &job.examples).into_iter().map(|at| job.examples[at].0);
-    let outputs = proposal.rule.outputs(job.table(), missed);
-    proposal.found.is_some() && !outputs.is_empty() && outputs.iter().all(|output| seen(output).is_empty())
+/// `None` for what ran out of time.
+fn unless_late<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() == ErrorKind::Timeout => Ok(None),
+        other => other.map(Some),
+    }
 }
 
 /// What ran out of time has found nothing.
 fn in_time(found: Result<Vec<Proposal>>) -> Result<Vec<Proposal>> {
-    match found {
-        Err(error) if error.kind() == ErrorKind::Timeout => Ok(Vec::new()),
-        other => other,
-    }
+    unless_late(found).map(Option::unwrap_or_default)
 }
 
 /// It is shallow if the examples are already explained.

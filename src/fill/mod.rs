@@ -4,9 +4,11 @@
 //! before as [`revise`] amends them, and [`categories`]. [`select`] has the networks order them, and [`question`] picks the
 //! row to ask about. All of it looks only at the rows of the table's [`overview`], so a long table costs no more.
 
+mod calculated;
 mod carried;
 mod cases;
 mod categories;
+mod columns;
 pub mod complete;
 mod cover;
 pub mod edits;
@@ -14,10 +16,12 @@ mod features;
 pub mod job;
 pub mod learn;
 pub mod learned;
+pub mod naming;
 pub mod overview;
 mod projection;
 pub mod proposal;
 pub mod question;
+mod reading;
 mod revise;
 pub mod rule;
 mod select;

@@ -1,12 +1,40 @@
 //! A rule that might be the one, with how the filler came by it.
 
+use std::sync::Arc;
+
 use super::job::Job;
 use super::rule::Rule;
-use crate::context::discover::Found;
+use crate::context::compute::Computed;
+use crate::context::discover::evidence::Evidence;
 use crate::deduce::costs;
 use crate::features::ranking::Source;
 use crate::features::walk::Walk;
 use crate::search::request::TreeSummary;
+
+/// A context column whose texts bear on the examples.
+#[derive(Clone)]
+pub struct Found {
+    pub column: Arc<Computed>,
+    pub evidence: Evidence,
+    /// How many choices it makes, and how unusual they are.
+    pub cost: u32,
+    /// How many cheaper ones passed the probes, and how many did in all.
+    pub rank: usize,
+    pub among: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Price {
+    /// What it takes to state, and what the known outputs that it gives would take without it.
+    pub bits: f64,
+    pub worth: f64,
+}
+
+impl Price {
+    pub fn saved(self) -> f64 {
+        self.worth - self.bits
+    }
+}
 
 #[derive(Clone)]
 pub struct Proposal {
@@ -19,8 +47,10 @@ pub struct Proposal {
     pub share: f64,
     /// The context column that it was looked for with.
     pub found: Option<Found>,
-    /// If it is a decision list, roughly the bits that it takes to state.
+    /// If it is a list of codes or keywords, roughly the bits that it takes to state.
     pub bits: Option<f64>,
+    /// If it is a formula or a list of branches.
+    pub price: Option<Price>,
     /// Whether it is from an earlier learning, and whether it was the one shown then.
     pub is_kept: bool,
     pub was_shown: bool,
@@ -51,6 +81,7 @@ impl Proposal {
             share,
             found: None,
             bits: None,
+            price: None,
             is_kept: false,
             was_shown: false,
             confirmed: 0,

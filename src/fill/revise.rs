@@ -3,6 +3,7 @@
 //! When no simple rule fits every example, a search stitches one together that does, and that is often far worse on the
 //! other rows than the rule which was nearly right. So that one always competes.
 
+use super::calculated::Calculator;
 use super::job::{Example, Job};
 use super::learned::Learned;
 use super::projection::{Depth, Projection};
@@ -46,12 +47,12 @@ pub fn kept(job: &Job, before: &Learned) -> Vec<Proposal> {
 }
 
 /// The shown rule, with another for the examples that it misses and for the rows that are like them. That one may have
-/// context of its own if it `may_discover` some.
-pub fn with_one_more_case(
-    job: &Job,
+/// context of its own if there is a `calculator` to find some.
+pub fn with_one_more_case<'a>(
+    job: &Job<'a>,
     shown: &Proposal,
     passed: &[Example],
-    may_discover: bool,
+    calculator: Option<&Calculator<'a>>,
 ) -> Result<Vec<Proposal>> {
     let misses = job.misses(&shown.rule, &job.examples);
     let Some(&latest) = misses.last().filter(|_| misses.len() < job.examples.len()) else { return Ok(Vec::new()) };
@@ -66,7 +67,9 @@ pub fn with_one_more_case(
     }
 
     let mut found = shown.found.clone();
-    if may_discover && let Some(fix) = with_context::for_a_case(job, &missed)? {
+    if let Some(calculator) = calculator
+        && let Some(fix) = calculator.for_a_case(&missed)?
+    {
         found = found.or(fix.found);
         fixes.insert(fixes.len().min(1), fix.rule);
     }
@@ -78,8 +81,8 @@ pub fn with_one_more_case(
         .iter()
         .all(|output| seen(output).is_empty());
     let mut inputs = united(fixes.iter().flat_map(|fix| &fix.inputs).chain(&shown.rule.inputs));
-    if may_discover {
-        inputs = united(inputs.iter().chain(&with_context::places_in_group(job, &inputs)?));
+    if let Some(calculator) = calculator {
+        inputs = united(inputs.iter().chain(&with_context::places_in_group(&inputs, calculator.columns)?));
     }
     let mut tests = if fixes.is_empty() { Vec::new() } else { separating(job, &inputs, &missed, &fitted, passed)? };
     if tests.is_empty() && !fixes.is_empty() && !gives_nothing {

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::context::discover::Computed;
+use crate::context::compute::Computed;
+use crate::features::purposes::Purpose;
 use crate::lang::Expr;
 use crate::run::{Code, Machine, Scope};
 use crate::table::grid::Grid;
@@ -77,6 +78,10 @@ impl Rule {
         let place =
             |column: usize| inputs.iter().position(|input| *input == self.inputs[column]).unwrap_or(inputs.len());
         self.expr.renumbered(self.inputs.len(), &place)
+    }
+
+    pub fn purposes(&self) -> Vec<Purpose> {
+        Purpose::shown_by(&self.expr, self.inputs.iter().filter_map(Input::context).map(|column| &column.derived))
     }
 
     pub fn outputs(&self, table: &Grid, rows: impl IntoIterator<Item = usize>) -> Vec<Option<String>> {

@@ -12,7 +12,8 @@ use crate::bounds;
 use crate::deduce::effort::Allowance;
 use crate::deduce::sheet::Labelled;
 use crate::error::{Error, Result};
-use crate::lang::syntax;
+use crate::features::ranking::Source;
+use crate::lang::{Node, syntax};
 use crate::model::ranker::{self, RankerInput};
 use crate::model::selector::{self, RuleFeatures};
 use crate::rank::candidates::{Column, Shortlisted};
@@ -144,7 +145,13 @@ fn ranker_input(job: &Job, proposals: &[(Proposal, Vec<usize>)]) -> Result<(Vec<
     Ok((shortlist, input))
 }
 
-/// The first of some rules that write the same, with all that speaks for any of them.
+/// The first of some rules that write the same, with all that speaks for any of them. A formula takes the place of
+/// arithmetic that the search of the row's text found, since it reads each column by its kind.
 fn merged(alike: &[&Proposal]) -> Proposal {
-    Proposal { confirmed: alike.iter().map(|proposal| proposal.confirmed).max().unwrap_or(0), ..alike[0].clone() }
+    let calculates = alike[0].rule.expr.nodes().any(|node| matches!(node, Node::Number(_)));
+    let formula = alike.iter().find(|proposal| {
+        calculates && proposal.source == Source::Formula && proposal.rule.inputs == alike[0].rule.inputs
+    });
+    let confirmed = alike.iter().map(|proposal| proposal.confirmed).max().unwrap_or(0);
+    Proposal { confirmed, ..(*formula.unwrap_or(&alike[0])).clone() }
 }

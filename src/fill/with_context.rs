@@ -1,61 +1,55 @@
 //! Rules that read a context column: one small search for each column that bears on the examples.
 
-use std::sync::Arc;
-
+use super::columns::Columns;
 use super::job::{Example, Job};
 use super::projection::{Depth, Projection};
-use super::proposal::Proposal;
+use super::proposal::{Found, Proposal};
 use super::rule::{Input, Rule, united};
 use crate::bounds;
-use crate::context::compute;
 use crate::context::discover::evidence::Evidence;
-use crate::context::discover::{Computed, Found, discover};
+use crate::context::discover::findings::Probe;
 use crate::error::Result;
 use crate::features::ranking::Source;
 use crate::lang::Expr;
 use crate::lang::context::{Derived, Query, Reach, Summary};
 
-/// Columns are looked for with a few of the `passed` rows as further examples, and then without. `earlier` are the rules
-/// from before, whose columns need not be computed again.
-pub fn proposals(job: &Job, earlier: &[Proposal], passed: &[Example]) -> Result<Vec<Proposal>> {
-    let inputs = earlier.iter().flat_map(|proposal| &proposal.rule.inputs);
-    let mut known: Vec<_> = inputs.filter_map(Input::context).cloned().collect();
-    let further = passed.iter().rev().step_by(passed.len().div_ceil(bounds::PASSED_PROBES).max(1));
-    let with_passed: Vec<Example> = job.examples.iter().chain(further).copied().collect();
-    let mut proposals: Vec<Proposal> = Vec::new();
-    let mut left = bounds::CONTEXT_COLUMNS;
-    let is_worth_two = !passed.is_empty() && job.examples.len() < bounds::PROBED_ROWS && !job.book.is_long();
-    for (examples, most) in
-        [(&with_passed, left / 2), (&job.examples, left)].into_iter().skip(usize::from(!is_worth_two))
-    {
-        let mut found = discover(job.book, &job.readable, examples, &known, &job.budget)?;
-        found.retain(|found| {
-            proposals
-                .iter()
-                .filter_map(|proposal| proposal.found.as_ref())
-                .all(|other| other.column.texts != found.column.texts)
-        });
-        for one in found.iter().take(most.min(left)) {
-            proposals.extend(rules_with(job, one, &found, examples)?);
-            known.push(one.column.clone());
-            left -= 1;
+/// The first few of those that `passed` the probes, computed in full. No two have the same values, nor one an own column's.
+fn computed(job: &Job, passed: Vec<Probe>, columns: &Columns, most: usize) -> Result<Vec<Found>> {
+    let (mut found, among) = (Vec::<Found>::new(), passed.len());
+    for (rank, Probe { derived, evidence, cost }) in passed.into_iter().enumerate().take(bounds::COMPUTED_COLUMNS) {
+        let Some(column) = (if found.len() < most { columns.get(derived)? } else { None }) else { continue };
+        let is_own = job.readable.iter().any(|&own| *job.table().columns[own] == column.texts);
+        if !is_own && found.iter().all(|earlier| earlier.column.texts != column.texts) {
+            found.push(Found { column, evidence, cost, rank, among });
         }
+    }
+    Ok(found)
+}
+
+pub fn proposals(job: &Job, passed: Vec<Probe>, columns: &Columns) -> Result<Vec<Proposal>> {
+    let (found, mut proposals) = (computed(job, passed, columns, bounds::CONTEXT_COLUMNS)?, Vec::new());
+    for one in &found {
+        proposals.extend(rules_with(job, one, &found, &job.examples)?);
     }
     Ok(proposals)
 }
 
 /// The simplest rule with context for just some examples, which the shown rule misses.
-pub fn for_a_case(job: &Job, missed: &[Example]) -> Result<Option<Proposal>> {
-    let found = discover(job.book, &job.readable, missed, &[], &job.budget)?;
-    let gives_outputs = |found: &&Found| matches!(found.evidence, Evidence::Same | Evidence::Computed(_));
-    match found.iter().find(gives_outputs) {
+pub fn for_a_case(
+    job: &Job,
+    mut passed: Vec<Probe>,
+    columns: &Columns,
+    missed: &[Example],
+) -> Result<Option<Proposal>> {
+    passed.retain(|probe| probe.evidence == Evidence::Same);
+    match computed(job, passed, columns, 1)?.first() {
         Some(first) => Ok(rules_with(job, first, &[], missed)?.into_iter().next()),
         None => Ok(None),
     }
 }
 
 /// For the first of these columns that reads the own table: how many rows of its group are above a row, and below it.
-pub fn places_in_group(job: &Job, inputs: &[Input]) -> Result<Vec<Input>> {
+pub fn places_in_group(inputs: &[Input], columns: &Columns) -> Result<Vec<Input>> {
     let is_own_query = |input: &Input| match &input.context()?.derived {
         Derived::Rows(query) if query.table.is_none() => Some(query.keys.clone()),
         _ => None,
@@ -64,8 +58,7 @@ pub fn places_in_group(job: &Job, inputs: &[Input]) -> Result<Vec<Input>> {
     let mut places = Vec::new();
     for reach in [Reach::Above, Reach::Below] {
         let derived = Derived::Rows(Query::new(None, keys.clone(), reach, Summary::Count));
-        let texts = compute::column(job.book, &derived, &job.budget)?;
-        places.push(Input::Context(Arc::new(Computed { derived, texts })));
+        places.extend(columns.get(derived)?.map(Input::Context));
     }
     Ok(places)
 }
@@ -86,9 +79,8 @@ fn rules_with(job: &Job, found: &Found, all: &[Found], examples: &[Example]) -> 
         return Ok(Vec::new());
     }
     let partners = match found.evidence {
-        Evidence::Same | Evidence::Shifted => Vec::new(),
-        Evidence::Computed(column) | Evidence::Tested(Some(column)) => vec![Input::Own(column)],
-        Evidence::Within | Evidence::Mostly | Evidence::Tested(None) => {
+        Evidence::Same => Vec::new(),
+        Evidence::Within | Evidence::Mostly => {
             let mut partners = job.columns_shown_by(examples, bounds::CONTEXT_PARTNERS);
             if found.evidence == Evidence::Mostly {
                 let keys = found.column.derived.own_columns(job.table().width());

@@ -122,7 +122,7 @@ impl Placed {
         let (mut names, mut columns) = (self.grid.names.clone(), self.grid.columns.clone());
         names.push(String::new());
         columns.push(column.texts);
-        self.grid = Arc::new(Grid { names, columns });
+        self.grid = Arc::new(Grid::of(names, columns));
         self.cells.holdings.push(Holding { has_values: column.has_values, is_computed: true });
         self.further.push(column.term);
     }

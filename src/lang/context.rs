@@ -35,6 +35,8 @@ saved! {
         Carried(Expr, Expr),
         /// The second, with the first as one more column of the row's own table.
         With(Box<Derived>, Box<Derived>),
+        /// As `Carried`, with the latest value among the rows that have this key, in spite of case and spaces.
+        CarriedBy(Expr, Expr, Expr),
     }
 
     /// The rows that share this row's keys, narrowed to a reach, and summarised.
@@ -95,6 +97,10 @@ saved! {
         Keyword(Expr, Expr),
         /// The row whose text is clearly the nearest in spelling to the own text.
         Nearest(Expr, Expr),
+        /// In the row's own table: this row, with so many above it and so many below.
+        Around(u16, u16),
+        /// The same, but with no value where there are fewer.
+        FullyAround(u16, u16),
     }
 
     /// A row without a number counts as zero in a sum, and is otherwise left out.
@@ -125,6 +131,15 @@ saved! {
         JoinedDistinct(Expr, String),
         /// The first row's cell in the column that this own text names.
         Named(Expr),
+        Median(Number),
+        /// The standard deviation of a sample.
+        Deviation(Number),
+        /// The sum since the last row that fails the test.
+        Streak(Number, Predicate),
+        /// One, and one more wherever a number is more than so much beyond the one before.
+        Sessions(Number, u32),
+        /// The third, an own number, at marginal rates. Each row has a lower limit and a rate, and they come in order.
+        Tiered(Number, Number, Number),
     }
 
     pub enum Across {
@@ -152,7 +167,12 @@ impl Reach {
     /// Whether it goes by the row's place or number in its own table, and so suits no other.
     pub fn needs_own_table(&self) -> bool {
         use Reach::*;
-        matches!(self, Above | UpToHere | Below | FromHere | Latest(_) | Full(_) | Greater(_) | Less(_))
+        matches!(self, Above | UpToHere | Below | FromHere | Greater(_) | Less(_)) || self.is_a_window()
+    }
+
+    /// Whether it is so many rows beside the row's own.
+    pub fn is_a_window(&self) -> bool {
+        matches!(self, Self::Latest(_) | Self::Full(_) | Self::Around(..) | Self::FullyAround(..))
     }
 }
 
@@ -182,6 +202,8 @@ impl Query {
             | Reach::FromHere
             | Reach::Latest(_)
             | Reach::Full(_)
+            | Reach::Around(..)
+            | Reach::FullyAround(..)
             | Reach::Paired => {}
             Reach::Between(other, from, to) => {
                 parts.other.push(Node::Number(other));
@@ -203,7 +225,8 @@ impl Query {
         parts.other.extend(self.only.as_ref().map(Node::Test));
         match &self.summary {
             Summary::Named(own) => parts.own.push(Node::Text(own)),
-            Summary::Signed(_, test) => parts.other.push(Node::Test(test)),
+            Summary::Signed(_, test) | Summary::Streak(_, test) => parts.other.push(Node::Test(test)),
+            Summary::Tiered(.., own) => parts.own.push(Node::Number(own)),
             _ => {}
         }
         parts
@@ -258,6 +281,10 @@ impl Summary {
             | Joined(text, _)
             | JoinedDistinct(text, _) => (Some(text), [None, None]),
             Sum(number) | Signed(number, _) | Mean(number) => (None, [Some(number), None]),
+            Median(number) | Deviation(number) | Streak(number, _) | Sessions(number, _) => {
+                (None, [Some(number), None])
+            }
+            Tiered(limit, rate, _) => (None, [Some(limit), Some(rate)]),
             Balance(added, taken) => (None, [Some(added), Some(taken)]),
             AtLeast(number, text) | AtGreatest(number, text) => (Some(text), [Some(number), None]),
         }
@@ -291,7 +318,7 @@ impl Derived {
         match self {
             Self::Rows(query) => Self::Rows(Query { table: query.table.map(place), ..query.clone() }),
             Self::With(first, then) => first.with_tables_at(place).followed_by(then.with_tables_at(place)),
-            Self::Across(..) | Self::Value(_) | Self::Carried(..) => self.clone(),
+            Self::Across(..) | Self::Value(_) | Self::Carried(..) | Self::CarriedBy(..) => self.clone(),
         }
     }
 
@@ -300,7 +327,7 @@ impl Derived {
         match self {
             Self::Across(..) | Self::Value(_) => false,
             Self::Rows(query) => query.table.is_none() || matches!(query.reach, Reach::Paired),
-            Self::Carried(..) => true,
+            Self::Carried(..) | Self::CarriedBy(..) => true,
             Self::With(first, then) => first.reads_other_rows() || then.reads_other_rows(),
         }
     }
@@ -321,6 +348,10 @@ impl Derived {
             Self::Value(expr) => expr.columns(width),
             Self::Carried(first, next) => {
                 but_the_further(next.columns(width + 1)).chain(first.columns(width)).collect()
+            }
+            Self::CarriedBy(key, first, next) => {
+                let of_first = [key, first].into_iter().flat_map(|expr| expr.columns(width));
+                but_the_further(next.columns(width + 1)).chain(of_first).collect()
             }
             Self::With(first, then) => {
                 but_the_further(then.own_columns(width + 1)).chain(first.own_columns(width)).collect()

@@ -10,6 +10,7 @@ pub mod leaf;
 mod leaves;
 pub mod matching;
 pub mod position;
+mod reading;
 pub mod shapes;
 pub mod syntax;
 pub mod token;

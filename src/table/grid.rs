@@ -2,9 +2,13 @@
 
 use std::sync::Arc;
 
-use super::texts::Texts;
+use once_cell::sync::OnceCell;
+
+use super::texts::{Texts, is_blank, spread};
+use crate::bounds;
 use crate::error::{Error, Result};
 use crate::limits::{self, MAX_CELL_BYTES, MAX_COLUMNS, MAX_TABLE_CELLS, MAX_TABLE_ROWS};
+use crate::values::kind::{self, Habits, Kind};
 
 /// The last two columns of a table that is stacked.
 pub const STACKED_NAMES: [&str; 2] = ["heading", "value"];
@@ -14,9 +18,15 @@ pub struct Grid {
     /// One for each column. An empty name is none.
     pub names: Vec<String>,
     pub columns: Vec<Arc<Texts>>,
+    /// Decided when they are first asked for.
+    kinds: OnceCell<(Vec<Kind>, Habits)>,
 }
 
 impl Grid {
+    pub fn of(names: Vec<String>, columns: Vec<Arc<Texts>>) -> Self {
+        Self { names, columns, kinds: OnceCell::new() }
+    }
+
     /// Refuses a size before any cell is read.
     pub fn check_size(rows: usize, columns: usize) -> Result<()> {
         if columns == 0 {
@@ -43,7 +53,7 @@ impl Grid {
             }
             columns.push(Arc::new(texts.finished()));
         }
-        Ok(Self { names: names.iter().map(|&name| name.to_owned()).collect(), columns })
+        Ok(Self::of(names.iter().map(|&name| name.to_owned()).collect(), columns))
     }
 
     pub fn rows(&self) -> usize {
@@ -52,6 +62,33 @@ impl Grid {
 
     pub fn width(&self) -> usize {
         self.columns.len()
+    }
+
+    fn decided(&self) -> &(Vec<Kind>, Habits) {
+        fn sample(column: &Arc<Texts>) -> Vec<&str> {
+            let is_filled = |cell: &&str| !is_blank(cell);
+            let spread = spread(column.len(), bounds::PROFILED_ROWS).map(|row| column.get(row));
+            let filled: Vec<&str> = spread.filter(is_filled).collect();
+            let is_sparse = filled.len() < bounds::TYPED_CELLS && !column.text().is_empty();
+            if is_sparse { column.iter().filter(is_filled).take(bounds::PROFILED_ROWS).collect() } else { filled }
+        }
+        self.kinds.get_or_init(|| kind::of_columns(&self.columns.iter().map(sample).collect::<Vec<_>>()))
+    }
+
+    pub fn kind(&self, column: usize) -> Kind {
+        self.decided().0[column]
+    }
+
+    pub fn habits(&self) -> Habits {
+        self.decided().1
+    }
+
+    /// Just these rows, with the kinds of the whole.
+    pub fn with_rows(&self, rows: &[usize]) -> Result<Self> {
+        let places: Vec<u32> = rows.iter().map(|&row| row as u32).collect();
+        let columns =
+            self.columns.iter().map(|column| column.gathered(&places).map(Arc::new)).collect::<Result<_>>()?;
+        Ok(Self { names: self.names.clone(), columns, kinds: self.kinds.clone() })
     }
 
     pub fn row(&self, row: usize) -> Vec<&str> {

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::grid::Grid;
 use super::texts::Texts;
-use crate::bounds;
 
 #[derive(Clone)]
 pub struct Workbook {
@@ -19,18 +18,12 @@ impl Workbook {
         other.map_or(&self.own, |index| &self.others[usize::from(index)].1)
     }
 
-    /// Whether its tables have so many rows that every context column is costly.
-    pub fn is_long(&self) -> bool {
-        self.own.rows() + self.others.iter().map(|(_, table)| table.rows()).sum::<usize>()
-            > bounds::ALWAYS_DISCOVERED_ROWS
-    }
-
     /// The same, with further columns after the own table's.
     pub fn widened(&self, further: impl IntoIterator<Item = Arc<Texts>>) -> Self {
         let columns: Vec<Arc<Texts>> = self.own.columns.iter().cloned().chain(further).collect();
         let mut names = self.own.names.clone();
         names.resize(columns.len(), String::new());
-        Self { own: Arc::new(Grid { names, columns }), others: self.others.clone() }
+        Self { own: Arc::new(Grid::of(names, columns)), others: self.others.clone() }
     }
 
     /// Adds a table, or puts it in the place of the one with its name.

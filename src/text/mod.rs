@@ -4,6 +4,7 @@ pub mod case;
 pub mod digits;
 pub mod keys;
 pub mod locale;
+pub mod names;
 pub mod natural;
 pub mod script;
 pub mod shape;

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::episode::{Episode, episodes};
-use super::generator::workbooks::sheet::Sheet;
+use super::generator::workbooks::sheet::{Assignment, Sheet};
 use super::lesson::Lesson;
 use super::plays::{Round, rounds};
-use super::real::{RealTables, is_calibrating};
+use super::real::{Real, is_calibrating};
 use super::stock::{Stock, make_all};
 use crate::fill::job::Networks;
 use crate::model::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
@@ -60,11 +60,11 @@ impl GrammarKind {
 pub struct Curriculum {
     grammar: GrammarKind,
     seed: u64,
-    real: RealTables,
+    real: Real<Sheet>,
     stock: Stock<Lesson>,
 }
 
-fn lesson(grammar: GrammarKind, seed: u64, split: Split, index: u64, real: &RealTables) -> Lesson {
+fn lesson(grammar: GrammarKind, seed: u64, split: Split, index: u64, real: &Real<Sheet>) -> Lesson {
     let mut rng = stream(seed, split, index);
     match grammar {
         GrammarKind::Paper if split == Split::Train => Lesson::from(&data::training_task(&mut rng)),
@@ -80,7 +80,7 @@ impl Curriculum {
         const WINDOW: u64 = 80_000;
         let batch = batch as u64;
         let (fresh, window) = if grammar == GrammarKind::Paper { (batch, batch) } else { (batch.div_ceil(4), WINDOW) };
-        Self { grammar, seed, real: RealTables::new(real), stock: Stock::new(seed, batch, fresh, window) }
+        Self { grammar, seed, real: Real::new(real), stock: Stock::new(seed, batch, fresh, window) }
     }
 
     pub fn validation(&self, count: usize) -> Vec<Lesson> {
@@ -99,7 +99,7 @@ impl Curriculum {
 pub struct EpisodeStream {
     network: Network,
     seed: u64,
-    real: RealTables,
+    real: Real<Sheet>,
     stock: Stock<Vec<Episode>>,
 }
 
@@ -109,7 +109,7 @@ impl EpisodeStream {
         let batch = batch as u64;
         // Its own seed, so that the search has not been taught these columns.
         let seed = seed.rotate_left(32) ^ 1;
-        Self { network, seed, real: RealTables::new(real), stock: Stock::new(seed, batch, batch.div_ceil(4), WINDOW) }
+        Self { network, seed, real: Real::new(real), stock: Stock::new(seed, batch, batch.div_ceil(4), WINDOW) }
     }
 
     pub fn validation(&self, count: usize) -> Vec<Episode> {
@@ -138,45 +138,50 @@ impl EpisodeStream {
 pub struct PlayStream {
     network: Network,
     seed: u64,
-    real: RealTables,
+    real: Real<Sheet>,
+    jobs: Real<Assignment>,
     stock: Stock<Vec<Round>>,
 }
 
 impl PlayStream {
-    pub fn new(network: Network, seed: u64, batch: usize, real: &[Sheet]) -> Self {
+    pub fn new(network: Network, seed: u64, batch: usize, real: &[Sheet], jobs: &[Assignment]) -> Self {
         const WINDOW: u64 = 40_000;
         /// How often a job is shown. Jobs are slow to play, but more showings are memorised.
-        const SHOWINGS: u64 = 2;
+        const SHOWINGS: u64 = 3;
         let (seed, batch) = (seed.rotate_left(16) ^ 2, batch as u64);
         Self {
             network,
             seed,
-            real: RealTables::new(real),
+            real: Real::new(real),
+            jobs: Real::new(jobs),
             stock: Stock::new(seed, batch, batch.div_ceil(SHOWINGS), WINDOW),
         }
     }
 
-    fn played(network: &Network, mut rng: Rng, real: &[Sheet]) -> Vec<Round> {
+    fn played(network: &Network, mut rng: Rng, real: &[Sheet], jobs: &[Assignment]) -> Vec<Round> {
         let ranker = network.ranker.as_ref().expect("a selector is trained only beside a ranker");
         let selector = network.selector.as_ref().map(|selector| (selector, network.ops));
-        rounds(&mut rng, Networks { search: network, ranker: (ranker, network.ops), selector }, real)
+        rounds(&mut rng, Networks { search: network, ranker: (ranker, network.ops), selector }, real, jobs)
     }
 
     pub fn validation(&self, count: usize) -> Vec<Round> {
         let indices: Vec<u64> = (0..count as u64).collect();
         let play = |index| {
-            Self::played(&self.network, stream(self.seed, Split::Validation, index), self.real.of(Split::Validation))
+            let split = Split::Validation;
+            Self::played(&self.network, stream(self.seed, split, index), self.real.of(split), self.jobs.of(split))
         };
         make_all(&indices, play).into_iter().flat_map(|(_, rounds)| rounds).collect()
     }
 
     pub fn batch(&mut self, step: u64, share_done: f64) -> Vec<&Round> {
-        let Self { network, seed, real, stock } = self;
+        let Self { network, seed, real, jobs, stock } = self;
         if is_calibrating(share_done) {
             stock.stop_repeating();
         }
         stock
-            .batch(step, |index| Self::played(network, stream(*seed, Split::Train, index), real.at(share_done)))
+            .batch(step, |index| {
+                Self::played(network, stream(*seed, Split::Train, index), real.at(share_done), jobs.at(share_done))
+            })
             .into_iter()
             .flatten()
             .collect()

@@ -8,7 +8,10 @@ use clap::{Args, ValueEnum};
 use indicatif::ProgressIterator;
 use strum::VariantNames;
 
+use super::generator::workbooks::sheet::read_jobs;
+use super::generator::workbooks::workbook;
 use super::lost::Lost;
+use super::person;
 use super::play::{self, BUDGETS, Outcome, RATED_ROUNDS, Task};
 use super::train_command::DeviceName;
 use super::trainer::Recipe;
@@ -16,6 +19,7 @@ use super::workload::generated_tasks;
 use crate::api::options::Loaded;
 use crate::error::{Error, Result};
 use crate::model::weights::Weights;
+use crate::paper::data::{Split, stream};
 use crate::paper::decoder::AnyNetwork;
 use crate::paper::measure::{self, Attempt};
 use crate::{Model, Options, Strategy};
@@ -47,6 +51,9 @@ pub struct EvalArgs {
     /// List what went wrong in each task that one example did not solve; for neural, the files' unsolved tasks
     #[arg(long)]
     misses: bool,
+    /// Play a filler on whole jobs, whose lines may also have "names", a "target" and further "tables"
+    #[arg(long, conflicts_with_all = ["strategy", "lost"])]
+    filler: bool,
     /// Count where the right program is lost: in the language, the graph, a menu, the beam or the ranker
     #[arg(long)]
     lost: bool,
@@ -83,16 +90,25 @@ impl EvalArgs {
         let strategy = [Strategy::Guided, Strategy::Neural, Strategy::Symbolic][self.strategy as usize];
         let options = Options::new().model(&model).strategy(strategy);
         options.serving_model()?;
-        let mut sets = Vec::new();
-        for path in &self.files {
-            sets.push((path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), play::read_tasks(path)?));
-        }
+        let sets = if self.filler { Vec::new() } else { self.sets(play::read_tasks)? };
         let report = match &*model.loaded {
+            _ if self.filler && self.files.is_empty() => {
+                let job = |index: u32| workbook(&mut stream(1, Split::Validation, index.into()), &[], &[]);
+                person::report(&[("generated".into(), (0..self.tasks).map(job).collect())], &options, self.misses)?
+            }
+            _ if self.filler => person::report(&self.sets(read_jobs)?, &options, self.misses)?,
             Loaded::Paper(network) if strategy == Strategy::Neural => self.as_in_the_paper(network, &sets)?,
             _ if sets.is_empty() => self.as_a_person(&options, &by_kind(generated_tasks(self.tasks as usize)))?,
             _ => self.as_a_person(&options, &sets)?,
         };
         std::io::stdout().write_all(report.as_bytes()).map_err(|error| Error::io(Path::new("standard output"), error))
+    }
+
+    /// Each file's name, with what it holds.
+    fn sets<T>(&self, read: fn(&Path) -> Result<Vec<T>>) -> Result<Vec<(String, Vec<T>)>> {
+        let named =
+            |path: &PathBuf| Ok((path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), read(path)?));
+        self.files.iter().map(named).collect()
     }
 
     fn as_a_person(&self, options: &Options, sets: &[(String, Vec<Task>)]) -> Result<String> {

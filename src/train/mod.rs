@@ -7,6 +7,7 @@ pub mod generator;
 pub mod lesson;
 pub mod lost;
 pub mod oracle;
+mod person;
 pub mod play;
 pub mod plays;
 pub mod ranker_loss;

@@ -7,17 +7,21 @@ use std::time::Duration;
 use fastrand::Rng;
 
 use super::episode::spoil;
+use super::generator::workbooks::headers::header;
 use super::generator::workbooks::sheet::{Assignment, Sheet};
 use super::generator::workbooks::workbook;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::features::ranking::Feature;
 use crate::fill::edits::Edits;
 use crate::fill::job::{Job, Networks};
 use crate::fill::learn::{Kept, learn};
 use crate::fill::learned::Learned;
+use crate::fill::naming;
 use crate::fill::overview::Overview;
-use crate::fill::rule::seen;
+use crate::fill::rule::{Rule, seen};
 use crate::model::selector::RuleFeatures;
+use crate::table::workbook::Workbook;
 
 /// The few learnings that take longer would take most of a run's time. They are weighed as they stand, as at run time.
 const LEARNING_TIME: Duration = Duration::from_millis(600);
@@ -44,9 +48,9 @@ enum Habit {
 }
 
 /// The learnings of one job, at least one.
-pub fn rounds(rng: &mut Rng, networks: Networks, real: &[Sheet]) -> Vec<Round> {
+pub fn rounds(rng: &mut Rng, networks: Networks, real: &[Sheet], jobs: &[Assignment]) -> Vec<Round> {
     loop {
-        let assignment = workbook(rng, real);
+        let assignment = workbook(rng, real, jobs);
         match play(rng, networks, &assignment) {
             Ok(rounds) if !rounds.is_empty() => return rounds,
             _ => {}
@@ -72,8 +76,13 @@ fn play(rng: &mut Rng, networks: Networks, assignment: &Assignment) -> Result<Ve
         Habit::TypesAhead => (0..rng.usize(2..6).min(most_typed)).collect(),
         Habit::ReadsDown | Habit::Answers => filled[..1].to_vec(),
     };
-    let (mut edits, mut learned, mut kept, mut rounds) =
-        (Edits::default(), Learned::default(), Kept::default(), Vec::new());
+    let (mut edits, mut learned, mut kept, mut rounds) = (
+        Edits { name: assignment.name.as_str().into(), ..Edits::default() },
+        Learned::default(),
+        Kept::default(),
+        Vec::new(),
+    );
+    let mut rivals: Vec<Vec<Rule>> = Vec::new();
     // An output that was foreseen needs no search, so a run of those may go on for longer.
     let goes_on = |typed: usize, learned: &Learned| {
         typed < most_typed || learned.course.streak > 0 && typed < MOST_TYPED.min(wanted.len() / 2 + 1)
@@ -108,6 +117,7 @@ fn play(rng: &mut Rng, networks: Networks, assignment: &Assignment) -> Result<Ve
         if !rules.is_empty() {
             let rows_right = wrong.iter().map(|wrong| 1.0 - wrong.len() as f32 / untyped.len() as f32).collect();
             rounds.push(Round { rules, rows_right });
+            rivals.push(learned.rules.iter().map(|weighed| weighed.proposal.rule.clone()).collect());
         }
         let shown_wrong = if learned.has_rule { wrong.swap_remove(0) } else { wrong_rows(vec![None; untyped.len()]) };
         next = Vec::from_iter(match habit {
@@ -116,5 +126,23 @@ fn play(rng: &mut Rng, networks: Networks, assignment: &Assignment) -> Result<Ve
             Habit::Answers => learned.questions.first().copied(),
         });
     }
+    if assignment.name.is_empty() {
+        add_a_name(rng, &book, &mut rounds, &rivals);
+    }
     Ok(rounds)
+}
+
+/// A generated job does not say what it is for, so it is named once it has been played: after the rule that got the most
+/// rows right in the end. Each round is then told what it would have been told of that name.
+fn add_a_name(rng: &mut Rng, book: &Workbook, rounds: &mut [Round], rivals: &[Vec<Rule>]) {
+    let Some((last, rules)) = rounds.last().zip(rivals.last()) else { return };
+    let best =
+        (0..rules.len()).rev().max_by(|&a, &b| last.rows_right[a].total_cmp(&last.rows_right[b])).map(|at| &rules[at]);
+    let Some(best) = best else { return };
+    let name = header(rng, &best.purposes(), &naming::names_read(book, best), &book.own.names);
+    for (round, rules) in rounds.iter_mut().zip(rivals) {
+        for (told, features) in round.rules.iter_mut().zip(naming::features(book, &name, &Vec::from_iter(rules))) {
+            told.features.extend(features.into_iter().map(Feature::id));
+        }
+    }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::curriculum::GrammarKind;
-use super::generator::workbooks::sheet::read_sheets;
+use super::generator::workbooks::sheet::{read_jobs, read_sheets};
 use super::trainer::{Length, Recipe, Run};
 use crate::Device;
 use crate::error::{Error, Result};
@@ -58,6 +58,9 @@ pub struct TrainArgs {
     /// Real tables to set jobs on, one on each line: {"names": [...], "rows": [[...], ...]}
     #[arg(long, value_name = "FILE")]
     tables: Vec<PathBuf>,
+    /// Real jobs for the selector, one on each line, as `nsps eval --filler` takes them
+    #[arg(long, value_name = "FILE", requires = "selector")]
+    jobs: Vec<PathBuf>,
     /// Decides the first weights and every task
     #[arg(long, default_value_t = 1)]
     seed: u64,
@@ -151,6 +154,7 @@ impl TrainArgs {
         for path in &self.tables {
             tables.extend(read_sheets(path)?);
         }
+        let jobs = self.jobs.iter().map(|path| read_jobs(path)).collect::<Result<Vec<_>>>()?.concat();
         let length = self.minutes.map_or(Length::Steps(self.steps), Length::CpuMinutes);
         let recipe = Recipe {
             grammar: self.grammar,
@@ -161,8 +165,9 @@ impl TrainArgs {
             ranker_share: if config.ranker > 0 && !self.selector { self.ranker_share } else { 0.0 },
             selector: self.selector.then_some(tables.len()),
             tables: if self.selector { 0 } else { tables.len() },
+            jobs: jobs.len(),
         };
         let Self { out, init, resume, pause_after, .. } = self;
-        Run { config, recipe, device: self.device.into(), out, init, tables, resume, pause_after }.train()
+        Run { config, recipe, device: self.device.into(), out, init, tables, jobs, resume, pause_after }.train()
     }
 }

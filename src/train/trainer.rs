@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::curriculum::{Curriculum, EpisodeStream, GrammarKind, PlayStream};
 use super::episode::Episode;
-use super::generator::workbooks::sheet::Sheet;
+use super::generator::workbooks::sheet::{Assignment, Sheet};
 use super::lesson::{Lesson, Loss, loss};
 use super::plays::Round;
 use super::ranker_loss;
@@ -53,6 +53,9 @@ pub struct Recipe {
     /// How many real tables the search and the ranker learn from.
     #[serde(default)]
     pub tables: usize,
+    /// How many real jobs the selector learns from.
+    #[serde(default)]
+    pub jobs: usize,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -177,8 +180,9 @@ pub struct Run {
     pub out: PathBuf,
     /// Weights whose mean is the start, in place of random ones.
     pub init: Vec<PathBuf>,
-    /// Real tables to set jobs on.
+    /// Real tables to set jobs on, and real jobs for the selector.
     pub tables: Vec<Sheet>,
+    pub jobs: Vec<Assignment>,
     /// Carry on from the checkpoint beside `out`, if there is one.
     pub resume: bool,
     /// Write the checkpoint and stop after so many steps of this invocation.
@@ -274,7 +278,7 @@ impl Run {
             self.weights(learner, progress, false)?.into_network(grammar.grammar(), &candle_core::Device::Cpu)?;
         if self.recipe.selector.is_some() {
             // A job has several learnings.
-            let stream = PlayStream::new(network, seed, batch, &self.tables);
+            let stream = PlayStream::new(network, seed, batch, &self.tables, &self.jobs);
             let validation = stream.validation(count.div_ceil(8));
             return Ok(Stage::Selector(Box::new(stream), validation));
         }

@@ -15,7 +15,7 @@ pub fn roughly(number: Decimal) -> f64 {
     number.mantissa() as f64 / 10f64.powi(number.scale() as i32)
 }
 
-fn from_float(value: f64) -> Option<Decimal> {
+pub fn from_float(value: f64) -> Option<Decimal> {
     Some(Decimal::from_f64(value)?.round_sf(ROUGH_DIGITS)?.normalize())
 }
 

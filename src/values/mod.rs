@@ -11,6 +11,7 @@ pub mod day_period;
 pub mod decimal_text;
 pub mod evidence;
 pub mod forms;
+pub mod kind;
 pub mod number;
 mod number_words;
 pub mod numeral;

@@ -7,8 +7,31 @@ use regex::Regex;
 
 /// Each may use only itself and those before it.
 const LAYERS: &[&str] = &[
-    "bounds", "error", "limits", "clock", "budget", "text", "table", "values", "lang", "run", "context", "explain",
-    "formula", "model", "features", "deduce", "search", "rank", "fill", "paper", "api", "ffi", "train",
+    "bounds",
+    "error",
+    "limits",
+    "clock",
+    "budget",
+    "text",
+    "values",
+    "table",
+    "lang",
+    "run",
+    "context",
+    "algebra",
+    "explain",
+    "formula",
+    "model",
+    "features",
+    "deduce",
+    "search",
+    "rank",
+    "calculate",
+    "fill",
+    "paper",
+    "api",
+    "ffi",
+    "train",
 ];
 
 type Module = Vec<String>;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::api::program::Program;
 use crate::api::ranking::SHOWN_BYTES;
 use crate::api::table::Bound;
-use crate::context::discover::Computed;
+use crate::context::compute::Computed;
 use crate::fill::learned::Learned;
 use crate::fill::overview::Overview;
 use crate::fill::rule::{Input, Rule};

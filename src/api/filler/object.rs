@@ -129,6 +129,13 @@ impl Filler {
         self.edits.is_row_by_row = !is_allowed;
     }
 
+    /// The header of the column that is being filled. An empty one is none. It counts from the next learning.
+    pub fn set_name(&mut self, name: &str) -> Result<()> {
+        limits::check("the name", name.len(), MAX_CELL_BYTES, "bytes")?;
+        self.edits.name = name.into();
+        Ok(())
+    }
+
     /// Learns from all that it has been told. Finding no rule is not a failure: the confidence is then 0. When the time
     /// budget ends, the rules that were found by then are weighed.
     pub fn learn(&mut self, cancel: Option<&Cancel>) -> Result<()> {

@@ -69,6 +69,12 @@ impl Filler {
         overrides
     }
 
+    /// What each rule that the last learning weighed gives on every row, the best first.
+    #[cfg(feature = "cli")]
+    pub(crate) fn outputs_of_each_rule(&self) -> Vec<Vec<Option<String>>> {
+        self.learned.rules.iter().map(|weighed| weighed.proposal.rule.outputs(&self.book.own, 0..self.rows())).collect()
+    }
+
     pub(crate) fn bound(&self) -> &Bound {
         &self.shown
     }

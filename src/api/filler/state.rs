@@ -141,7 +141,8 @@ impl Filler {
         columns: &[usize],
         names: &[String],
     ) -> Result<()> {
-        self.edits = Edits { is_row_by_row: self.edits.is_row_by_row, ..Edits::default() };
+        self.edits =
+            Edits { is_row_by_row: self.edits.is_row_by_row, name: self.edits.name.clone(), ..Edits::default() };
         rejected.iter().try_for_each(|(row, output)| self.reject(*row, output))?;
         typed.iter().try_for_each(|(row, output)| self.set_output(*row, output))?;
         let found = columns

@@ -5,8 +5,9 @@
 
 use std::sync::Arc;
 
-use super::catalog::{Catalog, Content, Profile};
+use super::catalog::{Catalog, Profile};
 use super::selections::Selection;
+use super::visits::Visits;
 use crate::bounds;
 use crate::context::compute;
 use crate::error::Result;
@@ -27,10 +28,11 @@ pub struct Annex {
 
 impl Annex {
     /// `selections` are those of the workbook itself.
-    pub fn new(catalog: &Catalog, selections: &[Selection]) -> Result<Self> {
+    pub fn new(catalog: &Catalog, selections: &[Selection], visits: &Visits) -> Result<Self> {
         let plain = catalog.book;
         let mut helpers = filled_down(catalog);
         helpers.extend(looked_up(catalog, selections).take(bounds::LOOKED_UP_KEYS));
+        helpers.retain(|_| visits.afford(plain.own.rows() * bounds::VISITS_OF_A_SORT));
         let columns = helpers.iter().map(|helper| compute::column(plain, helper, catalog.budget).map(Arc::new));
         let mut book = plain.widened(columns.collect::<Result<Vec<_>>>()?);
         let mut stacked = Vec::new();
@@ -95,10 +97,7 @@ fn looked_up<'a>(catalog: &'a Catalog, selections: &'a [Selection]) -> impl Iter
         let is_key = |column: &Profile| column.cell() == first.keys[0].other;
         let is_unique = columns.iter().any(|column| is_key(column) && column.repeats < bounds::USUAL_REPEATS);
         let is_code = move |column: &&Profile| {
-            is_unique
-                && !is_key(column)
-                && matches!(column.content, Content::Words | Content::Numbers)
-                && !column.has_fractions
+            is_unique && !is_key(column) && (column.kind.is_text() || column.kind.is_amount()) && !column.has_fractions
         };
         let lookup =
             |column: &Profile| Query::new(first.table, first.keys.clone(), Reach::All, Summary::First(column.cell()));
@@ -110,7 +109,7 @@ fn looked_up<'a>(catalog: &'a Catalog, selections: &'a [Selection]) -> impl Iter
 fn columns_to_keep(catalog: &Catalog, table: u16) -> Option<usize> {
     let (grid, columns) = (catalog.book.table(Some(table)), catalog.columns(Some(table)));
     let last = columns.last()?;
-    let unlike = columns.iter().rfind(|column| column.content != last.content || column.name.is_empty());
+    let unlike = columns.iter().rfind(|column| !column.kind.is_like(last.kind) || column.name.is_empty());
     // The first column says what a row is about.
     let kept = unlike.map_or(usize::from(grid.rows() > 1), |column| column.index + 1);
     (kept + bounds::STACKED_COLUMNS <= grid.width() && grid.rows() * grid.width() <= bounds::STACKED_CELLS)

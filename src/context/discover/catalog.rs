@@ -1,79 +1,72 @@
-//! What each column of each table holds, going by a sample of its cells.
-
-use std::cell::RefCell;
-use std::ops::Range;
-use std::rc::Rc;
+//! What each column of each table holds, going by its kind and a sample of its cells.
 
 use once_cell::unsync::OnceCell;
 use rust_decimal::Decimal;
 use rustc_hash::FxHashSet;
 
+use super::visits::Visits;
 use crate::bounds;
 use crate::budget::Budget;
-use crate::context::groups::Groups;
-use crate::context::numbering::Numbering;
-use crate::context::values::{Work, numbers_of, whole_date, whole_duration, whole_number};
+use crate::context::values::{Work, loose};
 use crate::error::Result;
-use crate::lang::context::Key;
-use crate::lang::{Epoch, Expr, Layout, Moment, Notation, Number};
+use crate::lang::{Expr, Moment, Node, Number};
+use crate::run::{Code, Machine, Scope, amount_in};
 use crate::table::grid::Grid;
 use crate::table::texts::{Texts, is_blank, spread};
 use crate::table::workbook::Workbook;
 use crate::text::keys::Keys;
-use crate::values::units::Unit;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Content {
-    Numbers,
-    Dates(Layout),
-    /// Hours and minutes, as a length of time or a time of day.
-    Durations,
-    Words,
-}
+use crate::text::names;
+use crate::values::arithmetic::roughly;
+use crate::values::kind::Kind;
 
 pub struct Profile<'a> {
     pub index: usize,
     pub name: &'a str,
     pub texts: &'a Texts,
-    pub content: Content,
+    pub kind: Kind,
     /// The share of its cells that are blank.
     pub blanks: f64,
     /// Whether some of its numbers are not whole, so that it is an amount and no key.
     pub has_fractions: bool,
+    /// Whether its numbers only say which row it is, as serial numbers and years do.
+    pub is_index: bool,
     /// The share of its filled cells that repeat an earlier one.
     pub repeats: f64,
     /// The share of its cells that equal the one above.
     pub runs: f64,
+    /// What it takes to choose it among its table's columns of that kind.
+    pub bits: f64,
     floats: OnceCell<Vec<f64>>,
 }
 
 pub struct Catalog<'a> {
     pub book: &'a Workbook,
     pub budget: &'a Budget,
+    /// That of the column which is being filled.
+    pub name: &'a str,
     /// The columns that are not blank: of the own table, and of each other.
     pub own: Vec<Profile<'a>>,
     /// Columns that were derived to serve as keys. They follow the own table's.
     pub helpers: Vec<Profile<'a>>,
     others: Vec<Vec<Profile<'a>>>,
-    /// The latest that was asked for. Selections with the same keys follow each other.
-    groups: RefCell<Option<Grouped>>,
-}
-
-struct Grouped {
-    table: Option<u16>,
-    keys: Vec<Key>,
-    groups: Rc<Groups>,
 }
 
 impl<'a> Catalog<'a> {
-    pub fn new(book: &'a Workbook, readable: &[usize], helpers: Range<usize>, budget: &'a Budget) -> Result<Self> {
-        let (own, helpers) = (profiles(&book.own, readable.iter().copied()), profiles(&book.own, helpers));
+    pub fn new(book: &'a Workbook, readable: &[usize], name: &'a str, budget: &'a Budget) -> Result<Self> {
         let mut others = Vec::new();
         for (_, table) in &book.others {
             budget.check()?;
-            others.push(profiles(table, 0..table.width()));
+            others.push(profiles(table, 0..table.width(), name));
         }
-        Ok(Self { book, budget, own, helpers, others, groups: RefCell::default() })
+        let own = profiles(&book.own, readable.iter().copied(), name);
+        Ok(Self { book, budget, name, own, helpers: Vec::new(), others })
+    }
+
+    /// For a workbook that has further own columns, from this one on, and perhaps further tables.
+    pub fn with_helpers(&self, book: &'a Workbook, first: usize) -> Result<Self> {
+        let readable: Vec<usize> = self.own.iter().map(|column| column.index).collect();
+        let helpers = profiles(&book.own, first..book.own.width(), "");
+        Ok(Self { helpers, ..Self::new(book, &readable, self.name, self.budget)? })
     }
 
     pub fn columns(&self, table: Option<u16>) -> &[Profile<'a>] {
@@ -83,30 +76,17 @@ impl<'a> Catalog<'a> {
     pub fn work(&self, table: Option<u16>) -> Work<'a> {
         Work::new(self.budget, self.book.own.rows() + self.book.table(table).rows())
     }
-
-    pub fn groups(&self, table: Option<u16>, keys: &[Key]) -> Result<Rc<Groups>> {
-        if let Some(latest) =
-            self.groups.borrow().as_ref().filter(|latest| latest.table == table && latest.keys == keys)
-        {
-            return Ok(latest.groups.clone());
-        }
-        let groups =
-            Rc::new(Groups::new(Numbering::new(&self.book.own, self.book.table(table), keys, &self.work(table))?));
-        self.groups.replace(Some(Grouped { table, keys: keys.to_vec(), groups: groups.clone() }));
-        Ok(groups)
-    }
-
-    /// Roughly a column's numbers, or its dates as numbers, on every row. A row without one is not a number.
-    pub fn floats<'p>(&self, table: Option<u16>, column: &'p Profile) -> Result<&'p [f64]> {
-        let rough = |number: Option<Decimal>| number.map_or(f64::NAN, roughly);
-        let read = || numbers_of(self.book.table(table), &column.number(), &self.work(table));
-        column.floats.get_or_try_init(|| Ok(read()?.into_iter().map(rough).collect())).map(Vec::as_slice)
-    }
 }
 
-/// Quicker than the nearest float, and within a few bits of it.
-pub fn roughly(number: Decimal) -> f64 {
-    number.mantissa() as f64 / 10f64.powi(number.scale() as i32)
+/// Roughly the numbers in some cells of a kind. One without is not a number.
+pub fn floats_of<'a>(kind: Kind, cells: impl Iterator<Item = &'a str>) -> Vec<f64> {
+    let (number, mut machine, mut keys) = (kind.number(Expr::Cell(0)), Machine::default(), Keys::default());
+    let code = Code::unshared(Node::Number(&number));
+    let read = |cell: &str| match kind {
+        Kind::Amount { notation, .. } => amount_in(cell, notation, &mut keys),
+        _ => machine.computed(&code, Scope::row(&[cell])),
+    };
+    cells.map(read).map(|number| number.map_or(f64::NAN, roughly)).collect()
 }
 
 impl Profile<'_> {
@@ -115,20 +95,20 @@ impl Profile<'_> {
     }
 
     /// Its date, if it holds dates.
-    pub fn moment(&self) -> Option<Moment> {
-        let Content::Dates(layout) = self.content else { return None };
-        Some(Moment::ReadDate(Box::new(self.cell()), 1, layout))
+    pub fn date(&self) -> Option<Moment> {
+        self.kind.moment(self.cell()).filter(|_| self.kind.is_date())
     }
 
     /// What its cells are added and ordered by.
     pub fn number(&self) -> Number {
-        match self.moment() {
-            Some(moment) => Number::Since(Epoch::Serial1900, Box::new(moment)),
-            None if self.content == Content::Durations => {
-                Number::Quantity(Box::new(self.cell()), 1, Notation::Point, Unit::Second)
-            }
-            None => Number::ReadNumber(Box::new(self.cell()), 1, Notation::Point),
-        }
+        self.kind.number(self.cell())
+    }
+
+    /// Roughly that number on every row. `None` if it is text, or if reading it would take more visits than are left.
+    pub fn floats(&self, visits: &Visits) -> Option<&[f64]> {
+        let each = if self.kind.is_amount() { bounds::VISITS_OF_A_CELL } else { bounds::VISITS_OF_A_DATE };
+        let is_at_hand = self.is_ordered() && (self.floats.get().is_some() || visits.afford(each * self.texts.len()));
+        is_at_hand.then(|| &self.floats.get_or_init(|| floats_of(self.kind, self.texts.iter()))[..])
     }
 
     pub fn has_blanks(&self) -> bool {
@@ -136,58 +116,72 @@ impl Profile<'_> {
     }
 
     /// Whether its cells can be added.
-    pub fn is_amount(&self) -> bool {
-        matches!(self.content, Content::Numbers | Content::Durations)
+    pub fn is_summable(&self) -> bool {
+        self.kind.is_amount() || self.kind == Kind::Duration
     }
 
     pub fn is_ordered(&self) -> bool {
-        self.content != Content::Words
+        !self.kind.is_text()
     }
 
-    /// Whether both hold numbers, or both dates.
+    /// Whether both hold amounts, or both dates.
     pub fn compares_with(&self, other: &Profile) -> bool {
-        self.is_ordered() && std::mem::discriminant(&self.content) == std::mem::discriminant(&other.content)
+        self.is_ordered() && self.kind.is_like(other.kind)
+    }
+
+    /// Whether some of its cells differ only in case or spaces.
+    pub fn is_spelled_variously(&self) -> bool {
+        let sample = spread(self.texts.len(), bounds::PROFILED_ROWS).map(|row| self.texts.get(row));
+        let written: FxHashSet<&str> = sample.filter(|cell| !is_blank(cell)).collect();
+        self.kind.is_text() && written.iter().map(|cell| loose(cell)).collect::<FxHashSet<_>>().len() < written.len()
     }
 }
 
-fn profiles<'a>(table: &'a Grid, columns: impl Iterator<Item = usize>) -> Vec<Profile<'a>> {
-    columns.filter_map(|index| profile(table, index)).take(bounds::CATALOGUED_COLUMNS).collect()
+/// People mostly calculate from the columns nearest to the new one, and from those that its `name` speaks of.
+fn profiles<'a>(table: &'a Grid, columns: impl Iterator<Item = usize>, name: &str) -> Vec<Profile<'a>> {
+    let mut all: Vec<Profile> =
+        columns.filter_map(|index| profile(table, index)).take(bounds::CATALOGUED_COLUMNS).collect();
+    let name = names::words(name);
+    for at in 0..all.len() {
+        let like_it = |some: &[Profile]| some.iter().filter(|other| other.kind.is_like(all[at].kind)).count() as f64;
+        let choice = (like_it(&all).log2() + like_it(&all[at..]).log2()) / 2.0;
+        let named = names::overlap(&names::words(all[at].name), &name);
+        all[at].bits = bounds::BITS_OF_A_COLUMN
+            + choice * (1.0 - named * bounds::SAVED_BY_A_NAME)
+            + f64::from(u8::from(all[at].is_index)) * bounds::BITS_OF_AN_INDEX;
+    }
+    all
 }
 
 /// `None` for a blank column.
 fn profile(table: &Grid, index: usize) -> Option<Profile<'_>> {
-    let texts = &*table.columns[index];
+    const YEARS: std::ops::RangeInclusive<i64> = 1900..=2100;
+    let (texts, kind) = (&*table.columns[index], Some(table.kind(index)).filter(|&kind| kind != Kind::Blank)?);
     let sample = spread(texts.len(), bounds::PROFILED_ROWS);
     let filled: Vec<&str> = sample.clone().map(|row| texts.get(row)).filter(|cell| !is_blank(cell)).collect();
-    if filled.is_empty() {
-        return None;
-    }
-    let mut keys = Keys::default();
-    let typed: Vec<&str> = spread(filled.len(), bounds::TYPED_CELLS).map(|at| filled[at]).collect();
-    let numbers: Vec<Decimal> = typed.iter().filter_map(|cell| whole_number(cell, &mut keys)).collect();
-    let is_most = |count: usize| 3 * count >= 2 * typed.len();
-    let content = if is_most(numbers.len()) {
-        Content::Numbers
-    } else if is_most(typed.iter().filter_map(|cell| whole_duration(cell)).count()) {
-        Content::Durations
-    } else {
-        let mut dates =
-            |layout| (typed.iter().filter(|cell| whole_date(cell, layout, &mut keys).is_some()).count(), layout);
-        let (month_first, day_first) = (dates(Layout::MonthFirst), dates(Layout::DayFirst));
-        let (count, layout) = if day_first.0 > month_first.0 { day_first } else { month_first };
-        if is_most(count) { Content::Dates(layout) } else { Content::Words }
+    let numbers: Vec<Decimal> = match kind {
+        Kind::Amount { notation, .. } => {
+            let (first, mut keys) = (texts.iter().take(bounds::TYPED_CELLS), Keys::default());
+            first.filter_map(|cell| amount_in(cell, notation, &mut keys)).collect()
+        }
+        _ => Vec::new(),
     };
+    let has_fractions = !numbers.iter().all(Decimal::is_integer);
+    let counts_up = numbers.windows(2).all(|pair| pair[0].checked_add(Decimal::ONE) == Some(pair[1]));
+    let are_years = numbers.iter().all(|&number| i64::try_from(number).is_ok_and(|year| YEARS.contains(&year)));
     let distinct = filled.iter().collect::<FxHashSet<_>>().len();
     let continued = sample.clone().filter(|&row| row > 0 && texts.get(row) == texts.get(row - 1)).count();
     Some(Profile {
         index,
         name: &table.names[index],
         texts,
-        content,
+        kind,
         blanks: 1.0 - filled.len() as f64 / sample.clone().count() as f64,
-        has_fractions: content == Content::Numbers && !numbers.iter().all(Decimal::is_integer),
-        repeats: 1.0 - distinct as f64 / filled.len() as f64,
+        has_fractions,
+        is_index: numbers.len() > 2 && !has_fractions && (counts_up || are_years),
+        repeats: (filled.len() - distinct) as f64 / filled.len().max(1) as f64,
         runs: continued as f64 / sample.count() as f64,
+        bits: 0.0,
         floats: OnceCell::new(),
     })
 }

@@ -1,10 +1,8 @@
-//! The tests that a person would narrow some rows by: a label in a column of few, or a number's sign.
+//! The tests that a person would narrow some rows by: a label in a column of few, a number's sign, or a blank.
 
-use rust_decimal::Decimal;
-
-use super::catalog::{Catalog, Content, Profile};
+use super::catalog::Profile;
+use super::visits::Visits;
 use crate::bounds;
-use crate::error::Result;
 use crate::lang::{Expr, Number, Predicate};
 use crate::table::texts::is_blank;
 
@@ -15,31 +13,32 @@ pub struct Filter<'a> {
 }
 
 /// Those on these columns of a table that some of its `rows` pass, and others fail.
-pub fn of<'a>(
-    catalog: &Catalog,
-    table: Option<u16>,
-    columns: impl Iterator<Item = &'a Profile<'a>>,
-    rows: &[u32],
-) -> Result<Vec<Filter<'a>>> {
+pub fn of<'a>(columns: impl Iterator<Item = &'a Profile<'a>>, rows: &[u32], visits: &Visits) -> Vec<Filter<'a>> {
     let mut filters = Vec::new();
-    for column in columns {
-        if column.repeats >= bounds::USUAL_REPEATS && column.content == Content::Words {
-            for label in labels(rows.iter().map(|&row| column.texts.get(row as usize))) {
+    for column in columns.take(bounds::SHAPED_COLUMNS) {
+        let cells = || rows.iter().map(|&row| column.texts.get(row as usize));
+        if column.repeats >= bounds::USUAL_REPEATS && column.kind.is_text() {
+            for label in labels(cells()) {
                 let test = Predicate::Equal(column.cell().into(), Expr::ConstStr(label.into()).into());
                 filters.push(Filter { test, passes: Box::new(move |row| column.texts.get(row) == label) });
             }
-        } else if column.content == Content::Numbers {
-            let (numbers, zero) = (catalog.floats(table, column)?, || Number::Constant(Decimal::ZERO));
-            if rows.iter().any(|&row| numbers[row as usize] <= 0.0) {
-                filters.push(Filter {
-                    test: zero().less_than(column.number()),
-                    passes: Box::new(|row| numbers[row] > 0.0),
-                });
-                filters.push(Filter {
-                    test: column.number().less_than(zero()),
-                    passes: Box::new(|row| numbers[row] < 0.0),
-                });
-            }
+        } else if column.kind.is_amount()
+            && cells().any(|cell| cell.starts_with(['-', '(', '0']))
+            && let Some(numbers) = column.floats(visits)
+        {
+            let zero = || Number::whole(0);
+            filters
+                .push(Filter { test: zero().less_than(column.number()), passes: Box::new(|row| numbers[row] > 0.0) });
+            filters
+                .push(Filter { test: column.number().less_than(zero()), passes: Box::new(|row| numbers[row] < 0.0) });
+        }
+        if column.has_blanks() {
+            let test = Predicate::Blank(column.cell().into());
+            filters.push(Filter {
+                test: test.clone().negated(),
+                passes: Box::new(|row| !is_blank(column.texts.get(row))),
+            });
+            filters.push(Filter { test, passes: Box::new(|row| is_blank(column.texts.get(row))) });
         }
     }
     filters.retain(|filter| {
@@ -47,7 +46,7 @@ pub fn of<'a>(
         0 < passing && passing < rows.len()
     });
     filters.truncate(bounds::FILTERS);
-    Ok(filters)
+    filters
 }
 
 /// The different cells that are not blank, if they are few enough to be labels.

@@ -1,51 +1,64 @@
-//! Tries every summary across a span of the row's own cells, on the example rows alone.
+//! Tries the summaries across a span of the row's own cells that pick a cell or a name, or that count cells.
 
 use std::ops::Range;
 
 use rust_decimal::Decimal;
 
-use super::catalog::{Catalog, Content, Profile};
-use super::evidence::{Evidence, Targets, Value};
+use super::catalog::{Catalog, Profile};
+use super::evidence::{Targets, Value};
 use super::filters::labels;
-use super::probes::Probe;
+use super::findings::{Figure, Findings};
+use super::prober::bits;
+use super::visits::Visits;
 use crate::bounds;
 use crate::context::across::{Crosser, NamedCell};
+use crate::context::values::whole_number;
 use crate::lang::context::{Across, Derived};
-use crate::lang::{Expr, Notation, Number, Predicate};
+use crate::lang::{Expr, Number, Predicate};
 use crate::text::keys::Keys;
+use crate::values::arithmetic::roughly;
+use crate::values::kind::Kind;
+use crate::values::number::roundest;
 
-pub fn probes(catalog: &Catalog, targets: &Targets) -> Vec<Probe> {
-    let (mut crosser, mut keys, mut passed) = (Crosser::default(), Keys::default(), Vec::new());
+pub fn probe(catalog: &Catalog, targets: &Targets, visits: &Visits, findings: &mut Findings) {
+    let (mut crosser, mut keys) = (Crosser::default(), Keys::default());
     let all: Vec<u16> = catalog.own.iter().map(|column| column.index as u16).collect();
     let rows: Vec<_> = targets.rows.iter().map(|&row| crosser.cells(&catalog.book.own, row, &all)).collect();
     for (span, span_cost) in spans(&catalog.own) {
         let cells: Vec<&[NamedCell]> = rows.iter().map(|cells| &cells[span.clone()]).collect();
         for (summary, cost) in summaries(&catalog.own[span.clone()], &cells, targets) {
-            let mut values = Vec::new();
-            for cells in &cells {
-                let mut text = String::new();
-                crosser.write(&summary, cells, &mut text);
-                values.push(Value::of_text(text, &mut keys));
+            let cost = 2 + span_cost + cost;
+            let is_a_figure = gives_a_number(&summary) && bits(cost, None) <= targets.most_bits;
+            let cells = &cells[..if is_a_figure { cells.len() } else { targets.known() }];
+            let each = if matches!(summary, Across::Among(..)) { bounds::VISITS_OF_A_DATE } else { 1 };
+            if !visits.afford(cells.len() * span.len() * each) {
+                continue;
             }
-            let tells_apart = || {
-                let is_a_count = matches!(&summary, Across::Among(_, inner) if **inner == Across::CountFilled);
-                let limits = [0.0, span.len() as f64 - 1.0];
-                is_a_count && limits.iter().any(|&most| targets.are_told_apart_by(|at| values[at].number > most))
-            };
-            let written = targets.writes(&values).filter(|evidence| evidence.cost() <= Evidence::Mostly.cost());
-            if let Some(evidence) = written.or_else(|| tells_apart().then_some(Evidence::Tested(None))) {
-                let derived = Derived::Across(all[span.clone()].to_vec(), summary);
-                passed.push(Probe { derived, evidence, cost: 2 + span_cost + cost + evidence.cost() });
+            let mut texts = vec![String::new(); cells.len()];
+            cells.iter().zip(&mut texts).for_each(|(cells, text)| crosser.write(&summary, cells, text));
+            let derived = || Derived::Across(all[span.clone()].to_vec(), summary.clone());
+            findings.keep(derived, cost, targets.show(&Vec::from_iter(texts.iter().map(|text| Value::of_text(text)))));
+            if is_a_figure {
+                let numbers =
+                    texts.iter().map(|text| whole_number(text, &mut keys).map_or(f64::NAN, roughly)).collect();
+                let (kind, bits) = (Kind::PLAIN_NUMBER, bits(cost, None));
+                findings.note(numbers, bits, |numbers| Figure { derived: derived(), kind, numbers, bits, about: None });
             }
         }
     }
-    passed
+}
+
+fn gives_a_number(summary: &Across) -> bool {
+    match summary {
+        Across::Among(_, inner) => gives_a_number(inner),
+        _ => matches!(summary, Across::CountFilled | Across::Total | Across::Average | Across::Smallest),
+    }
 }
 
 /// Each run of columns that are alike, or that all have blanks, and the same without a few at either end.
 fn spans(columns: &[Profile]) -> Vec<(Range<usize>, u32)> {
     let alike: [fn(&Profile, &Profile) -> bool; 2] =
-        [|a, b| a.content == b.content, |a, b| a.has_blanks() && b.has_blanks()];
+        [|a, b| a.kind.is_like(b.kind), |a, b| a.has_blanks() && b.has_blanks()];
     let mut spans: Vec<(Range<usize>, u32)> = Vec::new();
     for alike in alike {
         let mut start = 0;
@@ -74,16 +87,12 @@ fn summaries(columns: &[Profile], rows: &[&[NamedCell]], targets: &Targets) -> V
     of_filled.extend(joined(Across::NamesOfFilled).map(|names| (names, 1)));
 
     let mut of_numbers = Vec::new();
-    let are_numbers = columns.iter().all(|column| column.content == Content::Numbers);
+    let are_numbers = columns.iter().all(|column| column.kind.is_amount());
     if are_numbers {
         of_numbers.extend([(Across::NameOfSmallest, 0), (Across::NameOfLargest, 0)]);
         of_numbers
             .extend(joined(Across::NamesOfSmallest).chain(joined(Across::NamesOfLargest)).map(|names| (names, 1)));
     }
-    if are_numbers && targets.show_numbers() {
-        of_numbers.extend([(Across::Total, 0), (Across::Average, 1), (Across::Smallest, 2), (Across::Largest, 2)]);
-    }
-
     let mut summaries = of_numbers.clone();
     if columns.iter().filter(|column| column.has_blanks()).count() + 1 >= columns.len() {
         summaries.extend(of_filled.clone());
@@ -93,10 +102,18 @@ fn summaries(columns: &[Profile], rows: &[&[NamedCell]], targets: &Targets) -> V
             .extend(inner.iter().map(|(inner, cost)| (Across::Among(test.clone(), inner.clone().into()), cost + 2)));
     };
     let cells = || rows.iter().flat_map(|cells| cells.iter());
+    let item = || columns[0].kind.number(Expr::Item);
     if are_numbers && cells().any(|cell| cell.number.is_some_and(|number| number <= Decimal::ZERO)) {
-        let is_positive =
-            Number::Constant(Decimal::ZERO).less_than(Number::ReadNumber(Expr::Item.into(), 1, Notation::Point));
-        among(is_positive, &[&of_filled[..], &of_numbers].concat());
+        let totals = [(Across::Total, 0), (Across::Average, 0), (Across::Smallest, 1)];
+        among(Number::whole(0).less_than(item()), &[&of_filled[..], &of_numbers, &totals].concat());
+        among(item().less_than(Number::whole(0)), &[(Across::CountFilled, 1), (Across::Total, 1)]);
+    }
+    if are_numbers && columns.len() > 2 && targets.known() != 1 {
+        for limit in limits(cells().filter_map(|cell| cell.number).collect()).into_iter().map(Number::Constant) {
+            let (below, above) = (item().less_than(limit.clone()), limit.less_than(item()));
+            let at_least = Predicate::Blank(Expr::Item.into()).or(below.clone()).negated();
+            [at_least, above, below].into_iter().for_each(|test| among(test, &[(Across::CountFilled, 2)]));
+        }
     }
     if columns.len() > 2
         && columns.iter().all(|column| column.repeats >= bounds::USUAL_REPEATS && !column.has_fractions)
@@ -106,4 +123,12 @@ fn summaries(columns: &[Profile], rows: &[&[NamedCell]], targets: &Targets) -> V
         }
     }
     summaries
+}
+
+/// The roundest number in each of a few stretches that hold equally many of these.
+fn limits(mut numbers: Vec<Decimal>) -> Vec<Decimal> {
+    numbers.sort_unstable();
+    let ends: Vec<Decimal> =
+        numbers.iter().copied().step_by(numbers.len().div_ceil(bounds::COUNTED_LIMITS).max(1)).collect();
+    ends.windows(2).filter_map(|pair| roundest(pair[0], pair[1])).collect()
 }

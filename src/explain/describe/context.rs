@@ -1,10 +1,10 @@
 //! The words for context columns, such as "the Depot in Codes whose Code is this row's Code".
 
 use super::speaker::Speaker;
-use super::values::{aggregate_name, arithmetic};
+use super::values::arithmetic;
 use crate::lang::context::{Across, Context, Derived, Key, Matching, Query, Reach, Schema, Summary};
-use crate::lang::words::{mark, ordinal};
-use crate::lang::{DatePart, Expr, Moment, Number};
+use crate::lang::words::{duration, mark, ordinal};
+use crate::lang::{DatePart, Epoch, Expr, Moment, Number};
 use crate::table::grid::STACKED_NAMES;
 
 /// One for each of its columns.
@@ -20,6 +20,14 @@ fn phrase(derived: &Derived, tables: &[Schema], own: Speaker) -> String {
         Derived::Carried(first, next) => {
             let next = Speaker { derived: &with_further("the value above".into()), ..own }.text(next);
             format!("{next}, starting from {}", own.text(first))
+        }
+        Derived::CarriedBy(key, first, next) => {
+            let above = format!("the value above for the same {}", key_words(own, key));
+            format!(
+                "{}, starting from {}",
+                Speaker { derived: &with_further(above), ..own }.text(next),
+                own.text(first)
+            )
         }
         Derived::With(first, then) => {
             phrase(then, tables, Speaker { derived: &with_further(phrase(first, tables, own)), ..own })
@@ -118,6 +126,35 @@ impl QuerySpeaker<'_> {
                 format!("the sum of {} in {rows}, taken away where {}", number(of), self.other.test(test, false))
             }
             (Summary::Mean(of), _) => format!("the mean of {} in {rows}", number(of)),
+            (Summary::Median(of), _) => format!("the median of {} in {rows}", number(of)),
+            (Summary::Deviation(of), _) => format!("the standard deviation of {} in {rows}", number(of)),
+            (Summary::Streak(of, test), _) => {
+                let what = if *of == Number::whole(1) {
+                    "the count of".into()
+                } else {
+                    format!("the sum of {} in", number(of))
+                };
+                format!("{what} {rows}, from zero again where {}", self.other.test(test, false))
+            }
+            (Summary::Sessions(of, pause), _) => {
+                let pause = if matches!(of, Number::Since(Epoch::UnixSeconds, _)) {
+                    duration((*pause).into())
+                } else {
+                    pause.to_string()
+                };
+                format!(
+                    "the count of sessions in {rows}, with a new one where {} moves on by more than {pause}",
+                    number(of)
+                )
+            }
+            (Summary::Tiered(limit, rate, amount), _) => {
+                let amount = number_words(self.own, amount);
+                format!(
+                    "{amount} in tiers, each part at its own {} from its {} up, in {rows}",
+                    number(rate),
+                    number(limit)
+                )
+            }
             (Summary::First(of), _) if !self.table.is_empty() => {
                 format!("the {} in {}{}", text(of), self.table, self.conditions())
             }
@@ -153,6 +190,8 @@ impl QuerySpeaker<'_> {
             Reach::FromHere => "the rows from this one down".into(),
             Reach::Latest(count) => format!("the latest {count} rows"),
             Reach::Full(count) => format!("the latest {count} rows (if there are so many)"),
+            Reach::Around(up, down) => format!("the rows from {up} above to {down} below"),
+            Reach::FullyAround(up, down) => format!("the rows from {up} above to {down} below (if there are so many)"),
             _ if !self.table.is_empty() => format!("the rows of {}", self.table),
             _ => "the rows".into(),
         };
@@ -178,7 +217,7 @@ impl QuerySpeaker<'_> {
             Reach::All | Reach::Above | Reach::UpToHere | Reach::Below | Reach::FromHere | Reach::Latest(_) => {
                 return None;
             }
-            Reach::Full(_) | Reach::Between(_, None, None) => return None,
+            Reach::Full(_) | Reach::Around(..) | Reach::FullyAround(..) | Reach::Between(_, None, None) => return None,
             Reach::Paired => "that comes in the same turn as this row".into(),
             Reach::Between(by, Some(from), Some(to)) => {
                 format!("whose {} is from {} to {}", other(by), own(from), own(to))

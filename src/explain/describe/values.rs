@@ -231,7 +231,7 @@ pub fn arithmetic(a: &str, operator: Operator, b: &str) -> String {
     }
 }
 
-pub fn aggregate_name(aggregate: Aggregate) -> String {
+fn aggregate_name(aggregate: Aggregate) -> String {
     if aggregate == Aggregate::Deviation { "standard deviation".into() } else { lowered(&aggregate) }
 }
 

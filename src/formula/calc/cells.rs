@@ -2,9 +2,9 @@
 
 use super::numbers::read;
 use super::value::{Computed, Stop, Value, sure};
-use crate::context::values::whole_date;
 use crate::lang::Layout;
 use crate::text::keys::Keys;
+use crate::values::kind::whole_date;
 
 /// The days from the first of one date system to that of the other.
 pub const DAYS_TO_1904: i64 = 1462;

@@ -178,6 +178,20 @@ impl<'a> Conditions<'a> {
                 }
                 self.all.push(call!(">=", place, first).into());
             }
+            Reach::Around(up, down) | Reach::FullyAround(up, down) => {
+                // The farthest place on one side, among the rows that meet the other conditions.
+                let end = |comparison: &'static str, [nth, farthest]: [&'static str; 2], count: u16| {
+                    let places = call!("IF", self.mask([call!(comparison, &place, &own_row)]), &place, "");
+                    (call!(nth, &places, i64::from(count) + 1), call!(farthest, places))
+                };
+                let ends = [(">=", end("<=", ["LARGE", "MIN"], *up)), ("<=", end(">=", ["SMALL", "MAX"], *down))];
+                for (comparison, (nth, farthest)) in ends {
+                    if matches!(reach, Reach::FullyAround(..)) {
+                        self.guards.insert(0, call!("ISERROR", &nth));
+                    }
+                    self.all.push(call!(comparison, &place, call!("IFERROR", nth, farthest)).into());
+                }
+            }
             Reach::Between(by, from, to) => {
                 let numbers = self.numbers(by)?;
                 if from.is_none() && to.is_none() {

@@ -134,7 +134,9 @@ impl Sheets<'_> {
                 has_values: false,
                 is_array: false,
             }),
-            Derived::Carried(..) | Derived::With(..) => Err(refusal("each output comes from the one above")),
+            Derived::Carried(..) | Derived::CarriedBy(..) | Derived::With(..) => {
+                Err(refusal("each output comes from the one above"))
+            }
         }
     }
 }

@@ -58,6 +58,18 @@ pub fn written(own: &Placed, table: &Placed, query: &Query, texts: &Texts, budge
         }
         Mean(number) => over(&rows, ["AVERAGE", "AVERAGEIFS"], &rows.numbers(number)?, None)?
             .map(|mean| call!("IFERROR", call!("ROUND", mean, MEAN_PLACES), "")),
+        Median(number) | Deviation(number) => {
+            let function = if matches!(query.summary, Median(_)) { "MEDIAN" } else { "STDEV" };
+            by_array(&rows, function, &rows.numbers(number)?, None)?.map(|value| call!("IFERROR", value, ""))
+        }
+        Streak(number, test) => {
+            let (places, passes) = (call!("ROW", rows.any_range()), rows.array(&table.fit(Part::Test(test), budget)?)?);
+            let last_failure = call!("MAX", rows.mask([call!("IF", passes, 0, &places)]));
+            rows.all.push(call!(">", places, last_failure).into());
+            if *number == Number::whole(1) { count(&rows) } else { sum(&rows, number, None)? }
+        }
+        Sessions(..) => return Err(refusal("no function counts sessions")),
+        Tiered(limit, rate, amount) => tiered(&rows, query, [limit, rate, amount])?,
         First(text) => picked(&rows, query, text, from_the_end)?,
         Last(text) => picked(&rows, query, text, true)?,
         FirstFilled(text) | LastFilled(text) => {
@@ -119,12 +131,32 @@ fn over(
     Ok(match rows.criteria() {
         _ if is_range && rows.all.is_empty() => plain(call!(function, values)),
         Some(criteria) if is_range => plain(Term::call(with_criteria, [vec![values], criteria].concat())),
-        _ => {
-            let mask = rows.mask(numbers.has_gaps.then(|| call!("ISNUMBER", &values)));
-            let values = factor.into_iter().fold(values, |values, factor| values * factor);
-            array(call!(function, call!("IF", mask, values, "")))
-        }
+        _ => by_array(rows, function, numbers, factor)?,
     })
+}
+
+fn by_array(rows: &Conditions, function: &'static str, numbers: &Numbers, factor: Option<Term>) -> Result<Written> {
+    let values = rows.array(&numbers.term)?;
+    let mask = rows.mask(numbers.has_gaps.then(|| call!("ISNUMBER", &values)));
+    let values = factor.into_iter().fold(values, |values, factor| values * factor);
+    Ok(array(call!(function, call!("IF", mask, values, ""))))
+}
+
+/// What lies above each limit, at what that tier's rate adds to the one before.
+fn tiered(rows: &Conditions, query: &Query, [limit, rate, amount]: [&Number; 3]) -> Result<Written> {
+    let (limits, rates) = (rows.numbers(limit)?, rows.numbers(rate)?);
+    let values = rows.table.rows(rows.budget).values(&limits.term)?;
+    let are_rising = values.iter().flatten().filter_map(|value| value.number().ok()).is_sorted_by(|a, b| a < b);
+    let is_whole_table = query.keys.is_empty() && query.only.is_none();
+    if !is_whole_table || !matches!(query.reach, Reach::Between(..)) || !are_rising || limits.has_gaps || rates.has_gaps
+    {
+        return Err(refusal("the tiers are not one rising list"));
+    }
+    let amount = rows.own.in_first_row(&Numbers::new(rows.own, amount, rows.budget)?.term);
+    let (limits, rates, places) = (rows.array(&limits.term)?, rows.array(&rates.term)?, call!("ROW", rows.any_range()));
+    let before = call!("IFERROR", call!("LOOKUP", places.clone() - 1, places, &rates), 0);
+    let parts = rows.mask([]) * call!("-", amount, limits) * call!("-", rates, before);
+    Ok(array(call!("ROUND", call!("SUM", parts), MEAN_PLACES - 3)))
 }
 
 fn rough_sum(rows: &Conditions, numbers: &Numbers, factor: Option<Term>) -> Result<Written> {

@@ -27,8 +27,12 @@ use crate::run::Scope;
 /// What a text offers.
 pub type Lister = fn(&Cells) -> Vec<DecisionList>;
 
-pub fn of_a_column(cells: &Cells) -> Vec<DecisionList> {
-    bands::of(cells).into_iter().chain(codes::of(cells)).chain(keywords::of(cells)).collect()
+fn of_a_column(cells: &Cells) -> Vec<DecisionList> {
+    bands::of(cells).into_iter().chain(of_a_text(cells)).collect()
+}
+
+pub fn of_a_text(cells: &Cells) -> Vec<DecisionList> {
+    codes::of(cells).into_iter().chain(keywords::of(cells)).collect()
 }
 
 /// The parts of a date that a list could test.

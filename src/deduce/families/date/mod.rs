@@ -1,7 +1,7 @@
 //! Dates and times: read from the row, moved, and written in the layout and the language that the outputs show.
 
-mod dialects;
-mod layouts;
+pub mod dialects;
+pub mod layouts;
 mod moves;
 mod ranges;
 pub mod views;

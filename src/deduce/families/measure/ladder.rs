@@ -4,11 +4,11 @@ use rust_decimal::Decimal;
 
 use crate::budget::Timed;
 use crate::deduce::extents::run;
-use crate::deduce::families::number::target::float;
 use crate::deduce::families::number::written::{Numeral, formats, significant_formats};
 use crate::deduce::family::Proposals;
 use crate::features::rules::Rule;
 use crate::lang::{Expr, Ladder, Notation};
+use crate::values::arithmetic::roughly;
 
 /// The suffixes from the power 0 up, and the bases that they are used with.
 const LADDERS: [([&str; 5], &[u16]); 11] = [
@@ -53,7 +53,7 @@ pub fn propose(proposals: &mut Proposals) -> Timed<()> {
         let suffixes = names.map(|name| if name.is_empty() { String::new() } else { format!("{}{name}", first.space) });
         for &base in bases {
             let size = f64::from(base).powi(power_of(first).unwrap_or(0));
-            let is_near = |value: Decimal| (float(value) / size - float(first.numeral.value)).abs() <= 0.5;
+            let is_near = |value: Decimal| (roughly(value) / size - roughly(first.numeral.value)).abs() <= 0.5;
             let views = cursor.pool.numbers(proposals.tier)?.iter().chain(cursor.pool.measures(proposals.tier)?);
             for view in views.filter(|view| view.values[first.row].is_some_and(is_near)) {
                 for format in formats(&numerals).into_iter().skip(1).chain(significant_formats(&numerals)) {

@@ -5,9 +5,11 @@
 
 use rust_decimal::Decimal;
 
-use super::target::{Window, float};
+use crate::algebra::join::Join;
+use crate::algebra::window::Window;
 use crate::bounds;
 use crate::lang::{Number, Operator};
+use crate::values::arithmetic::roughly;
 use crate::values::number::{scaled, significant_digits};
 
 /// Steps with a constant each, to apply to a number in turn.
@@ -56,11 +58,11 @@ fn roundest(window: Window) -> Option<Decimal> {
     powers(window).find_map(|power| multiples(window, power).next())
 }
 
-/// What `c` can be, if `x operator c` lies in each row's window.
-fn confine(xs: &[f64], windows: &[Window], operator: Operator) -> Option<Window> {
+/// What `c` can be, if `x` joined with `c` lies in each row's window.
+fn confine(xs: &[f64], windows: &[Window], join: Join) -> Option<Window> {
     let mut allowed = Window::EVERYTHING;
     for (&x, window) in xs.iter().zip(windows) {
-        allowed = allowed.meet(window.right_of(x, operator));
+        allowed = allowed.meet(join.second(*window, x));
         if allowed.is_empty() {
             return None;
         }
@@ -70,13 +72,13 @@ fn confine(xs: &[f64], windows: &[Window], operator: Operator) -> Option<Window>
 
 /// The lines of one step that take each `x` into its window.
 pub fn one_step(xs: &[f64], windows: &[Window]) -> Vec<Line> {
-    let constant = |operator| roundest(confine(xs, windows, operator)?).filter(|constant| !constant.is_zero());
+    let constant = |join| roundest(confine(xs, windows, join)?).filter(|constant| !constant.is_zero());
     let mut lines = Vec::new();
-    lines.extend(constant(Operator::Plus).map(|b| Line(vec![(Operator::Plus, b)])));
-    if let Some(a) = constant(Operator::Times).filter(|&a| a != Decimal::ONE) {
+    lines.extend(constant(Join::Plus).map(|b| Line(vec![(Operator::Plus, b)])));
+    if let Some(a) = constant(Join::Times).filter(|&a| a != Decimal::ONE) {
         // A division is said only where it is the plainer way to say it.
-        let d = constant(Operator::Over)
-            .filter(|&d| significant_digits(d) <= significant_digits(a) && d.abs() > Decimal::ONE);
+        let d =
+            constant(Join::Over).filter(|&d| significant_digits(d) <= significant_digits(a) && d.abs() > Decimal::ONE);
         let same = d.is_some_and(|d| a.checked_mul(d) == Some(Decimal::ONE));
         lines.extend(d.map(|d| Line(vec![(Operator::Over, d)])));
         if !same {
@@ -91,8 +93,7 @@ pub fn two_steps(xs: &[f64], windows: &[Window]) -> Option<Line> {
     let mut slopes = Window::EVERYTHING;
     for later in 1..xs.len() {
         for earlier in [0, later - 1] {
-            slopes =
-                slopes.meet(windows[later].minus(windows[earlier]).left_of(Operator::Times, xs[later] - xs[earlier]));
+            slopes = slopes.meet(windows[later].minus(windows[earlier]).over(xs[later] - xs[earlier]));
         }
         if slopes.is_empty() {
             return None;
@@ -103,8 +104,8 @@ pub fn two_steps(xs: &[f64], windows: &[Window]) -> Option<Line> {
         if best.as_ref().is_some_and(|best| best.digits() <= significant_digits(a)) {
             break;
         }
-        let products: Vec<f64> = xs.iter().map(|x| x * float(a)).collect();
-        let Some(b) = confine(&products, windows, Operator::Plus).and_then(roundest) else { continue };
+        let products: Vec<f64> = xs.iter().map(|x| x * roughly(a)).collect();
+        let Some(b) = confine(&products, windows, Join::Plus).and_then(roundest) else { continue };
         let line = Line(vec![(Operator::Times, a), (Operator::Plus, b)]);
         if best.as_ref().is_none_or(|best| line.digits() < best.digits()) {
             best = Some(line);

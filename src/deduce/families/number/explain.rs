@@ -2,8 +2,7 @@
 //!
 //! The first tier tries each term and each measure as it is, and each number without its sign, scaled, rounded, in
 //! another unit, divided into whole parts, or on a line with learned constants. The deep tier does that to pairs too,
-//! and then works downwards: it undoes a last step with one of the terms, and explains the windows that remain. That
-//! reaches three steps between numbers of the row, or two and a line.
+//! and then hands the first few numbers to the search for formulas.
 
 use std::rc::Rc;
 
@@ -11,19 +10,23 @@ use rust_decimal::Decimal;
 
 use super::constants::{self, Line};
 use super::division;
-use super::target::{Target, Window};
-use super::terms::{LastStep, OPERATORS, Operand, Term, pairs};
+use super::target::Target;
+use super::terms::{OPERATORS, Operand, Term, pairs};
 use super::units;
+use crate::algebra::bank::Bank;
+use crate::algebra::solve::{Goal, solve};
+use crate::algebra::tree::{self, Materials};
+use crate::algebra::window::Window;
 use crate::bounds;
-use crate::budget::Timed;
+use crate::budget::{Budget, Timed};
 use crate::deduce::cursor::Cursor;
 use crate::deduce::piece::Subprogram;
 use crate::deduce::rows::RowSet;
 use crate::deduce::views::pool::{NumberView, Tier};
 use crate::features::facts::Fact;
 use crate::features::values::Amount;
-use crate::lang::{Number, Operator, Rounding};
-use crate::values::number::scaled;
+use crate::lang::{Node, Number, Operator, Rounding};
+use crate::values::number::{scaled, significant_digits};
 
 const ROUNDINGS: [Rounding; 5] =
     [Rounding::Nearest, Rounding::Down, Rounding::Up, Rounding::TowardZero, Rounding::AwayFromZero];
@@ -112,7 +115,7 @@ pub fn explanations(cursor: &Cursor, tier: Tier, target: &Target) -> Timed<Vec<E
         explainer
             .combine(&operands[..operands.len().min(bounds::PAIRED_NUMBERS * (1 + usize::from(tier == Tier::Deep)))]);
         if tier == Tier::Deep && explainer.found.is_empty() {
-            explainer.chain(&distinct(operands));
+            explainer.chain(&distinct(operands), &cursor.sheet.effort.budget)?;
         }
     }
     explainer.found.truncate(bounds::EXPLANATIONS);
@@ -283,60 +286,34 @@ impl Explainer<'_> {
         }
     }
 
-    /// Two steps, and failing those, three.
-    fn chain(&mut self, operands: &[Operand]) {
-        let singles: Vec<Term> = operands.iter().map(Term::One).collect();
-        let mut pairs = pairs(operands);
-        pairs.extend(operands.iter().map(|a| Term::Pair(a, Operator::Times, a)));
-        let last_steps = LastStep::with_each(&singles);
-        let windows = &self.target.windows;
+    /// A pair after one change, and failing that a formula that takes less to state than the outputs do.
+    fn chain(&mut self, operands: &[Operand], budget: &Budget) -> Timed<()> {
         if !self.is_borne_out(0, 2) {
-            return;
+            return Ok(());
         }
-        for &pair in &pairs {
+        for pair in pairs(operands) {
             self.change(pair, 1);
         }
-        for &last in &last_steps {
-            self.before(last, &pairs, &singles, 1);
-        }
-        if !self.found.is_empty() || !self.is_borne_out(0, 4) {
-            return;
-        }
-        for last in LastStep::with_each(&pairs) {
-            self.before(last, &pairs, &[], 3);
-        }
-        for &last in &last_steps {
-            self.before(last, &[], &pairs, 3);
-            for &pair in &pairs {
-                let xs: Vec<f64> = self.rows().map(|row| last.float(pair.float(row), row)).collect();
-                for line in self.lines(|row| xs[row], windows, 3) {
-                    self.keep(line.apply(last.apply(pair.number())), line.digits());
-                }
-            }
-            let undone = last.undo(windows);
-            for &middle in &last_steps {
-                let undone = middle.undo(&undone);
-                for pair in pairs.iter().filter(|pair| pair.fits(&undone)) {
-                    self.keep(last.apply(middle.apply(pair.number())), 0);
-                }
+        let bits = (operands.len() as f64).log2().max(1.0);
+        let term = |operand: &Operand| tree::Term::new(operand.view.expr.clone(), operand.floats.clone(), bits);
+        let materials =
+            Materials { rows: self.rows().len(), terms: operands.iter().map(term).collect(), labels: Vec::new() };
+        let goal = Goal { rows: self.rows().collect(), windows: self.target.windows.clone(), ..Goal::default() };
+        let most_bits = self.digits * std::f64::consts::LOG2_10 + bounds::BITS_BEYOND_A_PIECE;
+        let mut bank = Bank::new(&materials, bounds::PIECE_BANK_STEPS);
+        for solution in
+            solve(&mut bank, &[goal], most_bits, bounds::WORK_OF_A_PIECE, budget)?.iter().take(bounds::PROSPECTS)
+        {
+            let number = solution.tree.number(&materials, &|_| false);
+            let digits = |node: Node| {
+                if let Node::Number(Number::Constant(value)) = node { significant_digits(*value) } else { 0 }
+            };
+            let constant_digits = Node::Number(&number).and_inner().map(digits).sum();
+            if self.found.iter().all(|found| found.number != number) {
+                self.keep(number, constant_digits);
             }
         }
-    }
-
-    /// Explains what comes before a last step: by one of the `plain` terms, or by one of the `lined` on a line.
-    fn before(&mut self, last: LastStep, plain: &[Term], lined: &[Term], steps: usize) {
-        if self.found.len() >= bounds::EXPLANATIONS {
-            return;
-        }
-        let undone = last.undo(&self.target.windows);
-        for term in plain.iter().filter(|term| term.fits(&undone)) {
-            self.keep(last.apply(term.number()), 0);
-        }
-        for &term in lined {
-            for line in self.lines(|row| term.float(row), &undone, steps + 1) {
-                self.keep(last.apply(line.apply(term.number())), line.digits());
-            }
-        }
+        Ok(())
     }
 }
 

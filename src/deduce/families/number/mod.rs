@@ -14,7 +14,7 @@ mod views;
 pub mod written;
 
 use self::explain::{Explanation, explanations};
-use self::target::{Target, float};
+use self::target::Target;
 use self::written::Numerals;
 use crate::bounds;
 use crate::budget::Timed;
@@ -22,6 +22,7 @@ use crate::deduce::family::{Family, Proposals};
 use crate::deduce::views::pool::{NumberView, Pool, Tier, Views};
 use crate::features::rules::Rule;
 use crate::lang::{Expr, Number};
+use crate::values::arithmetic::roughly;
 
 pub struct Numbers;
 
@@ -88,7 +89,7 @@ fn offer_significant(proposals: &mut Proposals, numerals: &Numerals) -> Timed<()
     let wanted = numerals.values();
     for view in cursor.pool.numbers(proposals.tier)? {
         let Some(values) = view.on(cursor.active).filter(|values| *values != wanted) else { continue };
-        if (float(values[0]) / float(wanted[0]) - 1.0).abs() > 0.5 {
+        if (roughly(values[0]) / roughly(wanted[0]) - 1.0).abs() > 0.5 {
             continue;
         }
         for format in numerals.significant_formats() {

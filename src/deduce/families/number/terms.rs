@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use rust_decimal::Decimal;
 
-use super::target::{Window, float};
+use crate::algebra::window::Window;
 use crate::deduce::rows::RowSet;
 use crate::deduce::views::pool::NumberView;
 use crate::lang::{Number, Operator};
+use crate::values::arithmetic::roughly;
 
 pub const OPERATORS: [Operator; 4] = [Operator::Minus, Operator::Over, Operator::Plus, Operator::Times];
 
@@ -21,7 +22,7 @@ pub struct Operand {
 impl Operand {
     pub fn new(view: &Rc<NumberView>, rows: RowSet) -> Option<Self> {
         let exact = view.on(rows)?;
-        Some(Self { view: view.clone(), floats: exact.iter().copied().map(float).collect(), exact })
+        Some(Self { view: view.clone(), floats: exact.iter().copied().map(roughly).collect(), exact })
     }
 }
 
@@ -71,42 +72,4 @@ pub fn pairs(operands: &[Operand]) -> Vec<Term<'_>> {
         }
     }
     pairs
-}
-
-/// A last step with a known term: `x operator term`, or with `leads`, `term operator x`.
-#[derive(Clone, Copy)]
-pub struct LastStep<'a> {
-    term: Term<'a>,
-    operator: Operator,
-    leads: bool,
-}
-
-impl<'a> LastStep<'a> {
-    pub fn with_each(terms: &[Term<'a>]) -> Vec<Self> {
-        let mut steps = Vec::new();
-        for &term in terms {
-            steps.extend(OPERATORS.map(|operator| Self { term, operator, leads: false }));
-            steps.extend([Operator::Minus, Operator::Over].map(|operator| Self { term, operator, leads: true }));
-        }
-        steps
-    }
-
-    /// The windows for `x`.
-    pub fn undo(self, windows: &[Window]) -> Vec<Window> {
-        let mut undone = Vec::with_capacity(windows.len());
-        for (row, window) in windows.iter().enumerate() {
-            let y = self.term.float(row);
-            undone.push(if self.leads { window.right_of(y, self.operator) } else { window.left_of(self.operator, y) });
-        }
-        undone
-    }
-
-    pub fn float(self, x: f64, row: usize) -> f64 {
-        let y = self.term.float(row);
-        if self.leads { self.operator.of_floats(y, x) } else { self.operator.of_floats(x, y) }
-    }
-
-    pub fn apply(self, x: Number) -> Number {
-        if self.leads { self.term.number().with(self.operator, x) } else { x.with(self.operator, self.term.number()) }
-    }
 }

@@ -4,10 +4,11 @@ use once_cell::sync::Lazy;
 use rust_decimal::Decimal;
 use strum::VariantArray;
 
-use super::target::{Window, float};
+use crate::algebra::window::Window;
 use crate::deduce::cursor::Cursor;
 use crate::lang::Unit;
 use crate::text::locale::words;
+use crate::values::arithmetic::roughly;
 
 /// `to = slope · from + offset`
 pub struct Conversion {
@@ -22,8 +23,8 @@ static CONVERSIONS: Lazy<Vec<Conversion>> = Lazy::new(|| {
     let mut all = Vec::new();
     for &from in Unit::VARIANTS {
         for to in from.dimension().units() {
-            let slope = float(from.size()) / float(to.size());
-            let offset = from.convert(Decimal::ZERO, to).map_or(0.0, float);
+            let slope = roughly(from.size()) / roughly(to.size());
+            let offset = from.convert(Decimal::ZERO, to).map_or(0.0, roughly);
             if (slope.log10() - slope.log10().round()).abs() > 1e-9 || offset != 0.0 {
                 all.push(Conversion { from, to, slope, offset });
             }

@@ -18,9 +18,9 @@ pub struct Numeral {
     /// In bytes.
     pub length: usize,
     /// The format as far as this one number shows it.
-    shown: NumberFormat,
-    whole_digits: u8,
-    places: u8,
+    pub shown: NumberFormat,
+    pub whole_digits: u8,
+    pub places: u8,
 }
 
 impl Numeral {
@@ -143,7 +143,7 @@ impl Numerals {
 }
 
 /// What all the numerals show of their format together.
-fn shown_by_all(numerals: &[Numeral]) -> NumberFormat {
+pub fn shown_by_all(numerals: &[Numeral]) -> NumberFormat {
     let mut shown = numerals[0].shown.clone();
     for other in numerals.iter().map(|numeral| &numeral.shown) {
         shown.digits = shown.digits.max(other.digits);

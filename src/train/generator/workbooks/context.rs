@@ -32,7 +32,7 @@ pub fn job(rng: &mut Rng, own: Sheet) -> Option<Assignment> {
     ];
     let mut draft = Draft { own, others: Vec::new() };
     let outputs = weighted(rng, &jobs)(rng, &mut draft)?;
-    Some(Assignment { own: draft.own, others: draft.others, outputs })
+    Some(Assignment::new(draft.own, draft.others, outputs))
 }
 
 fn lookup(rng: &mut Rng, draft: &mut Draft) -> Outputs {

@@ -1,15 +1,21 @@
 //! Whole jobs as a filler meets them: a table, perhaps other tables, and the column that a person wants.
 //!
 //! A job is a generated column, or is set on a [`sheet`] that is real or an invented [`ledger`]: as a job on each
-//! [`row`], or as one that needs [`context`], which may be [`composed`] of several steps.
+//! [`row`], as one that needs [`context`], which may be [`composed`] of several steps, or as one that is [`calculated`].
+//! Some are real jobs.
 
 mod applied;
+mod calculated;
 mod composed;
 mod context;
+mod decided;
 mod draft;
+mod figures;
+pub mod headers;
 mod ledger;
 mod row;
 pub mod sheet;
+mod timed;
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
@@ -23,11 +29,18 @@ enum Setting {
     Column,
     RowJob,
     ContextJob,
+    Calculation,
 }
 
-/// `real` are real tables to set jobs on. There may be none.
-pub fn workbook(rng: &mut Rng, real: &[Sheet]) -> Assignment {
-    let setting = weighted(rng, &[(28, Setting::Column), (38, Setting::RowJob), (34, Setting::ContextJob)]);
+/// `real` are real tables to set jobs on, and `jobs` real jobs. There may be none of either.
+pub fn workbook(rng: &mut Rng, real: &[Sheet], jobs: &[Assignment]) -> Assignment {
+    if let Some(job) = rng.choice(jobs).filter(|_| chance(rng, 9)) {
+        return shuffled(rng, job);
+    }
+    let setting = weighted(
+        rng,
+        &[(18, Setting::Column), (23, Setting::RowJob), (21, Setting::ContextJob), (38, Setting::Calculation)],
+    );
     loop {
         let sheet = |rng: &mut Rng, percent_real: u32| {
             if !real.is_empty() && chance(rng, percent_real) { real_sheet(rng, real) } else { ledger::ledger(rng) }
@@ -36,13 +49,17 @@ pub fn workbook(rng: &mut Rng, real: &[Sheet]) -> Assignment {
             Setting::Column => Some(of_a_column(rng)),
             Setting::RowJob => row::job(&mut rng.fork(), sheet(rng, 85)),
             Setting::ContextJob => context::job(&mut rng.fork(), sheet(rng, 25)),
+            Setting::Calculation => {
+                let of_a_job = rng.choice(jobs).filter(|_| chance(rng, 40)).map(|job| job.own.excerpt(rng));
+                calculated::job(&mut rng.fork(), of_a_job.unwrap_or_else(|| sheet(rng, 20)))
+            }
         };
         let Some(mut drawn) = drawn.filter(is_worth_doing) else { continue };
         if !matches!(setting, Setting::Column) && chance(rng, 4) {
             add_a_second_rule(rng, &mut drawn);
         }
         // A host passes the tables that it has, whether the job needs them or not.
-        if chance(rng, if matches!(setting, Setting::ContextJob) { 14 } else { 5 }) {
+        if chance(rng, if matches!(setting, Setting::ContextJob | Setting::Calculation) { 14 } else { 5 }) {
             let related = drawn.own.key(rng).filter(|_| rng.bool()).map(|key| ledger::details(rng, &drawn.own, key));
             let place = rng.usize(..=drawn.others.len());
             drawn.others.insert(place, related.unwrap_or_else(|| ledger::ledger(rng)));
@@ -50,6 +67,19 @@ pub fn workbook(rng: &mut Rng, real: &[Sheet]) -> Assignment {
         if is_worth_doing(&drawn) {
             return drawn;
         }
+    }
+}
+
+/// Real jobs are few, so their rows often come in another order.
+fn shuffled(rng: &mut Rng, job: &Assignment) -> Assignment {
+    let mut rows: Vec<usize> = (0..job.outputs.len()).collect();
+    if job.takes_any_order && chance(rng, 70) {
+        rng.shuffle(&mut rows);
+    }
+    Assignment {
+        own: job.own.with_rows(&rows),
+        outputs: rows.iter().map(|&row| job.outputs[row].clone()).collect(),
+        ..job.clone()
     }
 }
 
@@ -104,7 +134,7 @@ fn of_a_column(rng: &mut Rng) -> Assignment {
     let columns: Vec<Vec<String>> =
         (0..rows[0].inputs.len()).map(|at| rows.iter().map(|row| row.inputs[at].clone()).collect()).collect();
     let own = Sheet { names: vec![String::new(); columns.len()], columns };
-    Assignment { own, others: Vec::new(), outputs: rows.into_iter().map(|row| row.output).collect() }
+    Assignment::new(own, Vec::new(), rows.into_iter().map(|row| row.output).collect())
 }
 
 fn add_a_second_rule(rng: &mut Rng, workbook: &mut Assignment) {

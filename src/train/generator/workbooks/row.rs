@@ -30,7 +30,7 @@ pub fn job(rng: &mut Rng, mut own: Sheet) -> Option<Assignment> {
         (4, comparison),
     ];
     let outputs = weighted(rng, &jobs)(rng, &mut own)?;
-    Some(Assignment { own, others: Vec::new(), outputs })
+    Some(Assignment::new(own, Vec::new(), outputs))
 }
 
 fn title(text: &str) -> String {

@@ -7,15 +7,18 @@ use fastrand::Rng;
 use rust_decimal::Decimal;
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 
-use crate::context::values::{whole_date, whole_number};
+use crate::context::values::whole_number;
 use crate::error::{Error, Result};
 use crate::table::grid::Grid;
 use crate::table::workbook::Workbook;
 use crate::text::keys::Keys;
+use crate::train::generator::Row;
 use crate::train::generator::dice::{chance, pick};
 use crate::values::date_format::Stamp;
 use crate::values::forms::Layout;
+use crate::values::kind::whole_date;
 
 #[derive(Clone, Default)]
 pub struct Sheet {
@@ -24,35 +27,80 @@ pub struct Sheet {
 }
 
 /// A whole job.
+#[derive(Clone)]
 pub struct Assignment {
     pub own: Sheet,
     pub others: Vec<Sheet>,
     /// One for each own row. Not all are blank.
     pub outputs: Vec<String>,
+    /// That of the new column, if it has one yet.
+    pub name: String,
+    /// Whether it is known to be the same job with its rows in any order.
+    pub takes_any_order: bool,
+}
+
+impl Assignment {
+    pub fn new(own: Sheet, others: Vec<Sheet>, outputs: Vec<String>) -> Self {
+        Self { own, others, outputs, name: String::new(), takes_any_order: false }
+    }
+}
+
+#[derive(Deserialize)]
+struct TableLine {
+    names: Vec<String>,
+    rows: Vec<Vec<String>>,
+}
+
+impl TableLine {
+    fn sheet(self) -> Result<Sheet> {
+        let Self { names, rows } = self;
+        if names.is_empty() || rows.is_empty() || rows.iter().any(|row| row.len() != names.len()) {
+            return Err(Error::invalid("a table needs names, and rows with a cell for each"));
+        }
+        let columns = (0..names.len()).map(|column| rows.iter().map(|row| row[column].clone()).collect()).collect();
+        let sheet = Sheet { names, columns };
+        sheet.grid().map(|_| sheet)
+    }
+}
+
+/// What each line of a file holds, in JSON.
+fn read_lines<Line: DeserializeOwned, T>(path: &Path, convert: fn(Line) -> Result<T>) -> Result<Vec<T>> {
+    let text = std::fs::read_to_string(path).map_err(|error| Error::io(path, error))?;
+    let read = |(line, number): (&str, usize)| {
+        let parsed = serde_json::from_str(line).map_err(|error| Error::invalid(error.to_string()));
+        parsed.and_then(convert).map_err(|error| Error::invalid(format!("{}, line {number}: {error}", path.display())))
+    };
+    text.split('\n').zip(1..).filter(|(line, _)| !line.trim().is_empty()).map(read).collect()
 }
 
 /// Reads a file with a table on each line: `{"names": ["column", …], "rows": [["cell", …], …]}`.
 pub fn read_sheets(path: &Path) -> Result<Vec<Sheet>> {
+    read_lines(path, TableLine::sheet)
+}
+
+/// Reads a file with a job on each line: `{"rows": [{"inputs": […], "output": …}, …]}`. It may have the columns' `names`, the
+/// new one's as its `target`, other `tables`, and a `kind`, which is "sequence" if the order of its rows matters.
+pub fn read_jobs(path: &Path) -> Result<Vec<Assignment>> {
     #[derive(Deserialize)]
-    struct Line {
-        names: Vec<String>,
-        rows: Vec<Vec<String>>,
+    struct JobLine {
+        rows: Vec<Row>,
+        names: Option<Vec<String>>,
+        target: Option<String>,
+        #[serde(default)]
+        tables: Vec<TableLine>,
+        kind: Option<String>,
     }
-    let text = std::fs::read_to_string(path).map_err(|error| Error::io(path, error))?;
-    let mut sheets = Vec::new();
-    for (line, number) in text.split('\n').zip(1..).filter(|(line, _)| !line.trim().is_empty()) {
-        let fault =
-            |cause: &dyn std::fmt::Display| Error::invalid(format!("{}, line {number}: {cause}", path.display()));
-        let Line { names, rows } = serde_json::from_str(line).map_err(|error| fault(&error))?;
-        if names.is_empty() || rows.is_empty() || rows.iter().any(|row| row.len() != names.len()) {
-            return Err(fault(&"a table needs names, and rows with a cell for each"));
+    let jobs = read_lines(path, |JobLine { rows, names, target, tables, kind }| {
+        let (rows, outputs): (Vec<_>, Vec<String>) = rows.into_iter().map(|row| (row.inputs, row.output)).unzip();
+        if outputs.iter().all(String::is_empty) {
+            return Err(Error::invalid("a job needs a row with an output"));
         }
-        let columns = (0..names.len()).map(|column| rows.iter().map(|row| row[column].clone()).collect()).collect();
-        let sheet = Sheet { names, columns };
-        sheet.grid().map_err(|error| fault(&error))?;
-        sheets.push(sheet);
-    }
-    Ok(sheets)
+        let own = TableLine { names: names.unwrap_or_else(|| vec![String::new(); rows[0].len()]), rows }.sheet()?;
+        let others = tables.into_iter().map(TableLine::sheet).collect::<Result<_>>()?;
+        let takes_any_order = kind.is_some_and(|kind| kind != "sequence");
+        Ok(Assignment { own, others, outputs, name: target.unwrap_or_default(), takes_any_order })
+    })?;
+    if jobs.is_empty() { Err(Error::invalid(format!("{} holds no jobs", path.display()))) } else { Ok(jobs) }
 }
 
 pub fn number(cell: &str) -> Option<Decimal> {
