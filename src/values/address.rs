@@ -87,6 +87,10 @@ fn path_of_file(text: &str) -> Option<&str> {
     let text = text.trim();
     match text.split_once("://") {
         Some((_, after)) => without_query(after).contains('/').then(|| without_query(text)),
+        // Without a scheme, a query still shows by its "name=value" after a path.
+        None if text.split_once('?').is_some_and(|(path, query)| path.contains('/') && query.contains('=')) => {
+            Some(without_query(text))
+        }
         None => Some(text),
     }
 }

@@ -37,8 +37,15 @@ pub fn is_among(word: &[u8], words: &str) -> bool {
     words.split(' ').any(|known| word.eq_ignore_ascii_case(known.as_bytes()))
 }
 
+/// One of those that are listed, or any shortening of a large power, such as "thsd" or "trln".
 pub fn is_a_scale(word: &[u8]) -> bool {
+    let shortens = |full: &str| {
+        let mut letters = full.bytes();
+        word[0].eq_ignore_ascii_case(&full.as_bytes()[0])
+            && word.iter().all(|own| letters.any(|letter| letter.eq_ignore_ascii_case(own)))
+    };
     is_among(word, SCALES)
+        || (3..=5).contains(&word.len()) && ["thousands", "millions", "billions", "trillions"].into_iter().any(shortens)
 }
 
 /// Whether a number in words has a further part that is not read: as in "3 thousand", "half a million" or "two thirds".

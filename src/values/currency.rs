@@ -1,6 +1,6 @@
 //! The marks of a currency beside a number. They can stand between it and its sign.
 
-use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, UPPER, follows, is, run_end, run_start};
+use crate::text::keys::{ALPHANUMERIC, CURRENCY_KEY, LETTER, SPACE, UPPER, follows, is, kind, run_end, run_start};
 
 /// The ISO 4217 codes of the most traded currencies, and the marks that are letters.
 const CODES: &str = "USD EUR JPY GBP CNY RMB AUD CAD CHF HKD SGD SEK KRW NOK NZD INR MXN TWD ZAR BRL DKK PLN THB ILS IDR CZK \
@@ -16,29 +16,40 @@ fn is_code(word: &[u8]) -> bool {
 }
 
 /// Where the mark at the end of `before` starts: "$", "R$ ", "CHF " or "kr. ". Its length if there is none.
+///
+/// Any number of spaces may pad it, as they do in an accounting format.
 #[inline]
 pub fn start_before(before: &[u8]) -> usize {
-    let text = before.strip_suffix(b" ").unwrap_or(before);
+    let text = &before[..run_start(before, before.len(), SPACE)];
     if text.last().is_some_and(is_symbol) {
         let letters = run_start(text, text.len() - 1, LETTER);
         // The letters of "US$" count only after a sign or a bracket, since any word can come before a "$".
         let is_prefix = text.len() - 1 - letters <= 3 && letters > 0 && b"-(".contains(&text[letters - 1]);
         return if is_prefix { letters } else { text.len() - 1 };
     }
+    let is_spaced = text.len() < before.len();
     let text = text.strip_suffix(b".").unwrap_or(text);
     let start = run_start(text, text.len(), LETTER);
     // A code matters only for a sign or a bracket beside it, so most words are never looked up.
     let may_matter = start == 0 || b"-( ".contains(&text[start - 1]);
-    // A currency that is not known here still stands straight between a sign and its digits, as in "-R15".
     let is_signed = start > 0 && b"-(".contains(&text[start - 1]) && !follows(text, start - 1, ALPHANUMERIC);
-    let is_glued = is_signed
-        && (1..=3).contains(&(before.len() - start))
-        && !before.ends_with(b" ")
-        && (is(text, start, UPPER) || !text[start..].is_ascii());
-    if is_glued || may_matter && !follows(text, start, ALPHANUMERIC) && is_code(&text[start..]) {
+    let is_unknown_code = is_signed && is_short_code(&text[start..], is_spaced, text[start - 1] == b'(');
+    if is_unknown_code || may_matter && !follows(text, start, ALPHANUMERIC) && is_code(&text[start..]) {
         start
     } else {
         before.len()
+    }
+}
+
+/// Whether a word between a sign and its digits is a currency, known here or not, as in "-R15" and "-TZS 5". With a space
+/// after it, it must not look like the item of a list or a remark, as in "-Box 5" and "(UK 5)".
+fn is_short_code(word: &[u8], is_spaced: bool, is_bracketed: bool) -> bool {
+    let capitals = word.iter().filter(|&&key| kind(key) & UPPER != 0).count();
+    match word.len() {
+        0 | 4.. => false,
+        _ if !word.is_ascii() => true,
+        _ if !is_spaced => is(word, 0, UPPER),
+        length => capitals >= length.min(2) && (length == 3 || !is_bracketed),
     }
 }
 

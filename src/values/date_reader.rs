@@ -129,12 +129,20 @@ impl Scanner<'_> {
         })
     }
 
-    /// Skips what stands between a date and its time.
+    /// Skips what stands between a date and its time, which may be its weekday.
     fn link(&mut self) -> &mut Self {
         for _ in 0..2 {
-            self.at = run_end(&self.keys[..self.keys.len().min(self.at + 3)], self.at, SPACE | SYMBOL);
+            if self.marks().day_name().is_some() {
+                self.marks();
+            }
             self.word(&["t", "at", "on"]);
         }
+        self
+    }
+
+    /// Skips up to three spaces and symbols.
+    fn marks(&mut self) -> &mut Self {
+        self.at = run_end(&self.keys[..self.keys.len().min(self.at + 3)], self.at, SPACE | SYMBOL);
         self
     }
 

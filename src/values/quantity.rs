@@ -6,7 +6,7 @@
 use rust_decimal::Decimal;
 use unicode_normalization::UnicodeNormalization;
 
-use super::beside::{is_a_scale, is_among, token_after};
+use super::beside::{is_a_scale, is_among, token_after, token_before};
 use super::forms::Notation;
 use super::number::{NumberMatch, decimal, next_number};
 use super::units::{Dimension, Unit};
@@ -215,7 +215,7 @@ impl Reader<'_> {
         let is_attached = is(self.text.keys, end, LETTER);
         match (self.dimension, self.word_after(end)) {
             (Dimension::Count, word) if !is_attached && word.is_none_or(|word| word.len() > 2) => Some(Unit::One),
-            (Dimension::Angle, Some("N" | "S" | "E" | "W")) => bare.or(Some(Unit::Degree)),
+            (Dimension::Angle, Some(word)) if compass_point(word.as_bytes()).is_some() => bare.or(Some(Unit::Degree)),
             (_, None) => bare,
             _ => None,
         }
@@ -252,17 +252,21 @@ impl Reader<'_> {
         goes_on.then_some(next)
     }
 
-    /// The letter N, S, E or W that stands alone after an angle, or else before it.
+    /// The point of the compass that stands after an angle, or else before it.
     fn hemisphere(&self, start: usize, end: usize) -> Option<u8> {
         let keys = self.text.keys;
-        let is_letter =
-            |&at: &usize| b"NSEW".contains(&key(keys, at)) && !is(keys, at + 1, LETTER) && !follows(keys, at, LETTER);
-        let after = end + usize::from(key(keys, end) == b' ');
-        let before = start.wrapping_sub(1 + usize::from(key(keys, start.wrapping_sub(1)) == b' '));
-        // Where the text begins with such a letter, each angle has its own in front.
-        let side = if is_letter(&0) { before } else { after };
-        Some(side).filter(|at| self.dimension == Dimension::Angle && is_letter(at)).map(|at| keys[at])
+        let point = |word: std::ops::Range<usize>| compass_point(&keys[word]);
+        // Where the text begins with one, each angle has its own in front.
+        let side =
+            if point(token_after(keys, 0)).is_some() { token_before(keys, start) } else { token_after(keys, end) };
+        point(side).filter(|_| self.dimension == Dimension::Angle)
     }
+}
+
+/// The capital of "S", "South" or "south". A small letter alone may be a unit.
+fn compass_point(word: &[u8]) -> Option<u8> {
+    let is_one = matches!(word, b"N" | b"S" | b"E" | b"W") || is_among(word, "north south east west");
+    is_one.then(|| word[0].to_ascii_uppercase())
 }
 
 fn is_calendar_unit(word: &str) -> bool {

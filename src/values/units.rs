@@ -138,7 +138,7 @@ units! {
         Thousand 1000 / 0 "thousands|thousand|k",
         Million 1_000_000 / 0 "millions|million|mil|mln|mio|mn|mm|m",
         Billion 1_000_000_000 / 0 "billions|billion|bln|bn|b",
-        Trillion 1_000_000_000_000 / 0 "trillions|trillion|tn|t",
+        Trillion 1_000_000_000_000 / 0 "trillions|trillion|trn|tn|t",
     }
 }
 

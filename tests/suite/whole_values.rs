@@ -31,13 +31,16 @@ fn day(rng: &mut Rng) -> String {
 
 #[test]
 fn a_sign_changes_a_number() {
-    let changes = ["-@", "−@", "-$@", "$-@", "-R@", "-CHF @", "(@)", "( @ )", "($@)", "@-", "@e3"];
+    let changes = [
+        "-@", "−@", "-$@", "$-@", "-R@", "-CHF @", "-$    @", "-KSh @", "(UGX  @)", "(@)", "( @ )", "($@)", "@-", "@e3",
+    ];
     assert_changed("Number(ReadNumber(Cell(0), 1, AccountingPoint), ())", amount, &changes);
 }
 
 #[test]
 fn a_scale_changes_an_amount() {
-    let changes = ["@k", "@M", "@ bn", "@ thousand", "@ million", "@ lakh", "@ crore", "@ dozen", "-@"];
+    let changes =
+        ["@k", "@M", "@ bn", "@ thousand", "@ million", "@ trln", "@ thsd", "@ lakh", "@ crore", "@ dozen", "-@"];
     assert_changed("Number(Quantity(Cell(0), 1, Point, One), ())", amount, &changes);
     let changes = ["@ hundred", "@ thousand", "@ and a half", "@ point five", "@ dozen", "minus @", "@ thirds"];
     let word = |rng: &mut Rng| ["two", "five", "eight"][rng.usize(..3)].to_owned();
@@ -53,9 +56,30 @@ fn a_further_part_changes_a_quantity() {
 }
 
 #[test]
+fn a_point_of_the_compass_changes_an_angle() {
+    let angle = |rng: &mut Rng| format!("{}°{}'", rng.u32(1..80), rng.u32(10..60));
+    assert_changed("Number(Quantity(Cell(0), 1, Point, Degree), ())", angle, &["@ S", "@W", "@ South", "@ west"]);
+}
+
+#[test]
+fn a_dash_before_a_word_is_no_sign_and_a_query_is_no_extension() {
+    let number = program("Number(ReadNumber(Cell(0), 1, AccountingPoint), ())");
+    for text in ["-Box 14", "(UK 14)", "Total - $14"] {
+        assert_eq!(number.run(&[text]).unwrap().as_deref(), Some("14"), "{text}");
+    }
+    let extension = program("Extract(Extension, Cell(0))");
+    assert_eq!(extension.run(&["files.example/plan.odt?rev=2.7"]).unwrap().as_deref(), Some("odt"));
+    assert_eq!(extension.run(&["notes/why?.txt"]).unwrap().as_deref(), Some("txt"));
+}
+
+#[test]
 fn a_time_or_a_zone_changes_an_instant() {
     let instant = "Number(Since(UnixSeconds, ReadDate(Cell(0), 1, MonthFirst)), ())";
-    assert_changed(instant, day, &["@ 9:30", "@T0930", "@ 27:30", "@ 9:75", "@ 3 pm", "@ at 9:30", "@T09"]);
+    assert_changed(
+        instant,
+        day,
+        &["@ 9:30", "@T0930", "@ 27:30", "@ 9:75", "@ 3 pm", "@ at 9:30", "@ Tue 9:30", "@, [Sunday] at 9:30", "@T09"],
+    );
     let timed = |rng: &mut Rng| format!("{} {:02}:{:02}", day(rng), rng.u32(1..12), rng.u32(..60));
     let changes = [
         "@ pm",
