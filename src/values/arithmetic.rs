@@ -1,7 +1,7 @@
 //! Operators, functions and aggregates of decimals. What has no exact result goes by way of floating point.
 
-use rust_decimal::Decimal;
 use rust_decimal::prelude::{FromPrimitive, ToPrimitive};
+use rust_decimal::{Decimal, RoundingStrategy};
 
 use super::forms::{Aggregate, Function, Operator};
 
@@ -16,7 +16,11 @@ pub fn roughly(number: Decimal) -> f64 {
 }
 
 pub fn from_float(value: f64) -> Option<Decimal> {
-    Some(Decimal::from_f64(value)?.round_sf(ROUGH_DIGITS)?.normalize())
+    Some(
+        Decimal::from_f64(value)?
+            .round_sf_with_strategy(ROUGH_DIGITS, RoundingStrategy::MidpointAwayFromZero)?
+            .normalize(),
+    )
 }
 
 impl Operator {

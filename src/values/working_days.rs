@@ -64,7 +64,7 @@ mod tests {
         for start in date("2031-04-01").iter_days().take(40) {
             for count in 1..25 {
                 let later = start.iter_days().skip(1).filter(works).nth(count - 1);
-                let earlier = start.iter_days().rev().skip(1).filter(works).nth(count - 1);
+                let earlier = std::iter::successors(start.pred_opt(), NaiveDate::pred_opt).filter(works).nth(count - 1);
                 assert_eq!(holidays.add(start, count as i32), later);
                 assert_eq!(holidays.add(start, -(count as i32)), earlier);
                 let end = start.iter_days().nth(count).unwrap();
