@@ -432,6 +432,7 @@ class Filler : public detail::Handle<nsps_filler, nsps_filler_free> {
   void choose_columns(const std::vector<size_t> &columns) {
     detail::call(nsps_filler_choose_columns, raw(), columns.data(), columns.size());
   }
+  void set_name(std::string_view name) { detail::call(nsps_filler_set_name, raw(), detail::borrow(name)); }
   void allow_context(bool is_allowed) { detail::call(nsps_filler_allow_context, raw(), is_allowed ? 1 : 0); }
   void learn(const Cancel *cancel = nullptr) { detail::call(nsps_filler_learn, raw(), detail::flag(cancel)); }
   std::string save() const { return detail::take(detail::make<nsps_string>(nsps_filler_save, raw())); }

@@ -171,6 +171,8 @@ struct Client {
       filler.reject(std::stoul(a[0]), a[1]);
     } else if (command == "clear") {
       filler.clear_output(std::stoul(a[0]));
+    } else if (command == "header") {
+      filler.set_name(a[0]);
     } else if (command == "context") {
       filler.allow_context(a[0] == "1");
     } else if (command == "choose") {

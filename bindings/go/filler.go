@@ -102,6 +102,13 @@ func (f *Filler) ChooseColumns(columns ...int) error {
 	})
 }
 
+// SetName gives the header of the column that is being filled. An empty one is none. It counts from the next learning.
+func (f *Filler) SetName(name string) error {
+	return f.tell(name, func(raw *C.nsps_filler, name C.nsps_str, e errorOut) C.nsps_status {
+		return C.nsps_filler_set_name(raw, name, e)
+	})
+}
+
 // AllowContext says whether rules may read other rows and other tables, as they may at first.
 func (f *Filler) AllowContext(isAllowed bool) error {
 	var flag C.int32_t

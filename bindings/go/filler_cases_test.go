@@ -55,6 +55,8 @@ func (s *client) fill(ctx context.Context, command string, a []string) (_ string
 		return "ok", s.filler.Reject(number(a[0]), a[1])
 	case "clear":
 		return "ok", s.filler.ClearOutput(number(a[0]))
+	case "header":
+		return "ok", s.filler.SetName(a[0])
 	case "context":
 		return "ok", s.filler.AllowContext(a[0] == "1")
 	case "choose":

@@ -97,6 +97,10 @@ namespace Nsps
         public void AllowContext(bool isAllowed) =>
             Run((Pins pins, out ErrorHandle error) => Native.nsps_filler_allow_context(handle, isAllowed ? 1 : 0, out error));
 
+        /// <summary>The header of the column that is being filled. An empty one is none. It counts from the next learning.</summary>
+        public void SetName(string name) =>
+            Run((Pins pins, out ErrorHandle error) => Native.nsps_filler_set_name(handle, pins.Text(name, nameof(name)), out error));
+
         /// <summary>Learns from all that it has been told. Finding no rule is not a failure: the confidence is then 0.</summary>
         public void Learn(CancellationToken token = default(CancellationToken)) =>
             Cancellable(token, cancel => Run((Pins pins, out ErrorHandle error) => Native.nsps_filler_learn(handle, cancel, out error), token));

@@ -61,6 +61,9 @@ namespace Nsps
         public static extern Status nsps_filler_allow_context(FillerHandle filler, int isAllowed, out ErrorHandle error);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status nsps_filler_set_name(FillerHandle filler, Str name, out ErrorHandle error);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern Status nsps_filler_choose_columns(
             FillerHandle filler, UIntPtr[] columns, UIntPtr count, out ErrorHandle error);
 

@@ -64,6 +64,7 @@ internal sealed partial class Cases
             case "type": filler.SetOutput(int.Parse(a[0]), a[1]); break;
             case "reject": filler.Reject(int.Parse(a[0]), a[1]); break;
             case "clear": filler.ClearOutput(int.Parse(a[0])); break;
+            case "header": filler.SetName(a[0]); break;
             case "context": filler.AllowContext(a[0] == "1"); break;
             case "choose": filler.ChooseColumns(Array.ConvertAll(a, int.Parse)); break;
             case "learn": filler.Learn(); break;

@@ -63,6 +63,10 @@ export class FillerWorker {
     return this.#thread.request("chooseColumns", columns);
   }
 
+  setName(name: string): Promise<void> {
+    return this.#thread.request("setName", name);
+  }
+
   allowContext(isAllowed: boolean): Promise<void> {
     return this.#thread.request("allowContext", isAllowed);
   }

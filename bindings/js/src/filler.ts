@@ -117,6 +117,11 @@ export class Filler extends EditedHandle {
     this.edit((call, filler) => call.attempt("filler_choose_columns", filler, call.array(chosen), chosen.length));
   }
 
+  /** Gives the header of the column that is being filled. An empty one is none. It counts from the next learning. */
+  setName(name: string): void {
+    this.edit((call, filler) => call.attempt("filler_set_name", filler, call.text(name, "the name")));
+  }
+
   /** Says whether rules may read other rows and tables, as they may at first. */
   allowContext(isAllowed: boolean): void {
     this.edit((call, filler) => call.attempt("filler_allow_context", filler, isAllowed ? 1 : 0));

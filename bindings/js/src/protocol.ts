@@ -18,7 +18,7 @@ export interface Learned {
   changedRows: Uint32Array<ArrayBuffer>;
 }
 
-type Edit = "setOutput" | "reject" | "clearOutput" | "chooseColumns" | "allowContext" | "load";
+type Edit = "setOutput" | "reject" | "clearOutput" | "chooseColumns" | "setName" | "allowContext" | "load";
 type Look = "alternatives" | "doubts" | "origins" | "formula" | "save";
 
 /** The filler's calls, with plain data in the place of handles. */

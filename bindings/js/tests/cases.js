@@ -91,6 +91,7 @@ const actions = {
   type: ([row, output]) => filler.setOutput(+row, output),
   reject: ([row, output]) => filler.reject(+row, output),
   clear: ([row]) => filler.clearOutput(+row),
+  header: ([name]) => filler.setName(name),
   context: ([isAllowed]) => filler.allowContext(isAllowed === "1"),
   choose: (columns) => filler.chooseColumns(columns.map(Number)),
   learn: () => filler.learn(),

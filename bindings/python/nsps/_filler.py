@@ -89,6 +89,10 @@ class Filler:
         """Lets rules read only these columns. With none, they may read all again."""
         self._in_turn(call, "choose_columns", (c.c_size_t * len(columns))(*map(size, columns)), size(len(columns)))
 
+    def set_name(self, name: str) -> None:
+        """The header of the column that is being filled. An empty one is none. It counts from the next learning."""
+        self._in_turn(call, "set_name", text(name))
+
     def allow_context(self, is_allowed: bool) -> None:
         """Whether rules may read other rows and other tables, as they may at first."""
         self._in_turn(call, "allow_context", c.c_int32(is_allowed))

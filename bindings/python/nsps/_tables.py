@@ -109,6 +109,7 @@ class _Column:
         rows = every if self.is_whole else sorted({*self.examples, *every[:: len(every) // SAMPLE_ROWS + 1]})
         self.filler = Filler(Table(self.inputs if self.is_whole else self.inputs.take(rows)), timeout=timeout)
         self.filler.allow_context(with_context and self.is_whole)
+        self.filler.set_name(str(self.name))
         for name, other in others.items():
             self.filler.add_table(name, other)
         for row, output in sorted(self.examples.items()):

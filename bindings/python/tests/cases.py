@@ -156,6 +156,8 @@ class Client:
                 self.filler.reject(int(a[0]), a[1])
             case "clear":
                 self.filler.clear_output(int(a[0]))
+            case "header":
+                self.filler.set_name(a[0])
             case "context":
                 self.filler.allow_context(a[0] == "1")
             case "choose":

@@ -38,6 +38,7 @@ export class Job {
     this.#isOpening = true;
     try {
       await this.#worker.open(table);
+      await this.#worker.setName(target);
       Object.assign(this, { table, target, others: new Map(), typed: new Map(), learned: undefined, selected: 0 });
       [this.changed, this.origins, this.#history] = [new Uint32Array(), [], []];
       for (const [name, other] of others) {
