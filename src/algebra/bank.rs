@@ -70,6 +70,27 @@ impl<'a> Bank<'a> {
         Self { materials, entries, values, levels, seen: FxHashSet::default(), room, sorted, by_price }
     }
 
+    /// Every formula of up to three of the cheapest terms with only `+ − × ÷`, and how many of the first have at most two.
+    pub fn plain(materials: &'a Materials) -> (Self, usize) {
+        let mut bank = Self { levels: vec![Vec::new()], ..Self::new(materials, usize::MAX) };
+        let mut terms = Vec::from_iter(0..materials.terms.len());
+        terms.sort_by(|&a, &b| materials.terms[a].bits.total_cmp(&materials.terms[b].bits));
+        terms.into_iter().take(bounds::PLAIN_TERMS).for_each(|term| bank.add_term(term));
+        let terms = 0..bank.entries.len();
+        let mut latest = terms.clone();
+        for _ in 0..2 {
+            let start = bank.entries.len();
+            for (a, b) in latest.flat_map(|a| terms.clone().map(move |b| (a, b))).filter(|(a, b)| a != b) {
+                Join::PLAIN_SIDES.into_iter().for_each(|(join, leads)| {
+                    if leads { bank.add_join(a, join, b) } else { bank.add_join(b, join, a) }
+                });
+            }
+            latest = start..bank.entries.len();
+        }
+        bank.order_from(0);
+        (bank, latest.start)
+    }
+
     #[inline]
     pub fn values(&self, entry: usize) -> &[f64] {
         &self.values[entry * self.materials.rows..][..self.materials.rows]
@@ -122,10 +143,21 @@ impl<'a> Bank<'a> {
             self.add_steps();
         }
         if self.entries.len() > before || self.sorted.is_empty() {
-            self.sorted = (0..self.materials.rows).map(|_| OnceCell::new()).collect();
-            self.by_price.extend(before..self.entries.len());
-            self.by_price.sort_by(|&a, &b| self.entries[a].bits.total_cmp(&self.entries[b].bits));
+            self.order_from(before);
         }
+    }
+
+    /// Takes in the entries from this one on.
+    fn order_from(&mut self, first: usize) {
+        self.sorted = (0..self.materials.rows).map(|_| OnceCell::new()).collect();
+        self.by_price.extend(first..self.entries.len());
+        self.by_price.sort_by(|&a, &b| self.entries[a].bits.total_cmp(&self.entries[b].bits));
+    }
+
+    fn add_term(&mut self, at: usize) {
+        let term = &self.materials.terms[at];
+        self.values.extend(&term.values);
+        self.keep(Recipe::Term(at), term.bits, term.about, term.gaps);
     }
 
     fn add_terms(&mut self) {
@@ -133,10 +165,7 @@ impl<'a> Bank<'a> {
         let mut due: Vec<usize> =
             (0..materials.terms.len()).filter(|&at| materials.terms[at].bits as usize == level).collect();
         due.sort_by(|&a, &b| materials.terms[a].bits.total_cmp(&materials.terms[b].bits));
-        for (at, term) in due.into_iter().map(|at| (at, &materials.terms[at])) {
-            self.values.extend(&term.values);
-            self.keep(Recipe::Term(at), term.bits, term.about, term.gaps);
-        }
+        due.into_iter().for_each(|at| self.add_term(at));
         let constants = [(1, 0), (1, 2), (2, 0), (12, 0)].map(|(units, power)| Constant::new(units, power));
         for constant in constants.into_iter().filter(|constant| constant.bits() as usize + 1 == level) {
             self.values.extend(std::iter::repeat_n(constant.value(), materials.rows));

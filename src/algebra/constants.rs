@@ -11,12 +11,14 @@ use crate::values::number::scaled;
 pub struct Constant {
     units: i64,
     power: i32,
+    /// Its last digits, which only keep it in the middle of what the examples allow, and cost nothing.
+    free_digits: u8,
 }
 
 /// Those of the calendar, the clock and the decimal system, with their bits.
 const FAMILIAR: [(Constant, f64); 18] = {
     const fn of(units: i64, power: i32, bits: f64) -> (Constant, f64) {
-        (Constant { units, power }, bits)
+        (Constant { units, power, free_digits: 0 }, bits)
     }
     [
         of(0, 0, Constant::LEAST_BITS),
@@ -42,13 +44,13 @@ const FAMILIAR: [(Constant, f64); 18] = {
 
 impl Constant {
     pub const LEAST_BITS: f64 = 2.0;
-    pub const ONE: Self = Self { units: 1, power: 0 };
+    pub const ONE: Self = Self { units: 1, power: 0, free_digits: 0 };
 
     pub fn new(mut units: i64, mut power: i32) -> Self {
         while units != 0 && units % 10 == 0 {
             (units, power) = (units / 10, power + 1);
         }
-        Self { units, power: if units == 0 { 0 } else { power } }
+        Self { units, power: if units == 0 { 0 } else { power }, free_digits: 0 }
     }
 
     pub fn value(self) -> f64 {
@@ -60,6 +62,18 @@ impl Constant {
         scaled(self.units.into(), self.power).unwrap_or_default()
     }
 
+    /// Whether it has so many digits that nobody chose it. It then stands for a number that the table does not hold.
+    pub fn is_measured(self) -> bool {
+        self.units.abs() >= 10_000
+    }
+
+    /// The same for its price, but nearer to a value.
+    pub fn nearer_to(self, value: f64) -> Self {
+        const FURTHER: i32 = 2;
+        let nearer = Self::new((value / 10f64.powi(self.power - FURTHER)).round() as i64, self.power - FURTHER);
+        Self { free_digits: (self.power - nearer.power).max(0) as u8, ..nearer }
+    }
+
     pub fn negated(self) -> Self {
         Self { units: -self.units, ..self }
     }
@@ -67,7 +81,7 @@ impl Constant {
     /// By its digits alone. A last 5 is half a digit.
     pub fn plain_bits(self) -> f64 {
         let Some(further) = self.units.unsigned_abs().checked_ilog10() else { return Self::LEAST_BITS };
-        let digits = f64::from(further + 1) - if self.units % 5 == 0 { 0.4 } else { 0.0 };
+        let digits = f64::from(further + 1) - f64::from(self.free_digits) - if self.units % 5 == 0 { 0.4 } else { 0.0 };
         let size = f64::from((self.power + further as i32).abs().min(6));
         2.5 + std::f64::consts::LOG2_10 * digits + size / 3.0 + 1.5 * f64::from(u8::from(self.units < 0))
     }
@@ -107,9 +121,15 @@ pub fn roundest(window: Window) -> Option<Constant> {
     None
 }
 
-/// The same, unless a familiar one is cheaper. The window must be bounded.
+/// The same, unless a familiar one is cheaper. A long one that any window so wide would have held is moved to the middle,
+/// where it gets the most rows right. The window must be bounded.
 pub fn cheapest(window: Window) -> Option<Constant> {
     let roundest = roundest(Some(window).filter(|window| window.is_bounded())?)?;
+    if roundest.is_measured() && 10f64.powi(roundest.power) < 10.0 * window.width() {
+        return Some(
+            Some(roundest.nearer_to(window.middle())).filter(|nearer| window.holds(nearer.value())).unwrap_or(roundest),
+        );
+    }
     let familiar = FAMILIAR.iter().find(|(familiar, bits)| window.holds(familiar.value()) && *bits < roundest.bits());
     Some(familiar.map_or(roundest, |(familiar, _)| *familiar))
 }

@@ -43,6 +43,15 @@ pub enum Unary {
 
 impl Join {
     pub const LEAST_BITS: f64 = 2.3;
+    /// The four plain ones, each with whether a given operand comes first.
+    pub const PLAIN_SIDES: [(Self, bool); 6] = [
+        (Self::Times, true),
+        (Self::Over, true),
+        (Self::Over, false),
+        (Self::Plus, true),
+        (Self::Minus, true),
+        (Self::Minus, false),
+    ];
 
     pub fn bits(self) -> f64 {
         match self {

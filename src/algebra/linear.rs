@@ -167,7 +167,9 @@ fn first_weight(parts: &[&Part], windows: &[Window]) -> Option<Constant> {
         (others, rest) => least_squares(others, &rest).is_some(),
     };
     let margins = (0..bounds::FITTED_DIGITS).flat_map(|digit| [0.3, 0.1].map(|margin| margin / 10f64.powi(digit)));
-    margins.filter_map(|margin| roundest(Window::around(best, [margin * best.abs(); 2]))).find(leaves_a_fit)
+    let weight =
+        margins.filter_map(|margin| roundest(Window::around(best, [margin * best.abs(); 2]))).find(leaves_a_fit)?;
+    Some(Some(weight.nearer_to(best)).filter(|nearer| weight.is_measured() && leaves_a_fit(nearer)).unwrap_or(weight))
 }
 
 /// The best weights, by the normal equations. `None` if the rows leave them open, or if they are far from some window.

@@ -31,6 +31,12 @@ pub fn fit(bank: &Bank, rows: &[usize], windows: &[Window], most_bits: f64) -> V
             };
             // Each rate is like the one before, so it takes less to state.
             let stated: f64 = rates.iter().map(|(_, rate)| rate.bits()).sum::<f64>() - 1.5 * (rates.len() - 1) as f64;
+            // The labels that no example has will each need a rate too.
+            let mut lacking: Vec<&String> =
+                labels.values.iter().filter(|own| rates.iter().all(|(label, _)| label != *own)).collect();
+            lacking.sort_unstable();
+            lacking.dedup();
+            let stated = stated + bounds::BITS_OF_AN_UNSEEN_LABEL * lacking.len() as f64;
             let bits = bank.entries[entry].bits + join.bits() + labels.bits + stated;
             if bits <= most_bits && rates.iter().any(|(_, rate)| *rate != rates[0].1) {
                 found.push((bank.tree(entry).joined(join, Tree::Rates(place, rates)), bits));

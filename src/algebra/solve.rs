@@ -4,7 +4,8 @@
 //! bisection. If the known operand is a single term, what remains is also a goal of its own, two such steps deep.
 //!
 //! The price limit rises round by round. It stops a little above the cheapest formula so far, or where a formula would take
-//! much more to state than the outputs that it explains.
+//! much more to state than the outputs that it explains. If the work runs out first, the longer formulas are still tried with
+//! only the four plain operators.
 
 use strum::VariantArray;
 
@@ -41,6 +42,8 @@ pub struct Solution {
 #[derive(Clone, Copy)]
 enum Step {
     Unary(Unary),
+    /// A cap or a floor.
+    Limit(Join, Constant),
     /// With an entry, which is the first operand if it `leads`.
     Join {
         join: Join,
@@ -77,6 +80,15 @@ pub fn solve(bank: &mut Bank, goals: &[Goal], most_bits: f64, work: usize, budge
         }
         ceiling =
             tally.found.iter().fold(ceiling, |ceiling, found| ceiling.min(found.bits + bounds::BITS_BEHIND_THE_BEST));
+    }
+    if tally.work == 0 {
+        (tally.limit, tally.work) = (ceiling, bounds::WORK_OF_PLAIN_FORMULAS);
+        let (plain, short) = Bank::plain(bank.materials);
+        for (place, goal) in goals.iter().enumerate() {
+            budget.check()?;
+            Solver { bank: &plain, goal, place, steps: Vec::new(), tally: &mut tally }.explain_plainly(short);
+        }
+        ceiling = tally.limit;
     }
     // These take little work whatever their price, so they are tried even where the rounds could not go on.
     (tally.limit, tally.work) = (ceiling, bounds::WORK_OF_FITTING);
@@ -115,6 +127,7 @@ impl Solver<'_> {
         let Some(least) = bank.by_price().first().map(|&entry| bank.entries[entry].bits) else { return };
         if self.steps.is_empty() {
             self.take_whole(windows, spent);
+            self.undo_a_limit(windows, spent, least);
         }
         self.fit_a_constant(windows, spent);
         for &known in bank.by_price() {
@@ -143,10 +156,49 @@ impl Solver<'_> {
         }
     }
 
+    /// Takes the greatest output for a cap, or the least for a floor, on a formula that costs at least `least`.
+    fn undo_a_limit(&mut self, windows: &[Window], spent: f64, least: f64) {
+        let by_middle = |a: &&Window, b: &&Window| a.middle().total_cmp(&b.middle());
+        for (join, end) in
+            [(Join::Least, windows.iter().max_by(by_middle)), (Join::Greatest, windows.iter().min_by(by_middle))]
+        {
+            let Some(limit) = end.copied().and_then(cheapest) else { continue };
+            let spent = spent + join.bits() + limit.bits() - bounds::BITS_SAVED_BY_A_LIMIT;
+            if self.affords(spent + least + Join::LEAST_BITS + Constant::LEAST_BITS) {
+                self.descend(Step::Limit(join, limit), windows, spent);
+            }
+        }
+    }
+
+    /// In a [plain](Bank::plain) bank whose first entries are `short`: three terms and a constant, or up to six terms.
+    fn explain_plainly(&mut self, short: usize) {
+        let (bank, goal) = (self.bank, self.goal);
+        let steps =
+            |entries: usize| (0..entries).flat_map(|known| Join::PLAIN_SIDES.map(|(join, leads)| (join, known, leads)));
+        let split = |solver: &mut Self, windows: &[Window], spent: f64| {
+            for (join, known, leads) in steps(short) {
+                if solver.affords(spent + bank.entries[known].bits + Join::LEAST_BITS) {
+                    solver.look_up(windows, spent, join, known, leads);
+                }
+            }
+        };
+        self.fit_a_constant(&goal.windows, goal.bits);
+        split(self, &goal.windows, goal.bits);
+        for (join, known, leads) in steps(short).filter(|&(_, known, _)| bank.entries[known].is_a_term()) {
+            let step = Step::Join { join, known, leads };
+            if let Some(before) = self.before(step, &goal.windows) {
+                self.steps.push(step);
+                split(self, &before, goal.bits + join.bits() + bank.entries[known].bits);
+                self.steps.pop();
+            }
+        }
+    }
+
     /// The windows before a step. `None` if no value would do, or any.
     fn before(&self, step: Step, windows: &[Window]) -> Option<Vec<Window>> {
         let before = |(&row, &window): (&usize, &Window)| match step {
             Step::Unary(unary) => unary.operand(window),
+            Step::Limit(join, limit) => Some(join.first(window, limit.value())),
             Step::Join { join, known, leads } => Some(undone(join, self.bank.values(known)[row], leads, window)),
         };
         let all = self.goal.rows.iter().zip(windows).map(|each| before(each).filter(|window| !window.is_empty()));
@@ -181,9 +233,15 @@ impl Solver<'_> {
         let (bank, rows) = (self.bank, &self.goal.rows);
         let wanted =
             rows.iter().zip(windows).map(|(&row, &window)| (row, undone(join, bank.values(known)[row], leads, window)));
-        let pivot = wanted.take(bounds::PIVOTS).find(|(_, window)| window.is_bounded() || window.is_empty());
-        let candidates =
-            pivot.filter(|(_, window)| !window.is_empty()).map_or(&[][..], |(row, window)| bank.within(row, window));
+        let pivots = wanted.take(bounds::PIVOTS).filter(|(_, window)| window.is_bounded() || window.is_empty());
+        let mut each = pivots.map(|(row, window)| if window.is_empty() { &[][..] } else { bank.within(row, window) });
+        let mut candidates = each.next().unwrap_or_default();
+        // Many entries have a value such as zero, and another row may leave fewer.
+        while candidates.len() > bounds::FEW_CANDIDATES
+            && let Some(others) = each.next()
+        {
+            candidates = if others.len() < candidates.len() { others } else { candidates };
+        }
         self.spend(2 + candidates.len() / 8);
         for &(_, other) in candidates {
             let (a, b) = if leads { (known, other) } else { (other, known) };
@@ -205,8 +263,8 @@ impl Solver<'_> {
             (Plus, true, 0.0),
             (Minus, false, 1.0),
             (Over, false, 1.5),
-            (Least, true, -1.0),
-            (Greatest, true, -1.0),
+            (Least, true, -bounds::BITS_SAVED_BY_A_LIMIT),
+            (Greatest, true, -bounds::BITS_SAVED_BY_A_LIMIT),
             (Excess, true, 0.0),
             (Power, true, 0.0),
             (Power, false, 0.0),
@@ -271,6 +329,7 @@ impl Solver<'_> {
         let (bank, materials) = (self.bank, self.bank.materials);
         let tree = self.steps.iter().rev().fold(tree(), |tree, step| match *step {
             Step::Unary(unary) => Tree::Unary(unary, tree.into()),
+            Step::Limit(join, limit) => tree.joined(join, Tree::Constant(limit)),
             Step::Join { join, known, leads: true } => bank.tree(known).joined(join, tree),
             Step::Join { join, known, leads: false } => tree.joined(join, bank.tree(known)),
         });

@@ -17,6 +17,8 @@ pub const BITS_OF_A_LONE_CELL: f64 = 2.0;
 pub const BITS_OF_A_GAP: f64 = 2.0;
 /// More for a discount or a surcharge by a number that is not between zero and one.
 pub const BITS_OF_AN_ODD_SHARE: f64 = 4.0;
+/// More for each label of the sample that has no rate yet.
+pub const BITS_OF_AN_UNSEEN_LABEL: f64 = 2.5;
 /// The own dates that are measured against each other, and the dates from context that they are measured against.
 pub const OWN_DATES: usize = 5;
 pub const CONTEXT_DATES: usize = 30;
@@ -54,6 +56,11 @@ pub const BRANCH_BANK_STEPS: usize = 1200;
 pub const WORK_OF_A_SEARCH: usize = 500_000;
 pub const WORK_OF_FITTING: usize = 20_000;
 pub const WORK_OF_A_SOLUTION: usize = 40;
+/// The terms of the longer formulas with only the plain operators, and their work.
+pub const PLAIN_TERMS: usize = 7;
+pub const WORK_OF_PLAIN_FORMULAS: usize = 150_000;
+/// The lesser or greater of a formula and a constant is commoner than that of two formulas.
+pub const BITS_SAVED_BY_A_LIMIT: f64 = 1.0;
 /// The price beyond the outputs, the steps and the work for a number inside a synthesizer's output, which may be tried at many places.
 pub const BITS_BEYOND_A_PIECE: f64 = 2.0;
 pub const PIECE_BANK_STEPS: usize = 1500;
@@ -62,8 +69,10 @@ pub const WORK_OF_A_PIECE: usize = 40_000;
 pub const UNDONE_STEPS: usize = 2;
 /// The rows that are tried for one on which the other half is pinned down.
 pub const PIVOTS: usize = 4;
+/// With no more entries than this left by one of those rows, the next is not tried.
+pub const FEW_CANDIDATES: usize = 16;
 /// The most digits of a fitted constant.
-pub const FITTED_DIGITS: i32 = 11;
+pub const FITTED_DIGITS: i32 = 13;
 /// The cells of which every sum is tried, every sum and difference, and the sums that are checked beyond the first row.
 pub const ADDED_CELLS: usize = 22;
 pub const SIGNED_CELLS: usize = 14;
