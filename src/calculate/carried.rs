@@ -9,7 +9,7 @@ use super::goals::{Aim, Finish, Outputs};
 use super::sample::Sample;
 use super::stock::{Candidate, Stock, Zeroed};
 use crate::algebra::bank::Bank;
-use crate::algebra::constants::cheapest;
+use crate::algebra::constants::{Constant, cheapest};
 use crate::algebra::solve::{Goal, solve};
 use crate::algebra::tree::{Term, Tree};
 use crate::algebra::window::Window;
@@ -121,7 +121,6 @@ fn formulas(stock: &mut Stock, outputs: &Outputs, chain: &Chain) -> Result<Vec<(
 
 /// The step with the roundest constant for the output above that gives the first rows, if the step is a line in that.
 fn from_an_opening(stock: &Stock, step: &Tree, goal: &Goal) -> Option<(Tree, f64)> {
-    use crate::algebra::constants::Constant;
     let with = |opening: Constant| step.replacing(stock.materials.terms.len() - 1, &Tree::Constant(opening));
     let allowed = |(&row, window): (&usize, &Window)| {
         let [at_zero, at_one] = [0, 1].map(|opening| with(Constant::new(opening, 0)).value(&stock.materials, row));

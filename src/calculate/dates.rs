@@ -8,7 +8,7 @@ use chrono::{Datelike, Days, Months, NaiveDate};
 use crate::algebra::tree::Term;
 use crate::algebra::window::Window;
 use crate::bounds;
-use crate::lang::{DatePart, Expr, Interval, Moment, Notation, Number};
+use crate::lang::{DatePart, Expr, Interval, Layout, Moment, Notation, Number};
 use crate::values::arithmetic::roughly;
 use crate::values::date_format::{DAY, Stamp};
 use crate::values::kind::Kind;
@@ -57,7 +57,7 @@ pub fn roundest_day(window: Window) -> Option<(NaiveDate, f64)> {
 
 impl Dated {
     pub fn constant(date: NaiveDate, rows: usize, bits: f64) -> Self {
-        let kind = Kind::Date { layout: crate::lang::Layout::MonthFirst, has_times: false };
+        let kind = Kind::Date { layout: Layout::MonthFirst, has_times: false };
         Self { moment: fixed(date), kind, serials: vec![serial_of(date); rows], bits, about: None }
     }
 

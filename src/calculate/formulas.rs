@@ -7,6 +7,7 @@ use super::sample::Sample;
 use super::stock::{Candidate, Stock, Zeroed};
 use crate::algebra::bank::Bank;
 use crate::algebra::solve::{Goal, Solution, solve};
+use crate::algebra::window::Window;
 use crate::bounds;
 use crate::error::Result;
 use crate::lang::{Expr, Number, Predicate};
@@ -50,8 +51,7 @@ pub fn search(stock: &Stock, sample: &Sample, outputs: &Outputs, most_bits: f64)
         let Attempt { aim, falls_back_on_zero } = attempts[goal];
         let needed = goals[goal].rows.iter().fold(0, |rows, row| rows | 1 << row);
         let mut numbers: Vec<Number> = Vec::new();
-        for (zeroed, of_zeros) in [(Zeroed::AsNeeded(needed), 0.0), (Zeroed::OwnCells(needed), 0.5), (Zeroed::All, 2.5)]
-        {
+        for (zeroed, of_zeros) in [(Zeroed::AsNeeded(needed), 0.0), (Zeroed::OwnCells(needed), 0.5)] {
             let number = stock.number(&tree, zeroed);
             if numbers.contains(&number) {
                 continue;
@@ -97,7 +97,7 @@ fn attempts(aims: &[Aim]) -> (Vec<Attempt<'_>>, Vec<Goal>) {
 /// For rounding, and for context that counts as zero on an example.
 fn surcharge(stock: &Stock, outputs: &Outputs, attempt: &Attempt, goal: &Goal, solution: &Solution) -> f64 {
     let (materials, tree) = (&stock.materials, &solution.tree);
-    let is_exact = |(&row, window): (&usize, &crate::algebra::window::Window)| {
+    let is_exact = |(&row, window): (&usize, &Window)| {
         (tree.value(materials, row) - window.middle()).abs() <= 1e-4 * window.width()
     };
     let is_rounded =

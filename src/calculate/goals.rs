@@ -9,7 +9,7 @@ use crate::algebra::window::Window;
 use crate::bounds;
 use crate::deduce::families::date::dialects::Dialect;
 use crate::deduce::families::date::layouts::{Completeness, layouts};
-use crate::lang::{DatePart, Expr, Interval, Layout, Moment, Number, Rounding};
+use crate::lang::{DatePart, Expr, Interval, Layout, Moment, Number, Period, Rounding, Side};
 use crate::table::grid::Grid;
 use crate::text::keys::Keys;
 use crate::values::date_format::Stamp;
@@ -30,6 +30,8 @@ pub enum Finish {
     Nothing,
     Whole(Rounding),
     Added(Moment, Interval),
+    /// The first day of the month so many later, or the last.
+    MonthsAdded(Moment, Side),
     /// With the holidays.
     WorkingDaysAdded(Moment, Expr),
 }
@@ -167,6 +169,10 @@ impl Outputs {
             (Self::Dates(_, all), Finish::WorkingDaysAdded(from, holidays)) => {
                 dated(Moment::AddWorkingDays(from.into(), number.into(), holidays.into()), all)
             }
+            (Self::Dates(_, all), Finish::MonthsAdded(from, side)) => {
+                let edge = if side == Side::Left { Moment::StartOf } else { Moment::EndOf };
+                dated(edge(Period::Month, Moment::Add(from.into(), number.into(), Interval::Months).into()), all)
+            }
             (Self::Dates(..), _) => Vec::new(),
         }
     }
@@ -188,13 +194,21 @@ fn offsets(from: &Dated, serials: &[Option<f64>], holidays: &[(Expr, Holidays)])
         })
     };
     let days = |start: Stamp, end: Stamp| Some((end.date()? - start.date()?).num_days() as f64);
+    let apart =
+        |start: Stamp, end: Stamp| Some(12 * (end.year? - start.year?) + end.month? as i32 - start.month? as i32);
     let months = |start: Stamp, end: Stamp| {
-        let count = 12 * (end.year? - start.year?) + end.month? as i32 - start.month? as i32;
-        (start.plus(count.into(), Interval::Months)? == end).then_some(count.into())
+        apart(start, end).filter(|&count| start.plus(count.into(), Interval::Months) == Some(end)).map(f64::from)
+    };
+    let to_edge = |is_last: bool| {
+        move |start: Stamp, end: Stamp| {
+            apart(start, end).filter(|_| end.edge(Period::Month, is_last) == Some(end)).map(f64::from)
+        }
     };
     let mut aims = vec![
         aim(Finish::Added(from.moment.clone(), Interval::Days), 1.0, &days),
         aim(Finish::Added(from.moment.clone(), Interval::Months), 2.0, &months),
+        aim(Finish::MonthsAdded(from.moment.clone(), Side::Left), 2.0, &to_edge(false)),
+        aim(Finish::MonthsAdded(from.moment.clone(), Side::Right), 1.0, &to_edge(true)),
     ];
     for (text, holidays) in holidays {
         let working_days = |start: Stamp, end: Stamp| {
@@ -223,7 +237,7 @@ impl Aim {
             .collect();
         all.sort_by(|a, b| b.1.bits().total_cmp(&a.1.bits()));
         let (rows, windows) = all.into_iter().unzip();
-        let may_be_constant = matches!(self.finish, Finish::Added(..) | Finish::WorkingDaysAdded(..));
+        let may_be_constant = !matches!(self.finish, Finish::Nothing | Finish::Whole(_));
         Goal { rows, windows, undefined: Vec::new(), bits: self.bits, may_be_constant }
     }
 }

@@ -1,7 +1,9 @@
-//! Outputs that show one number in two units, as "7:45", "2h 15m" and "9 years 7 months" do.
+//! Outputs that show one number in several units, as "7:45", "2h 15m" and "9 years 7 months" do.
 
 use crate::algebra::window::Window;
 use crate::lang::{CompoundFormat, Expr, Number, Operator, Portion, Zeros};
+use crate::values::arithmetic::roughly;
+use crate::values::kind::whole_duration;
 
 pub struct Portions {
     format: CompoundFormat,
@@ -47,6 +49,20 @@ fn portion(size: u32, digits: u8, label: &str, count: &str) -> Portion {
 
 impl Portions {
     pub fn read(outputs: &[&str]) -> Option<Self> {
+        Self::read_with_seconds(outputs).or_else(|| Self::read_two(outputs))
+    }
+
+    fn read_with_seconds(outputs: &[&str]) -> Option<Self> {
+        let seconds = |output: &&str| whole_duration(output).filter(|_| output.matches(':').count() == 2).map(roughly);
+        let counts: Vec<Option<f64>> = outputs.iter().map(seconds).collect();
+        let is_padded = outputs.iter().any(|output| matches!(output.as_bytes(), [b'0', b'0'..=b'9', ..]));
+        let sizes = [(MINUTES * MINUTES, 2 * u8::from(is_padded)), (MINUTES, 2), (1, 2)];
+        let portions = sizes.map(|(size, digits)| Portion { size, digits, ..Portion::default() }).into();
+        let format = CompoundFormat { portions, between: ":".into(), ..Default::default() };
+        counts.iter().any(Option::is_some).then_some(Self { format, counts })
+    }
+
+    fn read_two(outputs: &[&str]) -> Option<Self> {
         let all: Vec<Vec<(&str, &str)>> = outputs.iter().map(|output| parts(output).unwrap_or_default()).collect();
         let pairs = || all.iter().filter(|parts| parts.len() == 2);
         let &[(many, first), (few, second)] = &pairs().next()?[..] else { return None };
@@ -73,7 +89,7 @@ impl Portions {
 
     /// Times are reckoned in hours, and the others in their smaller unit.
     fn factor(&self) -> u32 {
-        if self.format.portions[0].size == MINUTES { MINUTES } else { 1 }
+        Some(self.format.portions[0].size).filter(|size| size.is_multiple_of(MINUTES)).unwrap_or(1)
     }
 
     pub fn windows(&self) -> Vec<Option<Window>> {

@@ -7,6 +7,7 @@ use crate::deduce::families::number::written::{Numeral, shown_by_all};
 use crate::lang::{Decimals, Expr, Grouping, Notation, Number, NumberFormat};
 use crate::table::grid::Grid;
 use crate::values::arithmetic::roughly;
+use crate::values::number::significant_digits;
 
 use super::sample::Sample;
 
@@ -24,6 +25,24 @@ pub struct Shown {
     frame: Frame,
     /// For each known row. `None` where the output is something else.
     numerals: Vec<Option<Numeral>>,
+    /// Whether the table's own amounts show that it leaves off trailing zeros.
+    is_among_trimmed: bool,
+}
+
+/// Whether some column of amounts has cells with more places than others.
+fn trims_zeros(table: &Grid) -> bool {
+    let mark = if table.habits().notation.has_decimal_comma() { ',' } else { '.' };
+    let places =
+        |cell: &str| cell.rsplit_once(mark).map_or(0, |(_, rest)| rest.bytes().take_while(u8::is_ascii_digit).count());
+    let amounts = (0..table.width().min(bounds::CATALOGUED_COLUMNS)).filter(|&column| table.kind(column).is_amount());
+    amounts.into_iter().any(|column| {
+        let cells = table.columns[column]
+            .iter()
+            .take(bounds::TYPED_CELLS)
+            .filter(|cell| cell.contains(|c| ('1'..='9').contains(&c)));
+        let all: Vec<usize> = cells.map(places).collect();
+        all.iter().min() != all.iter().max()
+    })
 }
 
 /// The output as the row's whole texts, and constants between them.
@@ -74,7 +93,7 @@ impl Shown {
             let frame = read[..sample.typed].iter().rev().flatten().map(|(frame, _)| frame).max_by_key(count)?.clone();
             let numerals =
                 read.into_iter().map(|read| read.filter(|(own, _)| *own == frame).map(|(_, numeral)| numeral));
-            Some(Self { numerals: numerals.collect(), frame })
+            Some(Self { numerals: numerals.collect(), frame, is_among_trimmed: trims_zeros(table) })
         };
         let mut notations = [Notation::AccountingComma, Notation::AccountingPoint];
         if table.habits().notation.has_decimal_comma() {
@@ -120,10 +139,20 @@ impl Shown {
     /// The margins are in units of the last place.
     pub fn windows(&self, margins: [f64; 2]) -> Vec<Option<Window>> {
         let scale = if self.is_percent() { 0.01 } else { 1.0 };
-        let unit = scale / 10f64.powi(self.places().into());
-        let window =
-            |numeral: &Numeral| Window::around(roughly(numeral.value) * scale, margins.map(|margin| margin * unit));
+        let (places, full_digits) = (i32::from(self.places()), self.full_digits());
+        let window = |numeral: &Numeral| {
+            let by_digits = full_digits.map_or(places, |digits| i32::from(digits) - i32::from(numeral.whole_digits));
+            let unit = scale / 10f64.powi(places.min(by_digits));
+            Window::around(roughly(numeral.value) * scale, margins.map(|margin| margin * unit))
+        };
         self.numerals.iter().map(|numeral| numeral.as_ref().map(window)).collect()
+    }
+
+    /// If they have so many digits that those were cut off by their count and not by their place: how many.
+    fn full_digits(&self) -> Option<u8> {
+        let most = self.all().map(|numeral| significant_digits(numeral.value)).max()?;
+        let is_cut = |numeral: &Numeral| usize::from(numeral.whole_digits) > most || numeral.places != self.places();
+        (most >= FULL_PLACES.into() && self.all().any(is_cut)).then_some(most as u8)
     }
 
     /// The places that it could be written with, each with its bits.
@@ -133,8 +162,17 @@ impl Shown {
         let fewest = self.all().filter(ends_in_zero).map(|numeral| numeral.places).max().unwrap_or(0);
         let (is_even, is_dressed) =
             (self.all().all(|numeral| numeral.places == most), self.is_money() || self.is_percent());
-        let mut all = Vec::from_iter(is_even.then_some((Decimals::Places(most, most), 0.0)));
+        // Whole numbers are more often exact than rounded.
+        let fixed = if most == 0 && !is_dressed { 0.7 } else { 0.0 };
+        let mut all = Vec::from_iter(is_even.then_some((Decimals::Places(most, most), fixed)));
+        // Two places are cents, which are kept, unless the table itself drops its zeros.
+        if is_even && most == 2 && !self.is_among_trimmed {
+            return all;
+        }
         let trimmed = if is_dressed && is_even { 3.0 } else { 0.5 };
+        if let Some(digits) = self.full_digits() {
+            all.push((Decimals::UpToSignificant(digits), 0.0));
+        }
         for (places, bits) in [(most, 0.3), (FULL_PLACES, 0.0), (4, 0.2), (2, 0.5), (1, 2.0), (3, 2.5)] {
             let decimals = Decimals::Places(fewest, places);
             let is_new = all.iter().all(|(other, _)| *other != decimals);

@@ -15,13 +15,13 @@ use crate::context::discover::findings::Figure;
 use crate::context::discover::{lone_cells, possible};
 use crate::error::Result;
 use crate::lang::context::Derived;
-use crate::lang::{Expr, Layout, Notation, Number};
+use crate::lang::{Expr, Layout, Node, Notation, Number};
 use crate::table::workbook::Workbook;
 use crate::text::keys::Keys;
 use crate::values::arithmetic::roughly;
 use crate::values::date_reader::stamps;
 use crate::values::kind::Kind;
-use crate::values::number::numbers;
+use crate::values::number::{numbers, scaled};
 use crate::values::working_days::Holidays;
 
 /// A rule that floating point has found. Its cells are the own table's, and then those of its `context`.
@@ -46,9 +46,8 @@ pub struct Stock<'a> {
 pub enum Zeroed {
     /// Only those that are undefined on these rows of the sample, which have outputs all the same.
     AsNeeded(u64),
-    /// Also every own column that has blanks.
+    /// Also every own column that has blanks. What a lookup does not find is never taken for zero unasked.
     OwnCells(u64),
-    All,
 }
 
 impl<'a> Stock<'a> {
@@ -98,8 +97,8 @@ impl<'a> Stock<'a> {
                     about: Some(column.index),
                 });
             }
-            if column.repeats >= bounds::USUAL_REPEATS && !column.has_fractions {
-                let bits = column.bits + if column.kind.is_text() { 0.0 } else { 2.0 };
+            if column.repeats >= 2.0 * bounds::USUAL_REPEATS && !column.has_fractions && !column.kind.is_date() {
+                let bits = column.bits + if column.kind.is_text() { 1.0 } else { 4.0 };
                 self.materials.labels.push(Labels {
                     text: column.cell(),
                     values: cells().map(str::to_owned).collect(),
@@ -142,7 +141,7 @@ impl<'a> Stock<'a> {
             let keys = keys.analyse(&name[..name.floor_char_boundary(bounds::MEASURED_BYTES)]).keys;
             for found in numbers(keys, Notation::Point).take(2) {
                 let power = if keys[found.span.end..].trim_ascii_start().starts_with(b"%") { -2 } else { 0 };
-                let value = found.value.and_then(|value| crate::values::number::scaled(value, power));
+                let value = found.value.and_then(|value| scaled(value, power));
                 let rows = self.materials.rows;
                 self.materials
                     .terms
@@ -240,19 +239,18 @@ impl<'a> Stock<'a> {
         self.materials.terms.extend(terms);
     }
 
-    /// Whether a term is undefined on some row of the table, as far as is known.
-    fn has_gaps(&self, term: &Term, counts_context: bool) -> bool {
-        let columns = crate::lang::Node::Number(&term.number).columns(0);
+    /// Whether a term of the row's own cells is undefined on some row of the table, as far as is known.
+    fn has_own_gaps(&self, term: &Term) -> bool {
+        let columns = Node::Number(&term.number).columns(0);
         let is_own = columns.iter().all(|&column| column < self.width());
         let has_blanks = |&column: &usize| self.profile(column).is_some_and(Profile::has_blanks);
-        if is_own { term.gaps != 0 || !columns.is_empty() && columns.iter().all(has_blanks) } else { counts_context }
+        is_own && (term.gaps != 0 || !columns.is_empty() && columns.iter().all(has_blanks))
     }
 
     pub fn number(&self, tree: &Tree, zeroed: Zeroed) -> Number {
         let is_zeroed = |term: usize| match (&self.materials.terms[term], zeroed) {
             (term, Zeroed::AsNeeded(rows)) => term.gaps & rows != 0,
-            (term, Zeroed::OwnCells(rows)) => term.gaps & rows != 0 || self.has_gaps(term, false),
-            (term, Zeroed::All) => self.has_gaps(term, true),
+            (term, Zeroed::OwnCells(rows)) => term.gaps & rows != 0 || self.has_own_gaps(term),
         };
         tree.number(&self.materials, &is_zeroed)
     }

@@ -176,7 +176,7 @@ impl Search<'_> {
                 Offered::Limit { subject: at, gap, takes_lower } => {
                     let subject = &self.tests.subjects[at];
                     for is_in_upper in [true, false] {
-                        let Some((limit, value, bits)) = subject.limit(gap, is_in_upper) else { continue };
+                        let Some((limit, value, bits)) = self.tests.limit(subject, gap, is_in_upper) else { continue };
                         let edge = value + 1e-10 * value.abs().max(1e-3) * if is_in_upper { -1.0 } else { 1.0 };
                         let passing =
                             (0..subject.values.len()).filter(|&row| (subject.values[row] < edge) == takes_lower);

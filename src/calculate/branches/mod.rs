@@ -6,6 +6,7 @@
 
 mod arms;
 mod lists;
+mod ranges;
 mod tests;
 
 use self::arms::Arm;

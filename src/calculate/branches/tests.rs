@@ -3,18 +3,19 @@
 
 use rustc_hash::FxHashMap;
 
+use super::ranges::Ranges;
 use crate::algebra::bank::Bank;
 use crate::algebra::constants::{Constant, roundest};
 use crate::algebra::join::Join;
 use crate::algebra::tree::Tree;
 use crate::algebra::window::Window;
 use crate::bounds;
-use crate::calculate::dates::{Dated, fixed, roundest_day};
+use crate::calculate::dates::{Dated, fixed, roundest_day, serial_of};
 use crate::calculate::formulas::is_undefined;
 use crate::calculate::sample::Sample;
 use crate::calculate::stock::{Stock, Zeroed};
 use crate::context::discover::catalog::Profile;
-use crate::lang::{Decimals, Expr, Moment, Number, NumberFormat, Predicate};
+use crate::lang::{DatePart, Decimals, Expr, Moment, Number, NumberFormat, Predicate};
 use crate::table::texts::{is_blank, spread};
 
 /// A test with nothing left to choose.
@@ -64,6 +65,7 @@ pub struct Tests<'a> {
     stock: &'a Stock<'a>,
     pub plain: Vec<Plain>,
     pub subjects: Vec<Subject<'a>>,
+    ranges: Ranges,
     /// All the rows of the sample.
     pub all: u64,
 }
@@ -76,16 +78,18 @@ fn equals(text: Expr, constant: &str) -> Predicate {
     Predicate::Equal(text.into(), Expr::ConstStr(constant.into()).into())
 }
 
-impl Subject<'_> {
-    /// The roundest limit between two neighbouring values, with its value and its bits.
-    pub fn limit(&self, [low, high]: [f64; 2], is_in_upper: bool) -> Option<(Limit, f64, f64)> {
+impl Tests<'_> {
+    /// The roundest limit between two neighbouring values of a subject, with its value and its bits.
+    pub fn limit(&self, subject: &Subject, [low, high]: [f64; 2], is_in_upper: bool) -> Option<(Limit, f64, f64)> {
         // The limit may be the value on its own side, but not that on the other.
         let nudge = 1e-9 * low.abs().max(high.abs()) * if is_in_upper { 1.0 } else { -1.0 };
         let window = Window { low: low + nudge, high: high + nudge };
-        let What::Number(tree) = &self.what else {
-            return roundest_day(window)
-                .map(|(day, bits)| (Limit::Date(fixed(day)), crate::calculate::dates::serial_of(day), bits));
+        let What::Number(tree) = &subject.what else {
+            return roundest_day(window).map(|(day, bits)| (Limit::Date(fixed(day)), serial_of(day), bits));
         };
+        if let Some(stated) = self.ranges.limit(window, is_in_upper) {
+            return Some((Limit::Number(stated), stated.value(), 0.0));
+        }
         let limit = roundest(window).filter(|_| low < high)?;
         let bits = match (limit.value(), tree) {
             // This compares two numbers, and has no constant.
@@ -100,7 +104,13 @@ impl Subject<'_> {
 
 impl<'a> Tests<'a> {
     pub fn new(stock: &'a Stock<'a>, bank: &'a Bank<'a>, sample: &Sample) -> Self {
-        let mut tests = Self { stock, plain: Vec::new(), subjects: Vec::new(), all: (1 << sample.rows.len()) - 1 };
+        let mut tests = Self {
+            stock,
+            plain: Vec::new(),
+            subjects: Vec::new(),
+            ranges: Ranges::of(&sample.outputs),
+            all: (1 << sample.rows.len()) - 1,
+        };
         let known = sample.outputs.len();
         let entries =
             bank.by_price().iter().filter(|&&entry| !bank.entries[entry].is_a_constant()).take(bounds::TESTED_ENTRIES);
@@ -113,6 +123,8 @@ impl<'a> Tests<'a> {
             }
             let mut order: Vec<usize> = (0..known).collect();
             order.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+            // What lies within the ranges that the labels state is very likely what they speak of.
+            let bits = if tests.ranges.hold(values) { bits / 2.0 - 2.0 } else { bits };
             tests.subjects.push(Subject { what, values, order, bits });
         }
         let mut columns: Vec<&Profile> = stock.catalog.own.iter().collect();
@@ -243,9 +255,7 @@ impl<'a> Tests<'a> {
                 });
                 (is_ever_missing || has_gaps || strict != zeroed).then(|| as_text(strict))
             }
-            What::Date(date) => {
-                is_ever_missing.then(|| Expr::Date(date.moment.clone(), vec![crate::lang::DatePart::Year]))
-            }
+            What::Date(date) => is_ever_missing.then(|| Expr::Date(date.moment.clone(), vec![DatePart::Year])),
         }
     }
 }
@@ -255,7 +265,7 @@ fn words<'a>(known: &[&'a str], survey: &[&str]) -> Vec<(&'a str, usize)> {
     let split = |cell: &'a str| {
         cell.split(|c: char| !c.is_alphabetic())
             .take(bounds::TESTED_WORDS)
-            .filter(move |word| !word.is_empty() && *word != cell)
+            .filter(move |word| (word.len() > 1 || word.starts_with(char::is_uppercase)) && *word != cell)
     };
     let mut counts: FxHashMap<&str, usize> = known.iter().flat_map(|cell| split(cell)).map(|word| (word, 0)).collect();
     for cell in survey {

@@ -65,7 +65,8 @@ fn two_terms(rng: &mut Rng, figures: &mut Figures) -> (Values, bool) {
     let a = figures.amount(rng);
     let b = if chance(rng, 25) { figures.like(rng, &a) } else { figures.amount(rng) };
     let (a, b) = if rng.bool() { (a, b) } else { (b, a) };
-    let steps: [(u32, (fn(f64, f64) -> f64, bool)); 12] = [
+    type Step = fn(f64, f64) -> f64;
+    let steps: [(u32, (Step, bool)); 12] = [
         (24, (|a, b| a / b, true)),
         (22, (|a, b| a - b, false)),
         (20, (|a, b| a * b, false)),

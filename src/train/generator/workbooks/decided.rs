@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::figures::{Figures, Values, limit, zip};
-use crate::train::generator::dice::{chance, pick};
+use crate::train::generator::dice::{chance, one_of, pick};
 use crate::train::generator::labels::labels;
 
 /// A cell, or something calculated from two.
@@ -52,11 +52,23 @@ fn test(rng: &mut Rng, figures: &mut Figures) -> Vec<Option<bool>> {
     }
 }
 
+/// Labels that state their bands' whole limits. Those may belong to the band below.
+fn ranges(rng: &mut Rng, limits: &[f64], is_upper: bool) -> Vec<String> {
+    let gap = f64::from(u8::from(rng.bool()));
+    let (after, before) = if is_upper { (gap, 0.0) } else { (0.0, gap) };
+    let between = limits.windows(2).map(|pair| format!("{}-{}", pair[0] + after, pair[1] - before));
+    let first = format!("{}{}", one_of(rng, "<|Under |Up to "), limits[0]);
+    [first].into_iter().chain(between).chain([format!("{}+", limits[limits.len() - 1])]).collect()
+}
+
 /// The label of each value's band. A row without a value is blank.
 pub fn banded(rng: &mut Rng, values: &[f64], mut limits: Values) -> Vec<String> {
     limits.sort_by(f64::total_cmp);
     limits.dedup();
-    let (labels, is_upper) = (labels(rng, limits.len() + 1), chance(rng, 40));
+    let (mut labels, is_upper) = (labels(rng, limits.len() + 1), chance(rng, 40));
+    if chance(rng, 30) && limits.iter().all(|limit| limit.fract() == 0.0 && *limit >= 0.0) {
+        labels = ranges(rng, &limits, is_upper);
+    }
     let band = |value: f64| limits.iter().filter(|&&limit| limit < value || limit == value && !is_upper).count();
     values.iter().map(|&value| if value.is_finite() { labels[band(value)].clone() } else { String::new() }).collect()
 }
