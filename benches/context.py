@@ -20,6 +20,8 @@ import polars as pl
 import pyarrow as pa
 
 ROWS, KEYS, RUNS = 1_000_000, 100_000, 7
+# The rows and columns of a table to learn in, and how many others stand beside it.
+SIZES = [(ROWS, 2, 1), (1_000, 200, 1), (1_000, 2, 30), (100_000, 200, 30), (ROWS, 2, 30), (ROWS, 200, 30)]
 AMOUNT = pl.col("Amount").cast(pl.Int64)
 # The query of each job: its table, its reach and its summary.
 QUERIES = {
@@ -124,6 +126,28 @@ def beside_a_long_table() -> None:
         print(f"{name:<16}{1000 * seconds:>10.0f}{right:>7} of {len(wanted)}")
 
 
+def learn_in(rows: int, columns: int, others: int) -> None:
+    """Learns two jobs from three examples. The key and the amount come after idle columns, and the codes after idle tables."""
+    own, codes = (pl.DataFrame(table) for table in tables(rows, keys=min(KEYS, rows // 20)))
+    row = pl.int_range(pl.len())
+    codes = codes.with_columns(Depot=pl.format("depot {}", row.hash(9) % 100_000))
+    idle = [(row.hash(3 + at) % 900).cast(pl.String).alias(f"Idle {at}") for at in range(columns - 2)]
+    held = nsps.Table(own.select(*idle, "Code", "Amount"))
+    for job in ("lookup", "group total"):
+        wanted = POLARS[job](own, codes)
+        filler = nsps.Filler(held)
+        for at in range(others - 1):
+            filler.add_table(f"Idle {at}", nsps.Table(codes.select("Code", Stock=row.hash(at) % 9000)))
+        filler.add_table("Codes", nsps.Table(codes))
+        for at in range(3):
+            filler.set_output(at, wanted[at])
+        start = time.perf_counter()
+        filler.learn()
+        seconds = time.perf_counter() - start
+        right = (pl.Series(filler.outputs()) == wanted).sum()
+        print(f"{job:<16}{rows:>10}{columns:>10}{others:>10}{1000 * seconds:>10.0f}{100 * right / rows:>9.0f}%")
+
+
 def main() -> None:
     if len(sys.argv) == 3:
         return alone(sys.argv[1], int(sys.argv[2]))
@@ -135,6 +159,9 @@ def main() -> None:
         growth(job)
     print(f"\n{'learning beside a million rows':<30}")
     beside_a_long_table()
+    print(f"\n{'learning in':<16}{'rows':>10}{'columns':>10}{'tables':>10}{'ms':>10}{'right':>10}")
+    for size in SIZES:
+        learn_in(*size)
 
 
 if __name__ == "__main__":

@@ -5,6 +5,8 @@
 /// The columns of a table that are looked at, the rows that say what each holds, and the cells that give its type.
 pub const CATALOGUED_COLUMNS: usize = 512;
 pub const PROFILED_ROWS: usize = 320;
+/// Whether a long column has groups is seen on so many times the root of its rows.
+pub const ROOTS_IN_A_SAMPLE: usize = 3;
 pub const TYPED_CELLS: usize = 24;
 /// A column is a likely key of groups if at least this share of its cells repeat, and of runs if so many follow their like.
 pub const USUAL_REPEATS: f64 = 0.25;
@@ -77,6 +79,13 @@ pub const LEAST_VISITS: usize = 3_000_000;
 pub const VISITS_OF_A_ROW: usize = 400;
 pub const VISITS_OF_A_PAIR: usize = 500;
 pub const MOST_VISITS: usize = 300_000_000;
+/// In a round, one selection takes at most one part in so many of the visits that are left, and the other tables together
+/// one part in so many. No share is smaller than the least.
+pub const PARTS_FOR_A_SELECTION: usize = 4;
+pub const PARTS_FOR_OTHER_TABLES: usize = 2;
+pub const LEAST_SHARE_OF_VISITS: usize = 1_000_000;
+/// A selection that reaches under one row in so many reads just those rows' numbers.
+pub const SPARSE_ONE_IN: usize = 16;
 /// The visits that it takes to test a row, to read or look up a cell, to read a date, and to sort a row.
 pub const VISITS_OF_A_TEST: usize = 3;
 pub const VISITS_OF_A_CELL: usize = 8;
@@ -106,6 +115,8 @@ pub const SHALLOW_NODES: usize = 48;
 pub const NODES_BESIDE_A_RULE: usize = 200;
 /// The rows whose rejections prune a search. Earlier ones are only checked afterwards.
 pub const CONSTRAINED_ROWS: usize = 8;
+/// A row between the examples next to a limit is worth as much of a question as so many rows beyond all of them.
+pub const WORTH_OF_A_GAP: usize = 6;
 /// The passed rows that join the examples of a search.
 pub const PASSED_EXAMPLES: usize = 2;
 /// The own columns that join a context column or a corrected rule's, because the outputs show their words.

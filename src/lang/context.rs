@@ -4,6 +4,7 @@
 //! An expression called `own` reads the row that is being filled. Every other reads a row of the query's table.
 
 use serde::{Deserialize, Serialize};
+use strum::VariantNames;
 
 use super::ast::{Expr, Node, Number, Predicate};
 use crate::values::forms::saved;
@@ -71,6 +72,7 @@ saved! {
         Run,
     }
 
+    #[derive(VariantNames)]
     pub enum Reach {
         All,
         // These six are for the row's own table.
@@ -104,6 +106,7 @@ saved! {
     }
 
     /// A row without a number counts as zero in a sum, and is otherwise left out.
+    #[derive(VariantNames)]
     pub enum Summary {
         Count,
         /// One more than the count, which is a rank among `Greater` or `Less` rows.

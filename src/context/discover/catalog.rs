@@ -30,8 +30,10 @@ pub struct Profile<'a> {
     pub has_fractions: bool,
     /// Whether its numbers only say which row it is, as serial numbers and years do.
     pub is_index: bool,
-    /// The share of its filled cells that repeat an earlier one.
+    /// The share of its filled cells that repeat an earlier one, in the sample.
     pub repeats: f64,
+    /// The same among all its rows, roughly. A long column may have many small groups of which a sample shows few.
+    pub recurs: f64,
     /// The share of its cells that equal the one above.
     pub runs: f64,
     /// What it takes to choose it among its table's columns of that kind.
@@ -153,6 +155,15 @@ fn profiles<'a>(table: &'a Grid, columns: impl Iterator<Item = usize>, name: &st
     all
 }
 
+/// A sample of a few times the root of the rows is likely to hold some key twice, even if each has only two rows.
+fn recurrence(texts: &Texts) -> f64 {
+    let size = bounds::PROFILED_ROWS.max(bounds::ROOTS_IN_A_SAMPLE * texts.len().isqrt()).min(texts.len());
+    let filled: Vec<&str> =
+        spread(texts.len(), size).map(|row| texts.get(row)).filter(|cell| !is_blank(cell)).collect();
+    let repeated = filled.len() - filled.iter().collect::<FxHashSet<_>>().len();
+    (repeated as f64 / filled.len().max(1) as f64 * texts.len() as f64 / size as f64).min(1.0)
+}
+
 /// `None` for a blank column.
 fn profile(table: &Grid, index: usize) -> Option<Profile<'_>> {
     const YEARS: std::ops::RangeInclusive<i64> = 1900..=2100;
@@ -180,6 +191,7 @@ fn profile(table: &Grid, index: usize) -> Option<Profile<'_>> {
         has_fractions,
         is_index: numbers.len() > 2 && !has_fractions && (counts_up || are_years),
         repeats: (filled.len() - distinct) as f64 / filled.len().max(1) as f64,
+        recurs: recurrence(texts),
         runs: continued as f64 / sample.count() as f64,
         bits: 0.0,
         floats: OnceCell::new(),

@@ -94,9 +94,12 @@ pub struct Targets<'a> {
     pub most_bits: f64,
     typed: usize,
     each: Vec<Target<'a>>,
-    /// By a cell's table, column and row, and a place among `each`.
-    fits: RefCell<FxHashMap<(Option<u16>, usize, Option<u32>, usize), Fit>>,
+    /// By a cell, and a place among `each`.
+    fits: RefCell<FxHashMap<(CellPlace, usize), Fit>>,
 }
+
+/// A table, a column and a row.
+type CellPlace = (Option<u16>, usize, Option<u32>);
 
 impl<'a> Targets<'a> {
     /// The first of `rows` have these `outputs`, of which so many were `typed`. With none, only figures are looked for.
@@ -170,7 +173,9 @@ impl<'a> Targets<'a> {
             };
             self.each[at].fit(&Value { text, number })
         };
-        self.judged(|at| *self.fits.borrow_mut().entry((table, column.index, rows[at], at)).or_insert_with(|| fit(at)))
+        self.judged(|at| {
+            *self.fits.borrow_mut().entry(((table, column.index, rows[at]), at)).or_insert_with(|| fit(at))
+        })
     }
 
     fn judged(&self, fit: impl Fn(usize) -> Fit) -> Option<(Evidence, u32)> {

@@ -21,6 +21,8 @@ mod probes;
 mod reached;
 mod selections;
 mod spans;
+#[cfg(test)]
+mod tests;
 mod totals;
 pub mod visits;
 
@@ -31,7 +33,7 @@ use self::catalog::Catalog;
 use self::evidence::{Evidence, Targets};
 use self::findings::{Figure, Findings, Probe};
 use self::prober::{Prober, Round};
-use self::reached::Reacher;
+use self::reached::{Reached, Reacher};
 use self::selections::Selection;
 use self::visits::Visits;
 use crate::bounds;
@@ -55,7 +57,9 @@ impl<'a> Discovery<'a> {
         for figure in lone_cells::figures(self.catalog, targets.rows.len()) {
             findings.note(figure.numbers.clone(), figure.bits, |_| figure);
         }
-        spans::probe(self.catalog, targets, visits, &mut findings);
+        visits.within_a_share(bounds::PARTS_FOR_A_SELECTION, || {
+            spans::probe(self.catalog, targets, visits, &mut findings)
+        });
         probe_each(self.catalog, &self.selections, targets, visits, &mut findings)?;
         let is_plain = |probe: &Probe| probe.evidence == Evidence::Same && probe.cost <= bounds::PLAIN_SELECTION_COST;
         if !findings.passed.iter().any(is_plain) {
@@ -101,28 +105,42 @@ fn probe_each(
     findings: &mut Findings,
 ) -> Result<()> {
     let reacher = Reacher::new(catalog, &targets.rows)?;
-    let reached: Vec<OnceCell<_>> = selections.iter().map(|_| OnceCell::new()).collect();
+    let all: Vec<(&Selection, OnceCell<_>)> = selections.iter().map(|selection| (selection, OnceCell::new())).collect();
     for costs in bounds::ROUNDS_OF_COSTS {
         let round = Round { catalog, targets, visits, costs };
-        for (selection, reached) in selections.iter().zip(&reached) {
-            let needs_numbers = selection.table.is_none() && selection.reach.is_a_window();
-            let has_no_use =
-                (needs_numbers || targets.known() == 0) && !targets.have_a_use_for(prober::bits(selection.cost, None));
-            if selection.cost > *round.costs.end() || has_no_use {
-                continue;
-            }
-            catalog.budget.check()?;
-            let reach = || possible(reacher.reached(selection, visits)).map(Option::flatten);
-            if let Some(reached) = reached.get_or_try_init(reach)? {
-                probes::try_all(&mut Prober {
-                    round: &round,
-                    selection,
-                    only: None,
-                    members: reached.rows(),
-                    findings,
-                });
-            }
+        for in_one_table in all.chunk_by(|a, b| a.0.table == b.0.table) {
+            let is_other = in_one_table[0].0.table.is_some();
+            let parts = if is_other { bounds::PARTS_FOR_OTHER_TABLES * catalog.book.others.len() } else { 1 };
+            visits.within_a_share(parts, || {
+                in_one_table
+                    .iter()
+                    .try_for_each(|(selection, reached)| probe_one(&round, &reacher, selection, reached, findings))
+            })?;
         }
+    }
+    Ok(())
+}
+
+/// What it has `reached` is kept from round to round.
+fn probe_one(
+    round: &Round,
+    reacher: &Reacher,
+    selection: &Selection,
+    reached: &OnceCell<Option<Reached>>,
+    findings: &mut Findings,
+) -> Result<()> {
+    let Round { catalog, targets, visits, costs } = round;
+    let needs_numbers = selection.table.is_none() && selection.reach.is_a_window();
+    let has_no_use =
+        (needs_numbers || targets.known() == 0) && !targets.have_a_use_for(prober::bits(selection.cost, None));
+    if selection.cost > *costs.end() || has_no_use {
+        return Ok(());
+    }
+    catalog.budget.check()?;
+    let reach = || possible(reacher.reached(selection, visits)).map(Option::flatten);
+    if let Some(reached) = reached.get_or_try_init(reach)? {
+        let mut prober = Prober { round, selection, only: None, members: reached.rows(), findings };
+        visits.within_a_share(bounds::PARTS_FOR_A_SELECTION, || probes::try_all(&mut prober));
     }
     Ok(())
 }

@@ -52,6 +52,19 @@ impl<'a> Prober<'a> {
         self.members.iter().flatten().map(|rows| rows.len()).sum()
     }
 
+    /// The members of the probed rows. Those that several of them share come once.
+    pub fn groups(&self) -> Vec<&'a [u32]> {
+        let mut groups: Vec<&[u32]> = self.members.iter().flatten().copied().collect();
+        groups.sort_unstable_by_key(|rows| (rows.as_ptr(), rows.len()));
+        groups.dedup_by_key(|rows| rows.as_ptr_range());
+        groups
+    }
+
+    /// Takes so many visits for each row of the [`Self::groups`], if they are left.
+    pub fn affords_each_member(&self, visits: usize) -> bool {
+        self.round.visits.afford(visits * self.groups().iter().map(|rows| rows.len()).sum::<usize>())
+    }
+
     fn cost(&self, of_summary: u32) -> u32 {
         self.selection.cost + of_summary + self.only.map_or(0, |_| bounds::FILTER_COST)
     }
@@ -129,7 +142,10 @@ impl<'a> Prober<'a> {
         if !is_copy && !self.is_whole_table() {
             self.keep(&summary, cost, targets.show_cells((self.selection.table, column), rows));
         }
-        if column.is_ordered() && bits(self.cost(cost), Some(column)) <= targets.most_bits {
+        if column.is_ordered()
+            && !(0..rows.len()).all(is_own_cell)
+            && bits(self.cost(cost), Some(column)) <= targets.most_bits
+        {
             let is_short = column.texts.len() <= bounds::SMALL_SELECTION;
             let numbers = match is_short.then(|| column.floats(visits)).flatten() {
                 Some(all) => rows.iter().map(|row| row.map_or(f64::NAN, |row| all[row as usize])).collect(),

@@ -63,10 +63,8 @@ fn try_cells(prober: &mut Prober) {
         Reach::All | Reach::Between(..) => (Some(0), Some(2)),
         _ => (Some(0), None),
     };
-    let kinds: [(Option<u32>, bool, [fn(_) -> Summary; 2]); 2] = [
-        (first_cost, false, [Summary::First, Summary::FirstFilled]),
-        (last_cost, true, [Summary::Last, Summary::LastFilled]),
-    ];
+    let firsts: [fn(_) -> Summary; 2] = [Summary::First, Summary::FirstFilled];
+    let kinds = [(first_cost, false, firsts), (last_cost, true, [Summary::Last, Summary::LastFilled])];
     for (cost, is_last, [any, filled]) in kinds {
         let Some(cost) = cost else { continue };
         let rows = ends(prober, is_last, |_| true);

@@ -58,10 +58,13 @@ fn combined(mut links: Vec<Link>) -> Vec<Link> {
 fn in_own_table(catalog: &Catalog, selections: &mut Vec<Selection>) {
     let same = |expr: Expr, matching, cost| Link { keys: vec![Key { own: expr.clone(), other: expr, matching }], cost };
     let (mut groups, mut others) = (Vec::new(), Vec::new());
-    for column in &catalog.own {
+    // Of keys that cost the same, texts are tried before numbers.
+    let (amounts, rest): (Vec<&Profile>, Vec<&Profile>) =
+        catalog.own.iter().partition(|column| column.kind.is_amount());
+    for column in rest.into_iter().chain(amounts) {
         let is_spelled_variously = column.is_spelled_variously();
-        if (column.repeats > 0.0 || is_spelled_variously) && column.runs < 1.0 {
-            let is_rare = column.repeats < bounds::USUAL_REPEATS;
+        if (column.recurs > 0.0 || is_spelled_variously) && column.runs < 1.0 {
+            let is_rare = column.recurs < bounds::USUAL_REPEATS;
             let cost =
                 2 + u32::from(is_rare) + u32::from(column.kind.is_amount()) + 2 * u32::from(column.has_fractions);
             groups.push(same(column.cell(), Matching::Loose, cost));

@@ -106,6 +106,16 @@ fn summaries(columns: &[Profile], rows: &[&[NamedCell]], targets: &Targets) -> V
     if are_numbers && cells().any(|cell| cell.number.is_some_and(|number| number <= Decimal::ZERO)) {
         let totals = [(Across::Total, 0), (Across::Average, 0), (Across::Smallest, 1)];
         among(Number::whole(0).less_than(item()), &[&of_filled[..], &of_numbers, &totals].concat());
+        let is_not_zero = Number::whole(0).less_than(Number::Abs(item().into()));
+        among(
+            is_not_zero,
+            &[
+                (Across::FirstFilled, 0),
+                (Across::LastFilled, 1),
+                (Across::NameOfFirstFilled, 1),
+                (Across::CountFilled, 1),
+            ],
+        );
         among(item().less_than(Number::whole(0)), &[(Across::CountFilled, 1), (Across::Total, 1)]);
     }
     if are_numbers && columns.len() > 2 && targets.known() != 1 {

@@ -1,6 +1,8 @@
 //! The summaries that compute a number, each in floating point and with its cost.
 
-use rustc_hash::FxHashSet;
+use std::ops::Index;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::catalog::{Profile, floats_of};
 use super::filters::Filter;
@@ -22,11 +24,38 @@ fn sum(rows: &[u32], number: impl Fn(usize) -> f64) -> f64 {
     present(rows, number).fold(0.0, |total, number| total + number)
 }
 
+/// A column's numbers by row: of all its rows, or of the few that are reached.
+enum Numbers<'a> {
+    All(&'a [f64]),
+    Few(FxHashMap<usize, f64>),
+}
+
+impl Index<usize> for Numbers<'_> {
+    type Output = f64;
+
+    fn index(&self, row: usize) -> &f64 {
+        match self {
+            Self::All(all) => &all[row],
+            Self::Few(few) => few.get(&row).unwrap_or(&f64::NAN),
+        }
+    }
+}
+
 /// The columns that can be added, with their numbers, if a summary of one of these costs is wanted.
-fn summable<'a>(prober: &Prober<'a>, costs: &[u32]) -> impl Iterator<Item = (&'a Profile<'a>, &'a [f64])> + use<'a> {
+fn summable<'a>(prober: &Prober<'a>, costs: &[u32]) -> impl Iterator<Item = (&'a Profile<'a>, Numbers<'a>)> + use<'a> {
     let (is_wanted, visits) = (costs.iter().any(|&cost| prober.wants_numbers(cost)), prober.round.visits);
+    let groups = if is_wanted { prober.groups() } else { Vec::new() };
+    let reached: usize = groups.iter().map(|rows| rows.len()).sum();
+    let numbers = move |column: &'a Profile| {
+        if column.texts.len() <= bounds::SMALL_SELECTION.max(bounds::SPARSE_ONE_IN * reached) {
+            return column.floats(visits).map(Numbers::All);
+        }
+        let rows = || groups.iter().flat_map(|rows| rows.iter().map(|&row| row as usize));
+        let read = || rows().zip(floats_of(column.kind, rows().map(|row| column.texts.get(row))));
+        visits.afford(reached * bounds::VISITS_OF_A_CELL).then(|| Numbers::Few(read().collect()))
+    };
     let columns = prober.columns().filter(move |column| is_wanted && column.is_summable());
-    columns.filter_map(move |column| Some((column, column.floats(visits)?)))
+    columns.filter_map(move |column| Some((column, numbers(column)?)))
 }
 
 pub fn try_counts(prober: &mut Prober) {
@@ -45,7 +74,7 @@ pub fn try_counts(prober: &mut Prober) {
             && !column.has_fractions
             && prober.selection.cost <= bounds::PLAIN_SELECTION_COST
             && prober.wants_numbers(2)
-            && prober.round.visits.afford(prober.reached() * bounds::VISITS_OF_A_CELL)
+            && prober.affords_each_member(bounds::VISITS_OF_A_CELL)
         {
             let distinct = |rows: &[u32]| FxHashSet::from_iter(filled(rows)).len() as f64;
             prober.try_number(|| Summary::Distinct(column.cell()), Some(column), 2, distinct);
@@ -54,6 +83,10 @@ pub fn try_counts(prober: &mut Prober) {
 }
 
 pub fn try_sums(prober: &mut Prober) {
+    // The sum of a single match would only be a lookup that gives zero for a missing key.
+    if prober.selection.table.is_some() && prober.members.iter().flatten().all(|rows| rows.len() <= 1) {
+        return;
+    }
     let mean_cost = if prober.selection.reach.is_a_window() { 0 } else { 2 };
     for (column, numbers) in summable(prober, &[1, mean_cost]) {
         let total = |rows: &[u32]| sum(rows, |row| numbers[row]);
@@ -65,10 +98,10 @@ pub fn try_sums(prober: &mut Prober) {
     let is_plain = prober.only.is_none() && prober.selection.cost <= bounds::PLAIN_SELECTION_COST;
     let amounts: Vec<_> = summable(prober, if is_plain { &[3, 4] } else { &[] }).collect();
     for pair in amounts.windows(2) {
-        let [(second, of_second), (first, of_first)] = [pair[0], pair[1]];
+        let [(second, of_second), (first, of_first)] = [&pair[0], &pair[1]];
         let product = || Summary::Sum(first.number().with(Operator::Times, second.number()));
         prober.try_number(product, Some(second), 4, |rows| sum(rows, |row| of_first[row] * of_second[row]));
-        for [(added, plus), (taken, minus)] in [[pair[1], pair[0]], [pair[0], pair[1]]] {
+        for [(added, plus), (taken, minus)] in [[&pair[1], &pair[0]], [&pair[0], &pair[1]]] {
             let balance = |rows: &[u32]| sum(rows, |row| plus[row]) - sum(rows, |row| minus[row]);
             prober.try_number(|| Summary::Balance(added.number(), taken.number()), Some(second), 3, balance);
         }
@@ -84,7 +117,7 @@ pub fn try_spreads(prober: &mut Prober) {
             [(Summary::Median as fn(_) -> _, Aggregate::Median), (Summary::Deviation, Aggregate::Deviation)]
         {
             let spread = |rows: &[u32]| aggregate.of_floats(&mut Vec::from_iter(present(rows, |row| numbers[row])));
-            if prober.round.visits.afford(prober.reached() * bounds::VISITS_OF_A_TEST) {
+            if prober.affords_each_member(bounds::VISITS_OF_A_TEST) {
                 prober.try_number(|| summary(column.number()), Some(column), COST, spread);
             }
         }

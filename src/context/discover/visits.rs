@@ -26,7 +26,7 @@ impl Visits {
         Self::up_to((bounds::LEAST_VISITS + rows.saturating_mul(bounds::VISITS_OF_A_ROW)).min(bounds::MOST_VISITS))
     }
 
-    fn up_to(visits: usize) -> Self {
+    pub fn up_to(visits: usize) -> Self {
         Self { left: Cell::new(visits), has_refused: Cell::new(false) }
     }
 
@@ -36,6 +36,16 @@ impl Visits {
         self.left.set(left.unwrap_or(self.left.get()));
         self.has_refused.set(self.has_refused.get() || left.is_none());
         left.is_some()
+    }
+
+    /// Does some work with one part in so many of what is left, so that what follows has its turn too.
+    pub fn within_a_share<T>(&self, parts: usize, work: impl FnOnce() -> T) -> T {
+        let share = (self.left.get() / parts).max(bounds::LEAST_SHARE_OF_VISITS);
+        let held_back = self.left.get().saturating_sub(share);
+        self.left.set(self.left.get() - held_back);
+        let result = work();
+        self.left.set(self.left.get() + held_back);
+        result
     }
 
     pub fn has_refused(&self) -> bool {
