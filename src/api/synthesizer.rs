@@ -159,7 +159,8 @@ impl Synthesizer {
             cells.iter().zip(&self.examples).map(|(cells, e)| (&cells[..], e.output.as_str())).collect();
         let exceptions: Vec<usize> = ranking.exceptions().iter().map(|exception| exception.example).collect();
         let programs = ranking.all.iter().map(|(program, probability)| (program.expr(), *probability)).collect();
-        let doubting = Doubting { examples: &examples, programs, exceptions: &exceptions };
+        let doubting =
+            Doubting { examples: &examples, programs, exceptions: &exceptions, reaches_a_misfit: &|_| false };
         let budget = Budget::until_cancelled(cancel);
         let (survey, rows) = (self.inputs.survey(), (0..self.inputs.len()).map(|row| (row, self.inputs.row(row))));
         let quota = Quota { most, floor: least_doubt(ranking.chances) };

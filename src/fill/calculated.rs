@@ -38,7 +38,7 @@ pub struct Calculator<'a> {
     known: Vec<(Example<'a>, f64)>,
     /// `None` where rules may read no context.
     discovery: Option<Discovery<'a>>,
-    pub visits: Visits,
+    visits: Visits,
 }
 
 fn sample<'a>(job: &Job<'a>, examples: &[Example<'a>], passed: &[Example<'a>], sizes: Sizes) -> Sample<'a> {
@@ -113,6 +113,22 @@ impl<'a> Calculator<'a> {
             proposals.extend(found);
         }
         Ok(())
+    }
+
+    /// What a bound has left out so far, if one has. In a short table the visits run out only among the least likely.
+    pub fn left_out(&self) -> Option<&'static str> {
+        let table = self.job.table();
+        if self.job.readable.len() > bounds::CATALOGUED_COLUMNS {
+            Some("only the first 512 columns were looked at for formulas and keys")
+        } else if self.columns.has_refused() {
+            Some("the table is so long that only the likeliest few rules with other rows or tables were tried")
+        } else if self.visits.has_refused()
+            && table.rows() * table.width() > bounds::LEAST_VISITS / bounds::VISITS_OF_A_CELL
+        {
+            Some("the tables are so large that not every total, rank or key was tried")
+        } else {
+            None
+        }
     }
 
     pub fn has_numbers(&self) -> bool {

@@ -52,9 +52,27 @@ pub fn ways(job: &Job, rule: &Rule, rows: &[usize]) -> Vec<u64> {
     rows.iter().map(way).collect()
 }
 
-/// For each limit that a rule compares a number with, the surveyed rows whose number lies between the nearest examples
-/// on either side of it, in the order of their numbers.
-pub fn gaps(job: &Job, rule: &Rule) -> Vec<Vec<usize>> {
+/// The surveyed rows that no example speaks for, where a rule compares a number with a limit. They are in the order of their numbers.
+pub struct Gap {
+    /// Between the nearest examples on either side of the limit.
+    pub between: Vec<usize>,
+    /// Beyond all the examples, where there may be another limit.
+    below: Vec<usize>,
+    above: Vec<usize>,
+}
+
+/// The row that says most about a rule's limits: one that halves a gap, or once those are narrow, one at an end of the column.
+pub fn row_in_a_gap(job: &Job, rule: &Rule) -> Option<usize> {
+    let mut worths = Vec::new();
+    for Gap { between, below, above } in gaps(job, rule) {
+        worths.extend(between.get(between.len() / 2).map(|&row| (between.len() * bounds::WORTH_OF_A_GAP, row)));
+        worths.extend(below.first().map(|&row| (below.len(), row)));
+        worths.extend(above.last().map(|&row| (above.len(), row)));
+    }
+    worths.into_iter().max().map(|(_, row)| row)
+}
+
+pub fn gaps(job: &Job, rule: &Rule) -> Vec<Gap> {
     let mut machine = Machine::default();
     let mut gaps = Vec::new();
     for node in rule.expr.nodes() {
@@ -71,11 +89,16 @@ pub fn gaps(job: &Job, rule: &Rule) -> Vec<Vec<usize>> {
         let is_below = |number: Decimal| number < limit || is_upper && number == limit;
         let low = shown.iter().copied().filter(|&number| is_below(number)).max().unwrap_or(Decimal::MIN);
         let high = shown.iter().copied().filter(|&number| !is_below(number)).min().unwrap_or(Decimal::MAX);
-        let mut between: Vec<(Decimal, usize)> =
-            job.surveyed_rows().filter_map(|row| Some((value(row)?, row))).collect();
-        between.retain(|&(number, _)| low < number && number < high);
-        between.sort_unstable();
-        gaps.push(between.into_iter().map(|(_, row)| row).collect());
+        let mut all: Vec<(Decimal, usize)> = job.surveyed_rows().filter_map(|row| Some((value(row)?, row))).collect();
+        all.sort_unstable();
+        let rows = |holds: &dyn Fn(&Decimal) -> bool| {
+            Vec::from_iter(all.iter().filter(|(number, _)| holds(number)).map(|(_, row)| *row))
+        };
+        gaps.push(Gap {
+            between: rows(&|&number| low < number && number < high),
+            below: rows(&|number| shown.iter().all(|example| number < example)),
+            above: rows(&|number| shown.iter().all(|example| number > example)),
+        });
     }
     gaps
 }

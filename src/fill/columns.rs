@@ -28,6 +28,10 @@ impl<'a> Columns<'a> {
         Self { job, known: RefCell::new(known), rows: Cell::new(0) }
     }
 
+    pub fn has_refused(&self) -> bool {
+        self.rows.get() >= bounds::COMPUTED_ROWS
+    }
+
     /// `None` if it is too much work.
     pub fn get(&self, derived: Derived) -> Result<Option<Arc<Computed>>> {
         if let Some(known) = self.known.borrow().iter().find(|known| known.derived == derived) {

@@ -188,7 +188,7 @@ impl<'a> Describer<'a> {
             )
         };
         features.extend([
-            Feature::InGap(Amount(cases::gaps(job, rule).iter().map(Vec::len).sum())),
+            Feature::InGap(Amount(cases::gaps(job, rule).iter().map(|gap| gap.between.len()).sum())),
             Feature::Unshown(Part(self.part(|row| !shown.contains(&surveyed[row])))),
             Feature::LeastSupport(UpTo(shown.iter().map(|kind| support(kind.way)).min().unwrap_or(0))),
             Feature::BlankMismatch((mismatches(false), mismatches(true))),

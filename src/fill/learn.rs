@@ -42,8 +42,10 @@ pub fn learn(job: &Job, before: &Learned, kept: &mut Kept) -> Result<(Learned, V
     let is_settled = before.standing == Standing::Complete
         && course.corrections == before.course.corrections
         && proposals.iter().any(is_foreseen);
+    let mut left_out = before.left_out;
     if !is_settled && !job.examples.is_empty() {
-        let fresh = fresh(job, before, &course, &proposals, kept)?;
+        let fresh;
+        (fresh, left_out) = self::fresh(job, before, &course, &proposals, kept)?;
         proposals.splice(0..0, fresh);
     }
     let standing = if job.budget.is_within_deadline() { Standing::Complete } else { Standing::Provisional };
@@ -61,6 +63,7 @@ pub fn learn(job: &Job, before: &Learned, kept: &mut Kept) -> Result<(Learned, V
         guarded,
         confidence,
         questions: Vec::new(),
+        left_out,
     };
     learned.questions = question::rows(job, &learned)?;
     Ok((learned, features))
@@ -97,14 +100,20 @@ fn course(job: &Job, before: &Learned) -> Course {
     course
 }
 
-/// The rules that no earlier learning had. The search on the own columns comes first, as the ranker expects.
-fn fresh(job: &Job, before: &Learned, course: &Course, earlier: &[Proposal], kept: &mut Kept) -> Result<Vec<Proposal>> {
+/// The rules that no earlier learning had, and what a bound left out. The search on the own columns comes first, as the ranker expects.
+fn fresh(
+    job: &Job,
+    before: &Learned,
+    course: &Course,
+    earlier: &[Proposal],
+    kept: &mut Kept,
+) -> Result<(Vec<Proposal>, Option<&'static str>)> {
     let passed: Vec<Example> = course.passed.iter().map(|(row, output)| (*row, output.as_str())).collect();
     let (catalog, columns) =
         (Catalog::new(job.book, &job.readable, &job.edits.name, &job.budget), Columns::new(job, earlier));
-    let Some(catalog) = unless_late(catalog)? else { return Ok(Vec::new()) };
+    let Some(catalog) = unless_late(catalog)? else { return Ok(Default::default()) };
     let Some(calculator) = unless_late(Calculator::new(job, &passed, &catalog, &columns))? else {
-        return Ok(Vec::new());
+        return Ok(Default::default());
     };
     let mut others = Vec::new();
     unless_late(calculator.add_wholes(&mut others))?;
@@ -136,7 +145,7 @@ fn fresh(job: &Job, before: &Learned, course: &Course, earlier: &[Proposal], kep
         ))?);
     }
     proposals.extend(in_time(with_passed_rows(job, &passed, &proposals, earlier))?);
-    Ok(proposals)
+    Ok((proposals, calculator.left_out()))
 }
 
 /// Whether a context column, or a decision list, fits more examples than it could by chance.

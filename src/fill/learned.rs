@@ -53,6 +53,8 @@ pub struct Learned {
     pub confidence: f64,
     /// The rows to ask about, the most useful first. Empty if the column can be trusted.
     pub questions: Vec<usize>,
+    /// What a bound left out of the latest search, if one did.
+    pub left_out: Option<&'static str>,
 }
 
 impl Learned {

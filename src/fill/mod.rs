@@ -16,6 +16,7 @@ mod features;
 pub mod job;
 pub mod learn;
 pub mod learned;
+mod misfits;
 pub mod naming;
 pub mod overview;
 mod projection;

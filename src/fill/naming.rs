@@ -3,6 +3,7 @@
 use super::rule::{Input, Rule};
 use crate::features::purposes::Purpose;
 use crate::features::ranking::{Feature, Part};
+use crate::lang::Node;
 use crate::lang::context::Derived;
 use crate::table::workbook::Workbook;
 use crate::text::names::{overlap, words};
@@ -16,8 +17,7 @@ pub fn names_read<'a>(book: &'a Workbook, rule: &Rule) -> Vec<&'a str> {
             Input::Context(column) => match column.derived.steps().last() {
                 Some(Derived::Rows(query)) => {
                     let (text, numbers) = query.summary.operands();
-                    let of_numbers =
-                        numbers.into_iter().flatten().flat_map(|number| crate::lang::Node::Number(number).columns(0));
+                    let of_numbers = numbers.into_iter().flatten().flat_map(|number| Node::Number(number).columns(0));
                     (book.table(query.table), text.map_or(Vec::from_iter(of_numbers), |text| text.columns(0)))
                 }
                 _ => (&*book.own, column.derived.own_columns(book.own.width())),

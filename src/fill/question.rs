@@ -13,6 +13,7 @@ use super::cases;
 use super::cover::{Cover, Novelty};
 use super::job::Job;
 use super::learned::Learned;
+use super::misfits::Misfits;
 use super::rule::{Input, Rule, cells, united};
 use crate::bounds;
 use crate::deduce::sheet::Labelled;
@@ -47,10 +48,9 @@ pub fn rows(job: &Job, learned: &Learned) -> Result<Vec<usize>> {
             return Ok(rows);
         }
     }
-    let widest = cases::gaps(job, rule).into_iter().max_by_key(Vec::len).unwrap_or_default();
     let is_nearly_right = first.prospects.rows_right >= bounds::LIKELY;
     let is_the_gaps_turn = learned.course.streak.is_multiple_of(2);
-    rows.extend(widest.get(widest.len() / 2).filter(|_| is_nearly_right && is_the_gaps_turn));
+    rows.extend(cases::row_in_a_gap(job, rule).filter(|_| is_nearly_right && is_the_gaps_turn));
 
     let mut covers = FxHashMap::default();
     if learned.course.streak > 0 {
@@ -89,7 +89,9 @@ pub fn doubts(job: &Job, learned: &Learned, rows: impl Iterator<Item = usize>, q
     let typed: Vec<Vec<&str>> = learned.edits.typed.iter().map(|(at, _)| row(*at)).collect();
     let examples: Vec<Labelled> =
         typed.iter().zip(&learned.edits.typed).map(|(cells, (_, output))| (&cells[..], &**output)).collect();
+    let misfits = Misfits::of(job, &rules[0].proposal.rule)?;
     let doubting = Doubting {
+        reaches_a_misfit: &|row| misfits.reach(row),
         examples: &examples,
         programs: exprs.iter().zip(shares).collect(),
         exceptions: &rules[0].exceptions,

@@ -32,6 +32,8 @@ pub struct Doubting<'a> {
     pub programs: Vec<(&'a Expr, f64)>,
     /// Those of the first program.
     pub exceptions: &'a [usize],
+    /// Whether a row's context has passed over a cell that it could not read.
+    pub reaches_a_misfit: &'a dyn Fn(usize) -> bool,
 }
 
 /// The features of one row, but for those that depend on the ranker's chances.
@@ -198,12 +200,13 @@ pub fn most_doubtful<'a, Cells: IntoIterator<Item = &'a str>>(
         let is_full = tallies.len() >= bounds::DOUBTED_SHAPES && !tallies.contains_key(&shape);
         let tally = tallies.entry(if is_full { shape % bounds::DOUBTED_SHAPES as u64 } else { shape }).or_default();
         let is_example = || doubting.examples.iter().take(bounds::WORKING_EXAMPLES).any(|example| example.0 == cells);
-        if tally.examined >= bounds::ROWS_OF_A_SHAPE && tally.highest <= floor || is_example() {
+        let reaches_a_misfit = (doubting.reaches_a_misfit)(row);
+        if tally.examined >= bounds::ROWS_OF_A_SHAPE && tally.highest <= floor && !reaches_a_misfit || is_example() {
             continue;
         }
         let described = describer.features(&cells);
         let (features, dissent) = (described.told(&probabilities, chances), described.dissent(&probabilities));
-        let RowFeatures { is_undefined, has_unread_text, .. } = described;
+        let (is_undefined, has_unread_text) = (described.is_undefined, described.has_unread_text || reaches_a_misfit);
         let score = match scores.get(&features) {
             Some(&known) => known,
             None => {

@@ -187,6 +187,7 @@ impl Fill<'_> {
         let mut programs: Vec<(&Expr, f64)> = shortlist.iter().map(|listed| (&listed.candidate.expr, 0.0)).collect();
         programs.swap(0, first);
         let doubting = Doubting {
+            reaches_a_misfit: &|_| false,
             examples: column.request.examples,
             programs,
             exceptions: &shortlist[first].candidate.exceptions,

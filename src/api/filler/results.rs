@@ -89,6 +89,11 @@ impl Filler {
         self.learned.confidence
     }
 
+    /// What a bound on its work left out of the last search, in words. `None` unless the tables are very large.
+    pub fn left_out(&self) -> Option<&'static str> {
+        self.learned.left_out
+    }
+
     /// The untyped row that the person should look at next. `None` once the column can be trusted, or every row is typed.
     pub fn question(&self) -> Option<usize> {
         let is_open = |row: &usize| self.edits.typed(*row).is_none();

@@ -180,6 +180,9 @@ impl Lesson<'_> {
             if args.table.column.len() > 1 { format!("{}: ", label(column.wiring.target)) } else { String::new() };
         say!("{heading}{}", named(&program, &column.wiring, label)?.describe());
         say!("Confidence: {}.", report::confidence(confidence));
+        if let Some(left_out) = column.filler.left_out().filter(|_| column.filler.question().is_some()) {
+            say!("The search was bounded: {left_out}. Pass --input to read fewer columns.");
+        }
         terminal::write(&report::slips(&column)?);
         let own = report::doubts(&column)?;
         *doubts += &if own.is_empty() { own } else { heading + &own };
@@ -210,6 +213,7 @@ impl Lesson<'_> {
             }
         }
         let mut column = Column::read(self.reading, wiring, &self.options)?;
+        column.filler.set_name(&self.header_of(column.wiring.target))?;
         if !column.is_open.contains(&true) {
             self.explain_no_blanks(&label);
         }
@@ -236,14 +240,20 @@ impl Lesson<'_> {
         Ok(column)
     }
 
+    /// What the header calls a column, or will call a new one. Empty if there is none.
+    fn header_of(&self, column: usize) -> String {
+        let head = &self.reading.table.head[0];
+        match self.args.table.column.first().filter(|name| name.parse::<usize>().is_err()) {
+            Some(name) if column >= head.width() => name.clone(),
+            _ if self.reading.header => head.cell(column).trim().to_owned(),
+            _ => String::new(),
+        }
+    }
+
     fn job(&self, column: Column) -> Result<Job> {
-        let Reading { table, header, .. } = self.reading;
+        let header = self.reading.header;
         let Column { wiring, filler, rows, told, guard, .. } = column;
-        let new_name = self.args.table.column.first().filter(|name| name.parse::<usize>().is_err());
-        let in_header = |column: usize| match new_name {
-            Some(name) if column >= table.head[0].width() => name.clone(),
-            _ => table.head[0].cell(column).trim().to_owned(),
-        };
+        let in_header = |column: usize| self.header_of(column);
         let program = if header { named(&filler.program(), &wiring, in_header)? } else { filler.program() };
         let computed = if program.needs_table() {
             rows.lines.into_iter().zip(filler.outputs()?).collect()
