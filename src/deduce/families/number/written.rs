@@ -110,11 +110,20 @@ impl Numerals {
             let Some(ends) = cursor.skip(|row| Some(padding(row) + lengths.next()?)) else { continue };
             let width = cursor.active.lowest().filter(|_| padded).map(|row| cursor.up_to(&ends, row).len() as u16);
             let new = Self { formats: formats(&numerals), numerals, ends, width };
-            if all.iter().all(|other| other.ends != new.ends || other.values() != new.values()) {
+            // What reads as well with a thousands comma has a decimal comma only among inputs that have commas.
+            let is_idle = notation.has_decimal_comma() && !has_commas_in_numbers(cursor);
+            if all.iter().all(|other| {
+                other.ends != new.ends || other.values() != new.values() && !(is_idle && new.has_one_comma())
+            }) {
                 all.push(new);
             }
         }
         all
+    }
+
+    /// Whether the only mark in each is its decimal comma, as in "65,631" and not in "65.631".
+    fn has_one_comma(&self) -> bool {
+        self.numerals.iter().all(|numeral| numeral.shown.grouping == Grouping::Ungrouped)
     }
 
     pub fn significant_formats(&self) -> Vec<NumberFormat> {
@@ -213,4 +222,11 @@ pub fn significant_formats(numerals: &[Numeral]) -> Vec<NumberFormat> {
     let usual = bounds::SIGNIFICANT_DIGITS.contains(&most) && shown.exponent.is_none();
     let all = [Decimals::Significant(most), Decimals::UpToSignificant(most)].into_iter().filter(|_| usual);
     all.map(|decimals| NumberFormat { decimals, ..shown.clone() }).collect()
+}
+
+/// Whether a comma stands between two digits in some cell of the rows.
+fn has_commas_in_numbers(cursor: &Cursor) -> bool {
+    let has_one =
+        |cell: &str| cell.as_bytes().windows(3).any(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']));
+    cursor.pool.cells.iter().any(|cell| cursor.active.any(|row| has_one(cell.str(row))))
 }
