@@ -110,7 +110,9 @@ impl Speaker<'_> {
 
     #[inline(never)]
     fn written_number(&self, expr: &Expr, number: &Number, format: &NumberFormat) -> String {
-        if *format == NumberFormat::default() && !matches!(number, Number::ReadNumber(..)) {
+        let is_in_full = matches!(format.decimals, Decimals::AsRead | Decimals::Places(0, 10..));
+        let is_plain = is_in_full && *format == NumberFormat { decimals: format.decimals, ..NumberFormat::default() };
+        if is_plain && !matches!(number, Number::ReadNumber(..)) {
             return self.number(number);
         }
         let places = match format.decimals {

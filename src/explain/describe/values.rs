@@ -34,6 +34,22 @@ impl Speaker<'_> {
         if has_steps { format!("({text})") } else { text }
     }
 
+    /// A text that is only computed with or compared, so that how it is written does not matter.
+    fn value(&self, text: &Expr) -> String {
+        match text {
+            Expr::Number(number, _) => self.number(number),
+            Expr::Date(moment, parts) if parts.len() == 1 => {
+                format!("the {} of {}", part_name(&parts[0]).unwrap_or("part"), self.moment(moment, parts))
+            }
+            Expr::Lookup(key, rates) => {
+                let rates: Vec<String> =
+                    rates.iter().map(|(label, rate)| format!("{rate} for {}", quoted(label))).collect();
+                format!("a number by {} ({})", self.text(key), rates.join(", "))
+            }
+            _ => self.text(text),
+        }
+    }
+
     /// Empty if there are none.
     fn without_holidays(&self, holidays: &Expr) -> String {
         match holidays {
@@ -55,7 +71,7 @@ impl Speaker<'_> {
                 other => format!("a count of {}", self.list(other)),
             },
             Number::Arithmetic(a, operator, b) => arithmetic(&self.operand(a), *operator, &self.operand(b)),
-            Number::Amount(source, _) => self.text(source),
+            Number::Amount(source, _) => self.value(source),
             Number::Otherwise(first, fallback) if matches!(**first, Number::Amount(..)) => {
                 format!("{} (or else {})", self.number(first), self.number(fallback))
             }
@@ -190,6 +206,15 @@ impl Speaker<'_> {
             format!("{} {} {what}", self.text(source), if holds { yes } else { no })
         };
         match predicate {
+            Predicate::Blank(source) if matches!(&**source, Expr::Optional(inner) if is_a_value(inner)) => {
+                let Expr::Optional(inner) = &**source else { unreachable!("it has just matched") };
+                let value = inner.pieces().iter().find(|piece| is_a_value(piece)).unwrap_or(inner);
+                format!("{} has {} value", self.value(value), if holds { "no" } else { "a" })
+            }
+            Predicate::Equal(a, b) if matches!(**a, Expr::Number(..)) => {
+                let b = if let Expr::ConstStr(text) = &**b { text.clone() } else { self.value(b) };
+                format!("{} {} {b}", self.value(a), if holds { "equals" } else { "differs from" })
+            }
             Predicate::Blank(source) => say(source, "is", "is not", "blank".into()),
             Predicate::Has(source, token, 1) => say(source, "contains", "does not contain", one(token)),
             Predicate::Has(source, token, n) => say(source, "has at least", "has fewer than", several(token, *n)),
@@ -219,6 +244,10 @@ impl Speaker<'_> {
     }
 }
 
+fn is_a_value(text: &Expr) -> bool {
+    text.pieces().iter().any(|piece| matches!(piece, Expr::Number(..) | Expr::Date(..)))
+}
+
 pub fn arithmetic(a: &str, operator: Operator, b: &str) -> String {
     match operator {
         Operator::Plus => format!("{a} plus {b}"),
@@ -232,7 +261,7 @@ pub fn arithmetic(a: &str, operator: Operator, b: &str) -> String {
 }
 
 fn aggregate_name(aggregate: Aggregate) -> String {
-    if aggregate == Aggregate::Deviation { "standard deviation".into() } else { lowered(&aggregate) }
+    if aggregate == Aggregate::Deviation { "standard deviation".into() } else { lowered(aggregate) }
 }
 
 /// What is read, and the order of its numbers if that is not the usual one.
