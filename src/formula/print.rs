@@ -2,9 +2,12 @@
 
 use once_cell::sync::Lazy;
 use regex::Regex;
+use strum::VariantArray;
 
+use super::calc::function_of;
 use super::term::Term;
 use crate::error::{Error, ErrorKind, Result};
+use crate::lang::Aggregate;
 use crate::lang::words::quoted;
 
 /// Excel's limits: on a formula's characters, a constant's, the nesting of functions, and their arguments.
@@ -128,6 +131,13 @@ fn gather<'a>(term: &'a Term, named: &[&Term], calls: &mut Vec<(&'a Term, usize)
     }
 }
 
+/// The column and the row of a plain reference such as `B2`.
+fn place_of(reference: &str) -> Option<(u32, u32)> {
+    let (letters, digits) =
+        reference.split_at(reference.find(|c: char| !c.is_ascii_uppercase()).filter(|at| (1..=3).contains(at))?);
+    Some((letters.bytes().fold(0, |column, letter| 26 * column + u32::from(letter - b'@')), digits.parse().ok()?))
+}
+
 /// How tightly an operator binds. `None` for a function.
 fn precedence(name: &str) -> Option<u8> {
     match name {
@@ -180,7 +190,9 @@ impl Printer<'_> {
                 if is_bracketed {
                     self.out.push('(');
                 }
-                for (index, argument) in arguments.iter().enumerate() {
+                let range = self.as_a_range(name, arguments);
+                self.out += range.as_deref().unwrap_or_default();
+                for (index, argument) in arguments.iter().enumerate().filter(|_| range.is_none()) {
                     if index > 0 {
                         self.out.push_str(if own.is_some() { name } else { "," });
                     }
@@ -191,6 +203,20 @@ impl Printer<'_> {
                 }
             }
         }
+    }
+
+    /// The arguments of a function such as `SUM`, if they are three cells or more that stand side by side.
+    fn as_a_range(&self, name: &str, arguments: &[Term]) -> Option<String> {
+        Aggregate::VARIANTS.iter().find(|&&aggregate| function_of(aggregate) == name)?;
+        let references = arguments.iter().map(|argument| match argument {
+            Term::Cell(column) => Some(self.references[usize::from(*column)]),
+            Term::Reference(written) => Some(&**written),
+            _ => None,
+        });
+        let references: Vec<&str> = references.collect::<Option<_>>()?;
+        let places: Vec<(u32, u32)> = references.iter().map(|reference| place_of(reference)).collect::<Option<_>>()?;
+        let are_neighbours = places.len() > 2 && places.windows(2).all(|pair| pair[1] == (pair[0].0 + 1, pair[0].1));
+        are_neighbours.then(|| format!("{}:{}", references[0], references[references.len() - 1]))
     }
 
     /// What cannot be typed or seen is given by its code, and a long text in parts.

@@ -16,7 +16,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 OWN, STOCK = ["Item", "Qty", "Extra"], ["Item", "From", "pen", "cup"]
 # The columns of the docs that have no formula.
-WITHOUT = re.compile(r"Paired|Nearest|Carried|stacked.*Filled")
+WITHOUT = re.compile(r"Paired|Nearest|Carried|Sessions|stacked.*Filled")
 
 
 def documented():
@@ -126,6 +126,7 @@ def test_calc_computes_every_kind_of_context_column(tmp_path):
 
 
 DAY = "ReadDate(Cell(0), 1, MonthFirst)"
+SUM = "Amount(Cell(1), Point)"
 OF_VALUES = [
     f'Date({DAY}, [Day, Text(" "), MonthName(Full), Text(" "), Year])',
     f"Number(Since(UnixSeconds, {DAY}), ())",
@@ -136,6 +137,15 @@ OF_VALUES = [
     'Number(Arithmetic(ReadNumber(Cell(1), 1, Point), Times, Constant("3")), (decimals: Places(2, 2)))',
     'Concat([ConstStr("#"), Cell(1)])',
     'If(Less(ReadNumber(Cell(1), 1, Point), Constant("10")), ConstStr("few"), ConstStr("many"))',
+    f'Number(WorkingDays(Fixed(1999, 1, 9), {DAY}, ConstStr("1999-06-01 2028-02-28")), ())',
+    f'Date(AddWorkingDays({DAY}, Constant("7"), ConstStr("")), [Year, Text("-"), Month2, Text("-"), Day2])',
+    f"Number(Elapsed(Fixed(1990, 5, 18), {DAY}, Years), ())",
+    f"Number(Elapsed(Fixed(1990, 5, 18), {DAY}, Months), ())",
+    f"Date({DAY}, [WeekFromSunday])",
+    f'Number(Arithmetic(Arithmetic({SUM}, Least, Constant("900")), Power, Constant("2")), ())',
+    f"Number(Function(SquareRoot, Function(Exponential, Function(CommonLog, {SUM}))), (decimals: Places(3, 3)))",
+    f'Number(Otherwise(Arithmetic(Constant("90"), Over, {SUM}), Constant("0")), ())',
+    "Number(OfAmounts(Median, Columns([1, 1, 1]), Point), ())",
 ]
 
 
