@@ -309,8 +309,9 @@ fn examples_come_from_flags_or_from_answers() {
 fn a_saved_program_names_the_first_row_that_is_unlike_those_it_learned_on() {
     let folder = Folder::with("Kilos;Twice\n1.25;2.50\n10.5;21.00\n3.1;6.20\n0.4;\n");
     folder.prints("fill in.csv --save p");
-    folder.write("more.csv", "Kilos;Twice\n7.75;\n0,45;\n");
-    folder.says("run p more.csv", &["Check 1 row(s)", "line 3: \"0,45\""]);
+    folder.write("more.csv", "Kilos;Twice\n7.75;\n0,45;\n4,500;\n");
+    let blank = "Left 1 blank, for which the program has no output; the first is on line 3";
+    folder.says("run p more.csv", &[blank, "Check 1 row(s)", "line 4: \"4,500\""]);
 }
 
 #[test]

@@ -24,6 +24,7 @@ mod records;
 mod terminal;
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
+mod calculations;
 mod columns;
 mod command_line;
 mod context;

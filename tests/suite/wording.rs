@@ -15,14 +15,14 @@ fn filled_by_a_filler(examples: usize, rows: &[&str]) -> Filler {
     filler
 }
 
-#[test]
-fn the_examples_teach_each_column() {
-    let mut misses = Vec::new();
-    let columns: Vec<&str> = include_str!("wording.txt").split("\n\n").skip(1).collect();
-    for (name, column) in columns.iter().map(|column| column.split_once('\n').unwrap()) {
+/// Each column's name, and a line for each learner that gets one of its rows wrong.
+fn misses(file: &str) -> Vec<(&str, String)> {
+    let mut all = Vec::new();
+    for (name, column) in file.split("\n\n").skip(1).map(|column| column.split_once('\n').unwrap()) {
         let examples = column.lines().position(|line| line == "--").unwrap();
         let rows: Vec<&str> = column.lines().filter(|line| *line != "--").collect();
         let learned = synthesizer(&patient(), examples, &rows).synthesize(None).unwrap();
+        let mut misses = String::new();
         for program in [learned, filled_by_a_filler(examples, &rows).program()] {
             let is_right = |row: &&str| {
                 let (cells, output) = split(row);
@@ -30,8 +30,23 @@ fn the_examples_teach_each_column() {
             };
             misses.extend(rows.iter().find(|row| !is_right(row)).map(|row| format!("{name}, on {row}: {program}")));
         }
+        all.push((name, misses));
     }
-    assert!(columns.len() > 20 && misses.is_empty(), "{}", misses.concat());
+    all
+}
+
+#[test]
+fn the_examples_teach_each_column() {
+    let columns = misses(include_str!("wording.txt"));
+    let misses = String::from_iter(columns.iter().map(|(_, misses)| &**misses));
+    assert!(columns.len() > 20 && misses.is_empty(), "{misses}");
+}
+
+#[test]
+fn each_known_miss_is_still_one() {
+    for (name, misses) in misses(include_str!("known_misses.txt")) {
+        assert!(!misses.is_empty(), "{name} is learned now: move it to wording.txt");
+    }
 }
 
 #[test]
