@@ -9,6 +9,7 @@ use strum::VariantArray;
 
 use super::constants::Constant;
 use super::join::{Join, Unary};
+use super::sorted::Sorted;
 use super::tree::{Materials, Tree};
 use super::window::Window;
 use crate::bounds;
@@ -40,7 +41,7 @@ pub struct Bank<'a> {
     /// The steps that it may still try.
     room: usize,
     /// For each row, the entries in the order of their values there.
-    sorted: Vec<OnceCell<Vec<(f64, usize)>>>,
+    sorted: Vec<OnceCell<Sorted>>,
     by_price: Vec<usize>,
 }
 
@@ -122,16 +123,10 @@ impl<'a> Bank<'a> {
     }
 
     /// The entries whose value on a row lies in a window.
+    #[inline]
     pub fn within(&self, row: usize, window: Window) -> &[(f64, usize)] {
-        let sorted = self.sorted[row].get_or_init(|| {
-            let mut sorted: Vec<_> = (0..self.entries.len()).map(|entry| (self.values(entry)[row], entry)).collect();
-            sorted.retain(|(value, _)| value.is_finite());
-            sorted.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-            sorted
-        });
-        let rest = &sorted[sorted.partition_point(|(value, _)| *value < window.low)..];
-        let is_none = rest.first().is_none_or(|(value, _)| *value > window.high);
-        if is_none { &[] } else { &rest[..rest.partition_point(|(value, _)| *value <= window.high)] }
+        let values = || (0..self.entries.len()).map(|entry| self.values(entry)[row]);
+        self.sorted[row].get_or_init(|| Sorted::of(values())).within(window)
     }
 
     /// Adds the terms up to this price, and while there is room the steps too.

@@ -15,6 +15,7 @@ pub mod join;
 mod linear;
 mod rates;
 pub mod solve;
+mod sorted;
 mod subsets;
 #[cfg(test)]
 mod tests;

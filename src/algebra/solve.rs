@@ -4,8 +4,8 @@
 //! bisection. If the known operand is a single term, what remains is also a goal of its own, two such steps deep.
 //!
 //! The price limit rises round by round. It stops a little above the cheapest formula so far, or where a formula would take
-//! much more to state than the outputs that it explains. If the work runs out first, the longer formulas are still tried with
-//! only the four plain operators.
+//! much more to state than the outputs that it explains. If the work runs out first, each costlier term is still tried alone, and
+//! the longer formulas with only the four plain operators.
 
 use strum::VariantArray;
 
@@ -82,10 +82,12 @@ pub fn solve(bank: &mut Bank, goals: &[Goal], most_bits: f64, work: usize, budge
             tally.found.iter().fold(ceiling, |ceiling, found| ceiling.min(found.bits + bounds::BITS_BEHIND_THE_BEST));
     }
     if tally.work == 0 {
-        (tally.limit, tally.work) = (ceiling, bounds::WORK_OF_PLAIN_FORMULAS);
+        (tally.limit, tally.work) = (ceiling, work.min(bounds::WORK_OF_PLAIN_FORMULAS));
         let (plain, short) = Bank::plain(bank.materials);
+        bank.grow_to(ceiling);
         for (place, goal) in goals.iter().enumerate() {
             budget.check()?;
+            Solver { bank, goal, place, steps: Vec::new(), tally: &mut tally }.take_whole(&goal.windows, goal.bits);
             Solver { bank: &plain, goal, place, steps: Vec::new(), tally: &mut tally }.explain_plainly(short);
         }
         ceiling = tally.limit;
@@ -112,6 +114,18 @@ fn sides() -> impl Iterator<Item = (Join, bool)> {
     both.filter(|(join, leads)| *leads || !join.commutes())
 }
 
+/// The greatest output taken for a cap, and the least for a floor, each with its price.
+fn limits(windows: &[Window]) -> impl Iterator<Item = (Step, f64)> + use<> {
+    let by_middle = |a: &Window, b: &Window| a.middle().total_cmp(&b.middle());
+    let each = || windows.iter().copied();
+    [(Join::Least, each().max_by(by_middle)), (Join::Greatest, each().min_by(by_middle))].into_iter().filter_map(
+        |(join, end)| {
+            let limit = cheapest(end?)?;
+            Some((Step::Limit(join, limit), join.bits() + limit.bits() - bounds::BITS_SAVED_BY_A_LIMIT))
+        },
+    )
+}
+
 impl Solver<'_> {
     fn spend(&mut self, work: usize) {
         self.tally.work = self.tally.work.saturating_sub(work);
@@ -127,9 +141,13 @@ impl Solver<'_> {
         let Some(least) = bank.by_price().first().map(|&entry| bank.entries[entry].bits) else { return };
         if self.steps.is_empty() {
             self.take_whole(windows, spent);
-            self.undo_a_limit(windows, spent, least);
+            for (limit, bits) in limits(windows) {
+                if self.affords(spent + bits + least + Join::LEAST_BITS + Constant::LEAST_BITS) {
+                    self.descend(limit, windows, spent + bits);
+                }
+            }
         }
-        self.fit_a_constant(windows, spent);
+        self.fit_a_constant(windows, spent, usize::MAX);
         for &known in bank.by_price() {
             let entry = &bank.entries[known];
             let spent = spent + entry.bits;
@@ -156,21 +174,7 @@ impl Solver<'_> {
         }
     }
 
-    /// Takes the greatest output for a cap, or the least for a floor, on a formula that costs at least `least`.
-    fn undo_a_limit(&mut self, windows: &[Window], spent: f64, least: f64) {
-        let by_middle = |a: &&Window, b: &&Window| a.middle().total_cmp(&b.middle());
-        for (join, end) in
-            [(Join::Least, windows.iter().max_by(by_middle)), (Join::Greatest, windows.iter().min_by(by_middle))]
-        {
-            let Some(limit) = end.copied().and_then(cheapest) else { continue };
-            let spent = spent + join.bits() + limit.bits() - bounds::BITS_SAVED_BY_A_LIMIT;
-            if self.affords(spent + least + Join::LEAST_BITS + Constant::LEAST_BITS) {
-                self.descend(Step::Limit(join, limit), windows, spent);
-            }
-        }
-    }
-
-    /// In a [plain](Bank::plain) bank whose first entries are `short`: three terms and a constant, or up to six terms.
+    /// In a [plain](Bank::plain) bank whose first entries are `short`: two terms and a constant under a limit, three and a constant, or up to six terms.
     fn explain_plainly(&mut self, short: usize) {
         let (bank, goal) = (self.bank, self.goal);
         let steps =
@@ -182,7 +186,14 @@ impl Solver<'_> {
                 }
             }
         };
-        self.fit_a_constant(&goal.windows, goal.bits);
+        for (limit, bits) in limits(&goal.windows) {
+            if let Some(before) = self.before(limit, &goal.windows) {
+                self.steps.push(limit);
+                self.fit_a_constant(&before, goal.bits + bits, short);
+                self.steps.pop();
+            }
+        }
+        self.fit_a_constant(&goal.windows, goal.bits, usize::MAX);
         split(self, &goal.windows, goal.bits);
         for (join, known, leads) in steps(short).filter(|&(_, known, _)| bank.entries[known].is_a_term()) {
             let step = Step::Join { join, known, leads };
@@ -234,7 +245,7 @@ impl Solver<'_> {
         let wanted =
             rows.iter().zip(windows).map(|(&row, &window)| (row, undone(join, bank.values(known)[row], leads, window)));
         let pivots = wanted.take(bounds::PIVOTS).filter(|(_, window)| window.is_bounded() || window.is_empty());
-        let mut each = pivots.map(|(row, window)| if window.is_empty() { &[][..] } else { bank.within(row, window) });
+        let mut each = pivots.map(|(row, window)| bank.within(row, window));
         let mut candidates = each.next().unwrap_or_default();
         // Many entries have a value such as zero, and another row may leave fewer.
         while candidates.len() > bounds::FEW_CANDIDATES
@@ -253,8 +264,8 @@ impl Solver<'_> {
         }
     }
 
-    /// An entry and a constant.
-    fn fit_a_constant(&mut self, windows: &[Window], spent: f64) {
+    /// One of the cheapest `entries` and a constant.
+    fn fit_a_constant(&mut self, windows: &[Window], spent: f64, entries: usize) {
         use Join::*;
         /// Each with whether the entry leads, and what more it costs.
         const SIDES: [(Join, bool, f64); 10] = [
@@ -270,7 +281,7 @@ impl Solver<'_> {
             (Power, false, 0.0),
         ];
         let (bank, rows) = (self.bank, &self.goal.rows);
-        for &entry in bank.by_price().iter().filter(|&&entry| !bank.entries[entry].is_a_constant()) {
+        for &entry in bank.by_price().iter().take(entries).filter(|&&entry| !bank.entries[entry].is_a_constant()) {
             let spent = spent + bank.entries[entry].bits;
             if !self.affords(spent + Join::LEAST_BITS + Constant::LEAST_BITS) {
                 break;
