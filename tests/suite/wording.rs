@@ -44,9 +44,9 @@ fn the_examples_teach_each_column() {
 
 #[test]
 fn each_known_miss_is_still_one() {
-    for (name, misses) in misses(include_str!("known_misses.txt")) {
-        assert!(!misses.is_empty(), "{name} is learned now: move it to wording.txt");
-    }
+    let mut learned = misses(include_str!("known_misses.txt"));
+    learned.retain(|(_, misses)| misses.is_empty());
+    assert!(learned.is_empty(), "these are learned now, so move them to wording.txt: {learned:?}");
 }
 
 #[test]

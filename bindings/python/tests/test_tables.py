@@ -160,7 +160,7 @@ def test_a_proposal_names_rows_by_their_labels():
 
 def test_a_table_beyond_the_fillers_size_is_learned_from_a_sample(monkeypatch):
     monkeypatch.setattr("nsps._tables.MOST_ROWS", 3)
-    monkeypatch.setattr("nsps._tables.SAMPLE_ROWS", 3)
+    monkeypatch.setattr("nsps._tables.SAMPLE_ROWS", 2)
     assert nsps.fill(pa.table(STAFF), "Last")["Last"].to_pylist() == LAST
 
 

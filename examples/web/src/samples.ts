@@ -31,7 +31,7 @@ export const SAMPLES: Record<string, Sample> = {
     ),
     others: [],
     target: "Badge",
-    typed: ["O. Ventham, 2019"],
+    typed: ["Ventham, O. (2019)"],
   },
   Category: {
     hint: "Labels take a few more examples. Answer the row that it asks about, and it finds where each band ends.",

@@ -18,7 +18,7 @@ test("each sample opens filled", async (context) => {
     ["Category", 9, "Freight"],
     ["Lookup", 8, "25.75"],
     ["Running total", 7, "485"],
-    ["Text", 7, "É. Tarrant, 2016"],
+    ["Text", 7, "Tarrant, É. (2016)"],
   ];
   for (const [name, row, output] of samples) {
     await page.click(`#samples >> text=${name}`);
@@ -143,8 +143,8 @@ test("on a phone, it fits the width and works by touch", async (context) => {
   await page.tap("h1");
   await settled();
   assert.deepEqual(await page.locator("#grid .typed").allTextContents(), [
-    "O. Ventham, 2019",
-    "C. Pellwick, 2017",
+    "Ventham, O. (2019)",
+    "Pellwick, C. (2017)",
     "Guest",
   ]);
 });
