@@ -104,6 +104,31 @@ struct ArrowSchema;
 #define NSPS_FORMULA_STORED 2
 
 /**
+ * The column can be trusted, or every row is typed.
+ */
+#define NSPS_STANDING_TRUSTED 0
+
+/**
+ * The filler needs an answer to its question.
+ */
+#define NSPS_STANDING_NEEDS_AN_ANSWER 1
+
+/**
+ * Several examples have led to no likely rule, so further ones will probably not help. A host may stop asking.
+ */
+#define NSPS_STANDING_BEYOND 2
+
+/**
+ * The time budget ended the last learning. Learning again with more time may help.
+ */
+#define NSPS_STANDING_OUT_OF_TIME 3
+
+/**
+ * There is no likely rule, and the tables are so large that a bound left some out.
+ */
+#define NSPS_STANDING_PAST_A_BOUND 4
+
+/**
  * The outputs of a program on many rows.
  */
 typedef struct nsps_batch nsps_batch;
@@ -626,7 +651,7 @@ double nsps_ranking_probability(const struct nsps_ranking *ranking, size_t index
 /**
  * The chance, from 0 to 1, that the ranking's first program is right on every input row. It is 0 if nothing has
  * ranked the program: when the time budget ended the search, under the symbolic and neural strategies, with weights
- * that have no ranker, and if `ranking` is NULL.
+ * that have no judge, and if `ranking` is NULL.
  */
 double nsps_ranking_confidence(const struct nsps_ranking *ranking);
 
@@ -958,6 +983,19 @@ double nsps_filler_confidence(const struct nsps_filler *filler);
  * `filler` is NULL.
  */
 int64_t nsps_filler_question(const struct nsps_filler *filler);
+
+/**
+ * One of NSPS_STANDING_*: where the filler stands after the last learning. Treat one that you do not know as needing an
+ * answer, which is also what a NULL `filler` gives.
+ */
+int32_t nsps_filler_standing(const struct nsps_filler *filler);
+
+/**
+ * The filler's standing in English, with what would help. It names the bound, if there is one.
+ */
+nsps_status nsps_filler_advice(const struct nsps_filler *filler,
+                               struct nsps_string **out,
+                               struct nsps_error **error);
 
 /**
  * The likeliest whole output for a row that begins with `prefix`, or NSPS_NO_OUTPUT. It needs no example, and changes

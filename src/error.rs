@@ -93,3 +93,11 @@ impl std::error::Error for Error {}
 pub(crate) fn first_line(error: impl fmt::Display) -> String {
     error.to_string().lines().next().unwrap_or_default().to_owned()
 }
+
+/// `None` for what ran out of time.
+pub(crate) fn unless_late<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() == ErrorKind::Timeout => Ok(None),
+        other => other.map(Some),
+    }
+}

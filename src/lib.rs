@@ -36,6 +36,7 @@ mod formula;
 mod lang;
 mod limits;
 mod model;
+mod old;
 mod paper;
 mod rank;
 mod run;
@@ -49,7 +50,7 @@ mod values;
 mod wasm;
 
 pub use api::doubts::{Doubt, Reason};
-pub use api::filler::Filler;
+pub use api::filler::{Filler, Standing};
 pub use api::options::{Model, Options, Strategy};
 pub use api::program::{Program, Runner};
 pub use api::ranking::{Exception, Ranking};

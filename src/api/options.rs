@@ -8,22 +8,44 @@ use once_cell::sync::OnceCell;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::features;
+use crate::model::config::Config;
 use crate::model::device::Device;
+use crate::model::doubter::Doubter;
+use crate::model::judge::Judge;
+use crate::model::layers::Store;
 use crate::model::network::Network;
 use crate::model::ops::Ops;
-use crate::model::ranker::Ranker;
-use crate::model::selector::Selector;
 use crate::model::tree::Grammar;
 use crate::model::weights::Weights;
+use crate::old::OldJudge;
 use crate::paper;
 use crate::paper::decoder::AnyNetwork;
+use crate::rank::judging::Judging;
 
 static EMBEDDED: &[u8] = include_bytes!("../../models/product.safetensors");
 
 /// A network, by the grammar that it writes.
 pub(crate) enum Loaded {
-    Product(Box<Network>),
+    Product(Box<Network>, Option<Bench>),
     Paper(Box<AnyNetwork>),
+}
+
+/// What weighs the programs that a search finds, and what doubts their rows.
+pub(crate) struct Bench {
+    pub judge: Box<dyn Judging>,
+    pub doubter: Doubter,
+}
+
+impl Bench {
+    /// `None` for weights that only search.
+    fn new(store: &mut dyn Store, config: &Config, ops: Ops) -> candle_core::Result<Option<Self>> {
+        let judge: Box<dyn Judging> = match config {
+            Config { ranker: 1.., .. } => Box::new(OldJudge::new(store, config, ops)?),
+            Config { correction: 1.., .. } => Box::new(Judge::new(store, config, &features::GRAMMAR, ops)?),
+            _ => return Ok(None),
+        };
+        Ok(Some(Self { judge, doubter: Doubter::new(store, config, &features::GRAMMAR, ops)? }))
+    }
 }
 
 /// A trained network. Clones share it, and it may be used from many threads at once.
@@ -53,28 +75,23 @@ impl Model {
             opened if weights.grammar == paper::grammar::GRAMMAR.name => {
                 weights.into_network(&paper::grammar::GRAMMAR, &opened).map(Box::new).map(Loaded::Paper)
             }
-            opened => weights.into_network(&features::GRAMMAR, &opened).map(Box::new).map(Loaded::Product),
+            opened => weights
+                .into_networks(&features::GRAMMAR, &opened, Bench::new)
+                .map(|(search, bench)| Loaded::Product(Box::new(search), bench)),
         };
         Ok(Self { loaded: Arc::new(device.serve(load)?), device, warming: Arc::new(Once::new()) })
     }
 
-    pub(crate) fn ranker(&self) -> Option<(&Ranker, Ops)> {
+    pub(crate) fn bench(&self) -> Option<&Bench> {
         match &*self.loaded {
-            Loaded::Product(network) => network.ranker.as_ref().map(|ranker| (ranker, network.ops)),
-            Loaded::Paper(_) => None,
-        }
-    }
-
-    pub(crate) fn selector(&self) -> Option<(&Selector, Ops)> {
-        match &*self.loaded {
-            Loaded::Product(network) => network.selector.as_ref().map(|selector| (selector, network.ops)),
+            Loaded::Product(_, bench) => bench.as_ref(),
             Loaded::Paper(_) => None,
         }
     }
 
     fn grammar(&self) -> &'static Grammar {
         match &*self.loaded {
-            Loaded::Product(network) => network.grammar,
+            Loaded::Product(network, _) => network.grammar,
             Loaded::Paper(network) => network.grammar,
         }
     }
@@ -151,9 +168,9 @@ impl Options {
         Self { timeout, ..self }
     }
 
-    /// The model that doubts rows: the embedded one, unless the chosen one has a ranker.
+    /// The model that doubts rows: the embedded one, unless the chosen one has a judge.
     pub(crate) fn doubting_model(&self) -> Result<Model> {
-        self.model.clone().filter(|model| model.ranker().is_some()).map_or_else(|| Model::embedded(Device::Cpu), Ok)
+        self.model.clone().filter(|model| model.bench().is_some()).map_or_else(|| Model::embedded(Device::Cpu), Ok)
     }
 
     /// The model that the strategy runs, if it runs one.

@@ -4,8 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::bounds::Reached;
 use crate::error::{Error, ErrorKind, Result};
+use crate::explain::describe::Ending;
 use crate::explain::describe::{self, Setting};
 use crate::explain::origins::{Origin, origins};
 use crate::lang::Expr;
@@ -39,8 +39,8 @@ pub struct Program {
     familiar: Arc<Familiar>,
     /// The cells of an example, by which the description shows formats. They are not saved.
     example: Arc<[String]>,
-    /// The bound that left the search without a rule. It is not saved either.
-    bound: Option<Reached>,
+    /// What left the search without a rule. It is not saved either.
+    ending: Option<Ending>,
 }
 
 impl Program {
@@ -53,12 +53,12 @@ impl Program {
             context: None,
             familiar: Arc::default(),
             example: Arc::default(),
-            bound: None,
+            ending: None,
         }
     }
 
-    pub(crate) fn learned_from(self, example: Arc<[String]>, bound: Option<Reached>) -> Self {
-        Self { example, bound, ..self }
+    pub(crate) fn learned_from(self, example: Arc<[String]>, ending: Option<Ending>) -> Self {
+        Self { example, ending, ..self }
     }
 
     /// `names` has one for each column.
@@ -147,10 +147,10 @@ impl Program {
     /// One English sentence that says what the program does.
     pub fn describe(&self) -> String {
         let example: Vec<&str> = self.example.iter().map(String::as_str).collect();
-        let Self { columns, bound, .. } = *self;
+        let Self { columns, ending, .. } = *self;
         describe::sentence(
             self.expr(),
-            Setting { columns, names: &self.names, context: self.context(), row: &example, bound },
+            Setting { columns, names: &self.names, context: self.context(), row: &example, ending },
         )
     }
 

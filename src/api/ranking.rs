@@ -4,9 +4,13 @@ use std::sync::Arc;
 
 use super::program::Program;
 use crate::deduce::sheet::Labelled;
-use crate::rank::order::{Chances, Ranked};
+use crate::explain::describe::Ending;
+use crate::features::ranking::Slip;
+use crate::model::judge::Verdict;
+use crate::rank::order::Ranked;
 use crate::run::{Machine, Scope};
 use crate::search::request::Candidate;
+use crate::search::slips::classify;
 
 /// The largest example that a program keeps for its description.
 pub(super) const SHOWN_BYTES: usize = 4096;
@@ -17,7 +21,7 @@ pub struct Ranking {
     /// Every program that the search kept: doubts are weighed over all of them.
     pub(super) all: Vec<(Program, f64)>,
     most: usize,
-    pub(super) chances: Option<Chances>,
+    pub(super) verdict: Option<Verdict>,
     exceptions: Vec<Exception>,
 }
 
@@ -29,6 +33,14 @@ pub struct Exception {
     pub example: usize,
     /// What the rule would have written for it.
     pub expected: String,
+    /// Whether a slip of the fingers explains the difference. If not, it is a case that the rule lacks.
+    pub is_a_slip: bool,
+}
+
+impl Exception {
+    pub(super) fn new(example: usize, typed: &str, expected: String) -> Self {
+        Self { example, is_a_slip: classify(typed, &expected) != Slip::Far, expected }
+    }
 }
 
 impl Ranking {
@@ -38,9 +50,9 @@ impl Ranking {
         let mut exceptions = Vec::new();
         // An example that was given twice is an exception both times.
         let is_excepted = |cells: &[&str]| first.exceptions.iter().any(|&index| examples[index].0 == cells);
-        for (example, (cells, _)) in examples.iter().enumerate().filter(|(_, (cells, _))| is_excepted(cells)) {
+        for (example, (cells, typed)) in examples.iter().enumerate().filter(|(_, (cells, _))| is_excepted(cells)) {
             let expected = machine.value(first.expr.rule(), Scope::row(cells)).unwrap_or_default();
-            exceptions.push(Exception { example, expected });
+            exceptions.push(Exception::new(example, typed, expected));
         }
         let is_telling = |(cells, output): &&Labelled| {
             !output.is_empty()
@@ -55,11 +67,12 @@ impl Ranking {
             .collect();
         let program = |candidate: Candidate| {
             (
-                Program::new(examples[0].0.len(), candidate.expr).learned_from(shown.clone(), ranked.bound),
+                Program::new(examples[0].0.len(), candidate.expr)
+                    .learned_from(shown.clone(), ranked.bound.map(Ending::Bound)),
                 candidate.probability,
             )
         };
-        Self { all: ranked.candidates.into_iter().map(program).collect(), most, chances: ranked.chances, exceptions }
+        Self { all: ranked.candidates.into_iter().map(program).collect(), most, verdict: ranked.verdict, exceptions }
     }
 
     /// At least one program, each with its probability, the likeliest first.
@@ -70,9 +83,9 @@ impl Ranking {
     /// The chance, from 0 to 1, that the first program is right on every input row.
     ///
     /// It is 0 where nothing has ranked the program: when the time budget ended the search, under the symbolic and
-    /// neural strategies, and with weights that have no ranker.
+    /// neural strategies, and with weights that have no judge.
     pub fn confidence(&self) -> f64 {
-        self.chances.map_or(0.0, |chances| chances.right)
+        self.verdict.map_or(0.0, |verdict| verdict.right)
     }
 
     /// The examples that the first program treats as exceptions to its rule. A program without a rule has none.

@@ -137,7 +137,9 @@ impl Synthesizer {
                     let samples = self.options.samples as usize;
                     Ranked::unranked(paper::strategy::search(request, network, samples, self.options.seed)?)
                 }
-                Some(Loaded::Product(network)) => order::rank(column, network)?,
+                Some(Loaded::Product(network, bench)) => {
+                    order::rank(column, network, bench.as_ref().map(|bench| &*bench.judge))?
+                }
                 None => Ranked::unranked(refine::search(request, SearchStrategy::Symbolic)?.candidates),
             };
             if self.has_stray_rows() {
@@ -153,20 +155,25 @@ impl Synthesizer {
         let (Some(width), Some(_)) = (self.inputs.width(), self.examples.first()) else { return Ok(Vec::new()) };
         ranking.all[0].0.check_width(width)?;
         let model = self.options.doubting_model()?;
-        let Some((ranker, ops)) = model.ranker() else { return Ok(Vec::new()) };
+        let Some(bench) = model.bench() else { return Ok(Vec::new()) };
         let cells: Vec<Vec<&str>> = self.examples.iter().take(bounds::WORKING_EXAMPLES).map(Example::cells).collect();
         let examples: Vec<Labelled> =
             cells.iter().zip(&self.examples).map(|(cells, e)| (&cells[..], e.output.as_str())).collect();
         let exceptions: Vec<usize> = ranking.exceptions().iter().map(|exception| exception.example).collect();
         let programs = ranking.all.iter().map(|(program, probability)| (program.expr(), *probability)).collect();
-        let doubting =
-            Doubting { examples: &examples, programs, exceptions: &exceptions, reaches_a_misfit: &|_| false };
+        let doubting = Doubting {
+            examples: &examples,
+            programs,
+            exceptions: &exceptions,
+            reaches_a_misfit: &|_| false,
+            trials: &|_| Vec::new(),
+        };
         let budget = Budget::until_cancelled(cancel);
         let (survey, rows) = (self.inputs.survey(), (0..self.inputs.len()).map(|row| (row, self.inputs.row(row))));
-        let quota = Quota { most, floor: least_doubt(ranking.chances) };
+        let quota = Quota { most, floor: least_doubt(ranking.verdict) };
         let doubted = model
             .device
-            .serve(|| most_doubtful(&doubting, ranking.chances, &survey, rows, (ranker, ops), quota, &budget))?;
+            .serve(|| most_doubtful(&doubting, ranking.verdict, &survey, rows, &bench.doubter, quota, &budget))?;
         Ok(doubted.into_iter().map(Doubt::from).collect())
     }
 
@@ -190,7 +197,7 @@ impl Synthesizer {
         formula::write(program.expr(), references, self.examples.len() + self.inputs.len(), row, &budget)
     }
 
-    /// Lays out the column as a search and its ranker see it. The trainer comes in here too.
+    /// Lays out the column as a search and its judge see it. The trainer comes in here too.
     pub(crate) fn with_column<T>(&self, budget: Budget, work: impl FnOnce(&Column) -> Result<T>) -> Result<T> {
         let Some(first) = self.examples.first() else {
             return Err(Error::invalid("there are no examples: add at least one"));
@@ -226,7 +233,13 @@ impl Synthesizer {
             budget,
             allowance: Allowance::default(),
         };
-        work(&Column { request: &request, survey: &survey, rows: self.inputs.len(), width: first.cells.len() })
+        work(&Column {
+            request: &request,
+            survey: &survey,
+            rows: self.inputs.len(),
+            width: first.cells.len(),
+            is_a_fillers: false,
+        })
     }
 
     fn has_stray_rows(&self) -> bool {

@@ -80,10 +80,11 @@ pub const VISITS_OF_A_ROW: usize = 400;
 pub const VISITS_OF_A_PAIR: usize = 500;
 pub const MOST_VISITS: usize = 300_000_000;
 /// In a round, one selection takes at most one part in so many of the visits that are left, and the other tables together
-/// one part in so many. No share is smaller than the least.
+/// one part in so many. No share is smaller than the least, unless it is one of more parts than the most.
 pub const PARTS_FOR_A_SELECTION: usize = 4;
 pub const PARTS_FOR_OTHER_TABLES: usize = 2;
 pub const LEAST_SHARE_OF_VISITS: usize = 1_000_000;
+pub const MOST_PARTS: usize = 6;
 /// A selection that reaches under one row in so many reads just those rows' numbers.
 pub const SPARSE_ONE_IN: usize = 16;
 /// The visits that it takes to test a row, to read or look up a cell, to read a date, and to sort a row.
@@ -93,9 +94,10 @@ pub const VISITS_OF_A_DATE: usize = 40;
 pub const VISITS_OF_A_SORT: usize = 100;
 /// The rows of all the columns that one learning computes in full, after its first.
 pub const COMPUTED_ROWS: usize = 4_000_000;
-/// The columns that are computed in full, and the different ones that a search is run on.
+/// The columns that are computed in full, the different ones that are proposed, and those of them that a search is run on.
 pub const COMPUTED_COLUMNS: usize = 24;
 pub const CONTEXT_COLUMNS: usize = 6;
+pub const CONTEXT_SEARCHES: usize = 3;
 
 // The filler.
 
@@ -115,8 +117,6 @@ pub const SHALLOW_NODES: usize = 48;
 pub const NODES_BESIDE_A_RULE: usize = 200;
 /// The rows whose rejections prune a search. Earlier ones are only checked afterwards.
 pub const CONSTRAINED_ROWS: usize = 8;
-/// A row between the examples next to a limit is worth as much of a question as so many rows beyond all of them.
-pub const WORTH_OF_A_GAP: usize = 6;
 /// The passed rows that join the examples of a search.
 pub const PASSED_EXAMPLES: usize = 2;
 /// The own columns that join a context column or a corrected rule's, because the outputs show their words.
@@ -132,15 +132,41 @@ pub const RULES_OF_A_CASE: usize = 2;
 pub const TRIED_TESTS: usize = 16;
 /// A rule with more nodes gets no further case.
 pub const AMENDED_NODES: usize = 200;
-/// A rule with this chance of being right on every row is preferred to one that is expected to get more rows right.
+/// What it is worth to get every row right on average, beside a column that is right as a whole.
+pub const WORTH_OF_RIGHT_ROWS: f64 = 0.5;
+/// "No rule" wins, and the column is blank, from this chance that the best rule is junk, unless it is likelier to be right. With fewer
+/// examples a person still expects a guess, so it must then be as `UNBELIEVABLE` as a synthesizer's.
+pub const JUNK: f64 = 0.3;
+pub const EXAMPLES_BEYOND_GUESSING: usize = 3;
+/// A rule that is expected to get a smaller share of the rows right is not built on.
+pub const WORTH_AMENDING: f64 = 0.15;
+/// A bound is to blame only while no rule has this chance.
 pub const LIKELY: f64 = 0.5;
-/// A rule that is expected to get a smaller share of the rows right is not shown. A blank is better than a wrong value.
-pub const WORTH_SHOWING: f64 = 0.15;
-/// The outputs in a row that a sure rule must foresee before it is trusted, while some row is still doubted, or if it reads
-/// context, where it was chosen among thousands.
-pub const TRIALS_WHEN_DOUBTED: usize = 2;
+/// A column is probably beyond the filler if so many examples, of which it did not foresee the latest, leave no rule this chance.
+pub const EXAMPLES_OF_A_HOPELESS_COLUMN: usize = 8;
+pub const HOPE: f64 = 0.1;
+/// A trait is known not to matter if the chance that its row is wrong is less than this: an essential one, and any other.
+pub const DOUBT_OF_AN_ESSENTIAL: f64 = 0.003;
+pub const DOUBT_OF_ANOTHER_TRAIT: f64 = 0.012;
+/// Once a sure rule has foreseen so many outputs in a row, only essential traits are still asked about.
+pub const TRIALS_OF_OTHER_TRAITS: usize = 3;
+/// A rule that is not sure is trusted from this confidence, if it has foreseen so many and no row has this chance of being wrong.
+/// The confidence alone rises ever more slowly, and the questions would not end.
+pub const LIKELY_ENOUGH: f64 = 0.7;
+pub const TRIALS_OF_A_LIKELY_RULE: usize = 4;
+pub const DOUBT_WORTH_A_QUESTION: f64 = 0.03;
+/// Where each output builds on those above, a person can check about so many from the top by hand.
+pub const CHECKABLE_ROWS: f64 = 30.0;
+/// The columns whose recurring values may make groups of rows.
+pub const GROUPED_COLUMNS: usize = 4;
 /// What a row with no untried trait is worth as a question, beside the sum of the roots of those traits' shares.
 pub const LEAST_COVER: f64 = 0.3;
+/// What each essential one adds. The row's doubt counts only by this power, since people have rules that no generator does.
+pub const COVER_OF_AN_ESSENTIAL: f64 = 0.5;
+pub const POWER_OF_A_DOUBT: f64 = 0.7;
+/// A column that a rule reads has labels if it has no more values. Its ends hold one number in so many each.
+pub const VALUES_OF_LABELS: usize = 12;
+pub const EXTREME_ONE_IN: usize = 10;
 /// A column with no more values is a flag, which may decide a row's rule. Outputs of fewer bytes are told apart by length.
 pub const VALUES_OF_A_FLAG: usize = 5;
 pub const SHORT_OUTPUT_BYTES: usize = 4;

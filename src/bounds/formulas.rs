@@ -56,6 +56,12 @@ pub const BRANCH_BANK_STEPS: usize = 1200;
 pub const WORK_OF_A_SEARCH: usize = 500_000;
 pub const WORK_OF_FITTING: usize = 20_000;
 pub const WORK_OF_A_SOLUTION: usize = 40;
+/// A search with less work has a smaller bank: one step for so much.
+pub const WORK_OF_A_STEP: usize = 10;
+/// What fits no formula fits none with a further example either, unless that changes how the outputs are read. So each search
+/// in vain leaves the next only one part in so many of its work, down to the least.
+pub const PARTS_AFTER_A_VAIN_SEARCH: usize = 5;
+pub const LEAST_WORK_OF_A_SEARCH: usize = 20_000;
 /// The terms of the longer formulas with only the plain operators, and their work.
 pub const PLAIN_TERMS: usize = 7;
 pub const WORK_OF_PLAIN_FORMULAS: usize = 150_000;

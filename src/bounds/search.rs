@@ -400,7 +400,7 @@ pub const LARGE_TREE: usize = 200;
 /// The milliseconds allowed, after the budget, for finishing the best derivation without the network.
 pub const GRACE_MILLISECONDS: u64 = 8;
 
-// The ranker.
+// The judge.
 
 /// The rows that it sees: so many spread evenly, and one of each of so many rare shapes, up to so many bytes.
 pub const SPREAD_ROWS: usize = 160;
@@ -411,12 +411,21 @@ pub const RANKED: usize = 8;
 pub const RANKED_WITH_EXCEPTIONS: usize = 3;
 /// The programs whose trees are read for it. Some are dropped for missing an example.
 pub const READ_PROGRAMS: usize = 10;
-/// The examples that its encoder reads.
-pub const RANKED_EXAMPLES: usize = 2;
+/// The rules that write one column whose prices are added up.
+pub const PRICED_RULES: usize = 2;
+/// The nodes of all the partial trees that are read to price one rule, and what each step beyond those costs.
+pub const PRICED_NODES: usize = 160;
+pub const NATS_OF_AN_UNREAD_STEP: f32 = 2.0;
+/// The columns that are priced against each other.
+pub const PRICED_COLUMNS: usize = 24;
+/// The examples, and the other rows, that say what kind each of a synthesizer's columns is.
+pub const KIND_ROWS: usize = 6;
 /// A search that looked at more places is not done again with further rows.
 pub const NODES_BEFORE_A_SECOND_SEARCH: usize = 60;
 /// A rule is not believed if its chance of being wrong on most rows is above this. A blank is better than a wrong value.
 pub const UNBELIEVABLE: f64 = 0.9;
+/// Nor is it if it is expected to get a smaller share of the rows right.
+pub const WORTH_SHOWING: f64 = 0.1;
 
 // Slips.
 

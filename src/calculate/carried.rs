@@ -92,7 +92,7 @@ pub fn search(mut stock: Stock, sample: &Sample, outputs: &Outputs) -> Result<Ve
 
 /// Those for the first rows and for the others, with their bits. The stock's last term is the output above.
 fn formulas(stock: &mut Stock, outputs: &Outputs, chain: &Chain) -> Result<Vec<(Number, Number, f64)>> {
-    let (above, budget, work) = (stock.materials.terms.len() - 1, stock.catalog.budget, bounds::WORK_OF_A_SEARCH / 8);
+    let (above, budget, work) = (stock.materials.terms.len() - 1, stock.catalog.budget, stock.work / 8);
     let aim = Aim { windows: outputs.windows(), finish: Finish::Nothing, bits: 0.0 };
     let mut of_steps = aim.goal(|at| chain.steps.contains_key(&at));
     // What was carried may have had more places than were shown.

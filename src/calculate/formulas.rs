@@ -38,8 +38,8 @@ pub fn search(stock: &Stock, sample: &Sample, outputs: &Outputs, most_bits: f64)
         return Ok(Vec::new());
     }
     let (attempts, goals) = attempts(&aims);
-    let mut bank = Bank::new(&stock.materials, bounds::BANK_STEPS);
-    let mut solutions = solve(&mut bank, &goals, most_bits, bounds::WORK_OF_A_SEARCH, stock.catalog.budget)?;
+    let mut bank = Bank::new(&stock.materials, bounds::BANK_STEPS.min(stock.work / bounds::WORK_OF_A_STEP));
+    let mut solutions = solve(&mut bank, &goals, most_bits, stock.work, stock.catalog.budget)?;
     for solution in &mut solutions {
         solution.bits += surcharge(stock, outputs, &attempts[solution.goal], &goals[solution.goal], solution);
     }

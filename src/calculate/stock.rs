@@ -39,6 +39,8 @@ pub struct Stock<'a> {
     pub dates: Vec<Dated>,
     /// Each list with the text that holds it. The last is empty.
     pub holidays: Vec<(Expr, Holidays)>,
+    /// The work that one search for a formula may do on it.
+    pub work: usize,
 }
 
 /// Which of a formula's terms count as zero where they are undefined.
@@ -57,10 +59,11 @@ impl<'a> Stock<'a> {
         sample: &Sample,
         outputs: Option<&Outputs>,
         figures: Vec<Figure>,
+        work: usize,
     ) -> Result<Self> {
         let materials = Materials { rows: sample.rows.len(), ..Materials::default() };
         let holidays = vec![(Expr::ConstStr(String::new()), Holidays::new([]))];
-        let mut stock = Self { catalog, materials, context: Vec::new(), dates: Vec::new(), holidays };
+        let mut stock = Self { catalog, materials, context: Vec::new(), dates: Vec::new(), holidays, work };
         stock.add_own_cells(sample);
         stock.add_from_names();
         if !figures.is_empty() {

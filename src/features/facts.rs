@@ -8,7 +8,8 @@ use strum::VariantNames;
 use super::parameters::{
     DateField, DatePadding, DateUnit, Dress, Glue, Magnitude, RangeEnds, RangeOrigin, Seconds, Subject, TokenKind,
 };
-use super::ranking::Source;
+use super::purposes::Purpose;
+use super::ranking::{ColumnKind, Part, ReachKind, Source, SummaryKind};
 use super::rules::Rule;
 use super::values::{Amount, Kinds, Neighbours, Share, Signed, UpTo, Value, facts, flags, named};
 use crate::lang::leaf::OwnFact;
@@ -280,6 +281,38 @@ facts! {
     Holds(Share),
     /// The other rows that it sends the same way as the example that they most resemble.
     Nearest(Share),
+
+    // The setting in which a rule is priced.
+    /// The kind of the typed outputs.
+    OutputsAre(ColumnKind),
+    /// How many of the own columns are of a kind.
+    TableHas((ColumnKind, UpTo<4>)),
+    /// The other tables, plus one. It is 0 where rules read only their own row.
+    Tables(UpTo<3>),
+    /// What the new column's name suggests.
+    NameSuggests(Purpose),
+    /// The kind of one column. One without a kind stands for all context.
+    ColumnIs(ColumnKind),
+    /// The columns that stand before it.
+    ColumnsBefore(UpTo<3>),
+    /// Those after it.
+    ColumnsAfter(Amount<8>),
+    /// The words that its name shares with the new column's.
+    NamedAlike(Part),
+    /// How far it lies from the column that the rule read before it.
+    FromTheColumnBefore(Signed),
+
+    // The parameters of a context column.
+    /// The rows that it reaches, and whether in another table.
+    Reach((ReachKind, bool)),
+    /// What it makes of them.
+    Summary(SummaryKind),
+    /// Its keys.
+    Keys(UpTo<2>),
+    /// The columns that are computed before it.
+    ContextSteps(UpTo<3>),
+    /// Whether a test narrows its rows or cells, and whether its table is stacked.
+    Narrowed((bool, bool)),
 }
 
 /// What a text that deduction reads is, to the cell that it comes from.

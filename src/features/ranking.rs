@@ -1,4 +1,4 @@
-//! What the ranker and the selector are told about a finished program, and about one row of its column.
+//! What the judge is told about a finished program, and about one row of its column.
 //!
 //! "Rows" are the surveyed rows without outputs, weighted by how common their shape is. Nothing here says whether a
 //! feature is good or bad.
@@ -100,6 +100,8 @@ facts! {
     // Its exceptions.
     /// How many there are.
     Exceptions(UpTo<3>),
+    /// How many of them no slip of the fingers explains.
+    FarExceptions(UpTo<2>),
     /// How one differs from what the rule writes.
     Slip(Slip),
     /// The length of what the rule writes for it.
@@ -132,12 +134,18 @@ facts! {
     OutputStrangeness(Part),
     /// The rows whose output has the same outline.
     OutputCommonness(Part),
-    /// The ranker's confidence in the program.
+    /// The judge's confidence in the program.
     Confidence(Part),
-    /// The chance that the ranker gives the program of being wrong on most rows.
+    /// The chance that the judge gives the program of being wrong on most rows.
     Junk(Part),
+    /// A kind of trait that it has and no example does, and the rows that share those.
+    RowUntried((TraitKind, Part)),
+    /// The same, if a row that the person passed over has them all.
+    RowUntriedButPassed(TraitKind),
+    /// Whether the person passed over the row itself.
+    RowPassed(bool),
 
-    // A filler's column, for the selector.
+    // A filler's column.
     /// The examples that the shown rule did not foresee, the first aside.
     Corrections(UpTo<6>),
     /// The examples that it has foreseen since the last of those.
@@ -166,12 +174,6 @@ facts! {
     Confirmed(UpTo<5>),
     /// If it was shown: each number up to that of the outputs that it has foreseen since the last correction.
     Tried(UpTo<7>),
-    /// The ranker's log-odds that it is right, against none.
-    RankerOdds(Signed),
-    /// The ranker's chance that it is right.
-    RankerRight(Part),
-    /// The ranker's chance that it is wrong on most rows.
-    RankerJunk(Part),
     /// The rows on which it differs from the rule that was shown.
     Changes(Part),
     /// How many of the rows that were passed over it changes.
@@ -240,6 +242,8 @@ facts! {
     Reads((ColumnKind, Reading)),
     /// The columns that stand after the last one that it reads.
     ColumnsAfter(Amount<8>),
+    /// The columns of amounts that it does not read, if it reads one.
+    UnreadAmounts(UpTo<5>),
     /// Whether it writes a number with fixed places, and the most places.
     Places((bool, UpTo<5>)),
     /// Something that it does.
@@ -254,6 +258,14 @@ facts! {
     NamedAlike(Part),
     /// Whether another rule reads a column that shares more.
     LessAlike(bool),
+
+    // Only for the selector of older weights.
+    /// The ranker's log-odds that it is right, against none.
+    RankerOdds(Signed),
+    /// The ranker's chance that it is right.
+    RankerRight(Part),
+    /// The ranker's chance that it is wrong on most rows.
+    RankerJunk(Part),
 }
 
 /// A way in which a row or its output is unlike every example.
@@ -343,7 +355,7 @@ impl Presence {
 /// What a row may have in common with others, as far as a rule could go wrong by it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, EnumCount, VariantArray, VariantNames)]
 pub enum TraitKind {
-    /// The answers to the rule's tests.
+    /// The answers to the rule's tests, and the sides of its caps and floors.
     Way,
     /// The outline of a cell that it reads.
     Shape,
@@ -359,6 +371,22 @@ pub enum TraitKind {
     Output,
     /// The value of a column that has only a few, and that the rule does not read.
     Flag,
+    /// A cell that it reads is blank.
+    Blank,
+    /// Such a cell, or the output, is zero or negative.
+    Sign,
+    /// Such a cell is among the highest tenth of its column, or the lowest.
+    HighTerm,
+    LowTerm,
+    /// The same, of the output.
+    HighResult,
+    LowResult,
+    /// The value of a column that has only a few, and that the rule reads.
+    Label,
+    /// It is the nearest row on one side of a limit, or the farthest, and no example is as near or about as far.
+    Limit,
+    /// The places after the output's decimal mark.
+    Places,
 }
 
 /// How a filler came by a rule.

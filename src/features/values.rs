@@ -55,7 +55,7 @@ macro_rules! facts {
 
         #[allow(clippy::enum_variant_names, reason = "these are the facts' own names")]
         enum Place { $($name),* }
-        const COUNTS: &[usize] = &[$(<$value>::COUNT),*];
+        const COUNTS: &[usize] = &[$(<$value as $crate::features::values::Value>::COUNT),*];
         const STARTS: [u16; COUNTS.len()] = $crate::features::values::starts(COUNTS);
 
         impl $kinds {

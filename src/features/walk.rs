@@ -18,7 +18,7 @@ use crate::values::number::significant_digits;
 #[derive(Clone, Default)]
 pub struct Walk {
     pub rules: Vec<Rule>,
-    parameters: Facts,
+    pub parameters: Facts,
     /// How many words of the examples the expression spells out.
     pub memorised: usize,
 }
@@ -128,15 +128,9 @@ impl Walk {
     pub fn node(&mut self, node: Node) -> &mut Self {
         match node {
             Node::Text(Expr::Concat(pieces)) => return self.sequence(pieces),
-            Node::Text(Expr::Item) => return self.rule(Rule::Of(Op::Cell)),
-            Node::List(List::Columns(_)) => return self.rule(Rule::Of(Op::Cells)),
             // This stands only around a finished program.
             Node::Text(Expr::Except(rule, _)) => return self.node(Node::Text(rule)),
-            Node::Text(expr) => self.rule(Rule::Of(node.op())).text(expr),
-            Node::Number(number) => self.rule(Rule::Of(node.op())).number(number),
-            Node::Moment(moment) => self.rule(Rule::Of(node.op())).moment(moment),
-            Node::List(list) => self.rule(Rule::Of(node.op())).list(list),
-            Node::Test(predicate) => self.rule(Rule::Of(node.op())).test(predicate),
+            _ => self.operator(node),
         };
         node.each_child(&mut |child| {
             if is_derived(node.op(), child.op().sort()) {
@@ -144,6 +138,19 @@ impl Walk {
             }
         });
         self
+    }
+
+    /// A node's own rule and parameters.
+    pub fn operator(&mut self, node: Node) -> &mut Self {
+        match node {
+            Node::Text(Expr::Item) => self.rule(Rule::Of(Op::Cell)),
+            Node::List(List::Columns(_)) => self.rule(Rule::Of(Op::Cells)),
+            Node::Text(expr) => self.rule(Rule::Of(node.op())).text(expr),
+            Node::Number(number) => self.rule(Rule::Of(node.op())).number(number),
+            Node::Moment(moment) => self.rule(Rule::Of(node.op())).moment(moment),
+            Node::List(list) => self.rule(Rule::Of(node.op())).list(list),
+            Node::Test(predicate) => self.rule(Rule::Of(node.op())).test(predicate),
+        }
     }
 
     fn sequence(&mut self, pieces: &[Expr]) -> &mut Self {

@@ -9,8 +9,20 @@ use super::filler::nsps_filler;
 use super::program::{nsps_origin, nsps_program};
 use super::ranking::nsps_doubt;
 use super::synthesizer::{flag, nsps_cancel};
+use crate::api::filler::Standing;
 use crate::error::Error;
 use crate::limits::MAX_CELL_BYTES;
+
+/// The column can be trusted, or every row is typed.
+pub const NSPS_STANDING_TRUSTED: i32 = 0;
+/// The filler needs an answer to its question.
+pub const NSPS_STANDING_NEEDS_AN_ANSWER: i32 = 1;
+/// Several examples have led to no likely rule, so further ones will probably not help. A host may stop asking.
+pub const NSPS_STANDING_BEYOND: i32 = 2;
+/// The time budget ended the last learning. Learning again with more time may help.
+pub const NSPS_STANDING_OUT_OF_TIME: i32 = 3;
+/// There is no likely rule, and the tables are so large that a bound left some out.
+pub const NSPS_STANDING_PAST_A_BOUND: i32 = 4;
 
 /// The number of rows in the filler's table. 0 if `filler` is NULL.
 #[unsafe(no_mangle)]
@@ -86,6 +98,29 @@ pub unsafe extern "C" fn nsps_filler_confidence(filler: *const nsps_filler) -> f
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nsps_filler_question(filler: *const nsps_filler) -> i64 {
     unsafe { optional(filler) }.and_then(|filler| filler.0.question()).map_or(-1, |row| row as i64)
+}
+
+/// One of NSPS_STANDING_*: where the filler stands after the last learning. Treat one that you do not know as needing an
+/// answer, which is also what a NULL `filler` gives.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_standing(filler: *const nsps_filler) -> i32 {
+    match unsafe { optional(filler) }.map(|filler| filler.0.standing()) {
+        Some(Standing::Trusted) => NSPS_STANDING_TRUSTED,
+        Some(Standing::NeedsAnAnswer) | None => NSPS_STANDING_NEEDS_AN_ANSWER,
+        Some(Standing::Beyond) => NSPS_STANDING_BEYOND,
+        Some(Standing::OutOfTime) => NSPS_STANDING_OUT_OF_TIME,
+        Some(Standing::PastABound) => NSPS_STANDING_PAST_A_BOUND,
+    }
+}
+
+/// The filler's standing in English, with what would help. It names the bound, if there is one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_advice(
+    filler: *const nsps_filler,
+    out: *mut *mut nsps_string,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe { produce(out, error, || Ok(shared(filler, "filler")?.0.advice().into())) }
 }
 
 /// The likeliest whole output for a row that begins with `prefix`, or NSPS_NO_OUTPUT. It needs no example, and changes

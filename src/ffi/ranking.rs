@@ -65,7 +65,7 @@ pub unsafe extern "C" fn nsps_ranking_probability(ranking: *const nsps_ranking, 
 
 /// The chance, from 0 to 1, that the ranking's first program is right on every input row. It is 0 if nothing has
 /// ranked the program: when the time budget ended the search, under the symbolic and neural strategies, with weights
-/// that have no ranker, and if `ranking` is NULL.
+/// that have no judge, and if `ranking` is NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nsps_ranking_confidence(ranking: *const nsps_ranking) -> f64 {
     unsafe { optional(ranking) }.map_or(0.0, |ranking| ranking.0.confidence())

@@ -15,9 +15,9 @@ use crate::calculate::{branches, carried, formulas};
 use crate::context::discover::Discovery;
 use crate::context::discover::catalog::Catalog;
 use crate::context::discover::evidence::Targets;
-use crate::context::discover::findings::Findings;
+use crate::context::discover::findings::{Figure, Findings};
 use crate::context::discover::visits::Visits;
-use crate::error::Result;
+use crate::error::{Result, unless_late};
 use crate::features::ranking::Source;
 use crate::table::texts::is_blank;
 
@@ -39,6 +39,8 @@ pub struct Calculator<'a> {
     /// `None` where rules may read no context.
     discovery: Option<Discovery<'a>>,
     visits: Visits,
+    /// That of each search for a formula.
+    work: usize,
 }
 
 fn sample<'a>(job: &Job<'a>, examples: &[Example<'a>], passed: &[Example<'a>], sizes: Sizes) -> Sample<'a> {
@@ -66,22 +68,30 @@ impl<'a> Calculator<'a> {
         passed: &'a [Example<'a>],
         catalog: &'a Catalog<'a>,
         columns: &'a Columns<'a>,
+        vain_searches: u32,
     ) -> Result<Self> {
+        let parts = bounds::PARTS_AFTER_A_VAIN_SEARCH.saturating_pow(vain_searches);
+        let work = (bounds::WORK_OF_A_SEARCH / parts).max(bounds::LEAST_WORK_OF_A_SEARCH);
         let sample = sample(job, &job.examples, passed, FOR_FORMULAS);
         let outputs = Outputs::read(job.table(), &sample);
         let is_accounted_for = are_made_of_their_rows(job, &sample)
             || match &outputs {
                 Some(outputs) => {
                     let most_bits = bounds::BITS_OF_A_GLANCE.min(outputs.worth() - bounds::CONVINCING_BITS);
-                    !formulas::search(&Stock::new(catalog, &sample, None, Vec::new())?, &sample, outputs, most_bits)?
-                        .is_empty()
+                    !formulas::search(
+                        &Stock::new(catalog, &sample, None, Vec::new(), work)?,
+                        &sample,
+                        outputs,
+                        most_bits,
+                    )?
+                    .is_empty()
                 }
                 None => false,
             };
         let for_all = Visits::for_all_of(job.book);
         let discovery = if job.edits.is_row_by_row { None } else { Some(Discovery::new(catalog, &for_all)?) };
         let visits = if is_accounted_for { Visits::for_other_tables(job.book) } else { for_all };
-        Ok(Self { job, passed, catalog, columns, sample, outputs, known: worths(job, passed), discovery, visits })
+        Ok(Self { job, passed, catalog, columns, sample, outputs, known: worths(job, passed), discovery, visits, work })
     }
 
     fn probe(&self, sample: &Sample, outputs: &[&str], most_bits: f64) -> Result<Findings> {
@@ -89,30 +99,36 @@ impl<'a> Calculator<'a> {
         self.discovery.as_ref().map_or(Ok(Findings::default()), |discovery| discovery.probe(&targets, &self.visits))
     }
 
-    /// Adds one formula for the whole column, and rules that write a context column's text.
-    pub fn add_wholes(&self, proposals: &mut Vec<Proposal>) -> Result<()> {
-        let (sample, table) = (&self.sample, self.job.table());
-        let most_bits = |outputs: &Outputs| match are_made_of_their_rows(self.job, sample) {
+    /// Rules that write a context column's text, and one formula for the whole column.
+    pub fn wholes(&self) -> Result<Vec<Proposal>> {
+        let most_bits = self.outputs.as_ref().map_or(0.0, |outputs| self.most_bits(outputs));
+        let Findings { passed, figures, .. } = self.probe(&self.sample, &self.sample.outputs, most_bits)?;
+        let searches = if are_made_of_their_rows(self.job, &self.sample) { 1 } else { bounds::CONTEXT_SEARCHES };
+        let mut proposals = with_context::proposals(self.job, passed, self.columns, searches)?;
+        proposals.extend(unless_late(self.formulas(figures))?.into_iter().flatten());
+        Ok(proposals)
+    }
+
+    fn most_bits(&self, outputs: &Outputs) -> f64 {
+        match are_made_of_their_rows(self.job, &self.sample) {
             true => bounds::BITS_OF_A_GLANCE,
             false => outputs.worth() + bounds::BITS_BEYOND_THE_OUTPUTS,
-        };
-        let Findings { passed, figures, .. } =
-            self.probe(sample, &sample.outputs, self.outputs.as_ref().map_or(0.0, most_bits))?;
-        proposals.extend(with_context::proposals(self.job, passed, self.columns)?);
-        if let Some(outputs) = &self.outputs {
-            let stock = Stock::new(self.catalog, sample, Some(outputs), figures)?;
-            let mut found =
-                self.checked(formulas::search(&stock, sample, outputs, most_bits(outputs))?, Source::Formula)?;
-            // The person may not have read the rows that they passed over.
-            if let Some(typed) = sample.only_typed().filter(|_| found.is_empty())
-                && let Some(outputs) = Outputs::read(table, &typed)
-            {
-                found =
-                    self.checked(formulas::search(&stock, &typed, &outputs, most_bits(&outputs))?, Source::Formula)?;
-            }
-            proposals.extend(found);
         }
-        Ok(())
+    }
+
+    fn formulas(&self, figures: Vec<Figure>) -> Result<Vec<Proposal>> {
+        let Some(outputs) = &self.outputs else { return Ok(Vec::new()) };
+        let stock = Stock::new(self.catalog, &self.sample, Some(outputs), figures, self.work)?;
+        let search = |sample: &Sample, outputs: &Outputs| {
+            self.checked(formulas::search(&stock, sample, outputs, self.most_bits(outputs))?, Source::Formula)
+        };
+        let found = search(&self.sample, outputs)?;
+        // The person may not have read the rows that they passed over.
+        let typed = self.sample.only_typed().filter(|_| found.is_empty());
+        match typed.and_then(|typed| Some((Outputs::read(self.job.table(), &typed)?, typed))) {
+            Some((outputs, typed)) => search(&typed, &outputs),
+            None => Ok(found),
+        }
     }
 
     /// What a bound has left out so far, if one has. In a short table the visits run out only among the least likely.
@@ -131,6 +147,10 @@ impl<'a> Calculator<'a> {
         }
     }
 
+    pub fn has_values(&self) -> bool {
+        self.outputs.is_some()
+    }
+
     pub fn has_numbers(&self) -> bool {
         matches!(self.outputs, Some(Outputs::Numbers(_)))
     }
@@ -147,7 +167,7 @@ impl<'a> Calculator<'a> {
         );
         let near = Outputs::read(self.job.table(), &sample);
         let outputs = near.as_ref().filter(|_| !self.passed.is_empty()).unwrap_or(outputs);
-        let stock = Stock::new(self.catalog, &sample, None, Vec::new())?;
+        let stock = Stock::new(self.catalog, &sample, None, Vec::new(), self.work)?;
         self.checked(
             if near.is_some() { carried::search(stock, &sample, outputs)? } else { Vec::new() },
             Source::Carried,
@@ -174,7 +194,7 @@ impl<'a> Calculator<'a> {
             return Ok(Vec::new());
         }
         let figures = self.probe(&sample, &[], bounds::BITS_OF_TESTED_CONTEXT)?.figures;
-        let stock = Stock::new(self.catalog, &sample, None, figures)?;
+        let stock = Stock::new(self.catalog, &sample, None, figures, self.work)?;
         let mut found = self.checked(branches::search(&stock, &sample, outputs.as_ref())?, Source::Branches)?;
         let is_varied = |typed: &Sample| typed.outputs.iter().min() != typed.outputs.iter().max();
         if let Some(typed) = sample.only_typed().filter(|typed| found.len() < bounds::PROSPECTS && is_varied(typed)) {
@@ -218,16 +238,9 @@ impl<'a> Calculator<'a> {
             }
         }
         kept.sort_by(|a, b| a.2.total_cmp(&b.2));
-        let total: f64 = kept.iter().map(|(_, _, bits)| (kept[0].2 - bits).exp2()).sum();
-        let least = kept.first().map_or(0.0, |best| best.2);
-        let proposal = |(rank, (rule, _, bits)): (usize, (Rule, _, f64))| {
-            let share = (least - bits).exp2() / total;
-            Proposal {
-                price: Some(Price { bits, worth: self.worth(&rule) }),
-                share,
-                probability: share,
-                ..Proposal::assembled(job, rule, source, rank)
-            }
+        let proposal = |(rank, (rule, _, bits)): (usize, (Rule, _, f64))| Proposal {
+            price: Some(Price { bits, worth: self.worth(&rule) }),
+            ..Proposal::assembled(rule, source, rank)
         };
         Ok(kept.into_iter().enumerate().map(proposal).collect())
     }

@@ -5,7 +5,7 @@ use rust_decimal::Decimal;
 use super::job::Job;
 use super::rule::{Rule, cells};
 use crate::bounds;
-use crate::lang::{Expr, Node, Number, Predicate};
+use crate::lang::{Expr, Node, Number, Operator, Predicate};
 use crate::run::{Code, Machine, Scope};
 use crate::text::shape::{digest, outline};
 
@@ -26,9 +26,22 @@ pub fn kinds(job: &Job, rule: &Rule, rows: impl Iterator<Item = usize>) -> Vec<K
     ways(job, rule, &rows).into_iter().zip(&rows).map(|(way, &row)| Kind { way, shape: shape(row) }).collect()
 }
 
+/// The tests that caps, floors and absolute values make without saying so.
+fn hidden_tests(rule: &Rule) -> Vec<Predicate> {
+    let test = |node: Node| match node {
+        Node::Number(Number::Arithmetic(a, Operator::Least | Operator::Greatest, b)) => {
+            Some(Predicate::Less(a.clone(), b.clone()))
+        }
+        Node::Number(Number::Abs(number)) => Some(Predicate::Less(number.clone(), Number::whole(0).into())),
+        _ => None,
+    };
+    rule.expr.nodes().filter_map(test).take(bounds::BRANCHES).collect()
+}
+
 /// For each row, a digest of the answers to the tests that the rule makes on it.
 pub fn ways(job: &Job, rule: &Rule, rows: &[usize]) -> Vec<u64> {
-    let mut chains: Vec<Vec<Code>> = Vec::new();
+    let hidden = hidden_tests(rule);
+    let mut chains: Vec<Vec<Code>> = hidden.iter().map(|test| vec![Code::unshared(Node::Test(test))]).collect();
     let mut last_otherwise: Option<&Expr> = None;
     let branches = rule.expr.nodes().filter_map(|node| match node {
         Node::Text(expr @ Expr::If(test, _, otherwise)) => Some((expr, test, &**otherwise)),
@@ -42,6 +55,9 @@ pub fn ways(job: &Job, rule: &Rule, rows: &[usize]) -> Vec<u64> {
         }
         last_otherwise = Some(otherwise);
     }
+    if chains.is_empty() {
+        return vec![0; rows.len()];
+    }
     let mut machine = Machine::default();
     let way = |&row: &usize| {
         let cells = cells(&rule.inputs, job.table(), row);
@@ -52,24 +68,13 @@ pub fn ways(job: &Job, rule: &Rule, rows: &[usize]) -> Vec<u64> {
     rows.iter().map(way).collect()
 }
 
-/// The surveyed rows that no example speaks for, where a rule compares a number with a limit. They are in the order of their numbers.
+/// The surveyed rows that lie between the nearest examples on either side of a limit.
 pub struct Gap {
-    /// Between the nearest examples on either side of the limit.
-    pub between: Vec<usize>,
-    /// Beyond all the examples, where there may be another limit.
-    below: Vec<usize>,
-    above: Vec<usize>,
-}
-
-/// The row that says most about a rule's limits: one that halves a gap, or once those are narrow, one at an end of the column.
-pub fn row_in_a_gap(job: &Job, rule: &Rule) -> Option<usize> {
-    let mut worths = Vec::new();
-    for Gap { between, below, above } in gaps(job, rule) {
-        worths.extend(between.get(between.len() / 2).map(|&row| (between.len() * bounds::WORTH_OF_A_GAP, row)));
-        worths.extend(below.first().map(|&row| (below.len(), row)));
-        worths.extend(above.last().map(|&row| (above.len(), row)));
-    }
-    worths.into_iter().max().map(|(_, row)| row)
+    pub rows: usize,
+    /// The nearest of them to the limit, below it and above. If the rule is right on both, it is on all.
+    pub nearest: [Option<usize>; 2],
+    /// The lowest row and the highest, if many lie beyond all the examples there. A further limit could hide among those.
+    pub ends: [Option<usize>; 2],
 }
 
 pub fn gaps(job: &Job, rule: &Rule) -> Vec<Gap> {
@@ -91,14 +96,17 @@ pub fn gaps(job: &Job, rule: &Rule) -> Vec<Gap> {
         let high = shown.iter().copied().filter(|&number| !is_below(number)).min().unwrap_or(Decimal::MAX);
         let mut all: Vec<(Decimal, usize)> = job.surveyed_rows().filter_map(|row| Some((value(row)?, row))).collect();
         all.sort_unstable();
-        let rows = |holds: &dyn Fn(&Decimal) -> bool| {
-            Vec::from_iter(all.iter().filter(|(number, _)| holds(number)).map(|(_, row)| *row))
-        };
-        gaps.push(Gap {
-            between: rows(&|&number| low < number && number < high),
-            below: rows(&|number| shown.iter().all(|example| number < example)),
-            above: rows(&|number| shown.iter().all(|example| number > example)),
-        });
+        let between: Vec<(Decimal, usize)> =
+            all.iter().copied().filter(|&(number, _)| low < number && number < high).collect();
+        let depth = all.len() / bounds::EXTREME_ONE_IN;
+        let is_low = all.get(depth).is_some_and(|(number, _)| shown.iter().all(|example| number < example));
+        let is_high =
+            all.iter().nth_back(depth).is_some_and(|(number, _)| shown.iter().all(|example| number > example));
+        let ends = [all.first().filter(|_| is_low), all.last().filter(|_| is_high)];
+        let below = between.iter().filter(|(number, _)| is_below(*number)).min_by_key(|(number, _)| -*number);
+        let above = between.iter().filter(|(number, _)| !is_below(*number)).min();
+        let [nearest, ends] = [[below, above], ends].map(|pair| pair.map(|one| one.map(|(_, row)| *row)));
+        gaps.push(Gap { rows: between.len(), nearest, ends });
     }
     gaps
 }

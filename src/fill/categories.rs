@@ -61,7 +61,7 @@ fn cheapest(job: &Job, known: &[Example], most: usize) -> Result<Vec<Proposal>> 
     for (column, DecisionList { expr, source, bits }) in lists {
         let rule = Rule { expr, inputs: vec![Input::Own(column)] };
         if proposals.len() < most && job.misses(&rule, &job.examples).is_empty() {
-            proposals.push(Proposal { bits: Some(bits), ..Proposal::assembled(job, rule, source, proposals.len()) });
+            proposals.push(Proposal { bits: Some(bits), ..Proposal::assembled(rule, source, proposals.len()) });
         }
     }
     Ok(proposals)

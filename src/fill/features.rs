@@ -1,4 +1,4 @@
-//! What the selector is told: all that the ranker was, what the ranker said, and what only a filler knows.
+//! What only a filler can tell the judge: each rule's source and history, and how well the typed rows try it.
 
 use rustc_hash::FxHashSet;
 use strum::VariantArray;
@@ -12,17 +12,11 @@ use super::{cases, naming, reading};
 use crate::bounds;
 use crate::context::discover::evidence::Evidence;
 use crate::features::ranking::{EvidenceKind, Feature, Part, Presence, TraitKind};
-use crate::features::values::{Amount, Signed, UpTo};
-use crate::model::ranker::RankerInput;
-use crate::model::selector::RuleFeatures;
+use crate::features::values::{Amount, UpTo};
+use crate::model::case::{Case, Measures};
 use crate::rank::candidates::Shortlisted;
-use crate::rank::order::chances;
+use crate::rank::setting::column_kind;
 use crate::table::texts::is_blank;
-use crate::text::keys::Keys;
-use crate::values::kind::Kind;
-
-/// The ranker has not seen rules from most sources, so its log-odds count only this far.
-const PRIOR_ODDS: [f32; 2] = [-6.0, 4.0];
 
 pub struct Describer<'a> {
     job: &'a Job<'a>,
@@ -52,54 +46,38 @@ impl<'a> Describer<'a> {
             course,
             shortlist,
             alike,
-            shown: before.shown_rule().map(|rule| rule.outputs(job.table(), job.surveyed_rows())),
+            shown: before.leader().map(|leader| leader.proposal.rule.outputs(job.table(), job.surveyed_rows())),
             labels: outputs.len(),
             cheapest_context: alike.iter().flatten().filter_map(|proposal| Some(proposal.found.as_ref()?.cost)).min(),
         }
     }
 
-    /// `ranked` are the ranker's outputs for `input`.
-    pub fn rules(&self, input: RankerInput, ranked: &[f32]) -> Vec<RuleFeatures> {
-        let (scores, chances) = (input.scores(ranked), chances(&input, ranked));
+    /// The case has a rival for each of the shortlist.
+    pub fn tell(&self, case: &mut Case) {
         let changed: Vec<usize> = self.shortlist.iter().map(|listed| self.changed_passed(listed)).collect();
         let fewest_changed = changed.iter().copied().min().unwrap_or(0);
-        let column = self.column();
         let mut cover = Cover::new(self.job, self.course);
-        let firsts: Vec<&Rule> = self.alike.iter().map(|alike| &alike[0].rule).collect();
-        let mut named = naming::features(self.job.book, &self.job.edits.name, &firsts);
-        let mut rules = Vec::new();
-        for (at, candidate) in input.candidates.into_iter().enumerate() {
-            let odds = scores[at] - scores[scores.len() - 1];
-            let mut features = column.clone();
-            features.extend([
-                Feature::RankerOdds(Signed(odds.round() as i32)),
-                Feature::RankerRight(Part(chances[at].right)),
-                Feature::RankerJunk(Part(chances[at].junk)),
+        case.features.extend(self.column().into_iter().map(Feature::id));
+        for (at, rival) in case.rivals.iter_mut().enumerate() {
+            let Proposal { rule, found, .. } = self.alike[at][0];
+            let mut features = vec![
                 Feature::ChangedPassed(Amount(changed[at])),
                 Feature::ChangedPassedPart(Part(changed[at] as f64 / self.course.passed.len() as f64)),
                 Feature::ExtraChangedPassed(Amount(changed[at] - fewest_changed)),
-            ]);
+            ];
+            rival.measures.changed = (changed[at] - fewest_changed) as f32;
             self.tell_history(at, &mut features);
             self.tell_cover(at, &mut features);
-            self.tell_novelty(&cover.under(&self.alike[at][0].rule, &self.shortlist[at].outputs), &mut features);
-            if let Some(found) = &self.alike[at][0].found {
+            self.tell_novelty(&cover.under(rule, &self.shortlist[at].outputs), &mut features);
+            if let Some(found) = found {
                 self.tell_found(found, &mut features);
             }
-            self.tell_reading(&self.alike[at][0].rule, &mut features);
-            features.append(&mut named[at]);
-            // The ranker's odds mean something only for a rule that a search derived.
-            let odds = match self.tell_price(at, &mut features) {
-                Some(of_price) if self.alike[at][0].price.is_some() => of_price,
-                Some(of_price) => of_price.max(odds),
-                None => odds,
-            };
-            rules.push(RuleFeatures {
-                features: candidate.features.into_iter().chain(features.into_iter().map(Feature::id)).collect(),
-                facts: candidate.facts,
-                prior: if odds.is_nan() { 0.0 } else { odds.clamp(PRIOR_ODDS[0], PRIOR_ODDS[1]) },
-            });
+            self.tell_reading(rule, &mut features);
+            self.tell_price(at, &mut features, &mut rival.measures);
+            rival.features.extend(features.into_iter().map(Feature::id));
         }
-        rules
+        let firsts: Vec<&Rule> = self.alike.iter().map(|alike| &alike[0].rule).collect();
+        naming::tell(self.job.book, &self.job.edits.name, &firsts, case);
     }
 
     /// The weighted share of the survey's rows, by their places in it, that count.
@@ -118,14 +96,12 @@ impl<'a> Describer<'a> {
 
     fn column(&self) -> Vec<Feature> {
         let job = self.job;
-        let mut keys = Keys::default();
         let examples = || job.examples.iter().take(bounds::WORKING_EXAMPLES).filter(|(_, output)| !output.is_empty());
         let is_copy = |&(row, output): &(usize, &str)| {
             job.readable.iter().any(|&column| job.table().columns[column].get(row) == output)
         };
         let mut context = self.alike.iter().flat_map(|alike| &alike[0].rule.inputs).filter_map(Input::context);
-        let outputs: Vec<&str> = examples().map(|(_, output)| *output).collect();
-        let kind = Kind::of(&outputs, job.table().habits(), &mut keys);
+        let kind = job.kind_of_outputs();
         vec![
             Feature::Corrections(UpTo(self.course.corrections.saturating_sub(1))),
             Feature::Streak(UpTo(self.course.streak)),
@@ -137,7 +113,7 @@ impl<'a> Describer<'a> {
             )),
             Feature::CheapestContext(UpTo(self.cheapest_context.map_or(0, |cost| cost as usize + 1))),
             Feature::OutputsAre((kind.is_amount(), examples().all(is_copy))),
-            Feature::OutputKind(reading::column_kind(kind)),
+            Feature::OutputKind(column_kind(kind)),
             Feature::AtTheTop(job.examples.iter().all(|(row, _)| *row < job.examples.len())),
         ]
     }
@@ -152,13 +128,13 @@ impl<'a> Describer<'a> {
             Feature::Source(alike[0].source),
             Feature::Kept((
                 alike.iter().any(|proposal| proposal.is_kept),
-                alike.iter().any(|proposal| proposal.was_shown),
+                alike.iter().any(|proposal| proposal.has_led),
             )),
             Feature::Confirmed(UpTo(alike.iter().map(|proposal| proposal.confirmed).max().unwrap_or(0))),
             Feature::Changes(Part(changes)),
             Feature::ExceptedPart(Part(listed.candidate.exceptions.len() as f64 / self.job.examples.len() as f64)),
         ]);
-        if alike.iter().any(|proposal| proposal.was_shown) {
+        if alike.iter().any(|proposal| proposal.has_led) {
             features.extend((1..=self.course.streak.min(7)).map(|count| Feature::Tried(UpTo(count))));
         }
         if let Some(bits) = alike.iter().filter_map(|proposal| proposal.bits).min_by(f64::total_cmp) {
@@ -188,7 +164,7 @@ impl<'a> Describer<'a> {
             )
         };
         features.extend([
-            Feature::InGap(Amount(cases::gaps(job, rule).iter().map(|gap| gap.between.len()).sum())),
+            Feature::InGap(Amount(cases::gaps(job, rule).iter().map(|gap| gap.rows).sum())),
             Feature::Unshown(Part(self.part(|row| !shown.contains(&surveyed[row])))),
             Feature::LeastSupport(UpTo(shown.iter().map(|kind| support(kind.way)).min().unwrap_or(0))),
             Feature::BlankMismatch((mismatches(false), mismatches(true))),
@@ -235,13 +211,12 @@ impl<'a> Describer<'a> {
         [false, true].into_iter().find_map(|is_kept| priced(is_kept).max_by(|a, b| a.saved().total_cmp(&b.saved())))
     }
 
-    /// Returns the log-odds that its price alone gives it.
-    fn tell_price(&self, at: usize, features: &mut Vec<Feature>) -> Option<f32> {
+    fn tell_price(&self, at: usize, features: &mut Vec<Feature>, measures: &mut Measures) {
         let all: Vec<Price> = (0..self.alike.len()).filter_map(|at| self.price(at)).collect();
         let steps = |saved: f64| ((saved + 15.0) / 3.0).clamp(0.0, 15.0) as usize;
-        let most_saved = all.iter().map(|price| price.saved()).reduce(f64::max)?;
+        let Some(most_saved) = all.iter().map(|price| price.saved()).reduce(f64::max) else { return };
         features.push(Feature::MostSaved(UpTo(steps(most_saved))));
-        let own = self.price(at)?;
+        let Some(own) = self.price(at) else { return };
         let chance = |price: &Price| (price.saved() - most_saved).exp2();
         let share = chance(&own) / all.iter().map(chance).sum::<f64>();
         features.push(Feature::PricedShare(Part(share)));
@@ -250,6 +225,7 @@ impl<'a> Describer<'a> {
             (0..=(most_saved - own.saved()).min(9.0).round() as usize).map(|step| Feature::BitsBehind(UpTo(step))),
         );
         features.extend((0..=steps(own.saved())).map(|step| Feature::Saves(UpTo(step))));
-        Some((share.ln() + (most_saved / 6.0).clamp(-2.0, 2.0)) as f32)
+        [measures.saved, measures.behind] =
+            [own.saved(), own.saved() - most_saved].map(|bits| (bits * std::f64::consts::LN_2) as f32);
     }
 }

@@ -7,14 +7,15 @@ use super::overview::Overview;
 use super::rule::{Input, Rule, cells, seen};
 use crate::bounds;
 use crate::budget::Budget;
+use crate::model::doubter::Doubter;
 use crate::model::network::Network;
-use crate::model::ops::Ops;
-use crate::model::ranker::Ranker;
-use crate::model::selector::Selector;
+use crate::rank::judging::Judging;
 use crate::rank::stray_rows::{self, are_strays, is_blank_row};
 use crate::table::grid::Grid;
 use crate::table::texts::is_blank;
 use crate::table::workbook::Workbook;
+use crate::text::keys::Keys;
+use crate::values::kind::Kind;
 
 /// A row with its output.
 pub type Example<'a> = (usize, &'a str);
@@ -23,9 +24,8 @@ pub type Example<'a> = (usize, &'a str);
 pub struct Networks<'a> {
     pub search: &'a Network,
     /// These two may be another model's, on another device.
-    pub ranker: (&'a Ranker, Ops),
-    /// Without one, the ranker's order stands.
-    pub selector: Option<(&'a Selector, Ops)>,
+    pub judge: &'a dyn Judging,
+    pub doubter: &'a Doubter,
 }
 
 pub struct Job<'a> {
@@ -86,6 +86,12 @@ impl<'a> Job<'a> {
 
     pub fn own_inputs(&self) -> Vec<Input> {
         self.readable.iter().copied().map(Input::Own).collect()
+    }
+
+    pub fn kind_of_outputs(&self) -> Kind {
+        let outputs = self.examples.iter().take(bounds::WORKING_EXAMPLES).map(|(_, output)| *output);
+        let filled: Vec<&str> = outputs.filter(|output| !output.is_empty()).collect();
+        Kind::of(&filled, self.table().habits(), &mut Keys::default())
     }
 
     pub fn may_read(&self, input: &Input) -> bool {

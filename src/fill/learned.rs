@@ -5,26 +5,37 @@ use std::collections::BTreeMap;
 use super::edits::Edits;
 use super::proposal::Proposal;
 use super::rule::Rule;
-use crate::model::selector::Prospects;
+use crate::bounds;
+use crate::model::judge::Verdict;
 
 /// A rule that was weighed.
 #[derive(Clone)]
 pub struct Weighed {
     pub proposal: Proposal,
-    pub prospects: Prospects,
+    pub verdict: Verdict,
     /// The places among the typed rows of those that it does not reproduce.
     pub exceptions: Vec<usize>,
+    /// Whether one of those is more than a slip away.
+    pub lacks_a_case: bool,
 }
 
 /// How far a result can stand in for a new learning.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Standing {
-    /// The time ran out, or the table has changed. Learning again may do better.
+pub enum Progress {
+    /// Nothing has been learned since the table changed.
     #[default]
-    Provisional,
+    Outdated,
+    /// The time ran out. Learning again may do better.
+    OutOfTime,
     /// It was loaded, without its rivals.
     Restored,
     Complete,
+}
+
+impl Progress {
+    pub fn is_provisional(self) -> bool {
+        matches!(self, Self::Outdated | Self::OutOfTime)
+    }
 }
 
 /// What the person has done, beyond what they typed.
@@ -33,7 +44,7 @@ pub struct Course {
     /// The surveyed rows above an output that they typed unasked, with what those showed then. A person who reads
     /// down the column would have stopped at a wrong one.
     pub passed: BTreeMap<usize, String>,
-    /// The examples that the shown rule did not foresee, and those that it has foreseen since.
+    /// The examples that the leader did not foresee, and those that it has foreseen since.
     pub corrections: usize,
     pub streak: usize,
 }
@@ -41,7 +52,7 @@ pub struct Course {
 #[derive(Clone, Default)]
 pub struct Learned {
     pub edits: Edits,
-    pub standing: Standing,
+    pub progress: Progress,
     pub course: Course,
     /// The best first.
     pub rules: Vec<Weighed>,
@@ -55,9 +66,16 @@ pub struct Learned {
     pub questions: Vec<usize>,
     /// What a bound left out of the latest search, if one did.
     pub left_out: Option<&'static str>,
+    /// The latest searches, one after another, that found no formula.
+    pub vain_searches: u32,
 }
 
 impl Learned {
+    /// The first rule, if it is good enough to build on, whether it is shown or not.
+    pub fn leader(&self) -> Option<&Weighed> {
+        self.rules.first().filter(|first| self.has_rule || first.verdict.rows_right >= bounds::WORTH_AMENDING)
+    }
+
     pub fn shown(&self) -> Option<&Weighed> {
         self.rules.first().filter(|_| self.has_rule)
     }

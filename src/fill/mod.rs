@@ -1,8 +1,7 @@
 //! What a filler does: learning from a person's edits, asking about a row, and completing a cell.
 //!
-//! [`learn`] gathers [`proposal`]s from several sources: a search on each [`projection`] of the table, the rules from
-//! before as [`revise`] amends them, and [`categories`]. [`select`] has the networks order them, and [`question`] picks the
-//! row to ask about. All of it looks only at the rows of the table's [`overview`], so a long table costs no more.
+//! [`learn`] gathers [`proposal`]s from its [`sources`], [`select`] has the judge order them, and [`question`] picks the row to
+//! ask about. All of it looks only at the rows of the table's [`overview`], so a long table costs no more.
 
 mod calculated;
 mod carried;
@@ -11,6 +10,7 @@ mod categories;
 mod columns;
 pub mod complete;
 mod cover;
+pub mod doubting;
 pub mod edits;
 mod features;
 pub mod job;
@@ -26,4 +26,5 @@ mod reading;
 mod revise;
 pub mod rule;
 mod select;
+pub mod sources;
 mod with_context;

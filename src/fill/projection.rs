@@ -121,13 +121,15 @@ impl Projection {
             let total: f64 = candidates.iter().map(|candidate| candidate.probability).sum();
             let most = if index == 0 { most } else { bounds::RANKED_WITH_EXCEPTIONS };
             for (rank, Candidate { expr, probability, summary, .. }) in candidates.into_iter().take(most).enumerate() {
-                let assembled = Proposal::assembled(job, Rule::new(&expr, &self.inputs), source, rank);
+                let assembled = Proposal::assembled(Rule::new(&expr, &self.inputs), source, rank);
                 // "Every cell" means nothing where the columns are a chance selection.
                 if source != Source::Search && expr.nodes().any(|node| node == Node::List(&List::Cells)) {
                     continue;
                 }
                 proposals.push(match summary {
-                    Some(summary) => Proposal { summary, probability, share: probability / total, ..assembled },
+                    Some(summary) => {
+                        Proposal { summary, searched: Some((probability, probability / total)), ..assembled }
+                    }
                     None => assembled,
                 });
             }

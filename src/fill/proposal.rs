@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::job::Job;
 use super::rule::Rule;
 use crate::context::compute::Computed;
 use crate::context::discover::evidence::Evidence;
@@ -23,6 +22,7 @@ pub struct Found {
     pub among: usize,
 }
 
+/// By the fixed prices that order the search for formulas.
 #[derive(Clone, Copy)]
 pub struct Price {
     /// What it takes to state, and what the known outputs that it gives would take without it.
@@ -41,49 +41,42 @@ pub struct Proposal {
     pub rule: Rule,
     pub source: Source,
     pub summary: TreeSummary,
-    /// The probability of its derivation, and its place and share among the rules of its search.
-    pub probability: f64,
+    /// Its place among the rules of its source.
     pub rank: usize,
-    pub share: f64,
+    /// If a beam derived it: its probability, and its share of that of all which the beam found.
+    pub searched: Option<(f64, f64)>,
     /// The context column that it was looked for with.
     pub found: Option<Found>,
     /// If it is a list of codes or keywords, roughly the bits that it takes to state.
     pub bits: Option<f64>,
     /// If it is a formula or a list of branches.
     pub price: Option<Price>,
-    /// Whether it is from an earlier learning, and whether it was the one shown then.
+    /// Whether it is from an earlier learning, and whether it [led](super::learned::Learned::leader) then.
     pub is_kept: bool,
-    pub was_shown: bool,
+    pub has_led: bool,
     /// The examples that it has foreseen.
     pub confirmed: usize,
 }
 
 impl Proposal {
     /// For a rule that no beam derived. It is so far down among its like.
-    pub fn assembled(job: &Job, rule: Rule, source: Source, rank: usize) -> Self {
+    pub fn assembled(rule: Rule, source: Source, rank: usize) -> Self {
         let walk = Walk::of(&rule.expr);
         let mut facts = walk.facts().ids().to_vec();
         facts.sort_unstable();
         facts.dedup();
-        let summary = TreeSummary {
-            root: vec![0.0; job.networks.search.width],
-            tree: Default::default(),
-            facts,
-            cost: costs::of_walk(&walk),
-        };
-        let share = 0.5 / (1 + rank) as f64;
+        let summary = TreeSummary { root: Vec::new(), tree: Default::default(), facts, cost: costs::of_walk(&walk) };
         Self {
             rule,
             source,
             summary,
-            probability: share,
             rank,
-            share,
+            searched: None,
             found: None,
             bits: None,
             price: None,
             is_kept: false,
-            was_shown: false,
+            has_led: false,
             confirmed: 0,
         }
     }

@@ -32,17 +32,17 @@ pub fn kept(job: &Job, before: &Learned) -> Vec<Proposal> {
             continue;
         }
         let missed = job.misses(rule, new).len();
-        let (was_shown, confirmed) = (place == 0 && before.has_rule, confirmed + new.len() - missed);
-        let proposal = Proposal { is_kept: true, was_shown, confirmed, ..weighed.proposal.clone() };
+        let (has_led, confirmed) = (place == 0 && before.leader().is_some(), confirmed + new.len() - missed);
+        let proposal = Proposal { is_kept: true, has_led, confirmed, ..weighed.proposal.clone() };
         if missed == 0 && fitting.len() < bounds::RANKED {
             fitting.push(proposal);
-        } else if missed > 0 && (was_shown || weighed.prospects.rows_right >= bounds::WORTH_SHOWING) {
-            excepted.push((!was_shown, -weighed.prospects.rows_right, proposal));
+        } else if missed > 0 && (has_led || weighed.verdict.rows_right >= bounds::WORTH_AMENDING) {
+            excepted.push((!has_led, -weighed.verdict.rows_right, proposal));
         }
     }
     excepted.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     fitting.extend(excepted.into_iter().take(bounds::RANKED_WITH_EXCEPTIONS).map(|(_, _, proposal)| proposal));
-    fitting.sort_by_key(|proposal| !proposal.was_shown);
+    fitting.sort_by_key(|proposal| !proposal.has_led);
     fitting
 }
 
@@ -96,7 +96,7 @@ pub fn with_one_more_case<'a>(
             let rule = Rule::new(&test.choose(fix.over(&inputs), old.clone()), &inputs);
             if rule.expr.nodes().count() <= bounds::AMENDED_NODES {
                 let found = found.clone().filter(|found| rule.inputs.contains(&Input::Context(found.column.clone())));
-                proposals.push(Proposal { found, ..Proposal::assembled(job, rule, source, rank) });
+                proposals.push(Proposal { found, ..Proposal::assembled(rule, source, rank) });
             }
         };
         // A table of the examples has nothing for any new key, which is no case of its own.

@@ -1,132 +1,113 @@
-//! Weighs a filler's rules: the ranker reads them as it does a search's, and the selector has the last word.
+//! Has the judge weigh a filler's rules.
 //!
-//! The first is the one most likely to be right on every row. If none is likely to be, it is the one that is expected to
-//! get the most rows right, with its chance of getting all of them added.
+//! The first is the one from which most is to be expected: a column that is right as a whole, and failing that, right rows.
 
 use super::features::Describer;
 use super::job::Job;
 use super::learned::{Course, Learned, Weighed};
 use super::proposal::Proposal;
+use super::reading;
 use super::rule::{Input, cells, seen, united};
 use crate::bounds;
 use crate::deduce::effort::Allowance;
 use crate::deduce::sheet::Labelled;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::features::derivation::Naming;
 use crate::features::ranking::Source;
 use crate::lang::{Node, syntax};
-use crate::model::ranker::{self, RankerInput};
-use crate::model::selector::{self, RuleFeatures};
-use crate::rank::candidates::{Column, Shortlisted};
+use crate::model::case::Case;
+use crate::model::judge::Verdict;
+use crate::rank::candidates::{Column, Shortlisted, far_exceptions};
+use crate::rank::judging::Hearing;
 use crate::search::inputs::Surveyed;
 use crate::search::request::{Candidate, Request};
 
-#[derive(Default)]
-pub struct Selection {
-    /// The best first.
-    pub rules: Vec<Weighed>,
-    /// What the selector was shown of each.
-    pub features: Vec<RuleFeatures>,
-    /// The chance that the first is right on every row.
-    pub confidence: f64,
+/// The rules, the best first, and what the judge was shown of them in the same order.
+pub fn select(
+    job: &Job,
+    before: &Learned,
+    course: &Course,
+    proposals: Vec<Proposal>,
+) -> Result<(Vec<Weighed>, Option<Case>)> {
+    let proposals = admissible(job, proposals);
+    if proposals.is_empty() {
+        return Ok((Vec::new(), None));
+    }
+    // The judge sees rows of just the columns that some rule reads.
+    let first_columns: Vec<Input> = job.readable.iter().take(bounds::PAIRED_COLUMNS).copied().map(Input::Own).collect();
+    let mut inputs = united(proposals.iter().flat_map(|(proposal, _)| &proposal.rule.inputs).chain(&first_columns));
+    if inputs.is_empty() {
+        inputs.push(Input::Own(0));
+    }
+    with_column(job, &inputs, |column| {
+        let mut shortlist: Vec<Shortlisted> = proposals.iter().map(|proposal| shortlisted(proposal, &inputs)).collect();
+        let namings: Vec<Naming> = inputs.iter().map(|input| reading::naming(job.book, input)).collect();
+        let mut case = column.case(&mut shortlist, reading::setting(job), &namings)?;
+        let alike: Vec<Vec<&Proposal>> =
+            shortlist.iter().map(|listed| listed.places.iter().map(|&at| &proposals[at].0).collect()).collect();
+        Describer::new(job, before, course, &shortlist, &alike).tell(&mut case);
+        let verdicts = Hearing { column, shortlist: &shortlist, case: &case }.before(job.networks.judge)?;
+
+        let weighed = |at: usize| Weighed {
+            proposal: merged(&alike[at]),
+            verdict: verdicts[at].with_chance(chance_of_its_column(at, &shortlist, &verdicts)),
+            exceptions: shortlist[at].candidate.exceptions.clone(),
+            lacks_a_case: far_exceptions(&shortlist[at].candidate, column.request.examples) > 0,
+        };
+        let mut all: Vec<_> = std::mem::take(&mut case.rivals)
+            .into_iter()
+            .enumerate()
+            .map(|(at, rival)| (weighed(at), verdicts[at].right, rival))
+            .collect();
+        all.sort_by(|a, b| b.0.verdict.right.total_cmp(&a.0.verdict.right).then(b.1.total_cmp(&a.1)));
+        let first = (0..all.len()).rev().max_by(|&a, &b| all[a].0.verdict.worth().total_cmp(&all[b].0.verdict.worth()));
+        all[..=first.unwrap_or(0)].rotate_right(1);
+        let (rules, rivals) = all.into_iter().map(|(weighed, _, rival)| (weighed, rival)).unzip();
+        Ok((rules, Some(Case { rivals, ..case })))
+    })
 }
 
-pub fn select(job: &Job, before: &Learned, course: &Course, proposals: Vec<Proposal>) -> Result<Selection> {
-    let (proposals, is_defiant) = admissible(job, proposals);
-    if proposals.is_empty() {
-        return Ok(Selection::default());
-    }
-    let ((shortlist, mut input), (ranker, ops)) = (ranker_input(job, &proposals)?, job.networks.ranker);
-    // Another model's ranker can make nothing of this search's vectors.
-    for candidate in input.candidates.iter_mut().filter(|_| job.networks.search.ranker.is_none()) {
-        candidate.root = vec![0.0; ranker.root_size];
-    }
-    let ranked = ranker.score(ops, &[&input]).and_then(|rows| rows.flatten_all()?.to_vec1());
-    let ranked: Vec<f32> = ranked.map_err(Error::backend)?;
-    let alike: Vec<Vec<&Proposal>> =
-        shortlist.iter().map(|listed| listed.places.iter().map(|&at| &proposals[at].0).collect()).collect();
-    let features = Describer::new(job, before, course, &shortlist, &alike).rules(input, &ranked);
-    let outputs = match job.networks.selector {
-        Some((selector, ops)) => {
-            selector.score(ops, &features).and_then(|rows| rows.flatten_all()?.to_vec1()).map_err(Error::backend)?
-        }
-        None => ranked.chunks(ranker::OUTPUTS).flat_map(|output| [0.0, -output[1]]).collect(),
-    };
-    let prospects = selector::prospects(&features, &outputs);
-
-    // Rules that a person cannot tell apart are right together.
-    let looks_like =
-        |a: usize, b: usize| shortlist[a].outputs.iter().map(seen).eq(shortlist[b].outputs.iter().map(seen));
-    let all_right: Vec<f64> = (0..shortlist.len())
-        .map(|own| {
-            (0..shortlist.len()).filter(|&other| looks_like(own, other)).map(|other| prospects[other].all_right).sum()
-        })
-        .collect();
-    let is_likely = all_right.iter().any(|&chance| chance >= bounds::LIKELY);
-    let merit = |at: usize| (all_right[at], prospects[at].all_right);
-    let mut order: Vec<usize> = (0..shortlist.len()).collect();
-    order.sort_by(|&a, &b| merit(b).partial_cmp(&merit(a)).unwrap_or(std::cmp::Ordering::Equal));
-    if !is_likely {
-        let worth = |place: usize| prospects[order[place]].rows_right + all_right[order[place]];
-        let most = (0..order.len()).rev().max_by(|&a, &b| worth(a).total_cmp(&worth(b)));
-        // A person who confirms an output does not expect the column to change.
-        let confirmed = order.iter().position(|&at| course.streak > 0 && alike[at].iter().any(|rule| rule.was_shown));
-        order[..=confirmed.or(most).unwrap_or(0)].rotate_right(1);
-    }
-
-    let mut selection =
-        Selection { confidence: if is_defiant { 0.0 } else { all_right[order[0]].min(1.0) }, ..Selection::default() };
-    for at in order {
-        let mut prospects = prospects[at];
-        // The two chances are learned apart, and a rule gets at least as many rows right as its chance of getting all.
-        prospects.rows_right = prospects.rows_right.max(all_right[at]);
-        selection.rules.push(Weighed {
-            proposal: merged(&alike[at]),
-            prospects,
-            exceptions: shortlist[at].candidate.exceptions.clone(),
-        });
-        selection.features.push(features[at].clone());
-    }
-    Ok(selection)
+/// Rules that a person cannot tell apart are right together, as those are that differ only in their exceptions.
+fn chance_of_its_column(own: usize, shortlist: &[Shortlisted], verdicts: &[Verdict]) -> f64 {
+    let looks_alike =
+        |other: &usize| shortlist[own].outputs.iter().map(seen).eq(shortlist[*other].outputs.iter().map(seen));
+    (0..shortlist.len()).filter(looks_alike).map(|other| verdicts[other].right).sum::<f64>().min(1.0)
 }
 
 /// The rules that fit enough examples and can be saved, each with its exceptions. If all of them give some rejected
-/// value, they are kept nonetheless, and that is said.
-fn admissible(job: &Job, proposals: Vec<Proposal>) -> (Vec<(Proposal, Vec<usize>)>, bool) {
+/// value, they are kept nonetheless.
+fn admissible(job: &Job, proposals: Vec<Proposal>) -> Vec<(Proposal, Vec<usize>)> {
     let mut kept = Vec::new();
     for proposal in proposals {
         let exceptions = job.misses(&proposal.rule, &job.examples);
         let fits_enough =
-            exceptions.len() < job.examples.len() && (proposal.was_shown || 2 * exceptions.len() <= job.examples.len());
+            exceptions.len() < job.examples.len() && (proposal.has_led || 2 * exceptions.len() <= job.examples.len());
         if fits_enough && syntax::has_room_for_exceptions(&proposal.rule.expr) {
             kept.push((proposal, exceptions));
         }
     }
     let is_defiant = kept.iter().all(|(proposal, _)| job.defied(&proposal.rule).is_some());
     kept.retain(|(proposal, _)| is_defiant || job.defied(&proposal.rule).is_none());
-    (kept, is_defiant)
+    kept
 }
 
-/// The ranker sees the rules on rows of just the columns that some of them read.
-fn ranker_input(job: &Job, proposals: &[(Proposal, Vec<usize>)]) -> Result<(Vec<Shortlisted>, RankerInput)> {
-    let first_columns: Vec<Input> = job.readable.iter().take(bounds::PAIRED_COLUMNS).copied().map(Input::Own).collect();
-    let mut inputs = united(proposals.iter().flat_map(|(proposal, _)| &proposal.rule.inputs).chain(&first_columns));
-    if inputs.is_empty() {
-        inputs.push(Input::Own(0));
-    }
-    let mut shortlist = Vec::new();
-    for (Proposal { rule, summary, probability, rank, share, .. }, exceptions) in proposals {
-        let candidate = Candidate {
-            summary: Some(summary.clone()),
-            exceptions: exceptions.clone(),
-            ..Candidate::new(rule.over(&inputs), *probability)
-        };
-        shortlist.push(Shortlisted::new(candidate, *rank, *share));
-    }
-    let rows: Vec<Vec<&str>> = job.examples.iter().map(|(row, _)| cells(&inputs, job.table(), *row)).collect();
+fn shortlisted((proposal, exceptions): &(Proposal, Vec<usize>), inputs: &[Input]) -> Shortlisted {
+    let (probability, share) = proposal.searched.unzip();
+    let candidate = Candidate {
+        summary: Some(proposal.summary.clone()),
+        exceptions: exceptions.clone(),
+        ..Candidate::new(proposal.rule.over(inputs), probability.unwrap_or(0.0))
+    };
+    Shortlisted::new(candidate, proposal.rank, share)
+}
+
+/// Lays out the examples and the survey in some columns, as a synthesizer has them.
+fn with_column<T>(job: &Job, inputs: &[Input], work: impl FnOnce(&Column) -> T) -> T {
+    let rows: Vec<Vec<&str>> = job.examples.iter().map(|(row, _)| cells(inputs, job.table(), *row)).collect();
     let examples: Vec<Labelled> =
         rows.iter().zip(&job.examples).map(|(cells, (_, output))| (&cells[..], *output)).collect();
     let survey: Vec<Surveyed> =
-        job.survey.iter().map(|&(row, weight)| Surveyed { cells: cells(&inputs, job.table(), row), weight }).collect();
+        job.survey.iter().map(|&(row, weight)| Surveyed { cells: cells(inputs, job.table(), row), weight }).collect();
     let request = Request {
         examples: &examples,
         others: &[],
@@ -135,14 +116,8 @@ fn ranker_input(job: &Job, proposals: &[(Proposal, Vec<usize>)]) -> Result<(Vec<
         budget: job.budget.without_deadline(),
         allowance: Allowance::SHALLOW,
     };
-    let column = Column {
-        request: &request,
-        survey: &survey,
-        rows: job.table().rows() - examples.len(),
-        width: job.readable.len(),
-    };
-    let input = column.ranker_input(&mut shortlist)?;
-    Ok((shortlist, input))
+    let (rows, width) = (job.table().rows() - examples.len(), job.readable.len());
+    work(&Column { request: &request, survey: &survey, rows, width, is_a_fillers: true })
 }
 
 /// The first of some rules that write the same, with all that speaks for any of them. A formula takes the place of

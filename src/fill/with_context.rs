@@ -26,10 +26,16 @@ fn computed(job: &Job, passed: Vec<Probe>, columns: &Columns, most: usize) -> Re
     Ok(found)
 }
 
-pub fn proposals(job: &Job, passed: Vec<Probe>, columns: &Columns) -> Result<Vec<Proposal>> {
+/// A column that is the outputs as they stand needs no search. Of the others, only the first so many get one.
+pub fn proposals(job: &Job, passed: Vec<Probe>, columns: &Columns, mut searches: usize) -> Result<Vec<Proposal>> {
     let (found, mut proposals) = (computed(job, passed, columns, bounds::CONTEXT_COLUMNS)?, Vec::new());
     for one in &found {
-        proposals.extend(rules_with(job, one, &found, &job.examples)?);
+        if let Some(copy) = copy_of(job, one, &job.examples) {
+            proposals.push(copy);
+        } else if searches > 0 && adds_something(job, one, &job.examples) {
+            searches -= 1;
+            proposals.extend(rules_with(job, one, &found, &job.examples)?);
+        }
     }
     Ok(proposals)
 }
@@ -42,9 +48,10 @@ pub fn for_a_case(
     missed: &[Example],
 ) -> Result<Option<Proposal>> {
     passed.retain(|probe| probe.evidence == Evidence::Same);
-    match computed(job, passed, columns, 1)?.first() {
-        Some(first) => Ok(rules_with(job, first, &[], missed)?.into_iter().next()),
-        None => Ok(None),
+    let Some(first) = computed(job, passed, columns, 1)?.pop() else { return Ok(None) };
+    match copy_of(job, &first, missed) {
+        None if adds_something(job, &first, missed) => Ok(rules_with(job, &first, &[], missed)?.into_iter().next()),
+        copy => Ok(copy),
     }
 }
 
@@ -63,21 +70,24 @@ pub fn places_in_group(inputs: &[Input], columns: &Columns) -> Result<Vec<Input>
     Ok(places)
 }
 
+fn copy_of(job: &Job, found: &Found, examples: &[Example]) -> Option<Proposal> {
+    let copy = Rule { expr: Expr::Cell(0), inputs: vec![Input::Context(found.column.clone())] };
+    let fits = job.misses(&copy, examples).is_empty();
+    fits.then(|| Proposal { found: Some(found.clone()), ..Proposal::assembled(copy, Source::Context, 0) })
+}
+
+/// Where an own column says the same on the examples, the main search finds the same rules without context.
+fn adds_something(job: &Job, found: &Found, examples: &[Example]) -> bool {
+    let is_alike = |&column: &usize| {
+        examples.iter().all(|&(row, _)| job.table().columns[column].get(row) == found.column.texts.get(row))
+    };
+    !job.readable.iter().any(is_alike)
+}
+
 /// `all` are the columns that were found with it.
 fn rules_with(job: &Job, found: &Found, all: &[Found], examples: &[Example]) -> Result<Vec<Proposal>> {
     let with_found = |proposal: Proposal| Proposal { found: Some(found.clone()), ..proposal };
     let context = Input::Context(found.column.clone());
-    let copy = Rule { expr: Expr::Cell(0), inputs: vec![context.clone()] };
-    if job.misses(&copy, examples).is_empty() {
-        return Ok(vec![with_found(Proposal::assembled(job, copy, Source::Context, 0))]);
-    }
-    // Where an own column says the same on the examples, the main search finds the same rules without context.
-    let is_alike = |&column: &usize| {
-        examples.iter().all(|&(row, _)| job.table().columns[column].get(row) == found.column.texts.get(row))
-    };
-    if job.readable.iter().any(is_alike) {
-        return Ok(Vec::new());
-    }
     let partners = match found.evidence {
         Evidence::Same => Vec::new(),
         Evidence::Within | Evidence::Mostly => {

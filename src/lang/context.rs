@@ -312,6 +312,20 @@ impl Derived {
         self.steps().into_iter().filter_map(|step| if let Self::Rows(query) = step { Some(query) } else { None })
     }
 
+    /// Whether a row's value depends on which rows come before it or after it.
+    pub fn goes_by_order(&self) -> bool {
+        self.is_running() || self.queries().any(|query| query.reach.needs_own_table())
+    }
+
+    /// Whether a row's value builds on all the rows above it.
+    pub fn is_running(&self) -> bool {
+        let is_carried = |step: &&Self| matches!(step, Self::Carried(..) | Self::CarriedBy(..));
+        let adds_up = |query: &Query| {
+            matches!(query.reach, Reach::Above | Reach::UpToHere) && query.summary.operands().0.is_none()
+        };
+        self.steps().iter().any(is_carried) || self.queries().any(adds_up)
+    }
+
     pub fn reads_other_tables(&self) -> bool {
         self.queries().any(|query| query.table.is_some())
     }

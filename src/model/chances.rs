@@ -14,3 +14,9 @@ pub fn sigmoid(logit: f32) -> f64 {
     // Weights that overflow say nothing.
     if logit.is_nan() { 0.5 } else { 1.0 / (1.0 + f64::from(-logit).exp()) }
 }
+
+/// From the logs of some probabilities, the log of their sum.
+pub fn log_of_sum(logs: &[f32]) -> f32 {
+    let most = logs.iter().copied().fold(f32::MIN, f32::max);
+    most + logs.iter().map(|log| (log - most).exp()).sum::<f32>().ln()
+}

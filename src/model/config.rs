@@ -61,8 +61,10 @@ pub enum DecoderKind {
 pub enum Ablation {
     /// The passes over the tree and its leaves: a leaf knows only its own symbol.
     Tree,
-    /// The encoders: every example is encoded as zeros, and there is no reader.
+    /// The encoder of the examples, and the reader.
     Encoder,
+    /// The R3NN that prices the judge's rules.
+    Price,
 }
 
 /// Every choice that shapes the weights.
@@ -87,13 +89,18 @@ pub struct Config {
     /// The size of each direction of the reader's LSTM, or 0 if there is no reader.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub reader: usize,
-    /// The hidden size of the ranker of finished programs, or 0 if there is none.
+    /// The hidden size of the judge's correction, or 0 if there is no judge.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub correction: usize,
+    /// The size of a node's vector in the R3NN that prices rules, or 0 if the judge has none.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub price: usize,
+    /// What older weights have in place of a judge: the hidden size of a ranker, the size of a node's vector in its tree, and
+    /// the hidden size of a selector. Each is 0 if there is none.
     #[serde(default, rename = "judge")]
     pub ranker: usize,
-    /// The size of a node's vector in the ranker's own pass over a program's tree, or 0 if it has none.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub ranker_tree: usize,
-    /// The hidden size of the selector of a filler's rules, or 0 if there is none.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub selector: usize,
     /// The parts that are switched off, to measure what they add.
@@ -106,6 +113,16 @@ fn is_zero(size: &usize) -> bool {
 }
 
 impl Config {
+    /// Without the parts that can be added to trained weights.
+    pub fn of_the_search(&self) -> Self {
+        Self { reader: 0, correction: 0, price: 0, ranker: 0, ranker_tree: 0, selector: 0, ..self.clone() }
+    }
+
+    /// The hidden size of the network that doubts rows, or 0 if there is none.
+    pub fn doubts(&self) -> usize {
+        if self.ranker > 0 { self.ranker } else { self.correction / 2 }
+    }
+
     /// Refuses sizes that no real model has, before anything is allocated for them.
     pub(crate) fn check(&self) -> Result<(), String> {
         let sizes = [
@@ -115,10 +132,12 @@ impl Config {
             ("encoding", self.encoding, 1024),
             ("width", self.width, 512),
             ("reader's size", self.reader.max(1), 256),
+            ("correction's size", self.correction.max(1), 512),
+            ("width of the price's tree", self.price.max(1), 512),
             ("ranker's size", self.ranker.max(1), 512),
             ("width of the ranker's tree", self.ranker_tree.max(1), 512),
             ("selector's size", self.selector.max(1), 512),
-            ("number of conditioning sites", self.conditioning.len(), 3),
+            ("number of conditioning sites", self.conditioning.len().max(1), 3),
         ];
         if let Some((name, size, most)) = sizes.into_iter().find(|&(_, size, most)| size == 0 || size > most) {
             return Err(format!("the {name} is {size}, but must be from 1 to {most}"));

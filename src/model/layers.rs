@@ -1,6 +1,6 @@
 //! Named weights, and the layers that hold them.
 
-use candle_core::{Result, Tensor};
+use candle_core::{Device, Result, Tensor};
 
 use super::ops::{Activation, Lstm, Ops};
 
@@ -17,6 +17,7 @@ pub enum Init {
 /// Where a network gets its weights: from a file, or fresh for training. One constructor serves both.
 pub trait Store {
     fn get(&mut self, name: &str, shape: &[usize], init: Init) -> Result<Tensor>;
+    fn device(&self) -> Device;
 }
 
 /// A part of a store, whose names all begin alike.
@@ -25,6 +26,10 @@ pub struct Within<'a>(pub &'a str, pub &'a mut dyn Store);
 impl Store for Within<'_> {
     fn get(&mut self, name: &str, shape: &[usize], init: Init) -> Result<Tensor> {
         self.1.get(&format!("{}.{name}", self.0), shape, init)
+    }
+
+    fn device(&self) -> Device {
+        self.1.device()
     }
 }
 

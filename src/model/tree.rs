@@ -33,9 +33,11 @@ pub struct Grammar {
     pub fact_kinds: Vec<FactKind>,
     /// How many pairs of a kind and a value there are.
     pub facts: usize,
-    /// The same two, for what a ranker is told about a finished program.
+    /// The same two, for what the judge is told about a finished program.
     pub feature_kinds: Vec<FactKind>,
     pub features: usize,
+    /// The fact of a column that lies so far from another, if the grammar has columns.
+    pub distance: Option<fn(i32) -> u16>,
 }
 
 impl Grammar {
@@ -71,6 +73,7 @@ impl Grammar {
             facts,
             feature_kinds: Vec::new(),
             features: 0,
+            distance: None,
         }
     }
 

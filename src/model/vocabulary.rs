@@ -59,15 +59,19 @@ impl Vocabulary {
     /// grammar's name today. A place that was never used has an empty name.
     pub fn of_format_1(grammar: &str) -> Option<(&'static str, &'static str)> {
         match grammar {
-            "product-1" => Some(("product", include_str!("format1/product-1.json"))),
-            "paper-1" => Some(("paper", include_str!("format1/paper-1.json"))),
+            "product-1" => Some(("product", include_str!("../old/format1/product-1.json"))),
+            "paper-1" => Some(("paper", include_str!("../old/format1/paper-1.json"))),
             _ => None,
         }
     }
 
     /// The owner and the size of each block of the tensor `name`, if it is one that has blocks.
     fn blocks(&self, name: &str, config: &Config) -> Option<Vec<(Owner<'_>, usize)>> {
-        let width = if name.starts_with("judge.tree.") { config.ranker_tree } else { config.width };
+        let (name, width) = match name.strip_prefix("price.") {
+            Some(inner) => (inner, config.price),
+            None if name.starts_with("judge.tree.") => (name, config.ranker_tree),
+            None => (name, config.width),
+        };
         let mut blocks = Vec::new();
         let children = |rule: &RuleName| (usize::from(rule.1) + 1) * width;
         let row = match name {
@@ -83,8 +87,12 @@ impl Vocabulary {
             }
             "r3nn.rules" if self.facts.is_empty() => width,
             "r3nn.rules" => 2 * width,
+            "setting" => return Some(values_of(&self.facts, width).collect()),
+            "correction.facts" => return Some(values_of(&self.facts, config.correction).collect()),
+            "correction.features" => return Some(values_of(&self.features, config.correction).collect()),
+            "doubts.signs" => return Some(values_of(&self.features, config.doubts()).collect()),
             "judge.facts" => return Some(values_of(&self.facts, config.ranker).collect()),
-            "judge.signs" | "doubts.signs" => return Some(values_of(&self.features, config.ranker).collect()),
+            "judge.signs" => return Some(values_of(&self.features, config.ranker).collect()),
             "selector.facts" => return Some(values_of(&self.facts, config.selector).collect()),
             "selector.features" => return Some(values_of(&self.features, config.selector).collect()),
             _ => return None,

@@ -134,8 +134,18 @@ impl Weights {
         Ok(Self { vocabulary: wanted, ..self })
     }
 
-    /// Puts the network on `device`.
+    /// Puts the network on `device`, if the weights hold nothing else.
     pub fn into_network<D: Decode>(self, grammar: &'static Grammar, device: &Device) -> Result<Network<D>> {
+        Ok(self.into_networks(grammar, device, |_, _, _| Ok(()))?.0)
+    }
+
+    /// Puts the network on `device`, and beside it what `others` makes of the remaining tensors.
+    pub fn into_networks<D: Decode, T>(
+        self,
+        grammar: &'static Grammar,
+        device: &Device,
+        others: impl FnOnce(&mut dyn Store, &Config, Ops) -> candle_core::Result<T>,
+    ) -> Result<(Network<D>, T)> {
         let trained = Vocabulary::rules_of(grammar).map(|rule| self.vocabulary.rules.contains(&rule)).collect();
         let weights = self.aligned_with(grammar)?;
         let mut unused = BTreeSet::new();
@@ -145,10 +155,12 @@ impl Weights {
             tensors.insert(name, Tensor::from_vec(values, shape, device).map_err(damaged)?);
         }
         let mut store = FileStore { tensors: VarBuilder::from_tensors(tensors, DType::F32, device), unused };
-        let network = Network::new(&mut store, &weights.config, grammar, Ops::best_for(device)).map_err(damaged)?;
+        let mut network = Network::new(&mut store, &weights.config, grammar, Ops::best_for(device)).map_err(damaged)?;
+        network.trained = trained;
+        let others = others(&mut store, &weights.config, network.ops).map_err(damaged)?;
         match store.unused.first() {
             Some(name) => Err(damaged(format!("its architecture does not use the tensor `{name}`"))),
-            None => Ok(Network { trained, ..network }),
+            None => Ok((network, others)),
         }
     }
 }
@@ -212,5 +224,9 @@ impl Store for FileStore<'_> {
     fn get(&mut self, name: &str, shape: &[usize], _: Init) -> candle_core::Result<Tensor> {
         self.unused.remove(name);
         self.tensors.get(shape, name)
+    }
+
+    fn device(&self) -> Device {
+        self.tensors.device().clone()
     }
 }

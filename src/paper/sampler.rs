@@ -73,7 +73,7 @@ pub struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     pub fn new(network: &'a AnyNetwork, examples: &[Example], seed: u64) -> Result<Self> {
-        Ok(Self { network, encoding: network.encoder.forward(network.ops, &[examples])?, seed })
+        Ok(Self { network, encoding: network.encode(&[examples])?, seed })
     }
 
     /// The paper's 1-best: the likeliest expansion at every step.

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use crate::bounds;
 use crate::deduce::sheet::Labelled;
+use crate::features::derivation::{spelled_by, spelling};
 use crate::features::ranking::Feature;
 use crate::features::values::{Amount, Signed};
 use crate::lang::{Expr, Node, Number};
@@ -24,13 +25,13 @@ fn letters(text: &str) -> usize {
     text.chars().take(bounds::COMPARED_CHARACTERS).filter(|c| c.is_alphabetic()).count()
 }
 
-/// The texts that a node writes as they are.
-fn spelled_by(node: Node<'_>) -> Vec<&str> {
-    match node {
-        Node::Text(Expr::ConstStr(text) | Expr::Replace(_, _, text)) => vec![text],
-        Node::Text(Expr::Lookup(_, table) | Expr::Reword(_, table)) => table.values().map(String::as_str).collect(),
-        _ => Vec::new(),
+/// What the outputs that a rule gives would take to spell, in nats. One that has come before takes a choice among those.
+pub fn evidence(examples: &[Labelled]) -> f32 {
+    let (mut seen, mut nats) = (FxHashSet::default(), 0.0);
+    for (_, output) in examples {
+        nats += if seen.insert(*output) { spelling(output) } else { (seen.len() as f32 + 1.0).ln() };
     }
+    nats
 }
 
 /// `width` is that of the whole table, of which the examples may hold only some columns.

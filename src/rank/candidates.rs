@@ -1,4 +1,4 @@
-//! What the ranker is told: each program is run on the survey, and what it writes is compared with the examples.
+//! What the judge is told: each program is run on the survey, and what it writes is compared with the examples.
 
 use rustc_hash::FxHashMap;
 use strum::VariantArray;
@@ -8,12 +8,12 @@ use super::looks::{Comparison, ExampleLooks, RowLook};
 use crate::bounds;
 use crate::budget::Timed;
 use crate::deduce::sheet::Labelled;
-use crate::features::ranking::{Feature, Oddity, Part, Presence};
+use crate::features::derivation::{self, Naming};
+use crate::features::ranking::{Feature, Oddity, Part, Presence, Slip};
 use crate::features::values::{Amount, Signed, UpTo};
 use crate::lang::Expr;
 use crate::lang::Node;
-use crate::model::encoder::{Example, encodable};
-use crate::model::ranker::{CandidateFeatures, RankerInput};
+use crate::model::case::{Case, Measures, Rival, Setting};
 use crate::run::{Code, Machine, Scope};
 use crate::search::inputs::Surveyed;
 use crate::search::request::{Candidate, Request, TreeSummary};
@@ -24,22 +24,32 @@ use crate::text::shape::{digest, outline};
 /// A program that is ranked.
 pub struct Shortlisted {
     pub candidate: Candidate,
-    /// Its place among the programs of its search, and its share of their probability.
+    /// Its place among the programs of its source, and its share of their probability if that is a search.
     rank: usize,
-    share: f64,
-    /// Once the ranker's input is made: the places in the first shortlist of the programs that it stands for, and what
-    /// they write on the survey.
+    pub share: Option<f64>,
+    /// The rest is known once the case is made. These are the places in the first shortlist of the programs that it stands for.
     pub places: Vec<usize>,
+    /// The columns that it reads, and what it writes on the survey.
+    pub columns: Vec<usize>,
     pub outputs: Vec<Option<String>>,
+    /// A surveyed row with the commonest outline of output, and one with the rarest.
+    pub telling_rows: Vec<usize>,
 }
 
 impl Shortlisted {
     /// The candidate has a summary.
-    pub fn new(candidate: Candidate, rank: usize, share: f64) -> Self {
-        Self { candidate, rank, share: share.max(f32::MIN_POSITIVE.into()), places: Vec::new(), outputs: Vec::new() }
+    pub fn new(candidate: Candidate, rank: usize, share: Option<f64>) -> Self {
+        let (places, columns, outputs, telling_rows) = Default::default();
+        let share = share.map(|share| share.max(f32::MIN_POSITIVE.into()));
+        Self { candidate, rank, share, places, columns, outputs, telling_rows }
     }
 
-    fn summary(&self) -> &TreeSummary {
+    /// How much its dissent counts against the others.
+    pub fn weight(&self) -> f64 {
+        self.share.unwrap_or(0.5 / (1 + self.rank) as f64)
+    }
+
+    pub fn summary(&self) -> &TreeSummary {
         self.candidate.summary.as_ref().expect("a shortlisted program has been read")
     }
 
@@ -72,7 +82,7 @@ pub fn shortlist(searches: Vec<Vec<Candidate>>) -> (Vec<Shortlisted>, Vec<Candid
         for (rank, candidate) in candidates.into_iter().enumerate() {
             if rank < most && candidate.summary.is_some() {
                 let share = candidate.probability / total;
-                shortlist.push(Shortlisted::new(candidate, rank, share));
+                shortlist.push(Shortlisted::new(candidate, rank, Some(share)));
             } else {
                 others.push(candidate);
             }
@@ -111,6 +121,8 @@ pub struct Column<'a> {
     pub rows: usize,
     /// The columns of the table, of which the request may hold only some.
     pub width: usize,
+    /// Whether a filler has more to tell of its rules.
+    pub is_a_fillers: bool,
 }
 
 /// The examples that a program's rule stands on.
@@ -125,12 +137,14 @@ pub fn columns_in_use(expr: &Expr, width: usize) -> Vec<usize> {
     if columns.is_empty() { (0..width.min(bounds::PAIRED_COLUMNS)).collect() } else { columns }
 }
 
-fn encoded(cells: &[&str], columns: &[usize], output: &str) -> Example {
-    let starts = columns
-        .iter()
-        .take(bounds::ENCODED_COLUMNS)
-        .map(|&column| &cells[column][..cells[column].floor_char_boundary(bounds::ENCODED_BYTES)]);
-    encodable(&starts.collect::<Vec<_>>().join("\t"), output)
+/// How many of a program's exceptions no slip of the fingers explains. Each is a case that its rule lacks.
+pub fn far_exceptions(candidate: &Candidate, examples: &[Labelled]) -> usize {
+    let (mut machine, code) = (Machine::default(), Code::of(candidate.expr.rule()));
+    let excepted = candidate.exceptions.iter().take(bounds::WORKING_EXAMPLES).map(|&index| examples[index]);
+    let is_far = |(cells, typed): &Labelled| {
+        classify(typed, &machine.output(&code, Scope::row(cells)).unwrap_or_default()) == Slip::Far
+    };
+    excepted.filter(is_far).count()
 }
 
 fn distinct(values: impl Iterator<Item = u64>) -> usize {
@@ -145,33 +159,35 @@ fn outline_of(text: &str) -> u64 {
 }
 
 impl Column<'_> {
-    /// Of programs that write the same on the whole survey, only the first stays, with their shares together.
-    pub fn ranker_input(&self, shortlist: &mut Vec<Shortlisted>) -> Timed<RankerInput> {
+    /// Of programs that write the same on the whole survey, only the first stays, and stands for them all. `cells` name those
+    /// of the request's rows within the `setting`.
+    pub fn case(&self, shortlist: &mut Vec<Shortlisted>, setting: Setting, cells: &[Naming]) -> Timed<Case> {
         let mut comparers = Vec::new();
-        let mut runs: Vec<SurveyRun> = Vec::new();
         let all =
             shortlist.iter().map(|listed| self.run(&listed.candidate, &mut comparers)).collect::<Timed<Vec<_>>>()?;
+        let (mut runs, mut derivations) = (Vec::<SurveyRun>::new(), Vec::<Vec<_>>::new());
         for (place, (listed, run)) in std::mem::take(shortlist).into_iter().zip(all).enumerate() {
             let is_alike = |index: &usize| {
                 (0..self.survey.len()).all(|row| runs[*index].seen(row) == run.seen(row))
                     && shortlist[*index].candidate.exceptions == listed.candidate.exceptions
             };
-            match (0..runs.len()).find(is_alike).filter(|_| !self.survey.is_empty()) {
-                Some(index) => {
-                    shortlist[index].share += listed.share;
-                    shortlist[index].places.push(place);
-                }
-                None => {
-                    runs.push(run);
-                    shortlist.push(Shortlisted { places: vec![place], ..listed });
-                }
+            let derivation = derivation::of(&listed.candidate.expr, cells);
+            let Some(index) = (0..runs.len()).find(is_alike).filter(|_| !self.survey.is_empty()) else {
+                runs.push(run);
+                derivations.push(vec![derivation]);
+                shortlist.push(Shortlisted { places: vec![place], ..listed });
+                continue;
+            };
+            shortlist[index].share = shortlist[index].share.map(|share| share + listed.share.unwrap_or(0.0));
+            shortlist[index].places.push(place);
+            if derivations[index].len() < bounds::PRICED_RULES && !derivations[index].contains(&derivation) {
+                derivations[index].push(derivation);
             }
         }
-        let column = self.column_features(shortlist);
         let suspect = shortlist.iter().find_map(|listed| Some((self.slip(&listed.candidate)?, listed.cases())));
-        let mut candidates = Vec::new();
-        for (listed, run) in shortlist.iter().zip(&runs) {
-            let mut features = column.clone();
+        let mut rivals = Vec::new();
+        for ((listed, run), derivations) in shortlist.iter().zip(&runs).zip(derivations) {
+            let mut features = Vec::new();
             self.tell_program(listed, run, &mut features);
             account::tell(listed.candidate.expr.rule(), self.request.examples, self.width, &mut features);
             listed.tell_cost(shortlist, &mut features);
@@ -183,22 +199,22 @@ impl Column<'_> {
             {
                 features.push(Feature::BesideSlip((classify(typed, expected), listed.cases() > *cases)));
             }
-            let summary = listed.summary();
-            candidates.push(CandidateFeatures {
+            rivals.push(Rival {
+                derivations,
+                evidence: account::evidence(&ordinary(self.request.examples, &listed.candidate.exceptions)),
+                measures: Measures { log_share: listed.share.map_or(0.0, f64::ln) as f32, ..Measures::default() },
                 features: features.into_iter().map(Feature::id).collect(),
-                facts: summary.facts.clone(),
-                root: summary.root.clone(),
-                tree: summary.tree.clone(),
-                written: self.written(run),
-                log_probability: listed.share.ln() as f32,
+                facts: listed.summary().facts.clone(),
             });
         }
-        let examples = self.request.examples.iter().take(bounds::RANKED_EXAMPLES);
-        let examples = examples.map(|(cells, output)| encoded(cells, &runs[0].columns, output)).collect();
+        let features = self.column_features(shortlist).into_iter().map(Feature::id).collect();
         for (listed, run) in shortlist.iter_mut().zip(runs) {
-            listed.outputs = run.outputs;
+            let outlines = self.outlines(&run);
+            let ends = outlines.first().into_iter().chain(outlines.get(1..).and_then(<[_]>::last));
+            listed.telling_rows = ends.map(|(row, _)| *row).collect();
+            (listed.columns, listed.outputs) = (run.columns, run.outputs);
         }
-        Ok(RankerInput { examples, candidates })
+        Ok(Case { setting, features, rivals })
     }
 
     fn run(&self, candidate: &Candidate, comparers: &mut Vec<Comparer>) -> Timed<SurveyRun> {
@@ -277,10 +293,12 @@ impl Column<'_> {
         let read_columns = listed.candidate.expr.columns(cells.len()).len();
         features
             .extend((conditions + entries > 0 || read_columns == 0).then_some(Feature::Columns(Amount(self.width))));
+        if let Some(share) = listed.share {
+            let halvings = -listed.candidate.probability.log2().clamp(-64.0, 0.0) as usize;
+            features.extend([Feature::Share(Part(share)), Feature::Halvings(Amount(halvings))]);
+        }
         features.extend([
             Feature::Rank(UpTo(listed.rank)),
-            Feature::Share(Part(listed.share)),
-            Feature::Halvings(Amount(-listed.candidate.probability.log2().clamp(-64.0, 0.0) as usize)),
             Feature::Size(Amount(run.size)),
             Feature::Conditions(UpTo(conditions)),
             Feature::Entries(Amount(entries)),
@@ -340,8 +358,8 @@ impl Column<'_> {
         let unlike = |other: &SurveyRun| self.part(|row| other.seen(row) != own.seen(row));
         let undefined = |run: &SurveyRun| self.part(|row| run.outputs[row].is_none());
         let least = |of: &dyn Fn(&SurveyRun) -> f64| runs.iter().map(of).fold(1.0, f64::min);
-        let shares: f64 = shortlist.iter().map(|listed| listed.share).sum();
-        let dissent: f64 = shortlist.iter().zip(runs).map(|(listed, other)| listed.share * unlike(other)).sum();
+        let shares: f64 = shortlist.iter().map(Shortlisted::weight).sum();
+        let dissent: f64 = shortlist.iter().zip(runs).map(|(listed, other)| listed.weight() * unlike(other)).sum();
         let as_many = || runs.iter().filter(|other| other.columns.len() == own.columns.len());
         features.extend([
             Feature::OtherColumns((
@@ -367,6 +385,7 @@ impl Column<'_> {
         features.push(Feature::Exceptions(UpTo(candidate.exceptions.len())));
         let Some((index, typed, expected)) = self.slip(candidate) else { return };
         let examples = self.request.examples;
+        features.push(Feature::FarExceptions(UpTo(far_exceptions(candidate, examples))));
         let cells = examples[index].0;
         let shown = ExampleLooks::new(&ordinary(examples, &candidate.exceptions), run.columns.clone()).examples;
         let own = RowLook::of(cells, &run.columns, &mut Keys::default());
@@ -382,16 +401,5 @@ impl Column<'_> {
             Feature::SlipScraps((scraps.is_gt(), scraps.is_lt())),
             Feature::SlipPlace((index == 0, index + 1 == examples.len())),
         ]);
-    }
-
-    /// A row of the commonest outline of output, and one of the rarest.
-    fn written(&self, run: &SurveyRun) -> Vec<Example> {
-        let outlines = self.outlines(run);
-        let rows = outlines.first().into_iter().chain(outlines.get(1..).and_then(<[_]>::last));
-        let read = |&(row, _): &(usize, f64)| {
-            encoded(&self.survey[row].cells, &run.columns, run.outputs[row].as_deref().unwrap_or_default())
-        };
-        let (cells, output) = self.request.examples[0];
-        if outlines.is_empty() { vec![encoded(cells, &run.columns, output)] } else { rows.map(read).collect() }
     }
 }

@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 
 use super::candidates::{columns_in_use, ordinary};
 use super::looks::{ExampleLooks, RowLook};
-use super::order::Chances;
 use super::unread::BareValues;
 use crate::bounds;
 use crate::budget::Budget;
@@ -18,8 +17,8 @@ use crate::features::ranking::{Feature, Part};
 use crate::features::values::{Amount, UpTo};
 use crate::lang::Expr;
 use crate::model::chances::sigmoid;
-use crate::model::ops::Ops;
-use crate::model::ranker::Ranker;
+use crate::model::doubter::Doubter;
+use crate::model::judge::Verdict;
 use crate::run::{Code, Machine, Scope};
 use crate::search::inputs::Surveyed;
 use crate::text::keys::Keys;
@@ -34,10 +33,12 @@ pub struct Doubting<'a> {
     pub exceptions: &'a [usize],
     /// Whether a row's context has passed over a cell that it could not read.
     pub reaches_a_misfit: &'a dyn Fn(usize) -> bool,
+    /// What a filler knows of a row besides: which of its traits no example has.
+    pub trials: &'a dyn Fn(usize) -> Vec<u16>,
 }
 
-/// The features of one row, but for those that depend on the ranker's chances.
-#[derive(Clone)]
+/// The features of one row, but for those that depend on the judge's verdict.
+#[derive(Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct RowFeatures {
     pub features: Vec<u16>,
     pub is_undefined: bool,
@@ -52,9 +53,9 @@ impl RowFeatures {
         self.dissenters.iter().fold(0.0, |sum, &place| sum + probabilities[place])
     }
 
-    /// All that the doubts are told. `chances` are the first program's.
-    pub fn told(&self, probabilities: &[f64], chances: Option<Chances>) -> Vec<u16> {
-        let (right, junk) = chances.map_or((f64::NAN, f64::NAN), |chances| (chances.right, chances.junk));
+    /// All that the doubts are told. The `verdict` is the first program's.
+    pub fn told(&self, probabilities: &[f64], verdict: Option<Verdict>) -> Vec<u16> {
+        let (right, junk) = verdict.map_or((f64::NAN, f64::NAN), |verdict| (verdict.right, verdict.junk));
         let (dissent, of_rivals) = (self.dissent(probabilities), probabilities.iter().take(bounds::RANKED).skip(1));
         let further = [
             Feature::Dissent(Part(dissent)),
@@ -115,7 +116,7 @@ impl<'a> RowDescriber<'a> {
         read.fold(digest(written), |sum, outline| digest((sum, outline)))
     }
 
-    pub fn features(&mut self, cells: &[&str]) -> RowFeatures {
+    pub fn features(&mut self, row: usize, cells: &[&str]) -> RowFeatures {
         let is_defined = self.run(cells);
         let look = RowLook::of(cells, &self.standard.columns, &mut self.keys);
         let comparison = self.standard.compare(&look, is_defined.then_some(&self.output), &mut self.keys);
@@ -137,7 +138,7 @@ impl<'a> RowDescriber<'a> {
         ];
         features.extend(comparison.oddities().map(Feature::Has));
         let has_unread_text = is_defined && self.bare_values.leave_text_unread(cells, &mut self.keys);
-        let features = features.into_iter().map(Feature::id).collect();
+        let features = features.into_iter().map(Feature::id).chain((self.doubting.trials)(row)).collect();
         RowFeatures { features, is_undefined: !is_defined, has_unread_text, dissenters }
     }
 }
@@ -164,9 +165,9 @@ struct Tally {
     highest: f64,
 }
 
-/// The score that a row must pass to be worth a look, in a fill with these chances.
-pub fn least_doubt(chances: Option<Chances>) -> f64 {
-    if chances.is_some_and(|chances| chances.right >= bounds::SURE) { bounds::DOUBT_WHEN_SURE } else { bounds::DOUBT }
+/// The score that a row must pass to be worth a look, in a fill with this verdict.
+pub fn least_doubt(verdict: Option<Verdict>) -> f64 {
+    if verdict.is_some_and(|verdict| verdict.right >= bounds::SURE) { bounds::DOUBT_WHEN_SURE } else { bounds::DOUBT }
 }
 
 /// How many rows are wanted, and the score that they must pass.
@@ -178,10 +179,10 @@ pub struct Quota {
 /// Of `rows`, each with its cells, the most doubtful first.
 pub fn most_doubtful<'a, Cells: IntoIterator<Item = &'a str>>(
     doubting: &Doubting,
-    chances: Option<Chances>,
+    verdict: Option<Verdict>,
     survey: &[Surveyed],
     rows: impl Iterator<Item = (usize, Cells)>,
-    (ranker, ops): (&Ranker, Ops),
+    doubter: &Doubter,
     Quota { most, mut floor }: Quota,
     budget: &Budget,
 ) -> Result<Vec<Doubted>> {
@@ -195,7 +196,7 @@ pub fn most_doubtful<'a, Cells: IntoIterator<Item = &'a str>>(
         budget.check()?;
         cells.clear();
         cells.extend(own);
-        let shape = describer.shape(&cells);
+        let shape = digest((describer.shape(&cells), (doubting.trials)(row)));
         // Past so many shapes, the rest are shared out among those that are known.
         let is_full = tallies.len() >= bounds::DOUBTED_SHAPES && !tallies.contains_key(&shape);
         let tally = tallies.entry(if is_full { shape % bounds::DOUBTED_SHAPES as u64 } else { shape }).or_default();
@@ -204,13 +205,13 @@ pub fn most_doubtful<'a, Cells: IntoIterator<Item = &'a str>>(
         if tally.examined >= bounds::ROWS_OF_A_SHAPE && tally.highest <= floor && !reaches_a_misfit || is_example() {
             continue;
         }
-        let described = describer.features(&cells);
-        let (features, dissent) = (described.told(&probabilities, chances), described.dissent(&probabilities));
+        let described = describer.features(row, &cells);
+        let (features, dissent) = (described.told(&probabilities, verdict), described.dissent(&probabilities));
         let (is_undefined, has_unread_text) = (described.is_undefined, described.has_unread_text || reaches_a_misfit);
         let score = match scores.get(&features) {
             Some(&known) => known,
             None => {
-                let logit = ranker.doubt(ops, [&features[..]].into_iter()).and_then(|out| out.flatten_all()?.to_vec1());
+                let logit = doubter.score([&features[..]].into_iter()).and_then(|out| out.to_vec1());
                 let score = sigmoid(logit.map_err(Error::backend)?[0]);
                 if scores.len() < bounds::DOUBTED_SHAPES {
                     scores.insert(features, score);

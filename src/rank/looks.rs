@@ -7,7 +7,7 @@ use crate::deduce::sheet::Labelled;
 use crate::features::ranking::Oddity;
 use crate::lang::Layout;
 use crate::text::keys::{ALPHANUMERIC, DIGIT, Keys, SPACE, kind};
-use crate::text::shape::{Signature, digest, kind_index, outline};
+use crate::text::shape::{Signature, digest, kind_index, outline, word_digest};
 use crate::values::date_reader::stamps;
 
 fn head(text: &str) -> &str {
@@ -36,13 +36,6 @@ pub struct RowLook {
     marks: u128,
     /// A digest of each word, in small letters.
     words: Vec<u64>,
-}
-
-fn word_digest(word: &str) -> u64 {
-    if word.is_ascii() {
-        return word.chars().fold(0, |sum, c| digest((sum, c.to_ascii_lowercase())));
-    }
-    word.chars().flat_map(char::to_lowercase).fold(0, |sum, c| digest((sum, c)))
 }
 
 impl RowLook {

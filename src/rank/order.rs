@@ -1,16 +1,18 @@
-//! The ranker's order of the programs, its confidence in the first, and whether any rule is believable.
+//! The judge's order of the programs, its confidence in the first, and whether any rule is believable.
 
 use super::candidates::{Column, Shortlisted, shortlist};
-use super::stray_rows;
+use super::judging::{Hearing, Judging};
+use super::{setting, stray_rows};
 use crate::bounds::{self, Reached};
-use crate::budget::Interrupt;
+use crate::budget::{Interrupt, Timed};
 use crate::error::{Error, ErrorKind, Result};
+use crate::features::derivation::Naming;
 use crate::lang::exact_rows::ExactRows;
 use crate::lang::{Expr, syntax};
 use crate::limits::MAX_PROGRAM_BYTES;
-use crate::model::chances::{sigmoid, softmax};
+use crate::model::case::Case;
+use crate::model::judge::Verdict;
 use crate::model::network::Network;
-use crate::model::ranker::{OUTPUTS, RankerInput};
 use crate::search::gather::{self, Gathered};
 use crate::search::guided::GRACE;
 use crate::search::refine;
@@ -20,16 +22,10 @@ use crate::search::strategy::SearchStrategy;
 pub struct Ranked {
     /// At least one, the likeliest first. Their probabilities add up to 1.
     pub candidates: Vec<Candidate>,
-    /// The chance that the first is right on every row, and that it is wrong on most. `None` if nothing was ranked.
-    pub chances: Option<Chances>,
+    /// That on the first. `None` if nothing was judged.
+    pub verdict: Option<Verdict>,
     /// The bound that ended the search, if the first has no rule.
     pub bound: Option<Reached>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Chances {
-    pub right: f64,
-    pub junk: f64,
 }
 
 impl Ranked {
@@ -39,7 +35,7 @@ impl Ranked {
         for candidate in &mut candidates {
             candidate.probability = if total > 0.0 { candidate.probability / total } else { even };
         }
-        Self { candidates, chances: None, bound: None }
+        Self { candidates, verdict: None, bound: None }
     }
 
     pub fn leave_stray_rows_blank(&mut self, column: &Column) {
@@ -57,18 +53,15 @@ impl Ranked {
     }
 }
 
-/// The chances of each program of an input, from the ranker's rows for it.
-pub fn chances(input: &RankerInput, outputs: &[f32]) -> Vec<Chances> {
-    let mut shares = input.scores(outputs);
-    softmax(&mut shares);
-    let each = shares.iter().zip(outputs.chunks(OUTPUTS));
-    each.map(|(&share, output)| Chances { right: share.into(), junk: sigmoid(output[1]) }).collect()
+/// What the judge is shown of a synthesizer's programs.
+pub fn case(column: &Column, shortlist: &mut Vec<Shortlisted>) -> Timed<Case> {
+    column.case(shortlist, setting::of_rows(column), &Vec::from_iter((0..column.width).map(Naming::of_own)))
 }
 
 /// The guided strategy, from start to end.
-pub fn rank(column: &Column, network: &Network) -> Result<Ranked> {
+pub fn rank(column: &Column, network: &Network, judge: Option<&dyn Judging>) -> Result<Ranked> {
     let request = column.request;
-    let Some(ranker) = &network.ranker else {
+    let Some(judge) = judge else {
         return Ok(Ranked::unranked(refine::search(request, SearchStrategy::Guided(network))?.candidates));
     };
     let Gathered { searches, bound } = gather::searches(request, column.survey, network)?;
@@ -88,29 +81,25 @@ pub fn rank(column: &Column, network: &Network) -> Result<Ranked> {
         return Ok(in_search_order(shortlist, others));
     }
     request.budget.allow(GRACE);
-    let input = match column.ranker_input(&mut shortlist) {
+    let case = match case(column, &mut shortlist) {
         Err(Interrupt::Timeout) => return Ok(in_search_order(shortlist, others)),
         other => other?,
     };
-    let outputs =
-        ranker.score(network.ops, &[&input]).and_then(|rows| rows.flatten_all()?.to_vec1()).map_err(Error::backend)?;
-    let mut ranked: Vec<_> =
-        shortlist.into_iter().map(|listed| listed.candidate).zip(chances(&input, &outputs)).collect();
+    let verdicts = Hearing { column, shortlist: &shortlist, case: &case }.before(judge)?;
+    let mut ranked: Vec<_> = shortlist.into_iter().map(|listed| listed.candidate).zip(verdicts).collect();
     ranked.sort_by(|a, b| b.1.right.total_cmp(&a.1.right));
 
     let first = ranked[0].1;
     let least = ranked[ranked.len() - 1].1.right;
-    let ranked = ranked.into_iter().map(|(candidate, chances)| Candidate { probability: chances.right, ..candidate });
+    let ranked = ranked.into_iter().map(|(candidate, verdict)| Candidate { probability: verdict.right, ..candidate });
     // What the search put behind every ranked program stays there.
     let unranked = others.into_iter().filter(|other| other.exceptions.is_empty());
     let behind = unranked.map(|other| Candidate { probability: least * other.probability.min(1.0), ..other });
     let mut ranked = Ranked::unranked(ranked.chain(behind).collect());
-    // The two chances are learned apart, and a program cannot be both right and junk.
-    let junk = first.junk.min(1.0 - first.right);
-    if junk > bounds::UNBELIEVABLE && column.rows > 0 {
-        return no_rule(request, ranked.candidates, junk, bound);
+    if first.loses_to_no_rule(bounds::UNBELIEVABLE) && column.rows > 0 {
+        return no_rule(request, ranked.candidates, first.junk.max(1.0 - first.rows_right), bound);
     }
-    ranked.chances = Some(first);
+    ranked.verdict = Some(first);
     Ok(ranked)
 }
 
@@ -126,5 +115,5 @@ fn no_rule(request: &Request, others: Vec<Candidate>, probability: f64, bound: O
     let behind =
         others.into_iter().map(|other| Candidate { probability: other.probability * (1.0 - probability), ..other });
     let candidates = [Candidate::new(expr, probability)].into_iter().chain(behind).collect();
-    Ok(Ranked { candidates, chances: Some(Chances { right: 0.0, junk: 1.0 }), bound })
+    Ok(Ranked { candidates, verdict: Some(Verdict { right: 0.0, rows_right: 0.0, junk: 1.0 }), bound })
 }

@@ -1,4 +1,4 @@
-//! Gathers the programs that the ranker chooses among.
+//! Gathers the programs that the judge chooses among.
 //!
 //! There is one search on all the examples, and one without each set of outliers. If the first program has no output on
 //! surveyed rows that the search did not see, or the leaders part only there, those rows join the sample and the search

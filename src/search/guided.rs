@@ -77,7 +77,7 @@ struct Beam<'a> {
 
 /// Programs that differ on the known rows, the likeliest first.
 pub fn search(deducer: &Deducer, network: &Network, constraints: &[Constraint]) -> Result<Vec<Candidate>> {
-    let encoding = network.encoder.forward(network.ops, &[&encoder_view(deducer)]).map_err(Error::backend)?;
+    let encoding = network.encode(&[&encoder_view(deducer)]).map_err(Error::backend)?;
     let partial = deducer.start().watching(constraints.iter().map(|constraint| constraint.row(deducer)));
     let start = Hypothesis { partial, key: 0, tree: Tree::default(), probability: 1.0, cost: 0 };
     let mut beam = Beam {
@@ -186,10 +186,10 @@ impl Beam<'_> {
     fn summaries(&self) -> candle_core::Result<Vec<TreeSummary>> {
         let trees = self.finished.iter().take(bounds::READ_PROGRAMS).map(|done| &done.tree);
         let batch: Vec<Query> = trees.map(|tree| Query { task: 0, tree, expansions: Vec::new() }).collect();
-        if batch.is_empty() {
-            return Ok(Vec::new());
-        }
-        let roots = self.network.decoder.roots(self.network.ops, &self.encoding, &batch)?.to_vec2()?;
+        let roots = match self.network.shows_roots && !batch.is_empty() {
+            true => self.network.decoder.roots(self.network.ops, &self.encoding, &batch)?.to_vec2()?,
+            false => vec![Vec::new(); batch.len()],
+        };
         let mut summaries = Vec::new();
         for (done, root) in self.finished.iter().zip(roots) {
             let mut facts: Vec<u16> =

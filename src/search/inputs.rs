@@ -1,4 +1,4 @@
-//! The rows without outputs: all of them kept compactly, a small sample for the search, and a survey for the ranker.
+//! The rows without outputs: all of them kept compactly, a small sample for the search, and a survey for the judge.
 
 use std::cmp::Reverse;
 

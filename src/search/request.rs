@@ -28,7 +28,7 @@ pub struct Candidate {
 /// What the search's network made of a finished program.
 #[derive(Clone)]
 pub struct TreeSummary {
-    /// The R3NN's vector for the whole tree.
+    /// The R3NN's vector for the whole tree, and the tree. Only the ranker of older weights reads them.
     pub root: Vec<f32>,
     pub tree: Arc<Tree>,
     /// Every fact of its derivation, once.

@@ -1,7 +1,7 @@
 //! The examples that could be slips: those that a rule from the others just misses.
 //!
 //! The first examples are dealt into folds. The simplest rules for all but one fold are run on every example. Where one
-//! misses only a few, or misses some by a single keystroke, those are outliers. Whether they are slips is for the ranker.
+//! misses only a few, or misses some by a single keystroke, those are outliers. Whether they are slips is for the judge.
 
 use super::request::Request;
 use crate::bounds;

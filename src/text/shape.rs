@@ -82,3 +82,11 @@ impl Signature {
         self.distance(Signature::default())
     }
 }
+
+/// The same in any case.
+pub fn word_digest(word: &str) -> u64 {
+    if word.is_ascii() {
+        return word.chars().fold(0, |sum, c| digest((sum, c.to_ascii_lowercase())));
+    }
+    word.chars().flat_map(char::to_lowercase).fold(0, |sum, c| digest((sum, c)))
+}

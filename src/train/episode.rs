@@ -1,7 +1,6 @@
-//! What the ranker learns from: one fill of a generated column, searched exactly as at run time.
+//! A person who fills a generated column through a synthesizer, searched exactly as at run time.
 //!
-//! A person gives a first example and corrects the first wrong row, or types several examples at once. Now and then
-//! one has a slip. Each program is then run on the whole column, which says for free whether it is right.
+//! They give a first example and correct the first wrong row, or type several examples at once. Now and then one has a slip.
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
@@ -9,40 +8,26 @@ use rustc_hash::FxHashSet;
 use super::generator::workbooks::real_column;
 use super::generator::workbooks::sheet::Sheet;
 use super::generator::{self, Row};
+use super::round::{Round, Truth, doubted_rows};
 use crate::Synthesizer;
 use crate::budget::Budget;
 use crate::error::Result;
+use crate::fill::job::Networks;
 use crate::lang::Expr;
-use crate::model::network::Network;
-use crate::model::ranker::RankerInput;
-use crate::rank::candidates::{Column, Shortlisted, shortlist};
-use crate::rank::doubts::{Doubting, RowDescriber, RowFeatures};
+use crate::model::case::Case;
+use crate::rank::candidates::shortlist;
+use crate::rank::doubts::{Doubting, RowDescriber};
+use crate::rank::judging::Hearing;
+use crate::rank::order;
 use crate::run::{Code, Machine, Scope};
 use crate::search::gather;
+use crate::search::request::Candidate;
 
 /// The corrections that a person makes at most, each equally likely.
 const ROUNDS: [usize; 5] = [3, 4, 5, 5, 10];
 /// The columns that are of real tables, where there are some.
 const REAL_IN_A_HUNDRED: u8 = 45;
 const FEW_LABELS: usize = 5;
-/// The programs whose rows are doubted, and the rows of each.
-const DOUBTED_PROGRAMS: usize = 3;
-const DOUBTED_ROWS: usize = 8;
-
-pub struct Episode {
-    pub input: RankerInput,
-    /// One for each candidate.
-    pub truths: Vec<Truth>,
-}
-
-pub struct Truth {
-    /// Whether it is right on every row, with just the slips as its exceptions.
-    pub is_right: bool,
-    /// Whether it is wrong on most.
-    pub is_junk: bool,
-    /// Some rows as they are examined once it has changed places with the first candidate, each with whether it is wrong.
-    pub rows: Vec<(RowFeatures, bool)>,
-}
 
 /// A column that is being filled.
 struct Fill<'a> {
@@ -54,7 +39,7 @@ struct Fill<'a> {
 }
 
 /// The fills of one column, at least one.
-pub fn episodes(rng: &mut Rng, network: &Network, real: &[Sheet]) -> Vec<Episode> {
+pub fn episodes(rng: &mut Rng, networks: Networks, real: &[Sheet]) -> Vec<Round> {
     loop {
         let is_real = !real.is_empty() && rng.u8(..100) < REAL_IN_A_HUNDRED;
         let mut rows = if is_real { real_column(rng, real, usize::MAX) } else { generator::wild_column(rng).rows };
@@ -74,7 +59,7 @@ pub fn episodes(rng: &mut Rng, network: &Network, real: &[Sheet]) -> Vec<Episode
         };
         let mut found = Vec::new();
         while found.len() < rounds && fill.typed.len() < rows.len() {
-            let Ok(Some((episode, wrong))) = fill.play(rng, network) else { break };
+            let Ok(Some((episode, wrong))) = fill.play(rng, networks) else { break };
             found.push(episode);
             let Some(row) = wrong else { break };
             fill.typed.push((row, rows[row].output.clone()));
@@ -125,8 +110,8 @@ impl Fill<'_> {
         (0..self.rows.len()).filter(|row| self.typed.iter().all(|(example, _)| example != row))
     }
 
-    /// The episode, and the first row that the search's first program gets wrong.
-    fn play(&self, rng: &mut Rng, network: &Network) -> Result<Option<(Episode, Option<usize>)>> {
+    /// The round, and the first row that the judge's choice gets wrong.
+    fn play(&self, rng: &mut Rng, networks: Networks) -> Result<Option<(Round, Option<usize>)>> {
         let mut synthesizer = Synthesizer::new();
         for (row, typed) in &self.typed {
             synthesizer.add_example(&self.rows[*row].cells(), typed)?;
@@ -135,69 +120,53 @@ impl Fill<'_> {
             synthesizer.add_input(&self.rows[row].cells())?;
         }
         synthesizer.with_column(Budget::default(), |column| {
-            let (mut shortlist, _) = shortlist(gather::searches(column.request, column.survey, network)?.searches);
+            let (mut shortlist, _) =
+                shortlist(gather::searches(column.request, column.survey, networks.search)?.searches);
             if shortlist.is_empty() {
                 return Ok(None);
             }
-            let input = column.ranker_input(&mut shortlist)?;
-            let wrong: Vec<Vec<usize>> =
-                shortlist.iter().map(|listed| self.wrong_rows(&listed.candidate.expr)).collect();
-            let slips: Vec<usize> = (0..self.typed.len())
-                .filter(|&index| self.typed[index].1 != self.rows[self.typed[index].0].output)
-                .collect();
-            let mut truths = Vec::new();
-            for (index, (listed, wrong)) in shortlist.iter().zip(&wrong).enumerate() {
-                let is_doubted = index < DOUBTED_PROGRAMS || !listed.candidate.exceptions.is_empty();
-                truths.push(Truth {
-                    is_right: wrong.is_empty() && listed.candidate.exceptions == slips,
-                    is_junk: 2 * wrong.len() > self.rows.len() - self.typed.len(),
-                    rows: if is_doubted {
-                        self.doubted_rows(rng, column, &shortlist, index, wrong)
-                    } else {
-                        Vec::new()
-                    },
-                });
-            }
-            // A program can also be right with the slip explained away. Then, without a better one, it counts.
-            if truths.iter().all(|truth| !truth.is_right) {
-                truths.iter_mut().zip(&wrong).for_each(|(truth, wrong)| truth.is_right = wrong.is_empty());
-            }
-            Ok(Some((Episode { input, truths }, wrong[0].first().copied())))
+            let case = order::case(column, &mut shortlist)?;
+            let verdicts = Hearing { column, shortlist: &shortlist, case: &case }.before(networks.judge)?;
+            let mut ranked: Vec<_> = verdicts.into_iter().zip(shortlist.iter().zip(case.rivals)).collect();
+            ranked.sort_by(|a, b| b.0.right.total_cmp(&a.0.right));
+            let (programs, rivals): (Vec<&Candidate>, _) =
+                ranked.into_iter().map(|(_, (listed, rival))| (&listed.candidate, rival)).unzip();
+
+            let doubting = Doubting {
+                examples: column.request.examples,
+                // Their probabilities are the judge's, and are filled in as it learns.
+                programs: programs.iter().map(|program| (&program.expr, 0.0)).collect(),
+                exceptions: &programs[0].exceptions,
+                reaches_a_misfit: &|_| false,
+                trials: &|_| Vec::new(),
+            };
+            let (mut describer, outputs) =
+                (RowDescriber::new(&doubting, column.survey), self.outputs(&programs[0].expr));
+            let is_wrong = |row: usize| outputs[row] != self.rows[row].output;
+            let describe = |row: usize| (describer.features(row, &self.rows[row].cells()), is_wrong(row));
+            let rows = doubted_rows(rng, self.others().take(self.shown).collect(), describe);
+            let round = Round { case: Case { rivals, ..case }, truths: self.truths(&programs), rows };
+            Ok(Some((round, self.others().find(|&row| is_wrong(row)))))
         })
     }
 
-    fn wrong_rows(&self, program: &Expr) -> Vec<usize> {
+    fn outputs(&self, program: &Expr) -> Vec<String> {
         let (mut machine, code) = (Machine::default(), Code::of(program));
-        let is_wrong = |row: &usize| {
-            machine.output(&code, Scope::row(&self.rows[*row].cells())).unwrap_or_default() != self.rows[*row].output
-        };
-        self.others().filter(is_wrong).collect()
+        self.rows.iter().map(|row| machine.output(&code, Scope::row(&row.cells())).unwrap_or_default()).collect()
     }
 
-    /// Some rows as they would be examined if the program at `first` led the ranking.
-    fn doubted_rows(
-        &self,
-        rng: &mut Rng,
-        column: &Column,
-        shortlist: &[Shortlisted],
-        first: usize,
-        wrong: &[usize],
-    ) -> Vec<(RowFeatures, bool)> {
-        // Their probabilities are the ranker's, and are filled in as it learns.
-        let mut programs: Vec<(&Expr, f64)> = shortlist.iter().map(|listed| (&listed.candidate.expr, 0.0)).collect();
-        programs.swap(0, first);
-        let doubting = Doubting {
-            reaches_a_misfit: &|_| false,
-            examples: column.request.examples,
-            programs,
-            exceptions: &shortlist[first].candidate.exceptions,
+    fn truths(&self, programs: &[&Candidate]) -> Vec<Truth> {
+        let truth = |program: &&Candidate| {
+            let outputs = self.outputs(&program.expr);
+            Truth::of(self.others().map(|row| (&*outputs[row], &*self.rows[row].output)))
         };
-        let mut describer = RowDescriber::new(&doubting, column.survey);
-        let mut rows: Vec<usize> = self.others().take(self.shown).collect();
-        rng.shuffle(&mut rows);
-        rows.into_iter()
-            .take(DOUBTED_ROWS)
-            .map(|row| (describer.features(&self.rows[row].cells()), wrong.contains(&row)))
-            .collect()
+        let mut truths: Vec<Truth> = programs.iter().map(truth).collect();
+        let is_a_slip = |index: &usize| self.typed[*index].1 != self.rows[self.typed[*index].0].output;
+        let slips: Vec<usize> = (0..self.typed.len()).filter(is_a_slip).collect();
+        // A program can also be right with the slip explained away. It counts only if there is no better one.
+        if truths.iter().zip(programs).any(|(truth, program)| truth.is_right && program.exceptions == slips) {
+            truths.iter_mut().zip(programs).for_each(|(truth, program)| truth.is_right &= program.exceptions == slips);
+        }
+        truths
     }
 }

@@ -8,13 +8,13 @@ use clap::{Args, ValueEnum};
 use indicatif::ProgressIterator;
 use strum::VariantNames;
 
-use super::generator::workbooks::sheet::read_jobs;
+use super::figures;
+use super::generator::workbooks::sheet::{Assignment, read_jobs};
 use super::generator::workbooks::workbook;
 use super::lost::Lost;
-use super::person;
 use super::play::{self, BUDGETS, Outcome, RATED_ROUNDS, Task};
+use super::schedule::Recipe;
 use super::train_command::DeviceName;
-use super::trainer::Recipe;
 use super::workload::generated_tasks;
 use crate::api::options::Loaded;
 use crate::error::{Error, Result};
@@ -54,7 +54,13 @@ pub struct EvalArgs {
     /// Play a filler on whole jobs, whose lines may also have "names", a "target" and further "tables"
     #[arg(long, conflicts_with_all = ["strategy", "lost"])]
     filler: bool,
-    /// Count where the right program is lost: in the language, the graph, a menu, the beam or the ranker
+    /// Withhold the names of all columns from the filler, to see what they add
+    #[arg(long, requires = "filler")]
+    nameless: bool,
+    /// Write the filler's reliability plot, in SVG
+    #[arg(long, value_name = "FILE", requires = "filler")]
+    plot: Option<PathBuf>,
+    /// Count where the right program is lost: in the language, the graph, a menu, the beam or the judge
     #[arg(long)]
     lost: bool,
     /// Where the model runs
@@ -92,11 +98,7 @@ impl EvalArgs {
         options.serving_model()?;
         let sets = if self.filler { Vec::new() } else { self.sets(play::read_tasks)? };
         let report = match &*model.loaded {
-            _ if self.filler && self.files.is_empty() => {
-                let job = |index: u32| workbook(&mut stream(1, Split::Validation, index.into()), &[], &[]);
-                person::report(&[("generated".into(), (0..self.tasks).map(job).collect())], &options, self.misses)?
-            }
-            _ if self.filler => person::report(&self.sets(read_jobs)?, &options, self.misses)?,
+            _ if self.filler => self.through_a_filler(&options)?,
             Loaded::Paper(network) if strategy == Strategy::Neural => self.as_in_the_paper(network, &sets)?,
             _ if sets.is_empty() => self.as_a_person(&options, &by_kind(generated_tasks(self.tasks as usize)))?,
             _ => self.as_a_person(&options, &sets)?,
@@ -109,6 +111,23 @@ impl EvalArgs {
         let named =
             |path: &PathBuf| Ok((path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), read(path)?));
         self.files.iter().map(named).collect()
+    }
+
+    fn through_a_filler(&self, options: &Options) -> Result<String> {
+        let mut sets = self.sets(read_jobs)?;
+        if sets.is_empty() {
+            let job = |index: u32| workbook(&mut stream(1, Split::Validation, index.into()), &[], &[]);
+            sets.push(("generated".into(), (0..self.tasks).map(job).collect()));
+        }
+        if self.nameless {
+            sets.iter_mut().flat_map(|(_, jobs)| jobs).for_each(Assignment::forget_names);
+        }
+        let played = figures::play_all(&sets, options)?;
+        if let Some(path) = &self.plot {
+            std::fs::write(path, figures::plot(&played).unwrap_or_default()).map_err(|error| Error::io(path, error))?;
+        }
+        let misses = if self.misses { figures::misses(&sets, &played) } else { String::new() };
+        Ok(misses + &figures::table(&played))
     }
 
     fn as_a_person(&self, options: &Options, sets: &[(String, Vec<Task>)]) -> Result<String> {

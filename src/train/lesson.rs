@@ -129,7 +129,7 @@ pub fn loss(network: &AnyNetwork, lessons: &[&Lesson]) -> Result<Loss> {
 
 fn scores(network: &AnyNetwork, lessons: &[&Lesson]) -> Result<(Tensor, Vec<Grades>)> {
     let (grammar, ops, mut choices) = (network.grammar, network.ops, Vec::new());
-    let encoding = network.encoder.forward(ops, &lessons.iter().map(|l| &l.examples[..]).collect::<Vec<_>>())?;
+    let encoding = network.encode(&lessons.iter().map(|l| &l.examples[..]).collect::<Vec<_>>())?;
     let scores = match &network.decoder {
         Decoder::R3nn(r3nn) => {
             let states: Vec<_> = lessons.iter().map(|lesson| lesson.states(grammar)).collect();

@@ -30,11 +30,11 @@ pub enum Lost {
     /// The menus offer it, and the beam drops it.
     Beam,
     /// It is ranked, but not first.
-    Ranker,
+    Judge,
 }
 
 /// `given` are the examples among `rows`, and `wrong` the rows that the first program misses. No ranked program is right.
-pub fn before_the_ranker(rows: &[Row], given: &[usize], wrong: &[usize]) -> Lost {
+pub fn before_the_judge(rows: &[Row], given: &[usize], wrong: &[usize]) -> Lost {
     let mut chosen = given.to_vec();
     chosen.extend(spread(rows.len(), bounds::OTHER_ROWS).filter(|row| !given.contains(row)));
     let known = chosen.len();

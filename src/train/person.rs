@@ -1,4 +1,4 @@
-//! Measures a filler as a person would meet it, on whole jobs.
+//! Plays whole jobs through a filler, as a person would.
 //!
 //! Each job is played twice, from its first row that has an output. *Correcting*, the person types the first wrong row,
 //! again and again. *Trusting*, they type only the rows that are asked about.
@@ -7,137 +7,103 @@ use std::fmt::Write;
 use std::time::Instant;
 
 use super::generator::workbooks::sheet::Assignment;
-use super::stock::make_all;
 use crate::error::Result;
 use crate::{Filler, Options, Table};
 
 const MOST_TYPED: usize = 10;
-const BUDGETS: [usize; 3] = [1, 3, 10];
 
-#[derive(Default)]
-struct Outcome {
-    /// The examples after which every row was right, and after which some rule that was weighed would have been.
-    solved_at: Option<usize>,
-    weighed_at: Option<usize>,
-    /// Trusting: whether the questions ended, and whether every row was right then.
-    is_settled: bool,
-    is_right: bool,
-    milliseconds: Vec<f64>,
-    /// What was learned in each round of correcting, and the row that it got wrong.
-    log: String,
+/// The column after one learning.
+pub struct Fill {
+    pub typed: usize,
+    pub confidence: f64,
+    pub milliseconds: f64,
+    /// The untyped rows, those of them that are wrong, and those that show a wrong value and not a blank.
+    pub rows: usize,
+    pub wrong: Vec<usize>,
+    pub shown_wrong: usize,
+    /// The place of a right rule among those that were weighed.
+    pub right_rule: Option<usize>,
+    pub asks: bool,
+}
+
+/// Each play has at least one fill.
+pub struct Outcome {
+    pub correcting: Vec<Fill>,
+    pub trusting: Vec<Fill>,
+    /// What was learned in each round of either, and the first row that it got wrong.
+    pub logs: [String; 2],
 }
 
 struct Game<'a> {
+    job: &'a Assignment,
     filler: Filler,
-    wanted: &'a [String],
-    milliseconds: Vec<f64>,
+    fills: Vec<Fill>,
+    log: String,
 }
 
 impl<'a> Game<'a> {
-    fn new(job: &'a Assignment, options: &Options) -> Result<Self> {
+    /// `next` gives the row that is typed after each fill.
+    fn play(job: &'a Assignment, options: &Options, next: fn(&Filler, &Fill) -> Option<usize>) -> Result<Self> {
         let book = job.own.workbook(&job.others)?;
         let mut filler = Filler::new(options, &Table(book.own))?;
         filler.set_name(&job.name)?;
         book.others.into_iter().try_for_each(|(name, table)| filler.add_table(&name, &Table(table)))?;
-        let mut game = Self { filler, wanted: &job.outputs, milliseconds: Vec::new() };
-        game.give(job.outputs.iter().position(|output| !output.is_empty()).unwrap_or(0))?;
+        let mut game = Self { job, filler, fills: Vec::new(), log: String::new() };
+        let mut row = job.outputs.iter().position(|output| !output.is_empty());
+        while let Some(typed) = row {
+            let fill = game.give(typed)?;
+            row = next(&game.filler, &fill).filter(|_| fill.typed < MOST_TYPED.min(job.outputs.len() / 2));
+            game.fills.push(fill);
+        }
         Ok(game)
     }
 
-    fn give(&mut self, row: usize) -> Result<()> {
-        self.filler.set_output(row, &self.wanted[row])?;
+    fn give(&mut self, row: usize) -> Result<Fill> {
+        let (filler, wanted) = (&mut self.filler, &self.job.outputs);
+        filler.set_output(row, &wanted[row])?;
         let start = Instant::now();
-        self.filler.learn(None)?;
-        self.milliseconds.push(1000.0 * start.elapsed().as_secs_f64());
-        Ok(())
+        filler.learn(None)?;
+        let milliseconds = 1000.0 * start.elapsed().as_secs_f64();
+
+        let (typed, outputs) = (filler.typed_rows(), filler.outputs()?);
+        let wrong_rows = |outputs: &[Option<String>]| -> Vec<usize> {
+            let is_wrong = |row: &usize| outputs[*row].as_deref().unwrap_or_default() != wanted[*row];
+            (0..outputs.len()).filter(is_wrong).filter(|row| !typed.contains(row)).collect()
+        };
+        let wrong = wrong_rows(&outputs);
+        let fill = Fill {
+            typed: typed.len(),
+            confidence: filler.confidence(),
+            milliseconds,
+            rows: wanted.len() - typed.len(),
+            shown_wrong: wrong
+                .iter()
+                .filter(|&&row| outputs[row].as_ref().is_some_and(|shown| !shown.is_empty()))
+                .count(),
+            wrong,
+            right_rule: filler.outputs_of_each_rule().iter().position(|outputs| wrong_rows(outputs).is_empty()),
+            asks: filler.question().is_some(),
+        };
+        self.note(row, &fill, &outputs).unwrap_or_default();
+        Ok(fill)
     }
 
-    fn typed(&self) -> usize {
-        self.milliseconds.len()
-    }
-
-    fn may_go_on(&self) -> bool {
-        self.typed() < MOST_TYPED.min(self.wanted.len() / 2)
-    }
-
-    fn wrong_rows(&self, outputs: &[Option<String>]) -> Vec<usize> {
-        let typed = self.filler.typed_rows();
-        (0..outputs.len())
-            .filter(|row| outputs[*row].as_deref().unwrap_or_default() != self.wanted[*row] && !typed.contains(row))
-            .collect()
+    fn note(&mut self, typed: usize, fill: &Fill, outputs: &[Option<String>]) -> std::fmt::Result {
+        let right = fill.right_rule.map_or(String::new(), |place| format!(", right is number {}", place + 1));
+        let (wrong, confidence, words) = (fill.wrong.len(), fill.confidence, self.filler.program().describe());
+        writeln!(
+            self.log,
+            "  {}, row {typed}: {wrong} of {} wrong at {confidence:.2}{right}. {words}",
+            fill.typed, fill.rows
+        )?;
+        let Some(&row) = fill.wrong.first() else { return Ok(()) };
+        let (cells, given) = (self.job.own.row(row), outputs[row].as_deref().unwrap_or_default());
+        writeln!(self.log, "     row {row} gave {given:?}, not {:?}: {cells:?}", self.job.outputs[row])
     }
 }
 
-fn play(job: &Assignment, options: &Options) -> Result<Outcome> {
-    let (mut game, mut outcome) = (Game::new(job, options)?, Outcome::default());
-    loop {
-        let outputs = game.filler.outputs()?;
-        let right = game.filler.outputs_of_each_rule().iter().position(|outputs| game.wrong_rows(outputs).is_empty());
-        outcome.weighed_at = outcome.weighed_at.or(right.map(|_| game.typed()));
-        let wrong = game.wrong_rows(&outputs);
-        let right = right.map_or(String::new(), |place| format!(", right is number {}", place + 1));
-        let (confidence, words) = (game.filler.confidence(), game.filler.program().describe());
-        writeln!(outcome.log, "  {}: {} wrong at {confidence:.2}{right}. {words}", game.typed(), wrong.len())
-            .unwrap_or_default();
-        let Some(&row) = wrong.first() else {
-            outcome.solved_at = Some(game.typed());
-            break;
-        };
-        let (cells, given) = (job.own.row(row), outputs[row].as_deref().unwrap_or_default());
-        writeln!(outcome.log, "     row {row} gave {given:?}, not {:?}: {cells:?}", job.outputs[row])
-            .unwrap_or_default();
-        if !game.may_go_on() {
-            break;
-        }
-        game.give(row)?;
-    }
-    outcome.milliseconds = game.milliseconds;
-
-    let mut game = Game::new(job, options)?;
-    while let Some(row) = game.filler.question().filter(|_| game.may_go_on()) {
-        game.give(row)?;
-    }
-    outcome.milliseconds.extend(&game.milliseconds);
-    Ok(Outcome {
-        is_settled: game.filler.question().is_none(),
-        is_right: game.wrong_rows(&game.filler.outputs()?).is_empty(),
-        ..outcome
-    })
-}
-
-/// A line for each set. With `misses`, the rounds of each job that one example did not solve come first.
-pub fn report(sets: &[(String, Vec<Assignment>)], options: &Options, misses: bool) -> Result<String> {
-    let mut log = String::new();
-    let mut table = format!(
-        "{:<16}{:>6}{:>21}{:>21}{:>9}{:>9}{:>9}\n",
-        "set", "jobs", "solved at 1/3/10", "weighed", "trusted", "silent", "p95 ms"
-    );
-    for (name, jobs) in sets {
-        let played = make_all(&Vec::from_iter(0..jobs.len() as u64), |at| play(&jobs[at as usize], options));
-        let outcomes = played.into_iter().map(|(_, outcome)| outcome).collect::<Result<Vec<Outcome>>>()?;
-        for (at, (job, outcome)) in
-            jobs.iter().zip(&outcomes).enumerate().filter(|(_, (_, outcome))| misses && outcome.solved_at != Some(1))
-        {
-            let solved = outcome.solved_at.map_or("unsolved".into(), |typed| format!("solved at {typed}"));
-            write!(log, "{name} {}, {solved}: {:?} from {:?}\n{}", at + 1, job.name, job.own.names, outcome.log)
-                .unwrap_or_default();
-        }
-        let percent = |counts: &dyn Fn(&Outcome) -> bool| {
-            100.0 * outcomes.iter().filter(|outcome| counts(outcome)).count() as f64 / jobs.len() as f64
-        };
-        let mut figures = Vec::new();
-        for at in [|outcome: &Outcome| outcome.solved_at, |outcome: &Outcome| outcome.weighed_at] {
-            figures.extend(BUDGETS.map(|budget| {
-                format!("{:>7.1}", percent(&|outcome| at(outcome).is_some_and(|typed| typed <= budget)))
-            }));
-        }
-        figures.extend([true, false].map(|is_right| {
-            format!("{:>9.1}", percent(&|outcome| outcome.is_settled && outcome.is_right == is_right))
-        }));
-        let mut times: Vec<f64> = outcomes.iter().flat_map(|outcome| outcome.milliseconds.clone()).collect();
-        times.sort_by(f64::total_cmp);
-        writeln!(table, "{name:<16}{:>6}{}{:>9.0}", jobs.len(), figures.concat(), times[times.len() * 95 / 100])
-            .unwrap_or_default();
-    }
-    Ok(log + &table)
+pub fn play(job: &Assignment, options: &Options) -> Result<Outcome> {
+    let correcting = Game::play(job, options, |_, fill| fill.wrong.first().copied())?;
+    let trusting = Game::play(job, options, |filler, _| filler.question())?;
+    Ok(Outcome { correcting: correcting.fills, trusting: trusting.fills, logs: [correcting.log, trusting.log] })
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use serde::Deserialize;
 
 use super::generator::Row;
-use super::lost::{Lost, before_the_ranker};
+use super::lost::{Lost, before_the_judge};
 use crate::bounds;
 use crate::error::{Error, ErrorKind, Result};
 use crate::{Options, Program, Synthesizer};
@@ -96,7 +96,7 @@ pub fn play(task: &Task, options: &Options, traces_losses: bool) -> Result<Outco
             };
             let wrong: Vec<usize> = (0..task.rows.len()).filter(|&row| is_wrong(row)).collect();
             let is_ranked = ranking.programs().iter().any(is_right);
-            outcome.lost.push(if is_ranked { Lost::Ranker } else { before_the_ranker(&task.rows, &given, &wrong) });
+            outcome.lost.push(if is_ranked { Lost::Judge } else { before_the_judge(&task.rows, &given, &wrong) });
         }
         let text = program.to_string();
         let (Row { inputs, output: wanted }, tree) = (&task.rows[row], text.lines().nth(1).unwrap_or_default());

@@ -4,17 +4,11 @@
 use crate::paper::data::Split;
 
 const KEPT_OUT_ONE_IN: usize = 5;
-/// The last part of a stage that gives a confidence. It shows only new jobs, on what was kept out.
-const CALIBRATION: f64 = 0.15;
 
 #[derive(Clone)]
 pub struct Real<T> {
     trained_on: Vec<T>,
     kept_out: Vec<T>,
-}
-
-pub fn is_calibrating(share_done: f64) -> bool {
-    share_done >= 1.0 - CALIBRATION
 }
 
 impl<T: Clone> Real<T> {
@@ -28,10 +22,5 @@ impl<T: Clone> Real<T> {
 
     pub fn of(&self, split: Split) -> &[T] {
         if split == Split::Train { &self.trained_on } else { &self.kept_out }
-    }
-
-    /// For a stage that gives a confidence, and is so far on.
-    pub fn at(&self, share_done: f64) -> &[T] {
-        self.of(if is_calibrating(share_done) { Split::Validation } else { Split::Train })
     }
 }

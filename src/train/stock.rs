@@ -42,11 +42,6 @@ impl<T: Send> Stock<T> {
         Self { seed, batch, fresh, window, kept: FxHashMap::default() }
     }
 
-    /// From now on, a batch has only its new ones.
-    pub fn stop_repeating(&mut self) {
-        (self.batch, self.window) = (self.fresh, self.fresh);
-    }
-
     /// It depends on the seed and the step alone, so a run resumes exactly.
     pub fn batch(&mut self, step: u64, make: impl Fn(u64) -> T + Sync) -> Vec<&T> {
         let end = (step + 1) * self.fresh;

@@ -6,7 +6,8 @@ use clap::{Args, ValueEnum};
 
 use super::curriculum::GrammarKind;
 use super::generator::workbooks::sheet::{read_jobs, read_sheets};
-use super::trainer::{Length, Recipe, Run};
+use super::schedule::{Length, Recipe};
+use super::trainer::Run;
 use crate::Device;
 use crate::error::{Error, Result};
 use crate::model::config::{Ablation, ConditionerKind, Config, DecoderKind, EncoderKind, Site};
@@ -24,9 +25,6 @@ impl From<DeviceName> for Device {
         [Device::Cpu, Device::Cuda, Device::Metal][name as usize]
     }
 }
-
-/// The hidden size of the selector.
-const SELECTOR_SIZE: usize = 64;
 
 /// Train a model on generated tasks
 #[derive(Args)]
@@ -49,17 +47,26 @@ pub struct TrainArgs {
     /// The learning rate at its height
     #[arg(long, default_value_t = 0.0015)]
     learning_rate: f32,
-    /// The last part of the run, from 0 to 1, in which only the ranker learns; with 0 there is no ranker
-    #[arg(long = "judge-share", value_name = "SHARE", default_value_t = 0.3)]
-    ranker_share: f64,
-    /// Train only the selector, which chooses among a filler's rules, beside the other networks of --init
-    #[arg(long, requires = "init", conflicts_with_all = ["ranker_share", "grammar"])]
+    /// The last part of the run, from 0 to 1, in which only the judge learns; with 0 there is no judge
+    #[arg(long, value_name = "SHARE", default_value_t = 0.3)]
+    judge_share: f64,
+    /// Train only the judge, beside the search of --init: the same as --judge-share 1
+    #[arg(long, requires = "init", conflicts_with_all = ["judge_share", "grammar"])]
     selector: bool,
+    /// How many jobs are played for the judge to learn from [default: enough for the run's length]
+    #[arg(long, value_name = "COUNT")]
+    plays: Option<u64>,
+    /// The weights that play them [default: those being trained]
+    #[arg(long, value_name = "FILE")]
+    player: Option<PathBuf>,
+    /// Keep the plays in this folder, and learn from all that it holds
+    #[arg(long, value_name = "FOLDER")]
+    archive: Option<PathBuf>,
     /// Real tables to set jobs on, one on each line: {"names": [...], "rows": [[...], ...]}
     #[arg(long, value_name = "FILE")]
     tables: Vec<PathBuf>,
-    /// Real jobs for the selector, one on each line, as `nsps eval --filler` takes them
-    #[arg(long, value_name = "FILE", requires = "selector")]
+    /// Real jobs for the judge, one on each line, as `nsps eval --filler` takes them
+    #[arg(long, value_name = "FILE")]
     jobs: Vec<PathBuf>,
     /// Decides the first weights and every task
     #[arg(long, default_value_t = 1)]
@@ -76,7 +83,10 @@ pub struct TrainArgs {
     /// Where to train
     #[arg(long, value_enum, default_value = "cpu")]
     device: DeviceName,
-    #[command(flatten, next_help_heading = "Architecture (the defaults are those of the grammar's shipped model)")]
+    #[command(
+        flatten,
+        next_help_heading = "Architecture (the defaults are those of --init, or else of the grammar's shipped model)"
+    )]
     architecture: Architecture,
 }
 
@@ -109,41 +119,65 @@ struct Architecture {
     /// The size of the examples' encoding
     #[arg(long)]
     encoding: Option<usize>,
+    /// The size of the reader's LSTM, which looks at the characters around each choice
+    #[arg(long)]
+    reader: Option<usize>,
     /// Parts to switch off, with commas, to measure what they add
     #[arg(long, value_enum, value_delimiter = ',')]
     without: Vec<Ablation>,
 }
 
+impl Architecture {
+    /// `base` with what was asked for. It has the `judge` of those sizes, if it has one.
+    fn over(self, base: Config, judge: Option<(usize, usize)>) -> Config {
+        let lacks = |part: Ablation| self.without.contains(&part) || base.without.contains(&part);
+        // An encoder that is asked for must enter somewhere.
+        let sites = if base.conditioning.is_empty() && self.encoder.is_some() {
+            vec![Site::Pre]
+        } else {
+            base.conditioning.clone()
+        };
+        let is_bare = self.without.contains(&Ablation::Encoder) && !base.without.contains(&Ablation::Encoder);
+        let (correction, price) = judge.unwrap_or_default();
+        let mut without = base.without.clone();
+        without.extend(Some(Ablation::Tree).filter(|&tree| lacks(tree) && !base.without.contains(&tree)));
+        Config {
+            encoder: self.encoder.unwrap_or(base.encoder),
+            decoder: self.decoder.unwrap_or(base.decoder),
+            conditioning: if is_bare { Vec::new() } else { self.conditioning.clone().unwrap_or(sites) },
+            conditioner: self.conditioner.unwrap_or(base.conditioner),
+            leaf_lstm: base.leaf_lstm && !self.no_leaf_lstm,
+            width: self.width.unwrap_or(base.width),
+            hidden: self.hidden.unwrap_or(base.hidden),
+            layers: self.layers.unwrap_or(base.layers),
+            encoding: self.encoding.unwrap_or(base.encoding),
+            reader: if is_bare { 0 } else { self.reader.unwrap_or(base.reader) },
+            correction,
+            price: if lacks(Ablation::Price) { 0 } else { price },
+            without,
+            ..base.of_the_search()
+        }
+    }
+}
+
 impl TrainArgs {
     /// Trains, reporting on standard error.
     pub fn run(self) -> Result<()> {
-        let (base, wanted) = (self.grammar.default_config(), self.architecture);
-        // The parts of the start that a run does not train are kept as they are, and a selector's run adds no others.
-        let start = self.init.first().map(|path| Weights::read(path)).transpose()?.map(|weights| weights.config);
-        let (reader, ranker_tree) = start
-            .as_ref()
-            .filter(|_| self.selector)
-            .map_or((base.reader, base.ranker_tree), |start| (start.reader, start.ranker_tree));
-        let config = Config {
-            encoder: wanted.encoder.unwrap_or(base.encoder),
-            decoder: wanted.decoder.unwrap_or(base.decoder),
-            conditioning: wanted.conditioning.unwrap_or(base.conditioning),
-            conditioner: wanted.conditioner.unwrap_or(base.conditioner),
-            leaf_lstm: !wanted.no_leaf_lstm,
-            width: wanted.width.unwrap_or(base.width),
-            hidden: wanted.hidden.unwrap_or(base.hidden),
-            layers: wanted.layers.unwrap_or(base.layers),
-            encoding: wanted.encoding.unwrap_or(base.encoding),
-            window: base.window,
-            reader: if wanted.without.contains(&Ablation::Encoder) { 0 } else { reader },
-            ranker: if self.ranker_share > 0.0 { base.ranker } else { 0 },
-            ranker_tree: if wanted.without.contains(&Ablation::Tree) { 0 } else { ranker_tree },
-            selector: if self.selector { SELECTOR_SIZE } else { start.map_or(0, |start| start.selector) },
-            without: wanted.without,
-        };
-        if !(0.0..=1.0).contains(&self.ranker_share) {
+        if !(0.0..=1.0).contains(&self.judge_share) {
             return Err(Error::invalid("--judge-share must be from 0 to 1"));
         }
+        let default = self.grammar.default_config();
+        let checkpoint = Some(Run::checkpoint(&self.out)).filter(|path| self.resume && path.exists());
+        let start = checkpoint.as_ref().or(self.init.first()).map(|path| Weights::read(path)).transpose()?;
+        let base = start.map_or_else(|| default.clone(), |weights| weights.config);
+        let judge_share = match self.grammar {
+            GrammarKind::Paper => 0.0,
+            GrammarKind::Product if self.selector => 1.0,
+            GrammarKind::Product => self.judge_share,
+        };
+        let sized = if base.correction > 0 { &base } else { &default };
+        let judge = (judge_share > 0.0).then_some((sized.correction, sized.price));
+        let config = self.architecture.over(base, judge);
         if ![self.minutes.unwrap_or(1.0), self.learning_rate.into()]
             .iter()
             .all(|value| value.is_finite() && *value > 0.0)
@@ -162,12 +196,25 @@ impl TrainArgs {
             length,
             batch: self.batch.into(),
             learning_rate: self.learning_rate,
-            ranker_share: if config.ranker > 0 && !self.selector { self.ranker_share } else { 0.0 },
-            selector: self.selector.then_some(tables.len()),
-            tables: if self.selector { 0 } else { tables.len() },
+            judge_share,
+            tables: tables.len(),
             jobs: jobs.len(),
+            plays: self.plays,
         };
-        let Self { out, init, resume, pause_after, .. } = self;
-        Run { config, recipe, device: self.device.into(), out, init, tables, jobs, resume, pause_after }.train()
+        let Self { out, init, player, archive, resume, pause_after, .. } = self;
+        Run {
+            config,
+            recipe,
+            device: self.device.into(),
+            out,
+            init,
+            player,
+            archive,
+            tables,
+            jobs,
+            resume,
+            pause_after,
+        }
+        .train()
     }
 }

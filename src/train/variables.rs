@@ -67,10 +67,12 @@ impl Variables {
         tensors
     }
 
-    /// One step of AdamW, with the gradient clipped to length 1. `step` counts from 1.
-    pub fn update(&mut self, gradients: &GradStore, step: u64, rate: f32, decay: f32) -> Result<()> {
+    /// One step of AdamW, with the gradient clipped to length 1. `step` counts from 1. If there are names, `only` those change.
+    pub fn update(&mut self, gradients: &GradStore, step: u64, rate: f32, decay: f32, only: &[&str]) -> Result<()> {
         let mut found = Vec::new();
-        for variable in self.variables.values_mut() {
+        for (_, variable) in
+            self.variables.iter_mut().filter(|(name, _)| only.is_empty() || only.contains(&name.as_str()))
+        {
             if let Some(gradient) = gradients.get(&variable.var) {
                 found.push((variable, gradient.flatten_all()?.to_vec1::<f32>()?));
             }
@@ -122,6 +124,10 @@ impl Store for Variables {
         let tensor = var.as_tensor().clone();
         self.variables.insert(name.into(), Variable { var, values, moments });
         Ok(tensor)
+    }
+
+    fn device(&self) -> Device {
+        self.device.clone()
     }
 }
 

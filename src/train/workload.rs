@@ -1,9 +1,9 @@
 //! Fixed work for the benchmarks and tests.
 
 use super::curriculum::{Curriculum, GrammarKind};
+use super::learner::Learner;
 use super::lesson::Lesson;
 use super::play::Task;
-use super::trainer::Learner;
 use super::variables::Variables;
 use crate::error::Result;
 use crate::model::ops::Ops;

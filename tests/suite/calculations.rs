@@ -203,7 +203,7 @@ fn a_report_date_comes_from_the_examples_a_lone_cell_or_the_header() {
         column(|row| format!("{} {}", counted(months(row) / 12, "year"), counted(months(row) % 12, "month"))),
     );
 
-    let ended = |row: usize| (row % 3 == 0).then(|| joined[row] + Days::new(200 + 17 * row as u64));
+    let ended = |row: usize| (row.is_multiple_of(3)).then(|| joined[row] + Days::new(200 + 17 * row as u64));
     sheet.add("Ended", column(|row| ended(row).map_or(String::new(), |day| day.to_string())));
     sheet.learns(4, column(|row| (ended(row).unwrap_or(report) - joined[row]).num_days()));
 }
@@ -334,6 +334,10 @@ fn a_bound_that_left_something_out_is_named() {
     let names = Vec::from_iter((0..600).map(|at| format!("c{at}"))).join(",");
     let row = |row: usize| Vec::from_iter((0..600).map(|at| (row * 31 + at * at).to_string())).join(",");
     let wide = typed(&format!("{names};{};{};{}", row(1), row(2), row(3)), &[(0, "7.25")]);
-    assert!(wide.left_out().is_some_and(|words| words.contains("512 columns")));
-    assert_eq!(typed("Sum;4;9;11", &[(0, "8")]).left_out(), None);
+    assert!(
+        wide.standing() == nsps::Standing::PastABound && wide.advice().contains("512 columns"),
+        "{}",
+        wide.advice()
+    );
+    assert_eq!(typed("Sum;4;9;11", &[(0, "8")]).standing(), nsps::Standing::NeedsAnAnswer);
 }

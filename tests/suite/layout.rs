@@ -26,6 +26,7 @@ const LAYERS: &[&str] = &[
     "deduce",
     "search",
     "rank",
+    "old",
     "calculate",
     "fill",
     "paper",

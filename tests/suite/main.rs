@@ -35,6 +35,7 @@ mod formats;
 mod fuzzing;
 mod hosting;
 mod layout;
+mod questions;
 mod readers;
 mod refusals;
 mod trust;

@@ -6,7 +6,8 @@ use crate::api::program::Program;
 use crate::api::ranking::SHOWN_BYTES;
 use crate::api::table::Bound;
 use crate::context::compute::Computed;
-use crate::fill::learned::Learned;
+use crate::explain::describe::Ending;
+use crate::fill::learned::{Learned, Progress};
 use crate::fill::overview::Overview;
 use crate::fill::rule::{Input, Rule};
 use crate::lang::Expr;
@@ -54,7 +55,8 @@ pub fn bound(book: &Workbook, overview: &Overview, learned: &Learned) -> Bound {
         let rows = overview.survey.iter().map(|(row, _)| *row).chain(typed.iter().map(|(row, _)| *row));
         familiar.add_column(column, rows.map(|row| book.own.columns[column].get(row)));
     }
-    let program = Program::new(width, expr).learned_from(example, None).on_table(
+    let ending = (learned.progress == Progress::OutOfTime).then_some(Ending::OutOfTime);
+    let program = Program::new(width, expr).learned_from(example, ending).on_table(
         &book.own.names,
         saved_context(book, &context),
         familiar,

@@ -5,6 +5,8 @@
 mod export;
 mod object;
 mod results;
+mod standing;
 mod state;
 
 pub use object::Filler;
+pub use standing::Standing;

@@ -10,9 +10,10 @@ use crate::budget::{Budget, Cancel};
 use crate::error::{Error, ErrorKind, Result};
 use crate::fill::edits::Edits;
 use crate::fill::job::{Job, Networks};
-use crate::fill::learn::{Kept, learn};
-use crate::fill::learned::{Learned, Standing};
+use crate::fill::learn::learn;
+use crate::fill::learned::Learned;
 use crate::fill::overview::Overview;
+use crate::fill::sources::Kept;
 use crate::limits::{self, MAX_CELL_BYTES, MAX_EXAMPLE_BYTES, MAX_EXAMPLES, MAX_REJECTIONS};
 use crate::model::device::Device;
 use crate::table::workbook::Workbook;
@@ -33,9 +34,9 @@ use crate::table::workbook::Workbook;
 #[derive(Clone)]
 pub struct Filler {
     options: Options,
-    /// The model that searches, and the one that lends it a ranker or a selector if it lacks one.
+    /// The model that searches, and the one that judges: the same, or the embedded one if that has no judge for a filler.
     model: Model,
-    spare: Model,
+    judging: Model,
     pub(super) book: Workbook,
     pub(super) overview: Arc<Overview>,
     pub(super) kept: Kept,
@@ -53,15 +54,15 @@ impl Filler {
     pub fn new(options: &Options, table: &Table) -> Result<Self> {
         let model = options.serving_model()?.filter(|_| options.strategy == Strategy::Guided);
         let model = model.ok_or_else(|| Error::new(ErrorKind::Unsupported, "a filler needs the guided strategy"))?;
-        let is_whole = model.ranker().is_some() && model.selector().is_some();
-        let spare = if is_whole { model.clone() } else { Model::embedded(Device::Cpu)? };
+        let is_whole = model.bench().is_some_and(|bench| bench.judge.serves_a_filler());
+        let judging = if is_whole { model.clone() } else { Model::embedded(Device::Cpu)? };
         let book = Workbook { own: table.0.clone(), others: Vec::new() };
         let overview = Arc::new(Overview::of(&book.own));
         let shown = export::bound(&book, &overview, &Learned::default());
         Ok(Self {
             options: options.clone(),
             model,
-            spare,
+            judging,
             overview,
             book,
             kept: Kept::default(),
@@ -143,7 +144,7 @@ impl Filler {
         let mut earlier: Vec<Arc<Learned>> = self.earlier.iter().chain([&self.learned]).cloned().collect();
         earlier.retain(|learned| self.edits.extend(&learned.edits));
         let before = earlier.last().cloned().unwrap_or_default();
-        let learned = if before.edits == self.edits && before.standing != Standing::Provisional {
+        let learned = if before.edits == self.edits && !before.progress.is_provisional() {
             before
         } else {
             let mut kept = self.kept.clone();
@@ -164,12 +165,10 @@ impl Filler {
         cancel: Option<&Cancel>,
         work: impl FnOnce(&Job) -> Result<T>,
     ) -> Result<T> {
-        let (Loaded::Product(search), Some(ranker)) =
-            (&*self.model.loaded, self.model.ranker().or(self.spare.ranker()))
-        else {
-            unreachable!("the guided strategy has the product's model, and the embedded one ranks")
+        let (Loaded::Product(search, _), Some(bench)) = (&*self.model.loaded, self.judging.bench()) else {
+            unreachable!("the guided strategy has the product's model, and the embedded one judges")
         };
-        let networks = Networks { search, ranker, selector: self.spare.selector() };
+        let networks = Networks { search, judge: &*bench.judge, doubter: &bench.doubter };
         let budget = Budget::new(self.options.timeout, cancel);
         self.model.device.serve(|| work(&Job::new(&self.book, &self.overview, edits, networks, budget)))
     }

@@ -11,14 +11,14 @@ use crate::bounds;
 use crate::budget::{Budget, Cancel};
 use crate::error::Result;
 use crate::explain::origins::{Origin, origins};
+use crate::fill::complete;
+use crate::fill::doubting::Inspection;
 use crate::fill::edits::Edits;
 use crate::fill::rule::seen;
-use crate::fill::{complete, question};
 use crate::formula::placed::Place;
 use crate::formula::{self, Formula};
 use crate::limits::{self, MAX_CELL_BYTES};
 use crate::rank::doubts::{Quota, least_doubt};
-use crate::rank::order::Chances;
 use crate::run::Machine;
 
 impl Filler {
@@ -89,15 +89,10 @@ impl Filler {
         self.learned.confidence
     }
 
-    /// What a bound on its work left out of the last search, in words. `None` unless the tables are very large.
-    pub fn left_out(&self) -> Option<&'static str> {
-        self.learned.left_out
-    }
-
     /// The untyped row that the person should look at next. `None` once the column can be trusted, or every row is typed.
     pub fn question(&self) -> Option<usize> {
         let is_open = |row: &usize| self.edits.typed(*row).is_none();
-        if self.learned.questions.is_empty() && self.learned.confidence >= bounds::SURE {
+        if self.learned.questions.is_empty() && self.learned.confidence >= bounds::LIKELY_ENOUGH {
             return None;
         }
         self.learned.questions.iter().copied().find(is_open).or_else(|| {
@@ -118,10 +113,10 @@ impl Filler {
     /// comes first, and then the likeliest. None is rejected.
     pub fn alternatives(&self, row: usize) -> Result<Vec<(String, f64)>> {
         self.check_row(row)?;
-        let total: f64 = self.learned.rules.iter().map(|weighed| weighed.prospects.all_right).sum();
+        let total: f64 = self.learned.rules.iter().map(|weighed| weighed.verdict.right).sum();
         let mut found: Vec<(String, f64)> = Vec::new();
         for weighed in &self.learned.rules {
-            let share = weighed.prospects.all_right / total.max(f64::MIN_POSITIVE);
+            let share = weighed.verdict.right / total.max(f64::MIN_POSITIVE);
             let output = weighed.proposal.rule.output(&self.book.own, row);
             let Some(output) = output.filter(|output| !self.edits.is_rejected(row, output)) else { continue };
             match found.iter_mut().find(|(other, _)| *other == output) {
@@ -158,8 +153,8 @@ impl Filler {
     pub fn exceptions(&self) -> Vec<Exception> {
         let Some(shown) = self.learned.shown() else { return Vec::new() };
         let exception = |&at: &usize| {
-            let row = self.learned.edits.typed[at].0;
-            Exception { example: row, expected: shown.proposal.rule.output(&self.book.own, row).unwrap_or_default() }
+            let (row, typed) = &self.learned.edits.typed[at];
+            Exception::new(*row, typed, shown.proposal.rule.output(&self.book.own, *row).unwrap_or_default())
         };
         shown.exceptions.iter().map(exception).collect()
     }
@@ -171,9 +166,10 @@ impl Filler {
         }
         let typed: FxHashSet<usize> = self.typed_rows().into_iter().collect();
         let rows = (0..self.rows()).filter(|row| !typed.contains(row));
-        let quota = Quota { most, floor: least_doubt(Some(Chances { right: self.confidence(), junk: 0.0 })) };
+        let quota = Quota { most, floor: least_doubt(self.learned.shown().map(|shown| shown.verdict)) };
         let edits: &Edits = &self.learned.edits;
-        let doubted = self.with_job(edits, cancel, |job| question::doubts(job, &self.learned, rows, quota))?;
+        let doubted =
+            self.with_job(edits, cancel, |job| Inspection::new(job, &self.learned)?.most_doubtful(rows, quota))?;
         Ok(doubted.into_iter().map(Doubt::from).collect())
     }
 

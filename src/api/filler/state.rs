@@ -15,12 +15,12 @@ use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::features::ranking::Source;
 use crate::fill::edits::{Edits, Entry};
-use crate::fill::learn::Kept;
-use crate::fill::learned::{Learned, Standing, Weighed};
+use crate::fill::learned::{Learned, Progress, Weighed};
 use crate::fill::overview::Overview;
 use crate::fill::proposal::Proposal;
+use crate::fill::sources::Kept;
 use crate::limits::{self, MAX_STATE_BYTES};
-use crate::model::selector::Prospects;
+use crate::model::judge::Verdict;
 
 const STATE_VERSION: u64 = 1;
 
@@ -88,7 +88,7 @@ impl Filler {
     /// can load. The tables are not in it.
     pub fn save(&self) -> String {
         let owned = |entries: &[Entry]| entries.iter().map(|(row, text)| (*row, text.to_string())).collect();
-        let is_current = self.learned.edits == self.edits && self.learned.standing != Standing::Provisional;
+        let is_current = self.learned.edits == self.edits && !self.learned.progress.is_provisional();
         let outcome = || Outcome {
             tables: self.checksum(),
             confidence: self.confidence(),
@@ -164,9 +164,14 @@ impl Filler {
         if let Some(rule) = bound.and_then(|bound| export::rule(&self.book, &bound)) {
             let confidence = outcome.as_ref().map_or(0.0, |outcome| outcome.confidence);
             let weighed = self.with_job(&self.edits, None, |job| {
-                let prospects = Prospects { all_right: confidence.max(f64::MIN_POSITIVE), rows_right: 1.0 };
+                let verdict = Verdict { right: confidence.max(f64::MIN_POSITIVE), rows_right: 1.0, junk: 0.0 };
                 let exceptions = job.misses(&rule, &job.examples);
-                Ok(Weighed { proposal: Proposal::assembled(job, rule, Source::Saved, 0), prospects, exceptions })
+                Ok(Weighed {
+                    proposal: Proposal::assembled(rule, Source::Saved, 0),
+                    verdict,
+                    exceptions,
+                    lacks_a_case: false,
+                })
             })?;
             // A rule that fits no typed row has lost its ground.
             if weighed.exceptions.len() < self.edits.typed.len() {
@@ -175,7 +180,7 @@ impl Filler {
             }
         }
         if let Some(Outcome { questions, .. }) = outcome.filter(|_| suits) {
-            learned = Learned { edits: self.edits.clone(), standing: Standing::Restored, questions, ..learned };
+            learned = Learned { edits: self.edits.clone(), progress: Progress::Restored, questions, ..learned };
         }
         self.shown = export::bound(&self.book, &self.overview, &learned);
         self.shown_before = self.shown.clone();

@@ -1,7 +1,9 @@
-//! `--ask`: puts the filler's questions to the person at the terminal, until the column can be trusted.
+//! `--ask`: puts the filler's questions to the person at the terminal, until the column can be trusted or is beyond it.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
+
+use nsps::Standing;
 
 use crate::Result;
 use crate::column::{Column, Reading};
@@ -21,7 +23,7 @@ pub fn keyboard(table_is_piped: bool) -> Result<Box<dyn BufRead>> {
 /// The end of the input ends the questions.
 pub fn interview(column: &mut Column, reading: Reading, keyboard: &mut dyn BufRead) -> Result<()> {
     let label = reading.table.label(column.wiring.target, reading.header);
-    while let Some(row) = column.filler.question() {
+    while let Some(row) = column.filler.question().filter(|_| column.filler.standing() != Standing::Beyond) {
         say!("Line {}:", column.rows.lines[row]);
         for (input, cell) in report::cells_to_show(column, row)? {
             say!("  {}: {}", reading.table.label(input, reading.header), short(cell));

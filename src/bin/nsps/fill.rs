@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use nsps::{Device, Model, Options, Program};
+use nsps::{Device, Model, Options, Program, Standing};
 
 use crate::column::{Column, Reading};
 use crate::destination::{Destination, check_distinct};
@@ -180,8 +180,8 @@ impl Lesson<'_> {
             if args.table.column.len() > 1 { format!("{}: ", label(column.wiring.target)) } else { String::new() };
         say!("{heading}{}", named(&program, &column.wiring, label)?.describe());
         say!("Confidence: {}.", report::confidence(confidence));
-        if let Some(left_out) = column.filler.left_out().filter(|_| column.filler.question().is_some()) {
-            say!("The search was bounded: {left_out}. Pass --input to read fewer columns.");
+        if !matches!(column.filler.standing(), Standing::Trusted | Standing::NeedsAnAnswer) {
+            say!("{}", column.filler.advice());
         }
         terminal::write(&report::slips(&column)?);
         let own = report::doubts(&column)?;

@@ -32,7 +32,10 @@ pub fn slips(column: &Column) -> Result<String> {
     for exception in column.filler.exceptions() {
         let (line, typed) = (column.rows.lines[exception.example], column.filler.output(exception.example)?);
         let (typed, expected) = (short(&typed.unwrap_or_default()), short(&exception.expected));
-        report += &format!("Line {line} may be a slip: it has {typed}, and the others suggest {expected}.\n");
+        report += &match exception.is_a_slip {
+            true => format!("Line {line} may be a slip: it has {typed}, and the others suggest {expected}.\n"),
+            false => format!("Line {line} has {typed}, where the rule gives {expected}. Type more rows like it.\n"),
+        };
     }
     Ok(report)
 }

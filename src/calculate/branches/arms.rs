@@ -95,9 +95,7 @@ fn formulas(stock: &Stock, bank: &mut Bank, outputs: &Outputs) -> Result<Vec<Arm
     for goal in [aim.goal(is_telling), aim.goal(|row| is_telling(row) && best >> row & 1 == 0)] {
         let most_bits = goal.rows.iter().map(|&row| worths[row]).sum::<f64>() + bounds::BITS_BEHIND_THE_BEST;
         let goals = Vec::from_iter(Some(goal).filter(|goal| !goal.rows.is_empty()));
-        for solution in
-            solve(bank, &goals, most_bits, bounds::WORK_OF_A_SEARCH / 8, stock.catalog.budget)?.into_iter().take(2)
-        {
+        for solution in solve(bank, &goals, most_bits, stock.work / 8, stock.catalog.budget)?.into_iter().take(2) {
             note(
                 &mut found,
                 &windows,

@@ -40,7 +40,8 @@ impl Visits {
 
     /// Does some work with one part in so many of what is left, so that what follows has its turn too.
     pub fn within_a_share<T>(&self, parts: usize, work: impl FnOnce() -> T) -> T {
-        let share = (self.left.get() / parts).max(bounds::LEAST_SHARE_OF_VISITS);
+        let least = bounds::LEAST_SHARE_OF_VISITS * bounds::MOST_PARTS / parts.max(bounds::MOST_PARTS);
+        let share = (self.left.get() / parts).max(least);
         let held_back = self.left.get().saturating_sub(share);
         self.left.set(self.left.get() - held_back);
         let result = work();

@@ -20,15 +20,23 @@ pub struct Setting<'a> {
     /// Empty, or an example's cells with its context columns, by which formats are shown.
     pub row: &'a [&'a str],
     /// What ended the search, if it found no rule.
-    pub bound: Option<Reached>,
+    pub ending: Option<Ending>,
 }
 
-pub fn sentence(expr: &Expr, Setting { columns, names, context, row, bound }: Setting) -> String {
+#[derive(Clone, Copy)]
+pub enum Ending {
+    Bound(Reached),
+    OutOfTime,
+}
+
+pub fn sentence(expr: &Expr, Setting { columns, names, context, row, ending }: Setting) -> String {
     if *expr.rule() == Expr::NoRule {
-        let cause = bound.map_or_else(String::new, |bound| format!(" before the search reached its bound of {bound}"));
-        return format!(
-            "No rule was found{cause}: gives the examples' outputs for their own rows, and nothing for any other."
-        );
+        let cause = match ending {
+            None => "No rule was found".to_owned(),
+            Some(Ending::Bound(bound)) => format!("No rule was found before the search reached its bound of {bound}"),
+            Some(Ending::OutOfTime) => "The time ran out before the search was done".to_owned(),
+        };
+        return format!("{cause}: gives the examples' outputs for their own rows, and nothing for any other.");
     }
     let own = Speaker { columns, names, derived: &[], row, item: "it" };
     let derived: Vec<String> = context.iter().flat_map(|context| context::phrases(context, own)).collect();

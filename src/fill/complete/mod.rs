@@ -6,10 +6,10 @@
 
 mod cells;
 
+use super::doubting::Inspection;
 use super::job::{Example, Job};
 use super::learned::Learned;
 use super::projection::{Depth, Projection};
-use super::question;
 use super::rule::{self, Input, Rule, united};
 use crate::bounds;
 use crate::error::Result;
@@ -48,7 +48,7 @@ fn being_corrected(job: &Job, learned: &Learned, row: usize, prefix: &str) -> Re
         return Ok(None);
     }
     let quota = Quota { most: 1, floor: bounds::DOUBT_OF_A_RETYPED_ROW };
-    let is_doubted = !question::doubts(job, learned, [row].into_iter(), quota)?.is_empty();
+    let is_doubted = !Inspection::new(job, learned)?.most_doubtful([row].into_iter(), quota)?.is_empty();
     Ok(shown.filter(|_| is_doubted))
 }
 

@@ -25,6 +25,13 @@ impl Bags {
         self.ends.push(self.rows.len() as u32);
     }
 
+    /// One bag for each list of facts or features.
+    pub fn of_ids<'a>(lists: impl Iterator<Item = &'a [u16]>) -> Self {
+        let mut bags = Self::default();
+        lists.for_each(|list| bags.push(list.iter().map(|&id| u32::from(id))));
+        bags
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }

@@ -30,7 +30,7 @@ const ROWS: usize = 22;
 const FEWEST_ROWS: usize = 6;
 const ROW_BYTES: usize = 240;
 /// The percentage of wild columns in which some rows, if any are unlike the first, have a rule of their own. It sets how
-/// far the ranker trusts a rule on rows of a kind that no example shows.
+/// far the judge trusts a rule on rows of a kind that no example shows.
 const SECOND_RULES: u32 = 26;
 
 /// A row's cells and its output.

@@ -3,20 +3,25 @@
 use candle_core::{Device, Tensor};
 
 use crate::features::GRAMMAR;
+use crate::features::derivation::{self, Naming};
 use crate::features::facts::{Fact, Facts};
 use crate::features::parameters::Glue;
-use crate::features::ranking::{Feature, Oddity, Slip};
+use crate::features::ranking::{ColumnKind, Feature, Oddity, Slip};
 use crate::features::rules::Rule;
 use crate::features::values::{Amount, Share, UpTo};
-use crate::lang::Case;
+use crate::lang::{Case, Expr, Notation, Number, Operator};
+use crate::model::case::{Case as Trial, Measures, Rival, Setting};
+use crate::model::doubter::Doubter;
 use crate::model::encoder::encodable;
+use crate::model::judge::Judge;
 use crate::model::network::Network;
 use crate::model::r3nn::{Expansion, Query, R3nn};
-use crate::model::ranker::{CandidateFeatures, RankerInput};
 use crate::model::reader::{Glance, Look, Page};
-use crate::model::selector::RuleFeatures;
 use crate::model::tree::Tree;
 use crate::model::weights::Weights;
+use crate::old::OldJudge;
+use crate::old::ranker::{CandidateFeatures, RankerInput};
+use crate::old::selector::RuleFeatures;
 use crate::paper::grammar as paper;
 use crate::paper::sampler::Sampler;
 
@@ -28,6 +33,15 @@ fn fixture(name: &str) -> Weights {
     Weights::read(&folder().join(name)).unwrap()
 }
 
+fn opened(weights: Weights) -> (Network, OldJudge, Doubter) {
+    let (network, (judge, doubter)) = weights
+        .into_networks(&GRAMMAR, &Device::Cpu, |store, config, ops| {
+            Ok((OldJudge::new(store, config, ops)?, Doubter::new(store, config, &GRAMMAR, ops)?))
+        })
+        .unwrap();
+    (network, judge, doubter)
+}
+
 fn facts(list: &[Fact]) -> Facts {
     let mut facts = Facts::default();
     list.iter().for_each(|&fact| facts.add(fact));
@@ -36,7 +50,11 @@ fn facts(list: &[Fact]) -> Facts {
 
 /// The scores of three first pieces.
 fn scores(weights: Weights) -> Vec<f32> {
-    let network: Network = weights.into_network(&GRAMMAR, &Device::Cpu).unwrap();
+    let network: Network = if weights.config.ranker > 0 {
+        opened(weights).0
+    } else {
+        weights.into_network(&GRAMMAR, &Device::Cpu).unwrap()
+    };
     let mut tree = Tree::default();
     let plain = facts(&[Fact::BranchPieces(UpTo(3)), Fact::Examples(Amount(1))]);
     tree.expand(&GRAMMAR, 0, Rule::Plain.id(), Some(plain.shared()));
@@ -53,7 +71,7 @@ fn scores(weights: Weights) -> Vec<f32> {
         glances: [None; 2],
     });
     let query = Query { task: 0, tree: &tree, expansions: expansions.collect() };
-    let encoding = network.encoder.forward(network.ops, &[&[encodable("Mira Holt", "Holt, M.")]]).unwrap();
+    let encoding = network.encode(&[&[encodable("Mira Holt", "Holt, M.")]]).unwrap();
     network.decoder.scores(network.ops, &encoding, None, &[query]).unwrap().flatten_all().unwrap().to_vec1().unwrap()
 }
 
@@ -83,8 +101,7 @@ fn a_model_of_format_2_scores_ranks_and_doubts_as_it_did() {
     let saved = || fixture("weights/product-2.safetensors");
     assert_close(&scores(saved()), [-7.652_585e-5, -3.981_305e-4, 6.935_716e-4]);
 
-    let network: Network = saved().into_network(&GRAMMAR, &Device::Cpu).unwrap();
-    let ranker = network.ranker.as_ref().unwrap();
+    let (network, OldJudge { ranker, .. }, doubter) = opened(saved());
     let features =
         [Feature::Rank(UpTo(1)), Feature::Slip(Slip::Swapped), Feature::Has(Oddity::Untidy)].map(Feature::id);
     let candidate = CandidateFeatures {
@@ -98,24 +115,24 @@ fn a_model_of_format_2_scores_ranks_and_doubts_as_it_did() {
     let input = RankerInput { examples: vec![encodable("Mira Holt", "Holt, M.")], candidates: vec![candidate] };
     let numbers = |rows: candle_core::Result<Tensor>| rows.unwrap().flatten_all().unwrap().to_vec1().unwrap();
     assert_close(&numbers(ranker.score(network.ops, &[&input])), [0.285_716, 1.194_159, 0.102_858]);
-    assert_close(&numbers(ranker.doubt(network.ops, features.chunks(1))), [0.970_81, 0.915_23, 1.038_685]);
+    assert_close(&numbers(doubter.score(features.chunks(1))), [0.970_81, 0.915_23, 1.038_685]);
 }
 
 #[test]
 fn a_selector_of_format_2_weighs_rules_as_it_did() {
-    let network: Network = fixture("weights/all-parts-2.safetensors").into_network(&GRAMMAR, &Device::Cpu).unwrap();
+    let (network, judge, _) = opened(fixture("weights/all-parts-2.safetensors"));
     let rules = [Feature::Slip(Slip::Swapped), Feature::Has(Oddity::Untidy)].map(|feature| RuleFeatures {
         features: vec![feature.id()],
         facts: facts(&[Fact::Case(Case::Title)]).ids().to_vec(),
         prior: 0.0,
     });
-    let outputs = network.selector.unwrap().score(network.ops, &rules).unwrap().flatten_all().unwrap();
+    let outputs = judge.selector.unwrap().score(network.ops, &rules).unwrap().flatten_all().unwrap();
     assert_close(&outputs.to_vec1().unwrap()[..3], [2.930_434, 2.433_587, 3.287_733]);
 }
 
 #[test]
 fn a_reader_and_a_rankers_tree_of_format_2_read_as_they_did() {
-    let network: Network = fixture("weights/all-parts-2.safetensors").into_network(&GRAMMAR, &Device::Cpu).unwrap();
+    let (network, judge, _) = opened(fixture("weights/all-parts-2.safetensors"));
     let mut page = Page::default();
     let first = page.add_text(b"Mira Holt, 42");
     page.glances.push(Glance { look: Look::RightEnd, sides: [vec![first + 4], vec![first + 9, first + 13]] });
@@ -134,12 +151,47 @@ fn a_reader_and_a_rankers_tree_of_format_2_read_as_they_did() {
         log_probability: 0.0,
     };
     let input = RankerInput { examples, candidates: vec![candidate] };
-    let ranked = network.ranker.as_ref().unwrap().score(network.ops, &[&input]).unwrap();
+    let ranked = judge.ranker.score(network.ops, &[&input]).unwrap();
 
     let found = [read, ranked].map(|rows| rows.flatten_all().unwrap().to_vec1::<f32>().unwrap()[..3].to_vec());
     let text = std::fs::read_to_string(folder().join("weights/all-parts-2.json")).unwrap();
     let recorded: [[f32; 3]; 2] = serde_json::from_str(&text).unwrap();
     found.iter().zip(recorded).for_each(|(found, recorded)| assert_close(found, recorded));
+}
+
+#[test]
+fn a_judge_of_format_2_prices_weighs_and_doubts_as_it_did() {
+    let (_, (judge, doubter)): (Network, _) = fixture("weights/judge-2.safetensors")
+        .into_networks(&GRAMMAR, &Device::Cpu, |store, config, ops| {
+            Ok((Judge::new(store, config, &GRAMMAR, ops)?, Doubter::new(store, config, &GRAMMAR, ops)?))
+        })
+        .unwrap();
+    let amount = |column| Number::Amount(Expr::Cell(column).into(), Notation::Point);
+    let rules = [Operator::Times, Operator::Minus].map(|operator| amount(0).with(operator, amount(1)));
+    let rules = rules.map(|number| Expr::Number(number, Default::default())).into_iter().chain([Expr::Cell(1)]);
+    let features =
+        [Feature::Rank(UpTo(1)), Feature::Slip(Slip::Swapped), Feature::Has(Oddity::Untidy)].map(Feature::id);
+    let rival = |(rule, feature): (Expr, u16)| Rival {
+        derivations: vec![derivation::of(&rule, &[0, 1].map(Naming::of_own))],
+        evidence: 9.0,
+        measures: Measures { log_share: -1.0, saved: 3.0, behind: -2.0, changed: 4.0 },
+        features: vec![feature],
+        facts: facts(&[Fact::Case(Case::Title)]).ids().to_vec(),
+    };
+    let columns = [ColumnKind::Amount, ColumnKind::Date].map(|kind| vec![Fact::ColumnIs(kind).id()]);
+    let setting = Setting { facts: vec![Fact::OutputsAre(ColumnKind::Percent).id()], tables: vec![columns.into()] };
+    let case = Trial {
+        setting,
+        features: vec![Feature::Examples(Amount(2)).id()],
+        rivals: rules.zip(features).map(rival).collect(),
+    };
+
+    let prices = judge.log_probabilities(&case).unwrap();
+    let outputs = judge.score(&[(&case, &prices)]).unwrap().flatten_all().unwrap().to_vec1::<f32>().unwrap();
+    let doubts = doubter.score(features.chunks(1)).unwrap().to_vec1().unwrap();
+    assert_close(&Vec::from_iter(prices.iter().map(|price| price - prices[2])), [-32.3005, -32.39985, 0.0]);
+    assert_close(&outputs[..3], [-1.878_393, 0.063_338, -0.785_629]);
+    assert_close(&doubts, [-0.017_148, -0.019_626, -0.017_732]);
 }
 
 #[test]

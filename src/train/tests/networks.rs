@@ -1,6 +1,7 @@
 use candle_core::{Device, Tensor};
 
 use crate::api::options::Loaded;
+use crate::fill::job::Networks;
 use crate::model::config::{ConditionerKind, Config, DecoderKind, EncoderKind, Site};
 use crate::model::ops::{Ops, vector};
 use crate::model::r3nn::Query;
@@ -9,13 +10,23 @@ use crate::paper::decoder::Decoder;
 use crate::paper::grammar as paper;
 use crate::paper::io2seq::Brackets;
 use crate::train::curriculum::{Curriculum, GrammarKind};
-use crate::train::episode::{Episode, episodes};
+use crate::train::judge_loss::{of_prices, of_verdicts};
+use crate::train::learner::Learner;
 use crate::train::lesson::{Lesson, loss};
-use crate::train::trainer::Learner;
+use crate::train::plays::rounds;
+use crate::train::round::Round;
 use crate::train::variables::{Tensors, Variables};
 
 fn small(grammar: GrammarKind) -> Config {
-    Config { hidden: 8, encoding: 32, width: 24, ranker: 0, conditioning: vec![Site::Pre], ..grammar.default_config() }
+    Config {
+        hidden: 8,
+        encoding: 32,
+        width: 24,
+        correction: 0,
+        reader: if grammar == GrammarKind::Product { 8 } else { 0 },
+        conditioning: vec![Site::Pre],
+        ..grammar.default_config()
+    }
 }
 
 /// Every option of the architecture at least once.
@@ -77,30 +88,61 @@ fn assert_agree(device: &Device) {
     }
 }
 
-/// Of the ranker's and the doubts' weights, which are all that its loss may change.
-fn ranker_gradients(ops: Ops, episodes: &[Episode]) -> Vec<(String, Vec<f32>)> {
-    let config = Config { ranker: 8, ..GrammarKind::Product.default_config() };
+fn played() -> Vec<Round> {
+    let model = crate::Model::embedded(crate::Device::Cpu).unwrap();
+    let Loaded::Product(search, Some(bench)) = &*model.loaded else { panic!("the embedded model has a judge") };
+    let networks = Networks { search, judge: &*bench.judge, doubter: &bench.doubter };
+    (0..4).flat_map(|seed| rounds(&mut fastrand::Rng::with_seed(seed), networks, &[], &[])).collect()
+}
+
+/// Of the weights of the price, the correction and the doubts. Each loss may change only its own.
+fn judge_gradients(ops: Ops, rounds: Vec<Round>) -> Vec<(String, Vec<f32>)> {
+    let config = Config { correction: 32, ..GrammarKind::Product.default_config() };
     let learner = learner(GrammarKind::Product, &config, ops, Device::Cpu);
-    let store = learner.ranker_loss(&episodes.iter().collect::<Vec<_>>()).unwrap().surrogate.backward().unwrap();
+    let (judge, doubter) = learner.bench.as_ref().unwrap();
+    let solved: Vec<&Round> = rounds.iter().filter(|round| round.truths.iter().any(|truth| truth.is_right)).collect();
+    let of_prices = of_prices(judge.pricer.as_ref().unwrap(), &solved).unwrap();
+    let of_verdicts = of_verdicts(judge, doubter, &Vec::from_iter(&learner.priced(rounds).unwrap()), Some(1)).unwrap();
     let mut gradients = Vec::new();
-    for (name, var) in learner.variables.iter() {
-        assert_eq!(store.get(var).is_some(), name.starts_with("judge") || name.starts_with("doubts"), "{name}");
-        gradients.extend(store.get(var).map(|own| (name.to_owned(), own.flatten_all().unwrap().to_vec1().unwrap())));
+    for (loss, parts) in [(of_prices, &["price."][..]), (of_verdicts, &["correction.", "doubts."])] {
+        let store = loss.surrogate.backward().unwrap();
+        for (name, var) in learner.variables.iter() {
+            assert_eq!(store.get(var).is_some(), parts.iter().any(|part| name.starts_with(part)), "{name}");
+            gradients
+                .extend(store.get(var).map(|own| (name.to_owned(), own.flatten_all().unwrap().to_vec1().unwrap())));
+        }
     }
     gradients
 }
 
 #[test]
-fn every_weight_of_the_ranker_gets_the_same_nonzero_gradient_too() {
-    let model = crate::Model::embedded(crate::Device::Cpu).unwrap();
-    let Loaded::Product(network) = &*model.loaded else { panic!("the embedded model is the product's") };
-    let episodes: Vec<Episode> =
-        (0..4).flat_map(|seed| episodes(&mut fastrand::Rng::with_seed(seed), network, &[])).collect();
-    for ((name, fused), (_, stock)) in
-        ranker_gradients(Ops::Fused, &episodes).iter().zip(ranker_gradients(Ops::Stock, &episodes))
-    {
+fn every_weight_of_the_judge_gets_the_same_nonzero_gradient_too() {
+    let saved = postcard::to_stdvec(&played()).unwrap();
+    let [fused, stock] =
+        [Ops::Fused, Ops::Stock].map(|ops| judge_gradients(ops, postcard::from_bytes(&saved).unwrap()));
+    for ((name, fused), (_, stock)) in fused.iter().zip(stock) {
         assert_close(name, fused, &stock);
     }
+}
+
+#[test]
+fn the_prices_of_all_the_rules_of_one_step_add_up_to_one() {
+    use crate::features::derivation::{self, Naming};
+    use crate::model::case::Setting;
+    let model = learner(GrammarKind::Product, &GrammarKind::Product.default_config(), Ops::Fused, Device::Cpu);
+    let pricer = model.bench.as_ref().unwrap().0.pricer.as_ref().unwrap();
+    // A table that is cut into parts, with a rule for each cell and one for each other start of a text.
+    let setting = Setting { facts: vec![3], tables: vec![(0..50).map(|column| vec![column]).collect()] };
+    let cells = Vec::from_iter((0..50).map(Naming::of_own));
+    let mut all = Vec::from_iter((0..50).map(|column| derivation::of(&crate::lang::Expr::Cell(column), &cells)));
+    let (grammar, cell) = (GrammarKind::Product.grammar(), all[0].trees[0][0].rule);
+    for &rule in grammar.rules_of(grammar.rule(cell).lhs).iter().filter(|&&rule| rule != cell) {
+        let step = crate::model::case::Step { rule, parameters: Vec::new(), columns: Vec::new() };
+        all.push(crate::model::case::Derivation { trees: vec![vec![step]], spelled: 0.0 });
+    }
+    let priced = pricer.price(&[&setting], &Vec::from_iter(all.iter().map(|derivation| (0, derivation)))).unwrap();
+    let total: f32 = priced.log_probabilities.iter().map(|log| log.exp()).sum();
+    assert!((total - 1.0).abs() < 1e-4, "{total}");
 }
 
 #[test]
@@ -225,11 +267,8 @@ fn the_batched_r3nn_equals_a_plain_recursive_one() {
         }
     }
     let Decoder::R3nn(r3nn) = &learner.network.decoder else { unreachable!() };
-    let encoding: Tensor = learner
-        .network
-        .encoder
-        .forward(Ops::Fused, &lessons.iter().map(|l| &l.examples[..]).collect::<Vec<_>>())
-        .unwrap();
+    let encoding: Tensor =
+        learner.network.encode(&lessons.iter().map(|l| &l.examples[..]).collect::<Vec<_>>()).unwrap();
     let batch: Vec<Query> = trees.iter().map(|(task, tree)| Query::unmasked(&paper::GRAMMAR, *task, tree)).collect();
     let batched =
         r3nn.scores(Ops::Fused, &encoding, None, &batch).unwrap().flatten_all().unwrap().to_vec1::<f32>().unwrap();

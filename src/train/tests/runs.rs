@@ -8,30 +8,40 @@ use crate::paper::inputs;
 use crate::paper::measure::{self, is_expressible};
 use crate::run::{Machine, Scope};
 use crate::train::curriculum::{Curriculum, GrammarKind};
-use crate::train::trainer::{Length, Recipe, Run};
+use crate::train::schedule::{Length, Recipe};
+use crate::train::trainer::Run;
 use crate::train::variables::{Tensors, mean};
 
 #[test]
 fn a_resumed_run_gives_the_weights_of_an_unbroken_one() {
-    for (grammar, ranker_share) in [(GrammarKind::Product, 0.3), (GrammarKind::Product, 0.7), (GrammarKind::Paper, 0.0)]
+    for (grammar, judge_share) in [(GrammarKind::Product, 0.3), (GrammarKind::Product, 0.7), (GrammarKind::Paper, 0.0)]
     {
         let folder = tempfile::tempdir().unwrap();
         let run = |name: &str, resume, pause_after| Run {
-            config: Config { hidden: 4, encoding: 8, width: 8, ..grammar.default_config() },
+            config: Config {
+                hidden: 4,
+                encoding: 8,
+                width: 8,
+                correction: if judge_share > 0.0 { 8 } else { 0 },
+                ..grammar.default_config()
+            },
             recipe: Recipe {
                 grammar,
                 seed: 5,
                 length: Length::Steps(6),
                 batch: 4,
                 learning_rate: 0.01,
-                ranker_share,
+                judge_share,
                 tables: 0,
                 jobs: 0,
-                selector: None,
+                plays: Some(4),
             },
             device: crate::Device::Cpu,
             out: folder.path().join(name),
             init: Vec::new(),
+            player: None,
+            // A learning is cut off by the clock, so the runs share their plays.
+            archive: Some(folder.path().join("plays")),
             tables: Vec::new(),
             jobs: Vec::new(),
             resume,

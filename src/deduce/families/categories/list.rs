@@ -14,7 +14,7 @@ pub struct Cells<'a> {
 pub struct DecisionList {
     pub expr: Expr,
     pub source: Source,
-    /// Roughly the bits that it takes to state. They decide which lists the selector is shown, and it is told them.
+    /// Roughly the bits that it takes to state. They decide which lists the judge is shown, and it is told them.
     pub bits: f64,
 }
 

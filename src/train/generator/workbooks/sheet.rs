@@ -43,6 +43,11 @@ impl Assignment {
     pub fn new(own: Sheet, others: Vec<Sheet>, outputs: Vec<String>) -> Self {
         Self { own, others, outputs, name: String::new(), takes_any_order: false }
     }
+
+    pub fn forget_names(&mut self) {
+        let names = self.others.iter_mut().chain([&mut self.own]).flat_map(|sheet| &mut sheet.names);
+        names.chain([&mut self.name]).for_each(String::clear);
+    }
 }
 
 #[derive(Deserialize)]

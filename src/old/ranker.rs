@@ -1,4 +1,4 @@
-//! The ranker of finished programs, and the network that doubts single rows.
+//! The ranker, which judged a search's programs.
 //!
 //! The ranker adds up five readings of a program: the features of how it behaves, the facts of its derivation, the search's
 //! vector for its whole tree, a pass of its own up that tree, which learns from wrong programs too, and
@@ -12,13 +12,13 @@ use std::sync::Arc;
 
 use candle_core::{Result, Tensor};
 
-use super::config::Config;
-use super::encoder::{Encoder, Example};
-use super::forest::Forest;
-use super::layers::{Dense, Init, Store, Within};
-use super::ops::Activation::{Identity, Relu};
-use super::ops::{Bags, Ops};
-use super::tree::{Grammar, Tree};
+use crate::model::config::Config;
+use crate::model::encoder::{Encoder, Example};
+use crate::model::forest::Forest;
+use crate::model::layers::{Dense, Init, Store, Within};
+use crate::model::ops::Activation::{Identity, Relu};
+use crate::model::ops::{Bags, Ops};
+use crate::model::tree::{Grammar, Tree};
 
 /// What the ranker is shown of one program.
 pub struct CandidateFeatures {
@@ -77,17 +77,6 @@ pub struct Ranker {
     of_readings: Dense,
     hidden: Dense,
     output: Dense,
-    row_features: Tensor,
-    row_hidden: Dense,
-    row_output: Dense,
-}
-
-pub(super) fn bags<'a>(lists: impl Iterator<Item = &'a [u16]>) -> Bags {
-    let mut bags = Bags::default();
-    for list in lists {
-        bags.push(list.iter().map(|&id| u32::from(id)));
-    }
-    bags
 }
 
 impl Ranker {
@@ -102,9 +91,6 @@ impl Ranker {
             of_readings: Dense::new(store, "judge.readings", config.width + 2 * config.encoding, size, Identity)?,
             hidden: Dense::new(store, "judge.hidden", size, size, Relu)?,
             output: Dense::new(store, "judge.verdict", size, OUTPUTS, Identity)?,
-            row_features: store.get("doubts.signs", &[grammar.features, size], Init::Uniform(0.1))?,
-            row_hidden: Dense::new(store, "doubts.hidden", size, size / 2, Relu)?,
-            row_output: Dense::new(store, "doubts.verdict", size / 2, 1, Identity)?,
         })
     }
 
@@ -136,7 +122,7 @@ impl Ranker {
         let roots = Tensor::from_vec(roots, (candidates.len(), candidates[0].root.len()), encodings.device())?;
         let readings = Tensor::cat(&[roots, (&written - &examples)?.sqr()?, written], 1)?;
 
-        let facts = bags(candidates.iter().map(|candidate| &candidate.facts[..]));
+        let facts = Bags::of_ids(candidates.iter().map(|candidate| &candidate.facts[..]));
         let mut readings = self.of_readings.forward(ops, &readings)?;
         if let Some(tree) = &self.tree {
             readings = (readings + tree.forward(ops, &candidates)?)?;
@@ -145,16 +131,10 @@ impl Ranker {
         let sum = ops.gather_onto(
             &sum,
             &self.features,
-            bags(candidates.iter().map(|candidate| &candidate.features[..])),
+            Bags::of_ids(candidates.iter().map(|candidate| &candidate.features[..])),
             Relu,
         )?;
         self.output.forward(ops, &self.hidden.forward(ops, &sum)?)
-    }
-
-    /// For the features of each row, the log-odds that its output is wrong, as one column.
-    pub fn doubt<'a>(&self, ops: Ops, rows: impl Iterator<Item = &'a [u16]>) -> Result<Tensor> {
-        let sums = ops.gather(&self.row_features, bags(rows), Relu)?;
-        self.row_output.forward(ops, &self.row_hidden.forward(ops, &sums)?)
     }
 }
 
