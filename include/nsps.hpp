@@ -35,6 +35,13 @@ enum class Reason : int32_t {
   NoOutput = NSPS_REASON_NO_OUTPUT,
   Unusual = NSPS_REASON_UNUSUAL
 };
+enum class Standing : int32_t {
+  Trusted = NSPS_STANDING_TRUSTED,
+  NeedsAnAnswer = NSPS_STANDING_NEEDS_AN_ANSWER,
+  Beyond = NSPS_STANDING_BEYOND,
+  OutOfTime = NSPS_STANDING_OUT_OF_TIME,
+  PastABound = NSPS_STANDING_PAST_A_BOUND
+};
 
 class Error : public std::runtime_error {
  public:
@@ -452,6 +459,8 @@ class Filler : public detail::Handle<nsps_filler, nsps_filler_free> {
     const int64_t row = nsps_filler_question(raw());
     return row < 0 ? std::nullopt : std::optional(static_cast<size_t>(row));
   }
+  Standing standing() const { return static_cast<Standing>(nsps_filler_standing(raw())); }
+  std::string advice() const { return detail::take(detail::make<nsps_string>(nsps_filler_advice, raw())); }
   std::optional<std::string> complete(size_t row, std::string_view prefix, const Cancel *cancel = nullptr) const {
     return detail::maybe_text(nsps_filler_complete, raw(), row, detail::borrow(prefix), detail::flag(cancel));
   }

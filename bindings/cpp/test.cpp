@@ -142,6 +142,7 @@ struct Client {
     if (command == "other-rows") return value(program.reads_other_rows() ? "1" : "0");
     if (command == "run-table") return listed(program.run_table(table, {{a[0], other}}));
     if (command == "sources") return sources(std::stoul(a[0]));
+    if (command == "standing") return value(number(static_cast<size_t>(filler.standing())) + ":" + filler.advice());
     if (command == "trust") {
       return value(thousandths(filler.confidence()) + ":" + (filler.question() ? number(*filler.question()) : "-1"));
     }

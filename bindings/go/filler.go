@@ -194,6 +194,35 @@ func (f *Filler) Question() (row int, err error) {
 	return row, err
 }
 
+// A Standing says what a filler's column needs.
+type Standing int32
+
+// The standings, as nsps.h describes them.
+const (
+	Trusted       Standing = C.NSPS_STANDING_TRUSTED
+	NeedsAnAnswer Standing = C.NSPS_STANDING_NEEDS_AN_ANSWER
+	Beyond        Standing = C.NSPS_STANDING_BEYOND
+	OutOfTime     Standing = C.NSPS_STANDING_OUT_OF_TIME
+	PastABound    Standing = C.NSPS_STANDING_PAST_A_BOUND
+)
+
+// Standing is where the filler stands after the last learning.
+func (f *Filler) Standing() (standing Standing, err error) {
+	standing = NeedsAnAnswer
+	err = f.handle.hold(func(p unsafe.Pointer) error {
+		standing = Standing(C.nsps_filler_standing((*C.nsps_filler)(p)))
+		return nil
+	})
+	return standing, err
+}
+
+// Advice is the filler's standing in English, with what would help.
+func (f *Filler) Advice() (string, error) {
+	return f.ask(func(raw *C.nsps_filler, out **C.nsps_string, e errorOut) C.nsps_status {
+		return C.nsps_filler_advice(raw, out, e)
+	})
+}
+
 // Complete gives the likeliest whole output for a row that begins with prefix. The error is ErrNoOutput if there is none.
 func (f *Filler) Complete(ctx context.Context, row int, prefix string) (output string, err error) {
 	begun := newTexts(prefix)

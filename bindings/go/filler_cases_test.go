@@ -82,6 +82,10 @@ func (s *client) fill(ctx context.Context, command string, a []string) (_ string
 		return rowList(s.filler.TypedRows())
 	case "changed-rows":
 		return rowList(s.filler.ChangedRows())
+	case "standing":
+		standing, _ := s.filler.Standing()
+		advice, err := s.filler.Advice()
+		return text(fmt.Sprint(int(standing), ":")+advice, err)
 	case "trust":
 		confidence, _ := s.filler.Confidence()
 		question, err := s.filler.Question()

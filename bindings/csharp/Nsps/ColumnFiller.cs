@@ -56,6 +56,13 @@ namespace Nsps
             }
         }
 
+        /// <summary>Where it stands after the last learning.</summary>
+        public Standing Standing => InTurn(() => Native.nsps_filler_standing(handle));
+
+        /// <summary>Its standing in English, with what would help.</summary>
+        public string Advice =>
+            Ask((Pins pins, out StringHandle text, out ErrorHandle error) => Native.nsps_filler_advice(handle, out text, out error));
+
         /// <summary>Adds a table that rules may look into, or replaces the one of this name.</summary>
         public void AddTable(string name, FillTable table) =>
             Run((Pins pins, out ErrorHandle error) =>

@@ -98,6 +98,12 @@ namespace Nsps
         public static extern long nsps_filler_question(FillerHandle filler);
 
         [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Standing nsps_filler_standing(FillerHandle filler);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
+        public static extern Status nsps_filler_advice(FillerHandle filler, out StringHandle text, out ErrorHandle error);
+
+        [DllImport(Library, CallingConvention = CallingConvention.Cdecl)]
         public static extern Status nsps_filler_complete(
             FillerHandle filler, UIntPtr row, Str prefix, CancelHandle cancel, out StringHandle text, out ErrorHandle error);
 

@@ -40,6 +40,12 @@ namespace Nsps
         /// <summary>The row that the person should look at next, or null if there is none.</summary>
         public int? Question => rule?.Question + range.FirstRow;
 
+        /// <summary>Where the column stands. Null unless a filler has learned it.</summary>
+        public Standing? Standing => rule?.Standing;
+
+        /// <summary>That in English, with what would help.</summary>
+        public string Advice => rule?.Advice;
+
         /// <summary>The typed cells that may be slips. Each one's Example is its row.</summary>
         public IReadOnlyList<SuspectExample> Exceptions =>
             Array.ConvertAll(rule?.Exceptions ?? new SuspectExample[0], found => found.At(found.Example + range.FirstRow));
@@ -184,6 +190,7 @@ namespace Nsps
             teacher.Show(range.Table(), owner.OtherTables(), owner.Options.Search);
             int[] sound = SoundColumns();
             teacher.Filler.ChooseColumns(sound.Length == range.Inputs.Length ? new int[0] : Array.ConvertAll(sound, column => Array.IndexOf(range.Inputs, column)));
+            teacher.Filler.SetName(Name);
             teacher.Tell(lessons);
             return teacher.Filler;
         }

@@ -15,6 +15,8 @@ namespace Nsps
         public int[] Reads;
         public double Confidence;
         public int? Question;
+        public Standing? Standing;
+        public string Advice;
         public SuspectExample[] Exceptions = new SuspectExample[0];
         public Func<int, Doubt[]> Doubts = most => new Doubt[0];
 
@@ -40,6 +42,8 @@ namespace Nsps
                     filler = filler,
                     Confidence = filler.Confidence,
                     Question = filler.Question,
+                    Standing = filler.Standing,
+                    Advice = filler.Advice,
                     Exceptions = filler.GetExceptions(),
                     Doubts = most => filler.GetDoubts(most),
                 };

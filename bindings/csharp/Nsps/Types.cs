@@ -63,6 +63,21 @@ namespace Nsps
         Unusual = 2,
     }
 
+    /// <summary>What a filler's column needs. Treat one that a later version adds as needing an answer.</summary>
+    public enum Standing
+    {
+        /// <summary>Nothing: it can be trusted, or every row is typed.</summary>
+        Trusted = 0,
+        /// <summary>An answer to its question.</summary>
+        NeedsAnAnswer = 1,
+        /// <summary>Further examples will probably not help. A host may stop asking.</summary>
+        Beyond = 2,
+        /// <summary>The time budget ended the last learning.</summary>
+        OutOfTime = 3,
+        /// <summary>The tables are so large that a bound left some rules out.</summary>
+        PastABound = 4,
+    }
+
     /// <summary>A failure that the library reported.</summary>
     public sealed class NspsException : Exception
     {

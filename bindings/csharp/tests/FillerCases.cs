@@ -27,6 +27,7 @@ internal sealed partial class Cases
             case "complete": return Maybe(filler.Complete(row, a[1]));
             case "typed-rows": return Listed(filler.GetTypedRows(), Convert.ToString);
             case "changed-rows": return Listed(filler.GetChangedRows(), Convert.ToString);
+            case "standing": return Value($"{(int)filler.Standing}:{filler.Advice}");
             case "trust": return Value($"{(int)(filler.Confidence * 1e3)}:{filler.Question ?? -1}");
             case "slips": return Listed(filler.GetExceptions(), slip => $"{slip.Example}:{slip.Expected}");
             case "check": return Listed(filler.GetDoubts(row), doubt => $"{doubt.Row}:{(int)(doubt.Score * 1e3)}:{(int)doubt.Reason}");

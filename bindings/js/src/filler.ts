@@ -161,6 +161,16 @@ export class Filler extends EditedHandle {
     return row < 0 ? undefined : row;
   }
 
+  /** One of `Standing`: where it stands after the last learning. */
+  get standing(): number {
+    return this.ask("standing");
+  }
+
+  /** Its standing in English, with what would help. */
+  get advice(): string {
+    return this.with((call, filler) => call.string("filler_advice", filler));
+  }
+
   cell(row: number, column: number): string {
     return this.with((call, filler) =>
       call.string("filler_cell", filler, whole(row, "a row"), whole(column, "a column")),

@@ -10,7 +10,7 @@ export { type Alternative, Filler, type Formula, type FormulaOptions, type Place
 export type { Options } from "./options.js";
 export { Program } from "./program.js";
 export type { Learned } from "./protocol.js";
-export { type Doubt, type Origin, type Outputs, Reason } from "./results.js";
+export { type Doubt, type Origin, type Outputs, Reason, Standing } from "./results.js";
 export { type Ranking, Strategy, Synthesizer, type SynthesizerOptions } from "./synthesizer.js";
 export { Table, type TableData } from "./table.js";
 export type { Cell } from "./texts.js";

@@ -10,6 +10,9 @@ export interface Learned {
   outputs: Outputs;
   confidence: number;
   question: number | undefined;
+  /** One of `Standing`, and the same in English with what would help. */
+  standing: number;
+  advice: string;
   /** What the rule does, in one English sentence. */
   description: string;
   /** Whether it reads other rows or tables. */

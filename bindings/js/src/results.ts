@@ -75,6 +75,9 @@ export function originsOf(words: Uint32Array, output: string, cell: (column: num
   return origins;
 }
 
+/** What a filler's column needs. Treat one that a later version adds as needing an answer. */
+export const Standing = { Trusted: 0, NeedsAnAnswer: 1, Beyond: 2, OutOfTime: 3, PastABound: 4 } as const;
+
 /** Why a row is doubted. Later versions may add reasons. */
 export const Reason = { Disagreement: 0, NoOutput: 1, Unusual: 2 } as const;
 

@@ -50,6 +50,8 @@ const adapted: Partial<Service> = {
       outputs: own.outputs().packed,
       confidence: own.confidence,
       question: own.question,
+      standing: own.standing,
+      advice: own.advice,
       description: program.describe(),
       needsTable: program.needsTable,
       exceptions: own.exceptions(),

@@ -48,6 +48,7 @@ const questions = {
   complete: ([row, prefix]) => filler.complete(+row, prefix),
   "typed-rows": () => listed(filler.typedRows()),
   "changed-rows": () => listed(filler.changedRows()),
+  standing: () => `${filler.standing}:${filler.advice}`,
   trust: () => `${thousandths(filler.confidence)}:${filler.question ?? -1}`,
   slips: () => listed(filler.exceptions(), ({ row, expected }) => `${row}:${expected}`),
   check: ([most]) => listed(filler.doubts(+most), doubt),

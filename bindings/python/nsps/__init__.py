@@ -1,6 +1,6 @@
 """An open Flash Fill: learns a string transformation from a few examples, and fills the rest of a column."""
 
-from ._filler import Alternative, Filler, Formula, Place
+from ._filler import Alternative, Filler, Formula, Place, Standing
 from ._grid import Table
 from ._native import Error, Status, version, version_number
 from ._program import Origin, Program
@@ -27,6 +27,7 @@ __all__ = [
     "Proposal",
     "Ranking",
     "Reason",
+    "Standing",
     "Status",
     "Strategy",
     "SuspectExample",

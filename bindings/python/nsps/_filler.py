@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ctypes as c
+import enum
 import threading
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
@@ -16,6 +17,16 @@ from ._program import Origin, Program, origins_of
 from ._synthesizer import Doubt, Model, Reason, SuspectExample, options
 
 T = TypeVar("T")
+
+
+class Standing(enum.IntEnum):
+    """What a filler's column needs. Where it is `BEYOND`, further examples will probably not help."""
+
+    TRUSTED = 0
+    NEEDS_AN_ANSWER = 1
+    BEYOND = 2
+    OUT_OF_TIME = 3
+    PAST_A_BOUND = 4
 
 
 class Alternative(NamedTuple):
@@ -126,6 +137,17 @@ class Filler:
         with self._lock:
             row = int(library.nsps_filler_question(self._handle))
         return None if row < 0 else row
+
+    @property
+    def standing(self) -> Standing:
+        """Where it stands after the last learning."""
+        with self._lock:
+            return Standing(library.nsps_filler_standing(self._handle))
+
+    @property
+    def advice(self) -> str:
+        """Its standing in English, with what would help."""
+        return self._in_turn(make_text, "advice")
 
     def cell(self, row: int, column: int) -> str:
         return self._in_turn(make_text, "cell", size(row), size(column))

@@ -86,6 +86,8 @@ class Client:
                 return listed(self.filler.typed_rows())
             case "changed-rows":
                 return listed(self.filler.changed_rows())
+            case "standing":
+                return f"{int(self.filler.standing)}:{self.filler.advice}"
             case "trust":
                 question = self.filler.question
                 return f"{thousandths(self.filler.confidence)}:{-1 if question is None else question}"

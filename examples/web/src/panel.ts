@@ -1,6 +1,6 @@
 // What stands beside the grid: the rule, how sure it is, and what is worth a look.
 
-import type { Learned } from "nsps";
+import { type Learned, Standing } from "nsps";
 
 import { byId, counted, element, marked } from "./dom";
 import type { Job } from "./job";
@@ -18,7 +18,7 @@ function tell(section: string, text: string | undefined): void {
 function drawRule(job: Job, learned: Learned | undefined): void {
   const confidence = learned?.confidence ?? 0;
   const waiting = job.typed.size === 0 ? `Nothing yet. Type what a row of ${job.target} should be.` : "Learning…";
-  const rule = confidence > 0 ? learned?.description : learned && "No rule fits yet. Another example may help.";
+  const rule = confidence > 0 ? learned?.description : learned?.advice;
   // Setting the same text again would have it read out again.
   if (byId("rule").textContent !== (rule ?? waiting)) {
     byId("rule").textContent = rule ?? waiting;
@@ -31,11 +31,13 @@ function drawRule(job: Job, learned: Learned | undefined): void {
   byId("trust-bar").style.width = `${100 * confidence}%`;
 }
 
-function question(job: Job, row: number): string {
+function question(job: Job, learned: Learned, row: number): string {
   const output = job.output(row);
-  return output
+  const asked = output
     ? `Is row ${row + 1} “${output}”? Accept it, or type what it should be.`
     : `What should row ${row + 1} be?`;
+  // Without a rule, the advice stands in the rule's place.
+  return learned.standing === Standing.NeedsAnAnswer || learned.confidence === 0 ? asked : `${learned.advice} ${asked}`;
 }
 
 function changes(changed: Uint32Array): string {
@@ -82,7 +84,7 @@ export function drawPanel(job: Job): void {
     slip &&
       `Row ${slip.row + 1} is “${job.output(slip.row) ?? ""}”, but the other examples suggest “${slip.expected}”.`,
   );
-  tell("question", learned?.question === undefined ? undefined : question(job, learned.question));
+  tell("question", learned?.question === undefined ? undefined : question(job, learned, learned.question));
   tell("changed", learned && job.changed.length > 0 ? changes(job.changed) : undefined);
   drawSource(job);
   byId("formula-text").hidden ||= job.isBusy;
