@@ -326,12 +326,27 @@ fn a_model_can_be_trained_measured_and_used() {
     );
     assert!(folder.prints("eval t.jsonl").lines().nth(1).unwrap().split_whitespace().take(3).eq(["t", "1", "100.0%"]));
     folder.prints("train -o s.safetensors --selector --init m.safetensors --steps 2 --batch 4");
+    let report = folder.prints("eval --filler --model s.safetensors --nameless --plot plot.svg t.jsonl");
+    assert!(report.contains("\ntrusted and right") && folder.read("plot.svg").contains(">t, 1 fills<"), "{report}");
+    // Older weights have another search, and a ranker in place of a judge.
+    folder.write("old.safetensors", include_bytes!("../fixtures/weights/all-parts-2.safetensors"));
+    folder.prints("train -o s.safetensors --selector --init old.safetensors --steps 2 --batch 4");
     folder.prints("train -o p.safetensors --grammar paper --decoder io2seq --steps 2 --batch 2");
     assert!(
         folder.prints("eval --model p.safetensors --strategy neural --tasks 2 --samples 5").contains("unseen programs")
     );
     let report = folder.prints("eval --model p.safetensors --strategy neural --samples 5 --misses t.jsonl");
     assert!(report.ends_with("t: a program of size 13 fits\n"), "{report}");
+}
+
+#[test]
+#[cfg(unix)]
+fn the_recipe_runs_from_nothing_to_weights_that_fill() {
+    let folder = Folder::with("a-1,1\nb-2,\n");
+    let mut recipe = Command::new(crate::path("models/train"));
+    let output = recipe.arg("--smoke").arg(folder.0.path()).env("NSPS", env!("CARGO_BIN_EXE_nsps")).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(folder.prints("fill in.csv --model product.safetensors").starts_with("a-1,1\n"));
 }
 
 #[test]
