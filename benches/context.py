@@ -127,7 +127,7 @@ def beside_a_long_table() -> None:
 
 
 def learn_in(rows: int, columns: int, others: int) -> None:
-    """Learns two jobs from three examples. The key and the amount come after idle columns, and the codes after idle tables."""
+    """Learns two jobs from three examples. Idle columns stand before the key, and idle tables before the codes."""
     own, codes = (pl.DataFrame(table) for table in tables(rows, keys=min(KEYS, rows // 20)))
     row = pl.int_range(pl.len())
     codes = codes.with_columns(Depot=pl.format("depot {}", row.hash(9) % 100_000))
