@@ -87,7 +87,7 @@ pub fn solve(bank: &mut Bank, goals: &[Goal], most_bits: f64, work: usize, budge
         bank.grow_to(ceiling);
         for (place, goal) in goals.iter().enumerate() {
             budget.check()?;
-            Solver { bank, goal, place, steps: Vec::new(), tally: &mut tally }.take_whole(&goal.windows, goal.bits);
+            Solver { bank, goal, place, steps: Vec::new(), tally: &mut tally }.explain_briefly();
             Solver { bank: &plain, goal, place, steps: Vec::new(), tally: &mut tally }.explain_plainly(short);
         }
         ceiling = tally.limit;
@@ -171,6 +171,25 @@ impl Solver<'_> {
             if self.steps.is_empty() && self.affords(spent + unary.bits() + Join::LEAST_BITS + 2.0 * least) {
                 self.descend(Step::Unary(unary), windows, spent + unary.bits());
             }
+        }
+    }
+
+    /// In a bank that the rounds could not exhaust: any entry alone, a cheap one with a constant, or a function of two.
+    fn explain_briefly(&mut self) {
+        let (bank, goal) = (self.bank, self.goal);
+        self.take_whole(&goal.windows, goal.bits);
+        self.fit_a_constant(&goal.windows, goal.bits, bounds::BRIEF_ENTRIES);
+        for &unary in Unary::VARIANTS {
+            let Some(before) = self.before(Step::Unary(unary), &goal.windows) else { continue };
+            self.steps.push(Step::Unary(unary));
+            for &known in bank.by_price().iter().take(bounds::BRIEF_ENTRIES) {
+                for (join, leads) in Join::PLAIN_SIDES {
+                    if self.affords(goal.bits + unary.bits() + bank.entries[known].bits + Join::LEAST_BITS) {
+                        self.look_up(&before, goal.bits + unary.bits(), join, known, leads);
+                    }
+                }
+            }
+            self.steps.pop();
         }
     }
 

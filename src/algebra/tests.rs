@@ -71,19 +71,24 @@ fn formulas_are_found_from_rounded_outputs() {
     };
     let labels = Labels { text: Expr::Cell(6), values: (0..16).map(|row| (row % 2).to_string()).collect(), bits: 2.0 };
     let materials = Materials { rows: 16, terms: (0..6).map(term).collect(), labels: vec![labels] };
+    let mut misses = Vec::new();
     for (place, formula) in formulas.iter().enumerate() {
         let value = |row: usize| formula(&rows[row], row % 2 == 1);
         let windows = (0..8).map(|row| Window::around((100.0 * value(row)).round() / 100.0, [0.005; 2])).collect();
         let goal = Goal { rows: (0..8).collect(), windows, ..Goal::default() };
         let mut bank = Bank::new(&materials, bounds::BANK_STEPS);
         let found = solve(&mut bank, &[goal], 80.0, bounds::WORK_OF_A_SEARCH, &Budget::default()).unwrap();
-        let number = found.first().unwrap_or_else(|| panic!("formula {place}")).tree.number(&materials, &|_| false);
-        for (row, numbers) in rows.iter().enumerate().skip(8) {
+        let number = found.first().map(|found| found.tree.number(&materials, &|_| false));
+        let is_right = |(row, numbers): (usize, &Vec<f64>)| {
             let cells: Vec<String> =
                 numbers.iter().map(|cell| format!("{cell:.2}")).chain([(row % 2).to_string()]).collect();
-            let given =
-                Machine::default().decimal(&number, Scope::row(&Vec::from_iter(cells.iter().map(String::as_str))));
-            assert!((roughly(given.unwrap()) - value(row)).abs() < 1e-6, "formula {place}: {number:?}");
+            let cells = Vec::from_iter(cells.iter().map(String::as_str));
+            let given = number.as_ref().and_then(|number| Machine::default().decimal(number, Scope::row(&cells)));
+            given.is_some_and(|given| (roughly(given) - value(row)).abs() < 1e-6)
+        };
+        if !rows.iter().enumerate().skip(8).all(is_right) {
+            misses.push((place, number));
         }
     }
+    assert!(misses.is_empty(), "{misses:?}");
 }

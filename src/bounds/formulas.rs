@@ -65,6 +65,8 @@ pub const LEAST_WORK_OF_A_SEARCH: usize = 20_000;
 /// The terms of the longer formulas with only the plain operators, and their work.
 pub const PLAIN_TERMS: usize = 7;
 pub const WORK_OF_PLAIN_FORMULAS: usize = 150_000;
+/// The cheapest entries that are then still tried with a constant, and under a function.
+pub const BRIEF_ENTRIES: usize = 200;
 /// The lesser or greater of a formula and a constant is commoner than that of two formulas.
 pub const BITS_SAVED_BY_A_LIMIT: f64 = 1.0;
 /// The price beyond the outputs, the steps and the work for a number inside a synthesizer's output, which may be tried at many places.
