@@ -13,6 +13,8 @@ use crate::table::texts::{Texts, is_blank};
 
 /// A mean is written with at most so many decimals.
 pub const MEAN_PLACES: u32 = 12;
+/// A deviation is found in floating point, so fewer of its places can be relied on.
+pub const DEVIATION_PLACES: u32 = 10;
 
 /// A summary, with the values of its operands on every row of its table.
 #[derive(Clone, Copy)]
@@ -163,7 +165,11 @@ impl<'a> Summariser<'a> {
             Summary::Place => Some((running.count + 1).into()),
             Summary::Sum(_) | Summary::Balance(..) | Summary::Signed(..) | Summary::Streak(..) => running.total,
             Summary::Median(_) => running.listed.as_ref().and_then(|listed| listed.spread.median()),
-            Summary::Deviation(_) => running.listed.as_ref().and_then(|listed| listed.spread.deviation()),
+            Summary::Deviation(_) => running
+                .listed
+                .as_ref()
+                .and_then(|listed| listed.spread.deviation())
+                .map(|spread| spread.round_dp(DEVIATION_PLACES).normalize()),
             Summary::Mean(_) => running.total.and_then(|total| mean(total, running.count as usize)),
             _ => None,
         };

@@ -4,6 +4,7 @@ use super::conditions::{Condition, Conditions};
 use super::keys::{Comparison, pairing};
 use super::{MEAN_PLACES, Numbers, Written, as_picked, exactly, last_of, unless};
 use crate::budget::Budget;
+use crate::context::summarise::DEVIATION_PLACES;
 use crate::context::values::{Work, loose, texts_of};
 use crate::error::Result;
 use crate::formula::calc::value::Value;
@@ -58,10 +59,11 @@ pub fn written(own: &Placed, table: &Placed, query: &Query, texts: &Texts, budge
         }
         Mean(number) => over(&rows, ["AVERAGE", "AVERAGEIFS"], &rows.numbers(number)?, None)?
             .map(|mean| call!("IFERROR", call!("ROUND", mean, MEAN_PLACES), "")),
-        Median(number) | Deviation(number) => {
-            let function = if matches!(query.summary, Median(_)) { "MEDIAN" } else { "STDEV" };
-            by_array(&rows, function, &rows.numbers(number)?, None)?.map(|value| call!("IFERROR", value, ""))
+        Median(number) => {
+            by_array(&rows, "MEDIAN", &rows.numbers(number)?, None)?.map(|value| call!("IFERROR", value, ""))
         }
+        Deviation(number) => by_array(&rows, "STDEV", &rows.numbers(number)?, None)?
+            .map(|value| call!("IFERROR", call!("ROUND", value, i64::from(DEVIATION_PLACES)), "")),
         Streak(number, test) => {
             let (places, passes) = (call!("ROW", rows.any_range()), rows.array(&table.fit(Part::Test(test), budget)?)?);
             let last_failure = call!("MAX", rows.mask([call!("IF", passes, 0, &places)]));
