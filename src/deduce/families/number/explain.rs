@@ -143,7 +143,19 @@ fn distinct(operands: Vec<Operand>) -> Vec<Operand> {
 
 impl Explainer<'_> {
     fn keep(&mut self, number: Number, constant_digits: usize) {
-        self.found.push(Explanation::new(number, self.target, constant_digits));
+        if !self.is_just_the_first_digits(&number) {
+            self.found.push(Explanation::new(number, self.target, constant_digits));
+        }
+    }
+
+    /// Whole numbers from a power of ten that nobody scales by are the start of a code, and no quotient.
+    fn is_just_the_first_digits(&self, number: &Number) -> bool {
+        let Number::Arithmetic(_, Operator::Times | Operator::Over, factor) = number else { return false };
+        let is_odd_power = |power: i8| {
+            !bounds::SCALES.contains(&power)
+                && scaled(Decimal::ONE, power.into()).map(Number::Constant).as_ref() == Some(&**factor)
+        };
+        self.target.values.iter().all(Decimal::is_integer) && (-8..=8).any(is_odd_power)
     }
 
     fn rows(&self) -> std::ops::Range<usize> {
