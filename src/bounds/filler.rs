@@ -140,7 +140,7 @@ pub const JUNK: f64 = 0.3;
 pub const EXAMPLES_BEYOND_GUESSING: usize = 3;
 /// A rule that is expected to get a smaller share of the rows right is not built on.
 pub const WORTH_AMENDING: f64 = 0.15;
-/// A bound is to blame only while no rule has this chance.
+/// What has this chance is likely. A bound is to blame only while no rule is.
 pub const LIKELY: f64 = 0.5;
 /// A column is probably beyond the filler if so many examples, of which it did not foresee the latest, leave no rule this chance.
 pub const EXAMPLES_OF_A_HOPELESS_COLUMN: usize = 8;

@@ -424,7 +424,7 @@ pub const KIND_ROWS: usize = 6;
 pub const NODES_BEFORE_A_SECOND_SEARCH: usize = 60;
 /// A rule is not believed if its chance of being wrong on most rows is above this. A blank is better than a wrong value.
 pub const UNBELIEVABLE: f64 = 0.9;
-/// Nor is it if it is expected to get a smaller share of the rows right.
+/// Nor is one that is expected to get a smaller share of the rows right, and to give nothing on the others.
 pub const WORTH_SHOWING: f64 = 0.1;
 
 // Slips.

@@ -11,6 +11,7 @@ pub mod parameters;
 pub mod purposes;
 pub mod ranking;
 pub mod rules;
+mod signs;
 pub mod values;
 pub mod walk;
 

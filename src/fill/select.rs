@@ -54,17 +54,23 @@ pub fn select(
             exceptions: shortlist[at].candidate.exceptions.clone(),
             lacks_a_case: far_exceptions(&shortlist[at].candidate, column.request.examples) > 0,
         };
-        let mut all: Vec<_> = std::mem::take(&mut case.rivals)
-            .into_iter()
-            .enumerate()
-            .map(|(at, rival)| (weighed(at), verdicts[at].right, rival))
-            .collect();
-        all.sort_by(|a, b| b.0.verdict.right.total_cmp(&a.0.verdict.right).then(b.1.total_cmp(&a.1)));
-        let first = (0..all.len()).rev().max_by(|&a, &b| all[a].0.verdict.worth().total_cmp(&all[b].0.verdict.worth()));
-        all[..=first.unwrap_or(0)].rotate_right(1);
-        let (rules, rivals) = all.into_iter().map(|(weighed, _, rival)| (weighed, rival)).unzip();
-        Ok((rules, Some(Case { rivals, ..case })))
+        let rules: Vec<Weighed> = (0..shortlist.len()).map(weighed).collect();
+        let order = order(&rules, &verdicts);
+        case.rivals = order.iter().map(|&at| case.rivals[at].clone()).collect();
+        Ok((order.iter().map(|&at| rules[at].clone()).collect(), Some(case)))
     })
+}
+
+/// The places of the rule that is worth most, and then of the others, the likeliest first. Among rules for one column,
+/// `own_verdicts` decide.
+fn order(rules: &[Weighed], own_verdicts: &[Verdict]) -> Vec<usize> {
+    let chances = |at: usize| (rules[at].verdict.right, own_verdicts[at].right);
+    let mut order = Vec::from_iter(0..rules.len());
+    order.sort_by(|&a, &b| chances(b).0.total_cmp(&chances(a).0).then(chances(b).1.total_cmp(&chances(a).1)));
+    let worth = |place: usize| rules[order[place]].verdict.worth();
+    let first = (0..order.len()).rev().max_by(|&a, &b| worth(a).total_cmp(&worth(b)));
+    order[..=first.unwrap_or(0)].rotate_right(1);
+    order
 }
 
 /// Rules that a person cannot tell apart are right together, as those are that differ only in their exceptions.

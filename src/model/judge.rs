@@ -39,9 +39,10 @@ impl Verdict {
         self.right + bounds::WORTH_OF_RIGHT_ROWS * self.rows_right
     }
 
-    /// Whether "no rule" wins: this one has next to nothing right, or is junk with more than the `most` chance.
+    /// Whether "no rule" wins: this one leaves most rows wrongly blank, or is junk with more than the `most` chance.
     pub fn loses_to_no_rule(self, most: f64) -> bool {
-        self.rows_right < bounds::WORTH_SHOWING || self.junk > most.max(self.right)
+        let is_mostly_blank = self.rows_right < bounds::WORTH_SHOWING && self.junk < bounds::LIKELY;
+        is_mostly_blank || self.junk > most.max(self.right)
     }
 
     /// A rule gets at least as many rows right as its chance of getting all of them, and cannot be both right and junk.
