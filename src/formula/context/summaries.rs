@@ -141,7 +141,9 @@ fn by_array(rows: &Conditions, function: &'static str, numbers: &Numbers, factor
     let values = rows.array(&numbers.term)?;
     let mask = rows.mask(numbers.has_gaps.then(|| call!("ISNUMBER", &values)));
     let values = factor.into_iter().fold(values, |values, factor| values * factor);
-    Ok(array(call!(function, call!("IF", mask, values, ""))))
+    // Of a single row the array is one value, and a text is then an error. Only a sum has nothing around it that catches one.
+    let chosen = if function == "SUM" { call!("IF", mask, values, 0) } else { call!("IF", mask, values, "") };
+    Ok(array(call!(function, chosen)))
 }
 
 /// What lies above each limit, at what that tier's rate adds to the one before.
