@@ -22,10 +22,14 @@ enum Recipe {
     Unary(Unary, usize),
 }
 
+/// The column that an entry is about, and the bits of choosing it, which two entries about one column pay once.
+type About = (usize, f64);
+const NO_COLUMN: About = (usize::MAX, 0.0);
+
 pub struct Entry {
     recipe: Recipe,
     pub bits: f64,
-    about: Option<(usize, f64)>,
+    about: About,
     /// Whether all its values are from zero to below one.
     is_a_share: bool,
 }
@@ -113,7 +117,7 @@ impl<'a> Bank<'a> {
     /// The price of two entries and a join.
     pub fn joined_bits(&self, a: usize, join: Join, b: usize) -> f64 {
         let (a, b) = (&self.entries[a], &self.entries[b]);
-        let shared = a.about.zip(b.about).filter(|(a, b)| a.0 == b.0).map_or(0.0, |(a, _)| a.1);
+        let shared = if a.about.0 == b.about.0 { a.about.1 } else { 0.0 };
         a.bits + b.bits - shared + self.step_bits(join, b)
     }
 
@@ -152,7 +156,7 @@ impl<'a> Bank<'a> {
     fn add_term(&mut self, at: usize) {
         let term = &self.materials.terms[at];
         self.values.extend(&term.values);
-        self.keep(Recipe::Term(at), term.bits, term.about, term.gaps);
+        self.keep(Recipe::Term(at), term.bits, term.about.unwrap_or(NO_COLUMN), term.gaps);
     }
 
     fn add_terms(&mut self) {
@@ -164,7 +168,7 @@ impl<'a> Bank<'a> {
         let constants = [(1, 0), (1, 2), (2, 0), (12, 0)].map(|(units, power)| Constant::new(units, power));
         for constant in constants.into_iter().filter(|constant| constant.bits() as usize + 1 == level) {
             self.values.extend(std::iter::repeat_n(constant.value(), materials.rows));
-            self.keep(Recipe::Constant(constant), constant.bits() + 1.0, None, 0);
+            self.keep(Recipe::Constant(constant), constant.bits() + 1.0, NO_COLUMN, 0);
         }
     }
 
@@ -201,12 +205,12 @@ impl<'a> Bank<'a> {
         }
         self.room -= 1;
         (0..self.materials.rows).for_each(|row| self.values.push(join.value(self.values(a)[row], self.values(b)[row])));
-        let about = self.entries[a].about.or(self.entries[b].about);
+        let about = self.entries[if self.entries[a].about == NO_COLUMN { b } else { a }].about;
         self.keep(Recipe::Join(a, join, b), self.joined_bits(a, join, b), about, 0);
     }
 
     /// Makes an entry of the values that were just pushed, or drops them. Terms with other `gaps` are different.
-    fn keep(&mut self, recipe: Recipe, bits: f64, about: Option<(usize, f64)>, gaps: u64) {
+    fn keep(&mut self, recipe: Recipe, bits: f64, about: About, gaps: u64) {
         let entry = self.entries.len();
         let values = self.values(entry);
         let is_a_share = values.iter().all(|value| (0.0..1.0).contains(value));

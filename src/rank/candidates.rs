@@ -202,7 +202,7 @@ impl Column<'_> {
             rivals.push(Rival {
                 derivations,
                 evidence: account::evidence(&ordinary(self.request.examples, &listed.candidate.exceptions)),
-                measures: Measures { log_share: listed.share.map_or(0.0, f64::ln) as f32, ..Measures::default() },
+                measures: Measures { log_share: listed.share.unwrap_or(1.0).ln() as f32, ..Measures::default() },
                 features: features.into_iter().map(Feature::id).collect(),
                 facts: listed.summary().facts.clone(),
             });
