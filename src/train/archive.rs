@@ -63,15 +63,34 @@ impl Archive<'_> {
         make_all(&Vec::from_iter(0..files), write).into_iter().try_for_each(|(_, written)| written)
     }
 
-    /// The rounds to learn from, and those that are kept out. There are some of each.
-    pub fn read(&self) -> Result<[Vec<Round>; 2]> {
+    /// Its files with this ending, in order.
+    fn files(&self, ending: &str) -> Result<Vec<PathBuf>> {
         let entries = std::fs::read_dir(self.0).and_then(Iterator::collect::<std::io::Result<Vec<_>>>);
         let mut paths: Vec<PathBuf> =
             entries.map_err(|error| Error::io(self.0, error))?.iter().map(|entry| entry.path()).collect();
+        paths.retain(|path| path.extension().is_some_and(|own| own == ending));
         paths.sort();
+        Ok(paths)
+    }
+
+    /// Deletes the plays, and the folder unless it holds something else.
+    pub fn remove(&self) -> Result<()> {
+        for ending in ENDINGS {
+            for path in self.files(ending)? {
+                std::fs::remove_file(&path).map_err(|error| Error::io(&path, error))?;
+            }
+        }
+        match std::fs::remove_dir(self.0) {
+            Err(error) if error.kind() != std::io::ErrorKind::DirectoryNotEmpty => Err(Error::io(self.0, error)),
+            _ => Ok(()),
+        }
+    }
+
+    /// The rounds to learn from, and those that are kept out. There are some of each.
+    pub fn read(&self) -> Result<[Vec<Round>; 2]> {
         let (mut all, wanted) = ([Vec::new(), Vec::new()], vocabulary());
         for (rounds, ending) in all.iter_mut().zip(ENDINGS) {
-            for path in paths.iter().filter(|path| path.extension().is_some_and(|own| own == ending)) {
+            for path in &self.files(ending)? {
                 let bytes = std::fs::read(path).map_err(|error| Error::io(path, error))?;
                 match postcard::from_bytes::<(u32, Vec<Round>)>(&bytes) {
                     Ok((found, some)) if found == wanted => rounds.extend(some),

@@ -80,6 +80,30 @@ impl Progress {
         Self { recipe, steps_done: 0, cpu_seconds: 0.0, latest: Default::default(), from }
     }
 
+    /// What a checkpoint says of itself. One that was written while a ranker or a selector learned has its search finished, and
+    /// is put at the start of the judge that takes their place.
+    pub fn read(text: &str) -> Option<Self> {
+        #[derive(Deserialize)]
+        struct Released {
+            #[serde(default)]
+            judge_steps: u64,
+            /// The real tables of a run of the selector.
+            selector: Option<usize>,
+        }
+        let (mut progress, released): (Self, Released) =
+            (serde_json::from_str(text).ok()?, serde_json::from_str(text).ok()?);
+        if let Some(tables) = released.selector {
+            progress.recipe = Recipe { judge_share: 1.0, tables, ..progress.recipe };
+            (progress.steps_done, progress.cpu_seconds) = (0, 0.0);
+        } else if released.judge_steps > 0 {
+            progress.steps_done = progress.steps_done.saturating_sub(released.judge_steps);
+            if let Length::CpuMinutes(minutes) = progress.recipe.length {
+                progress.cpu_seconds = (60.0 * minutes * (1.0 - progress.recipe.judge_share)).next_up();
+            }
+        }
+        Some(progress)
+    }
+
     pub fn share(&self) -> f64 {
         match self.recipe.length {
             Length::Steps(steps) => self.steps_done as f64 / steps.max(1) as f64,

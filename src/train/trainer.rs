@@ -101,7 +101,7 @@ impl Run {
     fn clear_up(&self) -> Result<()> {
         let (checkpoint, archive) = (Self::checkpoint(&self.out), self.own_archive());
         if self.archive.is_none() && self.recipe.judge_share > 0.0 && archive.exists() {
-            std::fs::remove_dir_all(&archive).map_err(|error| Error::io(&archive, error))?;
+            Archive(&archive).remove()?;
         }
         std::fs::remove_file(&checkpoint).map_err(|error| Error::io(&checkpoint, error))
     }
@@ -174,8 +174,7 @@ impl Run {
             return Err(Error::invalid(format!("{} exists: pass --resume, or delete it", checkpoint.display())));
         }
         let weights = read(&checkpoint)?;
-        let progress =
-            serde_json::from_str::<Progress>(&weights.recipe).ok().filter(|saved| saved.recipe == self.recipe);
+        let progress = Progress::read(&weights.recipe).filter(|saved| saved.recipe == self.recipe);
         let differs =
             || Error::invalid(format!("{} was made with another recipe: {}", checkpoint.display(), weights.recipe));
         Ok((progress.ok_or_else(differs)?, weights.tensors))

@@ -8,7 +8,7 @@ use crate::paper::inputs;
 use crate::paper::measure::{self, is_expressible};
 use crate::run::{Machine, Scope};
 use crate::train::curriculum::{Curriculum, GrammarKind};
-use crate::train::schedule::{Length, Recipe};
+use crate::train::schedule::{Length, Progress, Recipe, Stage};
 use crate::train::trainer::Run;
 use crate::train::variables::{Tensors, mean};
 
@@ -129,5 +129,58 @@ fn seen_tasks_have_trained_programs_and_no_measured_task_is_patterned() {
         assert!(lesson.moves.iter().map(|step| step.rule).eq(seen.derivation));
         assert_eq!(Split::of(&unseen.derivation), Split::Test);
         assert!(skeletons(&seen.examples).len() > 1 && skeletons(&unseen.examples).len() > 1);
+    }
+}
+
+#[test]
+fn a_checkpoint_of_a_released_ranker_or_selector_goes_on_with_its_search_and_a_whole_judge() {
+    let common =
+        r#""grammar":"product","seed":1,"length":{"steps":10},"batch":2,"learning_rate":0.0015,"cpu_seconds":2.5"#;
+    let of_a_ranker = r#""judge_share":0.5,"steps_done":8,"judge_steps":3"#;
+    let of_a_selector = r#""judge_share":0.0,"selector":0,"tables":0,"steps_done":8,"judge_steps":0"#;
+    for (rest, judge_share, first_step) in [(of_a_ranker, 0.5, 5), (of_a_selector, 1.0, 0)] {
+        let folder = tempfile::tempdir().unwrap();
+        let (out, plays) = (folder.path().join("run"), folder.path().join("run.plays"));
+        let fixture = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/weights/all-parts-2.safetensors");
+        let old = Weights { recipe: format!("{{{common},{rest}}}"), ..Weights::read(fixture.as_ref()).unwrap() };
+        std::fs::write(Run::checkpoint(&out), old.to_bytes().unwrap()).unwrap();
+        std::fs::create_dir(&plays).unwrap();
+        std::fs::write(plays.join("notes.txt"), "mine").unwrap();
+        let progress = Progress::read(&old.recipe).unwrap();
+        assert_eq!((progress.steps_done, progress.stage()), (first_step, (Stage::Price, 0.0)));
+
+        let recipe = Recipe {
+            grammar: GrammarKind::Product,
+            seed: 1,
+            length: Length::Steps(10),
+            batch: 2,
+            learning_rate: 0.0015,
+            judge_share,
+            tables: 0,
+            jobs: 0,
+            plays: None,
+        };
+        let run = Run {
+            config: Config { correction: 8, price: 4, ..old.config.of_the_search() },
+            recipe,
+            device: crate::Device::Cpu,
+            out: out.clone(),
+            init: Vec::new(),
+            player: None,
+            archive: None,
+            tables: Vec::new(),
+            jobs: Vec::new(),
+            resume: true,
+            pause_after: None,
+        };
+        run.train().unwrap();
+        let (old, new) = (old.aligned_with(GrammarKind::Product.grammar()).unwrap(), Weights::read(&out).unwrap());
+        let of_the_search: Vec<_> = old.tensors.iter().filter(|(name, _)| new.tensors.contains_key(*name)).collect();
+        assert!(of_the_search.len() > 5 && new.tensors.len() > of_the_search.len());
+        for (name, (_, values)) in of_the_search {
+            assert!(values.iter().zip(&new.tensors[name].1).all(|(a, b)| (a - b).abs() <= 0.5 / 128.0), "{name}");
+        }
+        let left: Vec<_> = std::fs::read_dir(&plays).unwrap().map(|entry| entry.unwrap().file_name()).collect();
+        assert_eq!(left, ["notes.txt"]);
     }
 }
