@@ -159,6 +159,8 @@ pub const DOUBT_WORTH_A_QUESTION: f64 = 0.03;
 pub const CHECKABLE_ROWS: f64 = 30.0;
 /// The columns whose recurring values may make groups of rows.
 pub const GROUPED_COLUMNS: usize = 4;
+/// In such a column, fewer than so many of a hundred cells are different.
+pub const DIFFERENT_PERCENT_OF_GROUPS: usize = 80;
 /// What a row with no untried trait is worth as a question, beside the sum of the roots of those traits' shares.
 pub const LEAST_COVER: f64 = 0.3;
 /// What each essential one adds. The row's doubt counts only by this power, since people have rules that no generator does.

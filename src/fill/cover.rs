@@ -6,7 +6,6 @@
 
 use std::rc::Rc;
 
-use rust_decimal::prelude::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 use strum::{EnumCount, VariantArray};
 
@@ -15,12 +14,11 @@ use super::job::Job;
 use super::learned::Course;
 use super::rule::{Input, Rule, seen};
 use crate::bounds;
+use crate::context::discover::catalog::floats_of;
 use crate::features::ranking::{Feature, Part, TraitKind};
-use crate::lang::{Expr, Node, Notation};
+use crate::lang::{Expr, Node};
 use crate::table::texts::is_blank;
-use crate::text::keys::Keys;
 use crate::text::shape::{blur, digest, outline, word_digest};
-use crate::values::amount;
 use crate::values::kind::Kind;
 
 type Trait = (TraitKind, u64);
@@ -90,7 +88,8 @@ impl<'a> Cover<'a> {
         for input in job.own_inputs().into_iter().take(bounds::SHAPED_COLUMNS) {
             let values: Vec<u64> = cover.cells(&input).into_iter().map(digest).collect();
             let different = values.iter().collect::<FxHashSet<_>>().len();
-            if different < values.len() * 4 / 5 && different > 1 && cover.of_groups.len() < bounds::GROUPED_COLUMNS {
+            let recurs = different > 1 && different < values.len() * bounds::DIFFERENT_PERCENT_OF_GROUPS / 100;
+            if recurs && cover.of_groups.len() < bounds::GROUPED_COLUMNS {
                 cover.of_groups.push(cover.novelties(&cover.places_in_groups(&input, &values)));
             }
             if different <= bounds::VALUES_OF_A_FLAG.min(values.len() / 3) {
@@ -206,12 +205,10 @@ impl<'a> Cover<'a> {
 
 /// Each cell's number, if its column holds amounts. Only its sign and its place among the others count.
 fn numbers(cells: &[&str], kind: Kind) -> Vec<Option<f64>> {
-    let (Kind::Amount { notation, .. }, mut keys) = (kind, Keys::default()) else { return vec![None; cells.len()] };
-    let number = |cell: &&str| match cell.parse::<f64>() {
-        Ok(plain) if notation == Notation::Point && plain.is_finite() => Some(plain),
-        _ => amount::read(cell, notation, &mut keys)?.value.to_f64(),
-    };
-    cells.iter().map(number).collect()
+    if !kind.is_amount() {
+        return vec![None; cells.len()];
+    }
+    floats_of(kind, cells.iter().copied()).into_iter().map(|number| number.is_finite().then_some(number)).collect()
 }
 
 fn in_order(numbers: &[Option<f64>]) -> Vec<f64> {

@@ -25,6 +25,24 @@ pub fn rows(job: &Job, learned: &Learned) -> Result<Vec<usize>> {
     let Some(first) = learned.rules.first() else { return Ok(unlike_the_examples(job)) };
     let rule = &first.proposal.rule;
     let inspection = Inspection::new(job, learned)?;
+    let doubted = by_their_worth(job, rule, &inspection)?;
+
+    let mut rows = Vec::from_iter(job.defied(rule));
+    let unread = doubted.iter().find(|doubted| doubted.has_unread_text).map(|doubted| doubted.row);
+    rows.extend(unread.filter(|_| learned.has_rule && learned.course.streak > 0));
+    if is_believed(learned, &doubted) {
+        rows.extend(without_an_answer(job, rule, &doubted));
+        rows.extend(untried(learned, &inspection, &doubted));
+        if learned.course.streak > 0 || !rows.is_empty() {
+            return Ok(rows);
+        }
+    }
+    rows.extend(doubted.iter().map(|doubted| doubted.row).take(bounds::QUESTIONS));
+    Ok(if rows.is_empty() { unlike_the_examples(job) } else { rows })
+}
+
+/// The surveyed rows, by how likely each is to be wrong, how much it would try, and how easily a person could work it out.
+fn by_their_worth(job: &Job, rule: &Rule, inspection: &Inspection) -> Result<Vec<Doubted>> {
     let mut doubted = inspection.most_doubtful(job.surveyed_rows(), Quota { most: job.survey.len(), floor: 0.0 })?;
     let is_running = rule.inputs.iter().filter_map(Input::context).any(|column| column.derived.is_running());
     let worth = |&Doubted { row, score, .. }: &Doubted| {
@@ -35,29 +53,26 @@ pub fn rows(job: &Job, learned: &Learned) -> Result<Vec<usize>> {
         score.powf(bounds::POWER_OF_A_DOUBT) * (bounds::LEAST_COVER + tried) / effort
     };
     doubted.sort_by(|a, b| worth(b).total_cmp(&worth(a)));
+    Ok(doubted)
+}
 
-    let mut rows = Vec::from_iter(job.defied(rule));
-    let unread = doubted.iter().find(|doubted| doubted.has_unread_text).map(|doubted| doubted.row);
-    rows.extend(unread.filter(|_| learned.has_rule && learned.course.streak > 0));
-    let is_tried_out = learned.confidence >= bounds::LIKELY_ENOUGH
-        && learned.course.streak >= bounds::TRIALS_OF_A_LIKELY_RULE
+/// Whether only the rows that a rule has not been tried on are still worth a question.
+fn is_believed(learned: &Learned, doubted: &[Doubted]) -> bool {
+    let is_tried_out = learned.course.streak >= bounds::TRIALS_OF_A_LIKELY_RULE
         && doubted.iter().all(|doubted| doubted.score < bounds::DOUBT_WORTH_A_QUESTION);
-    if learned.confidence >= bounds::SURE || is_tried_out {
-        rows.extend(without_an_answer(job, rule, &doubted));
-        // Other traits are too many to try them all, so only a few answers are spent on them.
-        let has_patience = learned.course.streak < bounds::TRIALS_OF_OTHER_TRAITS;
-        let needs_a_trial = |doubted: &&Doubted| match inspection.novelty(doubted.row) {
-            Some(novelty) if novelty.essentials() > 0 => doubted.score >= bounds::DOUBT_OF_AN_ESSENTIAL,
-            Some(novelty) => has_patience && novelty.cover() > 0.0 && doubted.score >= bounds::DOUBT_OF_ANOTHER_TRAIT,
-            None => false,
-        };
-        rows.extend(doubted.iter().filter(needs_a_trial).map(|doubted| doubted.row).take(bounds::QUESTIONS));
-        if learned.course.streak > 0 || !rows.is_empty() {
-            return Ok(rows);
-        }
-    }
-    rows.extend(doubted.iter().map(|doubted| doubted.row).take(bounds::QUESTIONS));
-    Ok(if rows.is_empty() { unlike_the_examples(job) } else { rows })
+    learned.confidence >= if is_tried_out { bounds::LIKELY_ENOUGH } else { bounds::SURE }
+}
+
+/// The doubted rows that differ from every typed one.
+fn untried(learned: &Learned, inspection: &Inspection, doubted: &[Doubted]) -> Vec<usize> {
+    // Other traits than the essential ones are too many to try them all, so only a few answers are spent on them.
+    let has_patience = learned.course.streak < bounds::TRIALS_OF_OTHER_TRAITS;
+    let needs_a_trial = |doubted: &&Doubted| match inspection.novelty(doubted.row) {
+        Some(novelty) if novelty.essentials() > 0 => doubted.score >= bounds::DOUBT_OF_AN_ESSENTIAL,
+        Some(novelty) => has_patience && novelty.cover() > 0.0 && doubted.score >= bounds::DOUBT_OF_ANOTHER_TRAIT,
+        None => false,
+    };
+    doubted.iter().filter(needs_a_trial).map(|doubted| doubted.row).take(bounds::QUESTIONS).collect()
 }
 
 /// The rows that a rule cannot vouch for, however sure it is.

@@ -126,6 +126,8 @@ impl Judge {
 
 /// Most are in nats, so that the last layer can add them to the odds as they are.
 fn numbers(case: &Case, log_probabilities: &[f32]) -> Vec<[f32; NUMBERS]> {
+    /// A small lead is magnified so much, since it may decide.
+    const FINELY: f32 = 4.0;
     let odds: Vec<f32> =
         case.rivals.iter().zip(log_probabilities).map(|(rival, price)| rival.evidence + price).collect();
     let best = odds.iter().copied().fold(f32::MIN, f32::max);
@@ -134,12 +136,17 @@ fn numbers(case: &Case, log_probabilities: &[f32]) -> Vec<[f32; NUMBERS]> {
         |nats: f32| if nats.is_nan() { 0.0 } else { MOST_NATS / 4.0 * (nats / MOST_NATS).asinh().clamp(-2.0, 2.0) };
     let of_rival = |at: usize| {
         let Measures { log_share, saved, behind, changed } = case.rivals[at].measures;
-        let of_price = [odds[at], odds[at] - best, 4.0 * (odds[at] - best), log_probabilities[at]].map(squashed);
-        let of_search =
-            [log_share.max(-MOST_NATS / 2.0) / 2.0, squashed(saved), squashed(4.0 * behind), changed.ln_1p()];
-        std::array::from_fn(
-            |place| if place < of_price.len() { of_price[place] } else { of_search[place - of_price.len()] },
-        )
+        let behind_the_best = odds[at] - best;
+        [
+            squashed(odds[at]),
+            squashed(behind_the_best),
+            squashed(FINELY * behind_the_best),
+            squashed(log_probabilities[at]),
+            log_share.max(-MOST_NATS / 2.0) / 2.0,
+            squashed(saved),
+            squashed(FINELY * behind),
+            changed.ln_1p(),
+        ]
     };
     (0..odds.len()).map(of_rival).collect()
 }

@@ -130,30 +130,34 @@ struct Architecture {
 impl Architecture {
     /// `base` with what was asked for. It has the `judge` of those sizes, if it has one.
     fn over(self, base: Config, judge: Option<(usize, usize)>) -> Config {
-        let lacks = |part: Ablation| self.without.contains(&part) || base.without.contains(&part);
-        // An encoder that is asked for must enter somewhere.
-        let sites = if base.conditioning.is_empty() && self.encoder.is_some() {
-            vec![Site::Pre]
-        } else {
-            base.conditioning.clone()
-        };
-        let is_bare = self.without.contains(&Ablation::Encoder) && !base.without.contains(&Ablation::Encoder);
         let (correction, price) = judge.unwrap_or_default();
+        let takes_out = |part: Ablation| self.without.contains(&part) && !base.without.contains(&part);
+        let has_price = !self.without.contains(&Ablation::Price) && !base.without.contains(&Ablation::Price);
+        // Only the tree is switched off. The other parts are left out of the architecture.
         let mut without = base.without.clone();
-        without.extend(Some(Ablation::Tree).filter(|&tree| lacks(tree) && !base.without.contains(&tree)));
+        if takes_out(Ablation::Tree) {
+            without.push(Ablation::Tree);
+        }
+        let conditioning = match self.conditioning {
+            _ if takes_out(Ablation::Encoder) => Vec::new(),
+            Some(sites) => sites,
+            // An encoder that is asked for must enter somewhere.
+            None if base.conditioning.is_empty() && self.encoder.is_some() => vec![Site::Pre],
+            None => base.conditioning.clone(),
+        };
         Config {
             encoder: self.encoder.unwrap_or(base.encoder),
             decoder: self.decoder.unwrap_or(base.decoder),
-            conditioning: if is_bare { Vec::new() } else { self.conditioning.clone().unwrap_or(sites) },
+            conditioning,
             conditioner: self.conditioner.unwrap_or(base.conditioner),
             leaf_lstm: base.leaf_lstm && !self.no_leaf_lstm,
             width: self.width.unwrap_or(base.width),
             hidden: self.hidden.unwrap_or(base.hidden),
             layers: self.layers.unwrap_or(base.layers),
             encoding: self.encoding.unwrap_or(base.encoding),
-            reader: if is_bare { 0 } else { self.reader.unwrap_or(base.reader) },
+            reader: if takes_out(Ablation::Encoder) { 0 } else { self.reader.unwrap_or(base.reader) },
             correction,
-            price: if lacks(Ablation::Price) { 0 } else { price },
+            price: if has_price { price } else { 0 },
             without,
             ..base.of_the_search()
         }
