@@ -14,10 +14,11 @@ use crate::error::{Error, Result};
 use crate::lang::words::quoted;
 use crate::table::grid::Grid;
 use crate::table::texts::Texts;
+use crate::text::address;
 
 /// Those of a worksheet.
-const LAST_ROW: usize = 1 << 20;
-const LAST_COLUMN: usize = 1 << 14;
+const LAST_ROW: usize = address::ROWS as usize;
+const LAST_COLUMN: usize = address::COLUMNS as usize;
 
 /// Where a table stands in a workbook, and what its cells hold.
 #[derive(Clone, Copy, Debug)]
@@ -73,8 +74,7 @@ pub struct Placed {
 }
 
 fn letters(column: usize) -> String {
-    let last = char::from(b'A' + (column % 26) as u8);
-    if column < 26 { last.into() } else { format!("{}{last}", letters(column / 26 - 1)) }
+    address::letters(column as u32)
 }
 
 impl Placed {

@@ -228,3 +228,19 @@ pub fn padded(side: Side, filler: char) -> String {
     };
     format!("padded on the {} with {filler}", lowered(side))
 }
+
+/// What a column's name ends in where it is read as its format shows it, and not by its value.
+pub const AS_SHOWN: &str = " (as shown)";
+
+/// In quotes, and without its middle if it is long.
+pub fn short(text: &str) -> String {
+    const SHOWN_CHARACTERS: usize = 80;
+    let characters: Vec<char> = text.chars().collect();
+    match characters.len().checked_sub(SHOWN_CHARACTERS) {
+        Some(hidden @ 1..) => {
+            let (head, tail) = characters.split_at(SHOWN_CHARACTERS / 2);
+            format!("{:?}", String::from_iter(head) + "…" + &String::from_iter(&tail[hidden..]))
+        }
+        _ => format!("{text:?}"),
+    }
+}

@@ -11,7 +11,7 @@ pub struct Texts {
     offsets: Vec<i32>,
 }
 
-fn no_room<T>(_: T) -> Error {
+pub fn no_room<T>(_: T) -> Error {
     Error::new(ErrorKind::LimitExceeded, "there is not enough memory for the column")
 }
 

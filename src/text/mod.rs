@@ -1,5 +1,6 @@
 //! Text as the rest of the library sees it: its characters and their kinds, and the shapes that they make.
 
+pub mod address;
 pub mod case;
 pub mod digits;
 pub mod keys;
