@@ -41,6 +41,7 @@ mod paper;
 mod rank;
 mod run;
 mod search;
+mod sheet;
 mod table;
 mod text;
 #[cfg(feature = "cli")]
@@ -62,11 +63,18 @@ pub use explain::origins::Origin;
 pub use formula::Formula;
 pub use formula::placed::Place;
 pub use model::device::Device;
+pub use sheet::cell::{Area, Author, Cell, Value};
+pub use sheet::marks::{Mark, MarkKind};
+pub use sheet::notes::{Note, NoteKind, Report};
+pub use sheet::object::Sheet;
 
 /// What this package's own command line and benchmarks need. Not part of the API: it may change in any release.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::lang::words::{AS_SHOWN, short};
+    pub use crate::sheet::internal as sheet;
+    pub use crate::text::address::{Address, copied, letters, name as name_of};
     pub use crate::train::eval_command::EvalArgs;
     pub use crate::train::play::{Task, read_tasks};
     pub use crate::train::train_command::TrainArgs;

@@ -18,6 +18,11 @@ pub const MAX_OTHER_TABLES: usize = 256;
 pub const MAX_REJECTIONS: usize = 10_000;
 /// The text of a filler's saved state.
 pub const MAX_STATE_BYTES: usize = 1 << 30;
+/// The text of one grid of a sheet, its number formats, and the marks of all its grids.
+pub const MAX_GRID_BYTES: usize = i32::MAX as usize;
+pub const MAX_FORMATS: usize = u16::MAX as usize;
+pub const MAX_FORMAT_BYTES: usize = 1024;
+pub const MAX_MARKS: usize = 1 << 22;
 /// The context columns of one program.
 pub const MAX_CONTEXT_COLUMNS: usize = 64;
 /// The rows that one context column may look at: so many, and so many more for each row of its tables.

@@ -6,9 +6,11 @@
 mod filler;
 mod formulas;
 mod search;
+mod sheet;
 mod words;
 
 pub use filler::*;
 pub use formulas::*;
 pub use search::*;
+pub use sheet::*;
 pub use words::*;

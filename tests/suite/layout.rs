@@ -31,6 +31,7 @@ const LAYERS: &[&str] = &[
     "fill",
     "paper",
     "api",
+    "sheet",
     "ffi",
     "train",
 ];

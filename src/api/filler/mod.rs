@@ -10,3 +10,4 @@ mod state;
 
 pub use object::Filler;
 pub use standing::Standing;
+pub(crate) use state::parse_state;

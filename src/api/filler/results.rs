@@ -20,6 +20,7 @@ use crate::formula::{self, Formula};
 use crate::limits::{self, MAX_CELL_BYTES};
 use crate::rank::doubts::{Quota, least_doubt};
 use crate::run::Machine;
+use crate::table::workbook::Workbook;
 
 impl Filler {
     /// The number of rows in its table.
@@ -75,6 +76,10 @@ impl Filler {
         self.learned.rules.iter().map(|weighed| weighed.proposal.rule.outputs(&self.book.own, 0..self.rows())).collect()
     }
 
+    pub(crate) fn book(&self) -> &Workbook {
+        &self.book
+    }
+
     pub(crate) fn bound(&self) -> &Bound {
         &self.shown
     }
@@ -91,14 +96,15 @@ impl Filler {
 
     /// The untyped row that the person should look at next. `None` once the column can be trusted, or every row is typed.
     pub fn question(&self) -> Option<usize> {
-        let is_open = |row: &usize| self.edits.typed(*row).is_none();
+        let typed: FxHashSet<usize> = self.typed_rows().into_iter().collect();
+        self.question_among(|row| !typed.contains(&row))
+    }
+
+    pub(crate) fn question_among(&self, is_open: impl Fn(usize) -> bool) -> Option<usize> {
         if self.learned.questions.is_empty() && self.learned.confidence >= bounds::LIKELY_ENOUGH {
             return None;
         }
-        self.learned.questions.iter().copied().find(is_open).or_else(|| {
-            let typed: FxHashSet<usize> = self.typed_rows().into_iter().collect();
-            (0..self.rows()).find(|row| !typed.contains(row))
-        })
+        self.learned.questions.iter().copied().chain(0..self.rows()).find(|&row| is_open(row))
     }
 
     /// The likeliest whole output for a row that begins with `prefix`, if there is one. It needs no example.
@@ -161,11 +167,19 @@ impl Filler {
 
     /// Up to `most` untyped rows that are worth checking, the most doubtful first. It reads every row.
     pub fn doubts(&self, most: usize, cancel: Option<&Cancel>) -> Result<Vec<Doubt>> {
+        let typed: FxHashSet<usize> = self.typed_rows().into_iter().collect();
+        self.doubts_among((0..self.rows()).filter(|row| !typed.contains(row)), most, cancel)
+    }
+
+    pub(crate) fn doubts_among(
+        &self,
+        rows: impl Iterator<Item = usize>,
+        most: usize,
+        cancel: Option<&Cancel>,
+    ) -> Result<Vec<Doubt>> {
         if !self.learned.has_rule {
             return Ok(Vec::new());
         }
-        let typed: FxHashSet<usize> = self.typed_rows().into_iter().collect();
-        let rows = (0..self.rows()).filter(|row| !typed.contains(row));
         let quota = Quota { most, floor: least_doubt(self.learned.shown().map(|shown| shown.verdict)) };
         let edits: &Edits = &self.learned.edits;
         let doubted =

@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::export;
@@ -21,6 +22,7 @@ use crate::fill::proposal::Proposal;
 use crate::fill::sources::Kept;
 use crate::limits::{self, MAX_STATE_BYTES};
 use crate::model::judge::Verdict;
+use crate::table::workbook::Workbook;
 
 const STATE_VERSION: u64 = 1;
 
@@ -84,6 +86,26 @@ impl Filler {
         Ok(())
     }
 
+    /// Takes these tables and edits in the place of its own. Its learnings are kept if the tables are the very same.
+    pub(crate) fn retell(
+        &mut self,
+        book: &Workbook,
+        typed: &[(usize, String)],
+        rejected: &[(usize, String)],
+        columns: &[usize],
+    ) -> Result<()> {
+        let is_own_same = Arc::ptr_eq(&book.own, &self.book.own);
+        let tables =
+            |book: &Workbook| Vec::from_iter(book.others.iter().map(|(name, grid)| (name.clone(), Arc::as_ptr(grid))));
+        let is_same = is_own_same && tables(book) == tables(&self.book);
+        self.book = book.clone();
+        if !is_own_same {
+            (self.kept, self.overview) = (Kept::default(), Arc::new(Overview::of(&book.own)));
+        }
+        self.tell_again(typed, rejected, columns, &book.own.names)?;
+        if is_same { Ok(()) } else { self.carry_over(&self.shown.program.clone(), None) }
+    }
+
     /// What was typed, rejected and chosen, and the last learning's program, as a text that this and every later version
     /// can load. The tables are not in it.
     pub fn save(&self) -> String {
@@ -114,7 +136,7 @@ impl Filler {
     /// With the same tables, the outputs, the confidence and the question are as they were saved. With others, it is as
     /// after [`replace_table`](Self::replace_table).
     pub fn load(&mut self, state: &str) -> Result<()> {
-        let saved = parse(state)?;
+        let saved: Saved = parse_state(state, "filler", STATE_VERSION)?;
         let program: Program = saved.program.parse().map_err(|error: Error| error.within("the saved state"))?;
         let mut changed = self.clone();
         changed.allow_context(!saved.row_by_row);
@@ -209,16 +231,17 @@ impl Filler {
     }
 }
 
-fn parse(state: &str) -> Result<Saved> {
+/// The JSON below a line such as `nsps filler 1`.
+pub(crate) fn parse_state<T: DeserializeOwned>(state: &str, kind: &str, version: u64) -> Result<T> {
     limits::check("the saved state", state.len(), MAX_STATE_BYTES, "bytes")?;
     let (header, body) = state.trim_start_matches('\u{feff}').split_once('\n').unwrap_or((state, ""));
-    match header.trim_end().strip_prefix("nsps filler ").and_then(|version| version.parse::<u64>().ok()) {
-        Some(STATE_VERSION) => {}
-        Some(newer @ STATE_VERSION..) => {
-            let message = format!("saved state version {newer} is newer than this library's {STATE_VERSION}");
+    match header.trim_end().strip_prefix(&format!("nsps {kind} ")).and_then(|found| found.parse::<u64>().ok()) {
+        Some(newer) if newer > version => {
+            let message = format!("saved state version {newer} is newer than this library's {version}");
             return Err(Error::new(ErrorKind::Unsupported, message));
         }
-        _ => return Err(Error::invalid("bad saved state: expected a header such as `nsps filler 1`")),
+        Some(1..) => {}
+        _ => return Err(Error::invalid(format!("bad saved state: expected a header such as `nsps {kind} 1`"))),
     }
     serde_json::from_str(body).map_err(|error| {
         let mut cause = error.to_string();
