@@ -3,12 +3,12 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
 
-use nsps::Standing;
+use nsps::internal::{sheet, short};
+use nsps::{Area, Cell, Standing};
 
-use crate::Result;
-use crate::column::{Column, Reading};
-use crate::report::{self, short};
+use crate::document::{Document, label};
 use crate::terminal::{self, say};
+use crate::{Result, report};
 
 /// Standard input, unless the table came from there.
 pub fn keyboard(table_is_piped: bool) -> Result<Box<dyn BufRead>> {
@@ -20,15 +20,28 @@ pub fn keyboard(table_is_piped: bool) -> Result<Box<dyn BufRead>> {
     Ok(Box::new(BufReader::new(terminal)))
 }
 
-/// The end of the input ends the questions.
-pub fn interview(column: &mut Column, reading: Reading, keyboard: &mut dyn BufRead) -> Result<()> {
-    let label = reading.table.label(column.wiring.target, reading.header);
-    while let Some(row) = column.filler.question().filter(|_| column.filler.standing() != Standing::Beyond) {
-        say!("Line {}:", column.rows.lines[row]);
-        for (input, cell) in report::cells_to_show(column, row)? {
-            say!("  {}: {}", reading.table.label(input, reading.header), short(cell));
+/// The end of the input ends the questions. `typed` makes the cell for an answer in a row.
+pub fn interview(
+    document: &mut Document,
+    column: u32,
+    typed: &impl Fn(&str, u32) -> Cell<'static>,
+    keyboard: &mut dyn BufRead,
+) -> Result<()> {
+    let table = document.table()?;
+    let question = |document: &Document| {
+        document.sheet.report(column).map(|own| own.question.filter(|_| own.standing != Standing::Beyond))
+    };
+    while let Some(row) = question(document)? {
+        say!("Line {}:", document.line(row));
+        for (input, cell) in report::cells_to_show(document, row, column)? {
+            say!("  {}: {}", label(&table, input), short(&cell));
         }
-        let shown = column.filler.output(row)?.unwrap_or_default();
+        let offer = document
+            .sheet
+            .cells(Area::new(row..row + 1, column..column + 1))?
+            .pop()
+            .unwrap_or(Cell::text(row, column, ""));
+        let (label, shown) = (label(&table, column), sheet::in_full(&offer, document.is_1904()));
         terminal::write(&match shown.is_empty() {
             true => format!("Type its {label}, or press Enter if that is blank: "),
             false => format!("Is its {label} {}? Press Enter for yes, or type it: ", short(&shown)),
@@ -38,9 +51,9 @@ pub fn interview(column: &mut Column, reading: Reading, keyboard: &mut dyn BufRe
             say!("");
             break;
         }
-        let typed = answer.trim_end_matches(['\n', '\r']);
-        column.tell(row, if typed.is_empty() { &shown } else { reading.meant(typed) })?;
-        column.filler.learn(None)?;
+        let answer = answer.trim_end_matches(['\n', '\r']);
+        document.tell(vec![if answer.is_empty() { offer } else { typed(answer, row) }])?;
+        document.sheet.learn(None)?;
     }
     Ok(())
 }

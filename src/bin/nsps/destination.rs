@@ -117,12 +117,34 @@ impl Destination {
     }
 }
 
+#[cfg(unix)]
+fn are_one_file(a: &Path, b: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let identity = |path: &Path| fs::metadata(path).ok().filter(Metadata::is_file).map(|file| (file.dev(), file.ino()));
+    identity(a).is_some_and(|own| Some(own) == identity(b))
+}
+
+/// Elsewhere an output always takes the place of its name, so that a hard link is not written through.
+#[cfg(not(unix))]
+fn are_one_file(_: &Path, _: &Path) -> bool {
+    false
+}
+
 /// Refuses two names for one file.
 pub fn check_distinct(a: Option<&Path>, b: Option<&Path>, what: &str) -> Result<()> {
     match (a, b) {
-        (Some(a), Some(b)) if resolved(a).ok() == resolved(b).ok() => {
+        (Some(a), Some(b)) if resolved(a).ok() == resolved(b).ok() || are_one_file(a, b) => {
             Err(format!("{} cannot be both {what}", a.display()).into())
         }
         _ => Ok(()),
     }
+}
+
+/// An output may be the input by its own name, but not by another that hides it.
+pub fn check_no_hard_link(output: &Path, input: &Path) -> Result<()> {
+    if resolved(output).ok() != resolved(input).ok() && are_one_file(output, input) {
+        let (output, input) = (output.display(), input.display());
+        return Err(format!("{output} is a hard link to {input}: to fill that in place, name it as the output").into());
+    }
+    Ok(())
 }

@@ -1,18 +1,22 @@
 //! `nsps fill`: learns from a column's filled cells, and completes it.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use nsps::{Device, Model, Options, Program, Standing};
+use nsps::internal::sheet;
+use nsps::{Area, Cell, Device, Model, Options, Standing, Value};
 
-use crate::column::{Column, Reading};
+use crate::arguments::{TableArgs, is_any_name};
 use crate::destination::{Destination, check_distinct};
-use crate::layout::{Table, TableArgs, Wiring, is_any_name};
-use crate::others::{self, Other};
-use crate::output::{Filler, Form, Job};
+use crate::document::{Document, Origin, label};
+use crate::guard::Guard;
+use crate::output::{self, Form};
 use crate::terminal::{self, say};
-use crate::{Result, ask, header, inputs, report};
+use crate::text_file::Extent;
+use crate::{Result, ask, choose, report};
+
+/// Rows past these are filled like the others, but do not inform the program.
+const LEARNED: Extent = Extent { rows: 1 << 20, bytes: 128 << 20 };
 
 /// Complete the partly filled columns of a table
 #[derive(clap::Args)]
@@ -67,218 +71,189 @@ impl Args {
     }
 }
 
-/// A table whose layout is settled, and how its columns are to be learned.
-struct Lesson<'a> {
-    args: &'a Args,
-    reading: Reading<'a>,
-    others: Vec<Other>,
-    options: Options,
-}
-
 pub fn fill(args: &Args) -> Result<()> {
     check_paths(args)?;
-    let mut table = Table::open(&args.table, args.tells_examples())?;
-    if table.width < 2 && !args.tells_examples() {
-        let advice = if table.hint.is_empty() {
-            ": add another, and type an example or two in it, or pass --example"
-        } else {
-            &table.hint
-        };
-        return Err(format!("{} has only one column{advice}", table.source.name).into());
-    }
-    let form = Form::of(&args.table, &table)?;
-    table.header = table.header.or(is_any_name(&args.input).then_some(true));
     let mut options = Options::new().timeout(Duration::from_millis(args.timeout));
     if let Some(path) = &args.model {
         options = options.model(&Model::load(path, Device::Cpu)?);
     }
-    let wirings = wirings(args, &mut table)?;
-    let header = header::settle(&mut table, &wirings[0], &options)?;
-    let reading = Reading { table: &table, header, blank: args.blank.as_deref(), given: &args.example };
-    let lesson = Lesson { args, reading, others: others::read(&args.table, &table)?, options };
-    let (mut jobs, mut doubts, mut refusals) = (Vec::new(), String::new(), Vec::new());
-    for wiring in wirings {
-        jobs.push(lesson.learn(wiring, &mut doubts, &mut refusals)?);
+    let mut document = Document::open(&args.table, &options, args.tells_examples(), LEARNED)?;
+    let form = Form::of(&args.table, &document)?;
+    let columns = set_up(args, &mut document)?;
+    let keyboard = |text: &str, row: u32| typed(args, form, text, row, columns[0]);
+    tell_examples(args, &mut document, &columns, &keyboard)?;
+    document.sheet.learn(None).map_err(|error| format!("{}: {error}", document.name))?;
+    if args.ask {
+        ask::interview(&mut document, columns[0], &keyboard, &mut *ask::keyboard(args.table.file == Path::new("-"))?)?;
+    }
+    let (mut doubts, mut refusals) = (String::new(), Vec::new());
+    for &column in &columns {
+        describe(args, &document, column, &mut doubts, &mut refusals)?;
     }
 
     let mut destination = Destination::open(args.table.output.as_deref())?;
     let saves = args.save.iter().map(|path| Destination::open(Some(path))).collect::<Result<Vec<_>>>()?;
-    let (blank, guards) = (args.blank.as_deref(), !args.table.no_formula_guard);
-    Filler { table: &table, jobs: &jobs, header, blank, guards }.write(form, &mut destination)?;
-    for (mut saved, job) in saves.into_iter().zip(&jobs) {
-        saved.write(job.program.to_string().as_bytes())?;
+    let guards: Vec<(u32, Guard)> = columns.iter().map(|&column| (column, Guard::default())).collect();
+    output::write(&mut document, guards, !args.table.no_formula_guard, form, &mut destination)?;
+    for (mut saved, &column) in saves.into_iter().zip(&columns) {
+        saved.write(document.sheet.program(column)?.ok_or("there is no program to save")?.to_string().as_bytes())?;
         saved.finish()?;
     }
     // Windows does not replace a file that is open, and the output may be the table.
-    drop(table);
+    drop(document);
     destination.finish()?;
     terminal::write(&doubts);
     refusals.into_iter().next().map_or(Ok(()), |refusal| Err(format!("the table is filled, but {refusal}").into()))
 }
 
 fn check_paths(args: &Args) -> Result<()> {
-    if !args.save.is_empty() && args.save.len() != args.table.column.len().max(1) {
+    if !args.save.is_empty() && args.save.len() != args.table.targets() {
         return Err("pass --save once for each column that is filled, in the same order".into());
     }
-    if args.table.column.len() > 1 && args.tells_examples() {
+    if args.table.targets() > 1 && args.tells_examples() {
         return Err("--example and --ask fill one column: pass --column once".into());
     }
+    check_distinct(args.table.output.as_deref(), args.model.as_deref(), "the output and the model")?;
     for (index, save) in args.save.iter().enumerate() {
         check_distinct(Some(save), Some(&args.table.file), "the saved program and the table")?;
         check_distinct(Some(save), args.table.output.as_deref(), "the saved program and the output")?;
+        check_distinct(Some(save), args.model.as_deref(), "the saved program and the model")?;
+        args.table.tables().try_for_each(|(_, other)| {
+            check_distinct(Some(save), Some(other), "the saved program and another table")
+        })?;
         args.save[..index].iter().try_for_each(|other| check_distinct(Some(save), Some(other), "saved programs"))?;
     }
     Ok(())
 }
 
-/// The columns to fill. Where examples are told, a name that the table lacks, or a last column that is full, adds one.
-fn targets(args: &Args, table: &mut Table) -> Result<Vec<usize>> {
-    let last = table.width - 1;
-    let is_new = match args.table.column.first() {
-        Some(name) => {
-            table.named(name).is_empty()
-                && name.parse().ok().is_none_or(|number: usize| number == table.head[0].width() + 1)
+/// Adds the columns to fill, and says what each may read.
+fn set_up(args: &Args, document: &mut Document) -> Result<Vec<u32>> {
+    let (first, last) =
+        document.cells(Area::ALL).fold((u32::MAX, 0), |(first, _), cell| (first.min(cell.column), cell.column));
+    if first == last && !args.tells_examples() {
+        let advice = Some(document.hint()).filter(|hint| !hint.is_empty());
+        let advice = advice.unwrap_or(": add another, and type an example or two in it, or pass --example");
+        return Err(format!("{} has only one column{advice}", document.name).into());
+    }
+    let mut choice = choose::choose(document, &args.table, args.tells_examples(), !args.save.is_empty())?;
+    choice.header = choice.header.or(is_any_name(&args.input).then_some(true));
+    let mut is_whole = true;
+    if let Origin::Text(text) = &mut document.origin {
+        is_whole = text.is_whole;
+        let is_told = |line: u64| args.example.iter().any(|(told, _)| *told == line);
+        text.load_later_examples(&mut document.sheet, &document.grid, &choice.columns, is_told)?;
+    }
+    // A saved program may go to a host that runs single rows, so it reads more only if that was asked for.
+    let has_tables =
+        args.table.tables().next().is_some() || matches!(&document.origin, Origin::Book(book) if book.tabs.len() > 1);
+    sheet::allow_context(&mut document.sheet, is_whole && (args.save.is_empty() || args.other_rows || has_tables));
+    if !is_whole && (args.other_rows || has_tables) {
+        say!(
+            "{} is too long for rules that read other rows or tables: learn on a part of it, and use `nsps run`.",
+            document.name
+        );
+    }
+    choose::settle(document, &choice)?;
+
+    let table = document.table()?;
+    let mut chosen =
+        args.input.iter().map(|flag| choose::column(document, &table, flag)).collect::<Result<Vec<u32>>>()?;
+    if let Some(column) = chosen.iter().find(|column| choice.columns.contains(column)) {
+        return Err(format!("column {} is given twice, to be filled or read", column + 1).into());
+    } else if table.area.columns().len() == choice.columns.len() {
+        return Err("no column is left to read".into());
+    } else if chosen.is_empty() && args.save.len() > 1 {
+        // Each saved program must run without the others.
+        chosen = table.area.columns().filter(|column| !choice.columns.contains(column)).collect();
+    }
+    for &column in &choice.columns {
+        document.sheet.choose_columns(column, &chosen)?;
+    }
+    Ok(choice.columns)
+}
+
+/// The cell for a text that was typed. In a workbook, it is a number or a date if it is written as one is read.
+fn typed(args: &Args, form: Form, text: &str, row: u32, column: u32) -> Cell<'static> {
+    let text = if args.blank.as_deref() == Some(text.trim()) { "" } else { text };
+    match form {
+        Form::SameWorkbook { is_1904 } if !text.is_empty() => {
+            let (value, format) = sheet::entered(text, is_1904);
+            Cell::new(row, column, value).with_format(format)
         }
-        None => last == 0 || table.head.iter().all(|record| !record.is_blank(last)),
-    };
-    match &args.table.column[..] {
-        _ if is_new && args.tells_examples() => Ok(vec![table.new_column()]),
-        [] => Ok(vec![last]),
-        given => given.iter().map(|flag| table.column(flag)).collect(),
+        _ => Cell::text(row, column, text.to_owned()),
     }
 }
 
-/// One for each column to fill. A column that may not be read keeps its place, and is blank.
-fn wirings(args: &Args, table: &mut Table) -> Result<Vec<Wiring>> {
-    let targets = targets(args, table)?;
-    let chosen = args.input.iter().map(|flag| table.column(flag)).collect::<Result<Vec<usize>>>()?;
-    let mut wirings = Vec::new();
-    for (index, &target) in targets.iter().enumerate() {
-        if targets[..index].contains(&target) || chosen.contains(&target) {
-            return Err(format!("column {} is given twice, to be filled or read", target + 1).into());
-        }
-        let mut wiring = Wiring::by_place(table, target);
-        for input in &mut wiring.inputs {
-            input.take_if(|column| targets.contains(column) || !chosen.is_empty() && !chosen.contains(column));
-        }
-        if wiring.inputs.iter().all(Option::is_none) {
-            return Err("no column is left to read".into());
-        }
-        wirings.push(wiring);
+/// Those of `--example`, and the cells that `--blank` marks.
+fn tell_examples(
+    args: &Args,
+    document: &mut Document,
+    columns: &[u32],
+    typed: &impl Fn(&str, u32) -> Cell<'static>,
+) -> Result<()> {
+    let (table, mut cells) = (document.table()?, Vec::new());
+    let is_data = |row: &u32| table.rows.binary_search(row).is_ok();
+    for &column in columns.iter().filter(|_| args.blank.is_some()) {
+        let is_marked =
+            |cell: &Cell| matches!(&cell.value, Value::Text(text) if args.blank.as_deref() == Some(text.trim()));
+        let marked = document.cells(Area::new(table.area.rows(), column..column + 1)).filter(is_marked);
+        cells.extend(marked.map(|cell| cell.row).filter(is_data).map(|row| Cell::text(row, column, "")));
     }
-    Ok(wirings)
+    for (line, text) in &args.example {
+        let row = document
+            .row(*line)
+            .filter(is_data)
+            .ok_or_else(|| format!("{}: no row of data begins on line {line}", document.name))?;
+        cells.push(typed(text, row));
+    }
+    document.tell(cells)
 }
 
-impl Lesson<'_> {
-    /// Says what it learned, and adds to what is said once the table is written.
-    fn learn(&self, wiring: Wiring, doubts: &mut String, refusals: &mut Vec<String>) -> Result<Job> {
-        let (args, Reading { table, header, .. }) = (self.args, self.reading);
-        let column = self.learned_column(wiring)?;
-        let (program, confidence) = (column.filler.program(), column.filler.confidence());
-        let label = |column: usize| table.label(column, header);
-        let heading =
-            if args.table.column.len() > 1 { format!("{}: ", label(column.wiring.target)) } else { String::new() };
-        say!("{heading}{}", named(&program, &column.wiring, label)?.describe());
-        say!("Confidence: {}.", report::confidence(confidence));
-        if !matches!(column.filler.standing(), Standing::Trusted | Standing::NeedsAnAnswer) {
-            say!("{}", column.filler.advice());
-        }
-        terminal::write(&report::slips(&column)?);
-        let own = report::doubts(&column)?;
-        *doubts += &if own.is_empty() { own } else { heading + &own };
-        if confidence < args.min_confidence {
-            terminal::write(doubts);
-            let (name, least) = (&table.source.name, args.min_confidence);
-            return Err(format!(
-                "{name}: the confidence is below {least}, so nothing was written: type another example"
-            )
-            .into());
-        }
-        if args.formula {
-            match report::formula(table, &column, &self.others) {
-                Ok(line) => say!("{line}"),
-                Err(error) => refusals.push(error.to_string()),
-            }
-        }
-        self.job(column)
-    }
-
-    fn learned_column(&self, mut wiring: Wiring) -> Result<Column> {
-        let (args, Reading { table, header, .. }) = (self.args, self.reading);
-        let (name, label) = (&table.source.name, table.label(wiring.target, header));
-        if args.input.is_empty() {
-            for column in inputs::drop_unfinished(table, &mut wiring, header)? {
-                let label = table.label(column, header);
-                say!("Not reading {label}, which is blank where it would be needed; pass --input to choose.");
-            }
-        }
-        let mut column = Column::read(self.reading, wiring, &self.options)?;
-        column.filler.set_name(&self.header_of(column.wiring.target))?;
-        if !column.is_open.contains(&true) {
-            self.explain_no_blanks(&label);
-        }
-        // A saved program may go to a host that runs single rows, so it reads more only if that was asked for.
-        let may_read_more = args.save.is_empty() || args.other_rows || !self.others.is_empty();
-        column.filler.allow_context(may_read_more && column.rows.is_whole);
-        if !column.rows.is_whole && (args.other_rows || !self.others.is_empty()) {
-            say!(
-                "{name} is too long for rules that read other rows or tables: learn on a part of it, and use `nsps run`."
-            );
-        }
-        for other in &self.others {
-            column.filler.add_table(&other.name, &other.rows.table)?;
-        }
-        column.filler.learn(None).map_err(|error| format!("{name}: {error}"))?;
-        if args.ask {
-            ask::interview(&mut column, self.reading, &mut *ask::keyboard(args.table.file == Path::new("-"))?)?;
-        }
-        if column.filler.typed_rows().is_empty() {
-            return Err(
-                format!("{name}: {label} has no examples: type the output of a row or two, or pass --column").into()
-            );
-        }
-        Ok(column)
-    }
-
-    /// What the header calls a column, or will call a new one. Empty if there is none.
-    fn header_of(&self, column: usize) -> String {
-        let head = &self.reading.table.head[0];
-        match self.args.table.column.first().filter(|name| name.parse::<usize>().is_err()) {
-            Some(name) if column >= head.width() => name.clone(),
-            _ if self.reading.header => head.cell(column).trim().to_owned(),
-            _ => String::new(),
-        }
-    }
-
-    fn job(&self, column: Column) -> Result<Job> {
-        let header = self.reading.header;
-        let Column { wiring, filler, rows, told, guard, .. } = column;
-        let in_header = |column: usize| self.header_of(column);
-        let program = if header { named(&filler.program(), &wiring, in_header)? } else { filler.program() };
-        let computed = if program.needs_table() {
-            rows.lines.into_iter().zip(filler.outputs()?).collect()
-        } else {
-            BTreeMap::new()
-        };
-        Ok(Job { program, wiring, guard, told, computed })
-    }
-
-    fn explain_no_blanks(&self, label: &str) {
-        let table = self.reading.table;
-        let has_blanks = |other: &usize| table.head.iter().any(|record| record.is_blank(*other));
-        if let Some(other) = (0..table.width).find(has_blanks).filter(|_| self.args.table.column.is_empty()) {
-            say!(
-                "The last column has no blanks to fill. Column {0} has: pass --column {0} if you meant that one.",
-                other + 1
-            );
-        }
+/// Says what was learned for a column, and adds to what is said once the table is written.
+fn describe(
+    args: &Args,
+    document: &Document,
+    column: u32,
+    doubts: &mut String,
+    refusals: &mut Vec<String>,
+) -> Result<()> {
+    let (table, own) = (document.table()?, document.sheet.report(column)?);
+    let (name, label) = (&document.name, label(&table, column));
+    let remarks = report::Remarks::of(document, column)?;
+    terminal::write(&remarks.on_the_tables);
+    if own.examples == 0 {
+        return Err(format!(
+            "{name}: {label} has no examples: type the output of a row or two, or pass --column{}",
+            document.hint()
+        )
+        .into());
+    } else if !remarks.has_open_rows {
         say!(
             "Every cell of {label} is filled, so all are examples. To fill it again after a correction, clear the cells that you did not type."
         );
     }
-}
-
-fn named(program: &Program, wiring: &Wiring, name: impl Fn(usize) -> String) -> Result<Program> {
-    let names: Vec<String> = wiring.inputs.iter().map(|column| column.map(&name).unwrap_or_default()).collect();
-    Ok(program.with_names(&names.iter().map(String::as_str).collect::<Vec<_>>(), &name(wiring.target))?)
+    let heading = if args.table.targets() > 1 { format!("{label}: ") } else { String::new() };
+    say!("{heading}{}", own.description);
+    say!("Confidence: {}.", report::confidence(own.confidence));
+    if !matches!(own.standing, Standing::Trusted | Standing::NeedsAnAnswer) {
+        say!("{}", own.advice);
+    }
+    terminal::write(&remarks.slips);
+    *doubts += &if remarks.doubts.is_empty() { remarks.doubts } else { heading + &remarks.doubts };
+    if own.confidence < args.min_confidence {
+        terminal::write(doubts);
+        let least = args.min_confidence;
+        return Err(
+            format!("{name}: the confidence is below {least}, so nothing was written: type another example").into()
+        );
+    }
+    if args.formula {
+        match document.sheet.formula(column, None) {
+            Ok(formula) => {
+                say!("Formula for {}: {}", nsps::internal::name_of(choose::first_row(&table), column), formula.text)
+            }
+            Err(error) => refusals.push(error.to_string()),
+        }
+    }
+    Ok(())
 }

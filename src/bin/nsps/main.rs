@@ -1,23 +1,21 @@
 //! The command line: fill a column of a table, run a saved program, train a model, measure one.
 
+mod arguments;
 mod ask;
-mod column;
+mod choose;
+mod counts;
 mod decode;
 mod destination;
+mod document;
 mod fill;
 mod guard;
-mod header;
-mod input;
-mod inputs;
-mod layout;
-mod new_workbook;
-mod others;
 mod output;
 mod records;
 mod report;
-mod rows;
 mod run;
 mod terminal;
+mod text_file;
+mod text_output;
 mod workbook;
 
 use std::process::ExitCode;

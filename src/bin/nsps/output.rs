@@ -1,237 +1,172 @@
 //! Writes the table back with its blanks filled.
 
-use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::io::Read;
 
-use indicatif::{ProgressBar, ProgressStyle};
-use nsps::{Program, Runner};
+use nsps::internal::sheet;
+use nsps::{Area, Author, Cell, Value};
 
-use crate::destination::{Destination, check_distinct};
+use crate::Result;
+use crate::arguments::{TableArgs, has_extension};
+use crate::counts::Counts;
+use crate::destination::{Destination, check_distinct, check_no_hard_link};
+use crate::document::{Document, Origin};
 use crate::guard::Guard;
-use crate::input::Origin;
-use crate::layout::{Table, TableArgs, Wiring, borrowed, has_extension};
-use crate::records::Record;
-use crate::report::short;
+use crate::records::quoted;
 use crate::terminal::say;
-use crate::workbook::{Cell, Kind, Sheet};
-use crate::{Result, new_workbook};
+use crate::text_output::{Job, TextWriter};
+use crate::workbook::new::NewBook;
+use crate::workbook::{Tab, rewrite};
+
+const CHUNK_BYTES: usize = 64 << 10;
+/// A workbook's sheet is written as text up to so many cells from A1, and so many rows at a time.
+const MAX_CELLS: u64 = 50_000_000;
+const BAND_ROWS: usize = 4096;
+/// The typed cells by which the formula guard goes.
+const GUARDING_EXAMPLES: usize = 2000;
 
 /// What the table is written as.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
     /// With the input's delimiter, whatever the output's name says.
     Text,
-    Workbook,
+    NewWorkbook,
+    SameWorkbook {
+        is_1904: bool,
+    },
 }
 
 impl Form {
-    pub fn of(args: &TableArgs, table: &Table) -> Result<Self> {
+    /// It refuses an output that would overwrite an input, unless that is a text file that is filled in place.
+    pub fn of(args: &TableArgs, document: &Document) -> Result<Self> {
         let Some(output) = &args.output else { return Ok(Self::Text) };
-        let (name, is_workbook) = (output.display(), has_extension(output, &["xlsx"]));
-        if is_workbook || table.source.is_converted {
-            for read in args.table.iter().chain([&args.file]) {
-                check_distinct(Some(output), Some(read), "read and written, since only its values would be kept")?;
+        args.tables()
+            .try_for_each(|(_, other)| check_distinct(Some(output), Some(other), "the output and another table"))?;
+        let (name, is_xlsx) = (output.display(), has_extension(output, &["xlsx"]));
+        match &document.origin {
+            Origin::Text(text) if !is_xlsx && !text.source.is_converted => check_no_hard_link(output, &args.file)?,
+            _ => check_distinct(Some(output), Some(&args.file), "read and written")?,
+        }
+        match &document.origin {
+            Origin::Book(book) if book.extension().is_some_and(|own| has_extension(output, &[own])) => {
+                return Ok(Self::SameWorkbook { is_1904: book.is_1904 });
             }
+            _ if has_extension(output, &["xlsm", "xlsb", "xls", "ods", "numbers", "parquet"]) => {
+                return Err(format!("{name}: nsps writes text and .xlsx workbooks, and an .xlsm only from one: name it .csv, .tsv or .xlsx").into());
+            }
+            _ => {}
         }
-        if has_extension(output, &["xlsm", "xlsb", "xls", "ods", "numbers", "parquet"]) {
-            return Err(format!("{name}: nsps writes text and .xlsx workbooks: name it .csv, .tsv or .xlsx").into());
+        let delimiter = if let Origin::Text(text) = &document.origin { text.delimiter } else { b',' };
+        if has_extension(output, if delimiter == b'\t' { &["csv"] } else { &["tsv", "tab"] }) {
+            say!("{name} keeps the input's delimiter, {:?}, whatever its name.", char::from(delimiter));
         }
-        if has_extension(output, if table.delimiter == b'\t' { &["csv"] } else { &["tsv", "tab"] }) {
-            say!("{name} keeps the input's delimiter, {:?}, whatever its name.", char::from(table.delimiter));
-        }
-        Ok(if is_workbook { Self::Workbook } else { Self::Text })
+        Ok(if is_xlsx { Self::NewWorkbook } else { Self::Text })
     }
 }
 
-/// One column to fill.
-pub struct Job {
-    pub program: Program,
-    pub wiring: Wiring,
-    pub guard: Guard,
-    /// By their lines: outputs that take the place of whatever is there.
-    pub told: BTreeMap<u64, String>,
-    /// By their lines: the outputs of a program that reads other rows or tables.
-    pub computed: BTreeMap<u64, Option<String>>,
+/// Writes the document with these new columns to `destination`, and says on standard error what was done. Each column's guard
+/// is shown its examples. If it `is_guarded`, text is kept from opening as a formula.
+pub fn write(
+    document: &mut Document,
+    mut columns: Vec<(u32, Guard)>,
+    is_guarded: bool,
+    form: Form,
+    destination: &mut Destination,
+) -> Result<()> {
+    let (table, mut counts) = (document.table()?, Counts::default());
+    for (column, guard) in &mut columns {
+        let typed = document
+            .cells(Area::new(table.header.end..table.area.bottom, *column..*column + 1))
+            .take(GUARDING_EXAMPLES);
+        typed.for_each(|cell| guard.note_example(&sheet::in_full(&cell, false)));
+        let gaps = sheet::gaps(&document.sheet, *column)?;
+        gaps.unfilled.into_iter().for_each(|row| counts.add_unfilled(document.line(row)));
+        gaps.unfamiliar.into_iter().for_each(|(row, cell)| counts.add_unfamiliar(document.line(row), &cell));
+    }
+    let mut cells = document.sheet.changes(Area::ALL).map_err(|error| format!("{}: {error}", document.name))?;
+    counts.filled =
+        cells.iter().filter(|cell| cell.author == Author::Rule && !matches!(cell.value, Value::Error(_))).count()
+            as u64;
+    cells.extend(document.told.iter().rev().cloned());
+    cells.sort_by_key(|cell| (cell.row, cell.column));
+    cells.dedup_by_key(|cell| (cell.row, cell.column));
+
+    let is_guarded = is_guarded && form == Form::Text;
+    match (&mut document.origin, form) {
+        (Origin::Book(book), Form::SameWorkbook { .. }) => {
+            let mut file = rewrite::rewritten(book, &cells, table.header.end)
+                .map_err(|error| format!("{}: {error}", document.name))?;
+            let mut chunk = vec![0; CHUNK_BYTES];
+            while let count @ 1.. = file.read(&mut chunk)? {
+                destination.write(&chunk[..count])?;
+            }
+        }
+        (Origin::Book(_), Form::NewWorkbook) => destination.write(&new_workbook(document, &cells)?)?,
+        (Origin::Book(_), _) => {
+            counts.protected = write_as_text(document, &cells, is_guarded.then_some(&columns), destination)?
+        }
+        (Origin::Text(text), _) => {
+            let job = |(column, guard): (u32, Guard)| Job::new(&document.sheet, column, guard);
+            let jobs = columns.into_iter().map(job).collect::<Result<Vec<_>>>()?;
+            let writer = TextWriter { text, rows: &table.rows, cells: &cells, jobs, is_guarded, counts: &mut counts };
+            if form == Form::Text { writer.write_text(destination)? } else { destination.write(&writer.workbook()?)? }
+        }
+    }
+    counts.report();
+    Ok(())
 }
 
-/// What has been done to the cells.
-#[derive(Default)]
-struct Counts {
-    filled: u64,
-    protected: u64,
-    unfilled: u64,
-    first_unfilled_line: Option<u64>,
-    unfamiliar: u64,
-    /// The first of those: its line, and the cell that is new.
-    first_unfamiliar: Option<(u64, String)>,
+/// Of another kind of workbook. `cells` take the places of those in its own sheet.
+fn new_workbook(document: &Document, cells: &[Cell]) -> Result<Vec<u8>> {
+    let (Origin::Book(book), mut new) = (&document.origin, NewBook::default()) else {
+        return Err("it is no workbook".into());
+    };
+    for (place, tab) in book.tabs.iter().enumerate() {
+        new.begin(&Tab { is_active: place == book.own, ..tab.clone() })?;
+        sheet::cells(&document.sheet, &tab.name, Area::ALL).try_for_each(|cell| new.write(&cell, book.is_1904))?;
+        cells.iter().filter(|_| place == book.own).try_for_each(|cell| new.write(cell, book.is_1904))?;
+    }
+    say!("The new workbook has the values of the old one, without its formulas and most of its formats.");
+    new.bytes()
 }
 
-impl Counts {
-    fn report(self) {
-        let Counts { filled, protected, unfilled, first_unfilled_line, unfamiliar, first_unfamiliar } = self;
-        say!("Filled {filled} cell(s).");
-        if let Some(line) = first_unfilled_line {
-            say!("Left {unfilled} blank, for which the program has no output; the first is on line {line}.");
-        }
-        if let Some((line, cell)) = first_unfamiliar {
-            say!(
-                "Check {unfamiliar} row(s) that are unlike those the program was learned on; the first is on line {line}: {cell}."
-            );
-        }
-        if protected > 0 {
-            say!(
-                "Put an apostrophe before {protected} that a spreadsheet would have taken for formulas; --no-formula-guard turns that off."
-            );
-        }
+/// A workbook's own sheet as CSV, in full. What was text there must not become a formula here, so with `guards` all of it is
+/// guarded. Returns how many cells that changed.
+fn write_as_text(
+    document: &Document,
+    mut cells: &[Cell],
+    guards: Option<&Vec<(u32, Guard)>>,
+    destination: &mut Destination,
+) -> Result<u64> {
+    let held = |rows| sheet::cells(&document.sheet, &document.grid, Area::new(rows, Area::ALL.columns()));
+    let places = held(Area::ALL.rows())
+        .map(|cell| (cell.row, cell.column))
+        .chain(cells.iter().map(|cell| (cell.row, cell.column)));
+    let (height, width) =
+        places.fold((0, 0), |(height, width), (row, column)| (height.max(row + 1), width.max(column + 1)));
+    if u64::from(height) * u64::from(width) > MAX_CELLS {
+        return Err(format!("{}: it spans more than {MAX_CELLS} cells: write it as a workbook, or clear those that are far from the table", document.name).into());
     }
-}
-
-pub struct Filler<'a> {
-    pub table: &'a Table,
-    pub jobs: &'a [Job],
-    pub header: bool,
-    /// The text that stands for a blank.
-    pub blank: Option<&'a str>,
-    /// Whether cells are kept from opening as formulas.
-    pub guards: bool,
-}
-
-impl Filler<'_> {
-    /// Writes the table to `destination`, and says on standard error what was done.
-    pub fn write(self, form: Form, destination: &mut Destination) -> Result<()> {
-        let counts = match form {
-            Form::Text => self.write_text(destination)?,
-            Form::Workbook => Self { guards: false, ..self }.write_workbook(destination)?,
-        };
-        counts.report();
-        Ok(())
+    let (no_examples, mut protected) = (Guard::default(), 0);
+    for top in (0..height).step_by(BAND_ROWS) {
+        let rows = top..height.min(top + BAND_ROWS as u32);
+        let written = cells.split_off(..cells.partition_point(|cell| cell.row < rows.end)).unwrap_or_default();
+        let mut band: Vec<Cell> = written.iter().cloned().chain(held(rows.clone())).collect();
+        band.sort_by_key(|cell| (cell.row, cell.column));
+        band.dedup_by_key(|cell| (cell.row, cell.column));
+        let (mut band, mut text) = (band.into_iter().peekable(), String::new());
+        for (row, column) in rows.flat_map(|row| (0..width).map(move |column| (row, column))) {
+            if let Some(cell) = band.next_if(|cell| (cell.row, cell.column) == (row, column)) {
+                let value = sheet::in_full(&cell, document.is_1904());
+                let guard = guards.map(|guards| {
+                    guards.iter().find(|(own, _)| *own == column).map_or(&no_examples, |(_, guard)| guard)
+                });
+                let safe = guard.map_or_else(|| (*value).into(), |guard| guard.protect(&value));
+                protected += u64::from(safe != value);
+                text += &quoted(&safe, b',', false);
+            }
+            text.push(if column + 1 < width { ',' } else { '\n' });
+        }
+        destination.write(text.as_bytes())?;
     }
-
-    fn write_text(&self, destination: &mut Destination) -> Result<Counts> {
-        const CHUNK_BYTES: usize = 64 << 10;
-        let (source, mut bytes, mut protected) = (&self.table.source, Vec::new(), 0);
-        source.charset.encode(if source.charset.has_mark { "\u{feff}" } else { "" }, &mut bytes)?;
-        let counts = self.each_record(|record| {
-            // What was text in a workbook or a log must not become a formula in a CSV file.
-            for column in (0..record.width()).filter(|_| self.guards && source.is_converted) {
-                let guard = self.jobs.iter().find(|job| job.wiring.target == column).map(|job| &job.guard);
-                if let Cow::Owned(safe) = guard.unwrap_or(&Guard::default()).protect(&record.cell(column)) {
-                    record.set(column, &safe, self.table.delimiter, false);
-                    protected += 1;
-                }
-            }
-            let encoded = source.charset.encode(&record.raw, &mut bytes);
-            encoded.map_err(|error| format!("{}, line {}: {error}", source.name, record.line))?;
-            if bytes.len() > CHUNK_BYTES {
-                destination.write(&bytes)?;
-                bytes.clear();
-            }
-            Ok(())
-        })?;
-        destination.write(&bytes)?;
-        Ok(Counts { protected: counts.protected + protected, ..counts })
-    }
-
-    /// A cell that stays as it was keeps its kind, and a filled one takes that of its column.
-    fn write_workbook(&self, destination: &mut Destination) -> Result<Counts> {
-        let origin = self.table.origin.as_ref();
-        let (read, first_row) = (origin.map(Origin::sheet), self.table.first_line(self.header));
-        let kinds: Vec<Kind> = (0..self.table.width)
-            .map(|column| read.map_or(Kind::Text, |sheet| sheet.kind(column, first_row)))
-            .collect();
-        let mut filled = Sheet { name: read.map_or("Sheet1", |sheet| &sheet.name).into(), rows: Vec::new() };
-        let counts = self.each_record(|record| {
-            let cell = |column: usize| {
-                let text = record.cell(column).into_owned();
-                let was =
-                    read.and_then(|sheet| sheet.rows[filled.rows.len()].get(column)).filter(|was| was.text == text);
-                Cell { kind: was.map(|was| was.kind).or(kinds.get(column).copied()).unwrap_or_default(), text }
-            };
-            if !(record.line == 1 && record.raw.starts_with("sep=") && read.is_none()) {
-                filled.rows.push((0..record.width()).map(cell).collect());
-            }
-            Ok(())
-        })?;
-        let sheets = origin.map_or(std::slice::from_ref(&filled), |origin| &origin.book.sheets);
-        destination.write(&new_workbook::bytes(
-            sheets.iter().map(|sheet| if sheet.name == filled.name { &filled } else { sheet }),
-        )?)?;
-        if origin.is_some() {
-            say!("The new workbook has the values of the old one, without its formulas and formats.");
-        }
-        Ok(counts)
-    }
-
-    /// Passes on each record, filled.
-    fn each_record(&self, mut take: impl FnMut(&mut Record) -> Result<()>) -> Result<Counts> {
-        let table = self.table;
-        let bar = ProgressBar::new(table.source.size);
-        bar.set_style(ProgressStyle::with_template("{bar:40} {bytes}/{total_bytes} {eta}")?);
-        let is_quoted = |record: &Record| record.filled().all(|column| record.is_quoted(column));
-        let quote = !table.source.is_converted && table.head.iter().all(is_quoted);
-        let (mut records, mut record, mut counts) = (table.records()?, Record::default(), Counts::default());
-        let mut runners: Vec<Runner> = self.jobs.iter().map(|job| job.program.runner()).collect();
-        while records.read(&mut record)? {
-            let is_data = record.line >= table.first_line(self.header) && record.filled().next().is_some();
-            for (job, runner) in self.jobs.iter().zip(&mut runners) {
-                let target = job.wiring.target;
-                if is_data {
-                    self.fill(job, runner, &mut record, quote, &mut counts)?;
-                } else if self.header && record.line == table.head[0].line && target >= table.width {
-                    let name = job.program.name(job.program.columns()).unwrap_or("output");
-                    record.set(target, name, table.delimiter, quote);
-                }
-            }
-            take(&mut record)?;
-            if bar.position() != records.reader.position {
-                bar.set_position(records.reader.position);
-            }
-        }
-        bar.finish_and_clear();
-        Ok(counts)
-    }
-
-    fn fill(
-        &self,
-        job: &Job,
-        runner: &mut Runner,
-        record: &mut Record,
-        quote: bool,
-        counts: &mut Counts,
-    ) -> Result<()> {
-        let (table, target) = (self.table, job.wiring.target);
-        if let Some(told) = job.told.get(&record.line) {
-            record.set(target, told, table.delimiter, quote);
-            return Ok(());
-        }
-        if !record.is_blank(target) {
-            if self.blank == Some(record.cell(target).trim()) {
-                record.set(target, "", table.delimiter, quote);
-            }
-            return Ok(());
-        }
-        table.check_width(record, self.jobs.iter().map(|job| job.wiring.target).max().unwrap_or(target))?;
-        let cells = job.wiring.cells(record);
-        let cells = borrowed(&cells);
-        let output = match job.computed.get(&record.line) {
-            Some(computed) => computed.as_deref(),
-            None => {
-                runner.run(&cells).map_err(|error| format!("{}, line {}: {error}", table.source.name, record.line))?
-            }
-        };
-        if let Some(column) = job.program.unfamiliar_column(&cells).filter(|_| output.is_some()) {
-            counts.unfamiliar += 1;
-            counts.first_unfamiliar.get_or_insert_with(|| (record.line, short(cells[column])));
-        }
-        let text = output.unwrap_or_default();
-        let value = if self.guards { job.guard.protect(text) } else { text.into() };
-        counts.filled += u64::from(output.is_some());
-        counts.protected += u64::from(value != text);
-        counts.unfilled += u64::from(output.is_none());
-        counts.first_unfilled_line = counts.first_unfilled_line.or(output.is_none().then_some(record.line));
-        if !value.is_empty() || target >= table.width {
-            record.set(target, &value, table.delimiter, quote);
-        }
-        Ok(())
-    }
+    Ok(protected)
 }

@@ -51,6 +51,11 @@ impl Record {
         (0..self.width()).filter(|&column| !self.is_blank(column))
     }
 
+    /// Whether it is a first line such as `sep=;`, which is no row.
+    pub fn names_the_delimiter(&self) -> bool {
+        self.line == 1 && self.raw.starts_with("sep=")
+    }
+
     /// Whether a quote opens or closes in the middle of a cell, as it does under the wrong delimiter.
     pub fn has_stray_quotes(&self) -> bool {
         (0..self.width())
