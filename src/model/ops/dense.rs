@@ -2,7 +2,7 @@
 
 use candle_core::{Result, Tensor};
 
-use super::kernel::{Backward, Forward, Kernel, Ops};
+use super::kernel::{Backward, Forward, Kernel, Ops, product};
 use super::vector::{self, vectorized};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +94,7 @@ impl Dense {
 
 impl Kernel for Dense {
     fn stock(&self, x: &Tensor, weights: &Tensor) -> Result<Tensor> {
-        let product = x.contiguous()?.matmul(&weights.narrow(0, 0, self.inputs)?)?;
+        let product = product(x, &weights.narrow(0, 0, self.inputs)?)?;
         self.activation.stock(product.broadcast_add(&weights.narrow(0, self.inputs, 1)?)?)
     }
 

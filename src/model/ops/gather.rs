@@ -3,7 +3,7 @@
 use candle_core::{DType, Result, Tensor};
 
 use super::dense::{Activation, activate};
-use super::kernel::{Backward, Forward, Kernel, Ops, indices, row, row_mut};
+use super::kernel::{Backward, Forward, Kernel, Ops, added, launchable, picked, row, row_mut};
 use super::vector::{self, vectorized};
 
 /// A list of lists of row indices.
@@ -109,12 +109,17 @@ vectorized! {
 impl Kernel for Gather {
     fn stock(&self, table: &Tensor, base: &Tensor) -> Result<Tensor> {
         let count = self.bags.len();
-        let mut sums = table.index_select(&indices(self.bags.rows.iter().copied(), table)?, 0)?;
-        if (0..count).any(|bag| self.bags.get(bag).len() != 1) {
+        let zeros = || Tensor::zeros((count, self.width), DType::F32, table.device());
+        let members = || picked(table, self.bags.rows.iter().copied());
+        let sums = if self.bags.rows.is_empty() {
+            zeros()?
+        } else if (0..count).all(|bag| self.bags.get(bag).len() == 1) {
+            members()?
+        } else {
             let owners = (0..count).flat_map(|bag| std::iter::repeat_n(bag as u32, self.bags.get(bag).len()));
-            let zeros = Tensor::zeros((count, self.width), DType::F32, table.device())?;
-            sums = zeros.index_add(&indices(owners, table)?, &sums, 0)?;
-        }
+            added(&zeros()?, owners, &members()?)?
+        };
+        launchable(&sums)?;
         self.activation.stock(if self.onto { (sums + base)? } else { sums })
     }
 
@@ -161,10 +166,13 @@ vectorized! {
 
 impl Kernel for Dots {
     fn stock(&self, left: &Tensor, right: &Tensor) -> Result<Tensor> {
-        let column = |pick: fn(&Pair) -> u32| indices(self.pairs.iter().map(pick), left);
-        let products = (left.index_select(&column(|p| p.left)?, 0)? * right.index_select(&column(|p| p.right)?, 0)?)?;
+        let column = |pick: fn(&Pair) -> u32| self.pairs.iter().map(pick);
         let zeros = Tensor::zeros(self.shape.0 * self.shape.1, DType::F32, left.device())?;
-        zeros.index_add(&column(|p| p.cell)?, &products.sum(1)?, 0)?.reshape(self.shape)
+        if self.pairs.is_empty() {
+            return launchable(&zeros)?.reshape(self.shape);
+        }
+        let products = (picked(left, column(|p| p.left))? * picked(right, column(|p| p.right))?)?;
+        added(&zeros, column(|p| p.cell), &products.sum(1)?)?.reshape(self.shape)
     }
 
     fn forward(&self, left: &[f32], right: &[f32]) -> Forward {

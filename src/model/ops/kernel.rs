@@ -13,14 +13,24 @@ pub enum Ops {
     Stock,
 }
 
+#[cfg(test)]
+thread_local! {
+    /// Whether the models that this thread loads take a GPU's path on the CPU.
+    pub(crate) static AS_ON_A_GPU: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
+
 impl Ops {
     pub(crate) fn best_for(device: &Device) -> Self {
+        #[cfg(test)]
+        if AS_ON_A_GPU.get() {
+            return Self::Stock;
+        }
         if device.is_cpu() { Self::Fused } else { Self::Stock }
     }
 
     pub(super) fn apply<K: Kernel>(self, kernel: K, a: &Tensor, b: &Tensor) -> Result<Tensor> {
         match self {
-            Self::Stock => kernel.stock(a, b),
+            Self::Stock => kernel.stock(launchable(&a.contiguous()?)?, launchable(&b.contiguous()?)?),
             Self::Fused => a.contiguous()?.apply_op2(&b.contiguous()?, Fused { kernel, saved: OnceLock::new() }),
         }
     }
@@ -97,10 +107,33 @@ impl<K: Kernel> CustomOp2 for Fused<K> {
     }
 }
 
-pub(super) fn indices(values: impl IntoIterator<Item = u32>, like: &Tensor) -> Result<Tensor> {
+/// Refuses on every device what a GPU would: CUDA launches no kernel over nothing, and neither back end picks from, adds to or
+/// multiplies what is not contiguous. So the tests on a CPU find such an operand.
+pub(super) fn launchable(tensor: &Tensor) -> Result<&Tensor> {
+    if tensor.elem_count() == 0 || !tensor.is_contiguous() {
+        candle_core::bail!("a GPU would refuse this empty or scattered operand of shape {:?}", tensor.dims());
+    }
+    Ok(tensor)
+}
+
+fn indices(values: impl IntoIterator<Item = u32>, like: &Tensor) -> Result<Tensor> {
     let values: Vec<u32> = values.into_iter().collect();
     let count = values.len();
     Tensor::from_vec(values, count, like.device())
+}
+
+/// These rows of a matrix.
+pub(super) fn picked(matrix: &Tensor, rows: impl IntoIterator<Item = u32>) -> Result<Tensor> {
+    launchable(matrix)?.index_select(launchable(&indices(rows, matrix)?)?, 0)
+}
+
+/// `base` with each row of `addends` added to the row that is named for it.
+pub(super) fn added(base: &Tensor, rows: impl IntoIterator<Item = u32>, addends: &Tensor) -> Result<Tensor> {
+    launchable(base)?.index_add(launchable(&indices(rows, base)?)?, launchable(addends)?, 0)
+}
+
+pub(super) fn product(left: &Tensor, right: &Tensor) -> Result<Tensor> {
+    launchable(left)?.matmul(launchable(right)?)
 }
 
 #[inline(always)]

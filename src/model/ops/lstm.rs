@@ -5,7 +5,7 @@ use std::ops::Range;
 use candle_core::{DType, Result, Tensor};
 use candle_nn::ops::sigmoid;
 
-use super::kernel::{Backward, Forward, Kernel, Ops, indices, row, row_mut};
+use super::kernel::{Backward, Forward, Kernel, Ops, picked, product, row, row_mut};
 use super::vector::{self, vectorized};
 
 /// The layout of a batch. The input has one row for each element of each sequence, already multiplied by the input
@@ -134,7 +134,7 @@ impl Kernel for Lstm {
             let recurrent = weights.narrow(0, direction * size, size)?;
             let inputs = projected.narrow(1, direction * 4 * size, 4 * size)?.contiguous()?;
             let (mut hidden, mut cell) = if self.primed {
-                let first = inputs.index_select(&indices(self.primers(), &inputs)?, 0)?;
+                let first = picked(&inputs, self.primers())?;
                 (first.narrow(1, 0, size)?.contiguous()?, first.narrow(1, size, size)?)
             } else {
                 let zeros = Tensor::zeros((self.sequences.len(), size), DType::F32, inputs.device())?;
@@ -142,8 +142,8 @@ impl Kernel for Lstm {
             };
             let (mut states, mut places, mut next) = (Vec::new(), vec![0; self.elements], 0);
             for rows in self.schedule(direction) {
-                let gates = inputs.index_select(&indices(rows.iter().copied(), &inputs)?, 0)?;
-                let gates = (gates + hidden.narrow(0, 0, rows.len())?.matmul(&recurrent)?)?;
+                let gates = picked(&inputs, rows.iter().copied())?;
+                let gates = (gates + product(&hidden.narrow(0, 0, rows.len())?, &recurrent)?)?;
                 (hidden, cell) = lstm_cell(&gates, &cell.narrow(0, 0, rows.len())?)?;
                 states.push(hidden.clone());
                 for row in rows {
@@ -151,7 +151,7 @@ impl Kernel for Lstm {
                     next += 1;
                 }
             }
-            halves.push(Tensor::cat(&states, 0)?.index_select(&indices(places, &inputs)?, 0)?);
+            halves.push(picked(&Tensor::cat(&states, 0)?, places)?);
         }
         Tensor::cat(&halves, 1)?.contiguous()
     }

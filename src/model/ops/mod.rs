@@ -12,6 +12,8 @@ pub(crate) mod vector;
 
 pub use dense::Activation;
 pub use gather::{Bags, Pair};
+#[cfg(test)]
+pub(crate) use kernel::AS_ON_A_GPU;
 pub use kernel::Ops;
 pub use lstm::{Lstm, lstm_cell};
 pub use route::{Hop, Route};

@@ -4,7 +4,7 @@ use candle_core::{Result, Tensor};
 use rustc_hash::FxHashMap;
 
 use super::dense::{Activation, Dense};
-use super::kernel::{Backward, Forward, Kernel, Ops, indices, row, row_mut};
+use super::kernel::{Backward, Forward, Kernel, Ops, picked, row, row_mut};
 
 /// One rule's tanh layer, applied at many places at once.
 pub struct Hop {
@@ -78,7 +78,7 @@ impl Kernel for Route {
                 });
                 rows.push(start + row);
             }
-            Tensor::cat(&used, 0)?.index_select(&indices(rows, input)?, 0)
+            picked(&Tensor::cat(&used, 0)?, rows)
         };
         let mut layers = FxHashMap::default();
         for hop in &self.hops {
