@@ -16,7 +16,8 @@ pub const MAX_TABLE_CELLS: usize = 1 << 28;
 pub const MAX_OTHER_TABLES: usize = 256;
 /// The values that are rejected in one filler.
 pub const MAX_REJECTIONS: usize = 10_000;
-/// The text of a filler's saved state.
+/// The rules in a filler's saved state, and its text.
+pub const MAX_SAVED_RULES: usize = 256;
 pub const MAX_STATE_BYTES: usize = 1 << 30;
 /// The text of one grid of a sheet, its number formats, and the marks of all its grids.
 pub const MAX_GRID_BYTES: usize = i32::MAX as usize;

@@ -1,10 +1,8 @@
 //! The examples and rows of one column, and the search for their program.
 
-use std::time::Duration;
-
 use super::doubts::Doubt;
 use super::example::{Example, stored_bytes};
-use super::options::{Loaded, Options};
+use super::options::{Loaded, Model, Options};
 use super::program::Program;
 use super::ranking::Ranking;
 use crate::bounds;
@@ -25,6 +23,7 @@ use crate::search::refine;
 use crate::search::request::Request;
 use crate::search::strategy::SearchStrategy;
 use crate::text::keys::Keys;
+use std::time::Duration;
 
 /// Learns a program from examples. A call that fails leaves it as it was.
 #[derive(Clone, Default)]
@@ -33,6 +32,24 @@ pub struct Synthesizer {
     examples: Vec<Example>,
     example_bytes: usize,
     inputs: Inputs,
+}
+
+impl Model {
+    /// A GPU compiles each kernel when it is first used, which must not count against a column's time budget. A filler's
+    /// networks are made of the same operations as a synthesizer's.
+    pub(super) fn warm_up(&self) {
+        let try_a_column = || {
+            let mut trial =
+                Synthesizer { options: Options::new().timeout(Duration::MAX).samples(1), ..Synthesizer::default() };
+            trial.add_example(&["a b"], "b")?;
+            trial.add_input(&["c d e"])?;
+            trial.search(Some(&self.loaded), 1, None)
+        };
+        if self.device != Device::Cpu {
+            // Whatever fails here fails again in the real search, and is reported there.
+            self.warming.call_once(|| drop(self.device.serve(try_a_column)));
+        }
+    }
 }
 
 impl Synthesizer {
@@ -110,22 +127,8 @@ impl Synthesizer {
             return Err(Error::invalid("the number of programs to rank must be at least 1"));
         }
         let Some(model) = self.options.serving_model()? else { return self.search(None, most, cancel) };
-        model.device.serve(|| {
-            if model.device != Device::Cpu {
-                model.warming.call_once(|| self.warm_up(&model.loaded));
-            }
-            self.search(Some(&model.loaded), most, cancel)
-        })
-    }
-
-    /// A GPU compiles each kernel when it is first used, which must not count against a column's time budget.
-    fn warm_up(&self, model: &Loaded) {
-        let mut trial = Self { options: self.options.clone().timeout(Duration::MAX).samples(1), ..Self::default() };
-        // Whatever fails here fails again in the real search, and is reported there.
-        let _ = trial
-            .add_example(&["a b"], "b")
-            .and(trial.add_input(&["c d e"]))
-            .and_then(|()| trial.search(Some(model), 1, None));
+        model.warm_up();
+        model.device.serve(|| self.search(Some(&model.loaded), most, cancel))
     }
 
     fn search(&self, model: Option<&Loaded>, most: usize, cancel: Option<&Cancel>) -> Result<Ranking> {

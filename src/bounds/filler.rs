@@ -181,6 +181,9 @@ pub const NEAREST_EXAMPLES: usize = 2;
 pub const DOUBT_OF_A_RETYPED_ROW: f64 = 0.1;
 /// The learnings that a filler remembers, so that undoing an edit gives back what was shown before it.
 pub const REMEMBERED_LEARNINGS: usize = 32;
+/// Of many examples that come at once, so many are learned first, so that the others can be foreseen or be exceptions. The judge
+/// knows rules by such histories, and a search for what fits every example is slow and often stitches one together.
+pub const REHEARSED_EXAMPLES: usize = 2;
 /// Wholly blank rows are strays if there are no more than so many, or than one in so many.
 pub const STRAY_ROWS: usize = 2;
 pub const STRAY_ONE_IN: usize = 10;

@@ -126,7 +126,7 @@ pub enum TraitKind {
 }
 
 /// How a filler came by a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantNames)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, VariantNames, strum::VariantArray)]
 pub enum Source {
     /// A search on the row's own cells.
     Search,

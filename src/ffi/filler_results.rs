@@ -227,7 +227,7 @@ pub unsafe extern "C" fn nsps_filler_expected(
     unsafe {
         produce(out, error, || {
             let filler = &shared(filler, "filler")?.0;
-            let found = filler.exceptions().into_iter().find(|exception| exception.example == row);
+            let found = filler.exceptions_among(|other| other == row).pop();
             Ok(found.ok_or_else(|| Error::invalid(format!("the row at index {row} is no exception")))?.expected.into())
         })
     }

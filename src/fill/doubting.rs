@@ -37,7 +37,7 @@ impl<'a> Inspection<'a> {
         let rule = &rules[0].proposal.rule;
 
         let mut of_the_rule = vec![
-            Feature::Source(rules[0].proposal.source),
+            Feature::Source(learned.source()),
             Feature::Streak(UpTo(course.streak)),
             Feature::Exceptions(UpTo(rules[0].exceptions.len())),
             Feature::OutputKind(column_kind(job.kind_of_outputs())),

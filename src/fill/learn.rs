@@ -74,7 +74,7 @@ fn course(job: &Job, before: &Learned) -> Course {
             first_unasked = Some(first_unasked.map_or(row, |first: usize| first.min(row)));
         }
     }
-    if let Some(corrected) = first_unasked {
+    if let Some(corrected) = first_unasked.filter(|_| !before.is_a_rehearsal) {
         let above: Vec<usize> = job.surveyed_rows().take_while(|&row| row < corrected).collect();
         let shown = outputs(before.shown_rule(), above.clone());
         course.passed.extend(above.into_iter().zip(shown.into_iter().map(Option::unwrap_or_default)));

@@ -6,6 +6,7 @@ use super::edits::Edits;
 use super::proposal::Proposal;
 use super::rule::Rule;
 use crate::bounds;
+use crate::features::ranking::Source;
 use crate::model::judge::Verdict;
 
 /// A rule that was weighed.
@@ -27,7 +28,7 @@ pub enum Progress {
     Outdated,
     /// The time ran out. Learning again may do better.
     OutOfTime,
-    /// It was loaded, without its rivals.
+    /// It was loaded, and its rules lack what their searches knew of them.
     Restored,
     Complete,
 }
@@ -53,11 +54,15 @@ pub struct Course {
 pub struct Learned {
     pub edits: Edits,
     pub progress: Progress,
+    /// Whether it was learned from only the first of many examples, and so was never shown.
+    pub is_a_rehearsal: bool,
     pub course: Course,
     /// The best first.
     pub rules: Vec<Weighed>,
     /// Whether the first is good enough to be shown.
     pub has_rule: bool,
+    /// Where the first came from before it was saved and loaded.
+    pub saved_source: Option<Source>,
     /// The first as it is shown, if it needs a test to leave stray blank rows blank.
     pub guarded: Option<Rule>,
     /// The chance that every row is right.
@@ -74,6 +79,11 @@ impl Learned {
     /// The first rule, if it is good enough to build on, whether it is shown or not.
     pub fn leader(&self) -> Option<&Weighed> {
         self.rules.first().filter(|first| self.has_rule || first.verdict.rows_right >= bounds::WORTH_AMENDING)
+    }
+
+    /// Where the first rule came from.
+    pub fn source(&self) -> Source {
+        self.saved_source.or(self.rules.first().map(|first| first.proposal.source)).unwrap_or(Source::Saved)
     }
 
     pub fn shown(&self) -> Option<&Weighed> {

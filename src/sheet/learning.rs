@@ -81,12 +81,12 @@ impl Sheet {
         filler.set_name(lesson.table.name_of(own.told.column))?;
         filler.allow_context(self.allows_context);
         if let Some(state) = &own.restoring {
-            filler.retell(&book, &[], &[], &[])?;
+            filler.retell(&book, &[], &[], &[], cancel)?;
             // The rule is learned anew where the state no longer suits the table.
             filler.load(state).unwrap_or_default();
         }
         let examples = lesson.sound_examples(&lesson.readable());
-        tell(&mut filler, &lesson, own, &book, &examples)?;
+        tell(&mut filler, &lesson, own, &book, &examples, cancel)?;
         let learned = match &own.applied {
             Some((program, _)) => Some(applied(program, &book, cancel)?),
             None if examples.is_empty() => None,
@@ -219,11 +219,18 @@ fn described(lesson: &Lesson, rule: &Rule) -> String {
     }
 }
 
-fn tell(filler: &mut Filler, lesson: &Lesson, own: &NewColumn, book: &Workbook, examples: &[Example]) -> Result<()> {
+fn tell(
+    filler: &mut Filler,
+    lesson: &Lesson,
+    own: &NewColumn,
+    book: &Workbook,
+    examples: &[Example],
+    cancel: Option<&Cancel>,
+) -> Result<()> {
     let placed = |(row, value): &(u32, String)| Some((lesson.table.block.index(*row)?, value.clone()));
     let rejected: Vec<Example> = own.told.rejected.iter().filter_map(placed).collect();
     let readable = Some(lesson.readable()).filter(|readable| readable.len() < lesson.inputs.len());
-    filler.retell(book, examples, &rejected, &readable.unwrap_or_default())
+    filler.retell(book, examples, &rejected, &readable.unwrap_or_default(), cancel)
 }
 
 /// A row with an error teaches nothing, unless the rule that the others teach turns out not to read that column.
@@ -238,7 +245,7 @@ fn filled(
     let reads = filler.program().reads();
     let examples = lesson.sound_examples(&reads);
     if !reads.is_empty() && examples.len() > filler.typed_rows().len() {
-        tell(filler, lesson, own, book, &examples)?;
+        tell(filler, lesson, own, book, &examples, cancel)?;
         filler.learn(cancel)?;
     }
     Ok(Learned {

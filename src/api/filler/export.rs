@@ -5,7 +5,9 @@ use std::sync::Arc;
 use crate::api::program::Program;
 use crate::api::ranking::SHOWN_BYTES;
 use crate::api::table::Bound;
-use crate::context::compute::Computed;
+use crate::budget::Budget;
+use crate::context::compute::{self, Computed};
+use crate::error::Result;
 use crate::explain::describe::Ending;
 use crate::fill::learned::{Learned, Progress};
 use crate::fill::overview::Overview;
@@ -79,24 +81,47 @@ fn saved_context(book: &Workbook, columns: &[Arc<Computed>]) -> Option<Context> 
     (!columns.is_empty()).then_some(Context { tables, columns })
 }
 
+/// The program of a rule alone.
+pub fn bare_program(book: &Workbook, rule: &Rule) -> Program {
+    let context: Vec<Arc<Computed>> = rule.inputs.iter().filter_map(Input::context).cloned().collect();
+    let inputs: Vec<Input> =
+        (0..book.own.width()).map(Input::Own).chain(context.iter().cloned().map(Input::Context)).collect();
+    Program::new(book.own.width(), rule.over(&inputs)).on_table(
+        &book.own.names,
+        saved_context(book, &context),
+        Familiar::default(),
+    )
+}
+
 /// Whether a program's tables are all in the workbook, with the same columns in the same order.
-pub fn suits(book: &Workbook, program: &Program) -> bool {
+fn suits(book: &Workbook, program: &Program) -> bool {
     let is_there =
         |schema: &Schema| book.others.iter().any(|(name, grid)| *name == schema.name && grid.names == schema.columns);
     program.column_names() == book.own.names
         && program.context().is_none_or(|context| context.tables.iter().all(is_there))
 }
 
-/// The rule of a program that `suits` the workbook. `None` if it has none.
-pub fn rule(book: &Workbook, bound: &Bound) -> Option<Rule> {
-    let mut inputs: Vec<Input> = (0..book.own.width()).map(Input::Own).collect();
-    let schemas = bound.program.context().map_or(&[][..], |context| &context.tables);
-    let place = |schema: &Schema| book.others.iter().position(|(name, _)| *name == schema.name);
-    let places: Vec<usize> = schemas.iter().map(place).collect::<Option<_>>()?;
-    for column in &bound.context {
-        let derived = column.derived.with_tables_at(&mut |table| places[usize::from(table)] as u16);
-        inputs.push(Input::Context(Arc::new(Computed { derived, texts: column.texts.clone() })));
+/// A program's rule, if it has one and suits the workbook. Its context columns are taken from those that are `known`, or added.
+pub fn rule(
+    book: &Workbook,
+    program: &Program,
+    known: &mut Vec<Arc<Computed>>,
+    budget: &Budget,
+) -> Result<Option<Rule>> {
+    if !suits(book, program) || *program.expr().rule() == Expr::NoRule {
+        return Ok(None);
     }
-    let expr = bound.program.expr();
-    (*expr.rule() != Expr::NoRule).then(|| Rule::new(expr, &inputs))
+    let mut inputs: Vec<Input> = (0..book.own.width()).map(Input::Own).collect();
+    if let Some(Context { tables, columns }) = program.context() {
+        let place = |table: u16| book.others.iter().position(|(name, _)| *name == tables[usize::from(table)].name);
+        for derived in columns {
+            let derived = derived.with_tables_at(&mut |table| place(table).unwrap_or_default() as u16);
+            let at = known.iter().position(|column| column.derived == derived).unwrap_or(known.len());
+            if at == known.len() {
+                known.push(Arc::new(Computed { texts: compute::column(book, &derived, budget)?, derived }));
+            }
+            inputs.push(Input::Context(known[at].clone()));
+        }
+    }
+    Ok(Some(Rule::new(program.expr(), &inputs)))
 }

@@ -7,6 +7,7 @@ mod object;
 mod results;
 mod standing;
 mod state;
+mod tables;
 
 pub use object::Filler;
 pub use standing::Standing;

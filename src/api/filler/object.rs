@@ -33,7 +33,7 @@ use crate::table::workbook::Workbook;
 /// ```
 #[derive(Clone)]
 pub struct Filler {
-    options: Options,
+    pub(super) options: Options,
     /// The model that searches, and the one that judges: the same, or the embedded one if that has no judge for a filler.
     model: Model,
     judging: Model,
@@ -143,12 +143,18 @@ impl Filler {
         Budget::until_cancelled(cancel).check()?;
         let mut earlier: Vec<Arc<Learned>> = self.earlier.iter().chain([&self.learned]).cloned().collect();
         earlier.retain(|learned| self.edits.extend(&learned.edits));
-        let before = earlier.last().cloned().unwrap_or_default();
+        let mut before = earlier.last().cloned().unwrap_or_default();
         let learned = if before.edits == self.edits && !before.progress.is_provisional() {
             before
         } else {
-            let mut kept = self.kept.clone();
-            let (learned, _) = self.with_job(&self.edits, cancel, |job| learn(job, &before, &mut kept))?;
+            let (mut kept, budget) = (self.kept.clone(), self.budget(cancel));
+            if before.edits.typed.is_empty() && self.edits.typed.len() > bounds::REHEARSED_EXAMPLES {
+                let first =
+                    Edits { typed: self.edits.typed[..bounds::REHEARSED_EXAMPLES].to_vec(), ..self.edits.clone() };
+                let (rehearsal, _) = self.with_job(&first, budget.clone(), |job| learn(job, &before, &mut kept))?;
+                before = Arc::new(Learned { is_a_rehearsal: true, ..rehearsal });
+            }
+            let (learned, _) = self.with_job(&self.edits, budget, |job| learn(job, &before, &mut kept))?;
             self.kept = kept;
             Arc::new(learned)
         };
@@ -159,17 +165,17 @@ impl Filler {
         Ok(())
     }
 
-    pub(super) fn with_job<T>(
-        &self,
-        edits: &Edits,
-        cancel: Option<&Cancel>,
-        work: impl FnOnce(&Job) -> Result<T>,
-    ) -> Result<T> {
+    /// The time that one call has, from now. A GPU is warmed up first.
+    pub(super) fn budget(&self, cancel: Option<&Cancel>) -> Budget {
+        self.model.warm_up();
+        Budget::new(self.options.timeout, cancel)
+    }
+
+    pub(super) fn with_job<T>(&self, edits: &Edits, budget: Budget, work: impl FnOnce(&Job) -> Result<T>) -> Result<T> {
         let (Loaded::Product(search, _), Some(bench)) = (&*self.model.loaded, self.judging.bench()) else {
             unreachable!("the guided strategy has the product's model, and the embedded one judges")
         };
         let networks = Networks { search, judge: &*bench.judge, doubter: &bench.doubter };
-        let budget = Budget::new(self.options.timeout, cancel);
         self.model.device.serve(|| work(&Job::new(&self.book, &self.overview, edits, networks, budget)))
     }
 

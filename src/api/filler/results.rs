@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::explain::origins::{Origin, origins};
 use crate::fill::complete;
 use crate::fill::doubting::Inspection;
-use crate::fill::edits::Edits;
+use crate::fill::edits::{Edits, Entry};
 use crate::fill::rule::seen;
 use crate::formula::placed::Place;
 use crate::formula::{self, Formula};
@@ -112,7 +112,7 @@ impl Filler {
         self.check_row(row)?;
         limits::check("the prefix", prefix.len(), MAX_CELL_BYTES, "bytes")?;
         Budget::until_cancelled(cancel).check()?;
-        self.with_job(&self.edits, cancel, |job| complete::complete(job, &self.learned, row, prefix))
+        self.with_job(&self.edits, self.budget(cancel), |job| complete::complete(job, &self.learned, row, prefix))
     }
 
     /// The different outputs that the learned rules give a row, each with its share of their probability. The shown rule's
@@ -157,12 +157,16 @@ impl Filler {
 
     /// The typed rows that the rule does not reproduce, which may be slips.
     pub fn exceptions(&self) -> Vec<Exception> {
+        self.exceptions_among(|_| true)
+    }
+
+    pub(crate) fn exceptions_among(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<Exception> {
         let Some(shown) = self.learned.shown() else { return Vec::new() };
-        let exception = |&at: &usize| {
-            let (row, typed) = &self.learned.edits.typed[at];
-            Exception::new(*row, typed, shown.proposal.rule.output(&self.book.own, *row).unwrap_or_default())
-        };
-        shown.exceptions.iter().map(exception).collect()
+        let typed = shown.exceptions.iter().map(|&at| &self.learned.edits.typed[at]);
+        let typed: Vec<&Entry> = typed.filter(|(row, _)| is_wanted(*row)).collect();
+        let outputs = shown.proposal.rule.outputs(&self.book.own, typed.iter().map(|(row, _)| *row));
+        let each = typed.into_iter().zip(outputs);
+        each.map(|((row, typed), output)| Exception::new(*row, typed, output.unwrap_or_default())).collect()
     }
 
     /// Up to `most` untyped rows that are worth checking, the most doubtful first. It reads every row.
@@ -182,8 +186,9 @@ impl Filler {
         }
         let quota = Quota { most, floor: least_doubt(self.learned.shown().map(|shown| shown.verdict)) };
         let edits: &Edits = &self.learned.edits;
-        let doubted =
-            self.with_job(edits, cancel, |job| Inspection::new(job, &self.learned)?.most_doubtful(rows, quota))?;
+        let doubted = self.with_job(edits, self.budget(cancel), |job| {
+            Inspection::new(job, &self.learned)?.most_doubtful(rows, quota)
+        })?;
         Ok(doubted.into_iter().map(Doubt::from).collect())
     }
 

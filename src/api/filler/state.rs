@@ -1,30 +1,27 @@
-//! Saving a filler, loading it, and changing its tables. Each carries the rule over, where the columns are the same.
+//! Saving a filler, and loading it.
 //!
-//! The saved form is the line `nsps filler 1`, and then `Saved` in JSON.
+//! The saved form is the line `nsps filler 2`, and then `Saved` in JSON. Version 1 has an `outcome` in the place of a `learning`.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
 use super::export;
 use super::object::Filler;
 use crate::api::program::Program;
-use crate::api::table::{Bound, Table, with_table};
 use crate::budget::Budget;
+use crate::context::compute::Computed;
 use crate::error::{Error, ErrorKind, Result};
 use crate::features::ranking::Source;
 use crate::fill::edits::{Edits, Entry};
-use crate::fill::learned::{Learned, Progress, Weighed};
-use crate::fill::overview::Overview;
-use crate::fill::proposal::Proposal;
-use crate::fill::sources::Kept;
-use crate::limits::{self, MAX_STATE_BYTES};
+use crate::fill::learned::{Course, Learned, Progress, Weighed};
+use crate::limits::{self, MAX_SAVED_RULES, MAX_STATE_BYTES};
 use crate::model::judge::Verdict;
-use crate::table::workbook::Workbook;
 
-const STATE_VERSION: u64 = 1;
+const STATE_VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -39,10 +36,14 @@ struct Saved {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     row_by_row: bool,
     program: String,
-    /// What the last learning came to, unless there have been edits since.
+    #[serde(default, skip_serializing)]
     outcome: Option<Outcome>,
+    /// The last one, unless the tables have changed since.
+    #[serde(default)]
+    learning: Option<Learning>,
 }
 
+/// What a learning of just the saved edits came to.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Outcome {
@@ -52,70 +53,45 @@ struct Outcome {
     questions: Vec<usize>,
 }
 
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Learning {
+    outcome: Outcome,
+    /// The edits that it was made from, if there have been others since.
+    edits: Option<EarlierEdits>,
+    is_out_of_time: bool,
+    /// Whether the first rule is shown, and the name of its source.
+    has_rule: bool,
+    source: String,
+    /// Each with the chances of its verdict, as the texts of their shortest exact decimals.
+    rules: Vec<(String, [String; 3])>,
+    /// The rest is its `Course`.
+    passed: BTreeMap<usize, String>,
+    corrections: usize,
+    streak: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct EarlierEdits {
+    typed: Vec<(usize, String)>,
+    rejected: Vec<(usize, String)>,
+    columns: Vec<usize>,
+    row_by_row: bool,
+}
+
+fn owned(entries: &[Entry]) -> Vec<(usize, String)> {
+    entries.iter().map(|(row, text)| (*row, text.to_string())).collect()
+}
+
+fn out_of_range() -> Error {
+    Error::invalid("a chance or a row in it is out of range")
+}
+
 impl Filler {
-    /// Adds a table that rules may look into, or replaces the one of this name.
-    pub fn add_table(&mut self, name: &str, table: &Table) -> Result<()> {
-        let mut changed = self.clone();
-        changed.book = with_table(&self.book, name, table)?;
-        changed.carry_over(&self.shown.program, None)?;
-        *self = changed;
-        Ok(())
-    }
-
-    /// Puts an edited table in the place of its own, and keeps what was typed and rejected.
-    ///
-    /// `moves` has for each old row its index in the new table, or `None` if it is gone. Without it, every row keeps its
-    /// index, and it is an error if a row that was told about is beyond the new table. Until the next learning the
-    /// confidence is 0, and the rule goes on filling if the columns have the same names in the same order.
-    pub fn replace_table(&mut self, table: &Table, moves: Option<&[Option<usize>]>) -> Result<()> {
-        if let Some(moves) = moves {
-            check_moves(moves, self.rows(), table.rows())?;
-        }
-        let moved = |entries: &[Entry]| -> Vec<(usize, String)> {
-            let place = |row: usize| moves.map_or(Some(row), |moves| moves[row]);
-            entries.iter().filter_map(|(row, text)| Some((place(*row)?, text.to_string()))).collect()
-        };
-        let mut changed = self.clone();
-        changed.book.own = table.0.clone();
-        changed.kept = Kept::default();
-        let columns = self.edits.columns.clone().unwrap_or_default();
-        changed.tell_again(&moved(&self.edits.typed), &moved(&self.edits.rejected), &columns, &self.book.own.names)?;
-        changed.overview = Arc::new(Overview::of(&table.0));
-        changed.carry_over(&self.shown.program, None)?;
-        *self = changed;
-        Ok(())
-    }
-
-    /// Takes these tables and edits in the place of its own. Its learnings are kept if the tables are the very same.
-    pub(crate) fn retell(
-        &mut self,
-        book: &Workbook,
-        typed: &[(usize, String)],
-        rejected: &[(usize, String)],
-        columns: &[usize],
-    ) -> Result<()> {
-        let is_own_same = Arc::ptr_eq(&book.own, &self.book.own);
-        let tables =
-            |book: &Workbook| Vec::from_iter(book.others.iter().map(|(name, grid)| (name.clone(), Arc::as_ptr(grid))));
-        let is_same = is_own_same && tables(book) == tables(&self.book);
-        self.book = book.clone();
-        if !is_own_same {
-            (self.kept, self.overview) = (Kept::default(), Arc::new(Overview::of(&book.own)));
-        }
-        self.tell_again(typed, rejected, columns, &book.own.names)?;
-        if is_same { Ok(()) } else { self.carry_over(&self.shown.program.clone(), None) }
-    }
-
-    /// What was typed, rejected and chosen, and the last learning's program, as a text that this and every later version
+    /// What was typed, rejected and chosen, and the last learning's rules, as a text that this and every later version
     /// can load. The tables are not in it.
     pub fn save(&self) -> String {
-        let owned = |entries: &[Entry]| entries.iter().map(|(row, text)| (*row, text.to_string())).collect();
-        let is_current = self.learned.edits == self.edits && !self.learned.progress.is_provisional();
-        let outcome = || Outcome {
-            tables: self.checksum(),
-            confidence: self.confidence(),
-            questions: self.learned.questions.clone(),
-        };
         let saved = Saved {
             names: self.book.own.names.clone(),
             typed: owned(&self.edits.typed),
@@ -123,7 +99,8 @@ impl Filler {
             columns: self.edits.columns.clone().unwrap_or_default(),
             row_by_row: self.edits.is_row_by_row,
             program: self.shown.program.to_string(),
-            outcome: is_current.then(outcome),
+            outcome: None,
+            learning: (self.learned.progress != Progress::Outdated).then(|| self.saved_learning()),
         };
         format!(
             "nsps filler {STATE_VERSION}\n{}\n",
@@ -131,83 +108,116 @@ impl Filler {
         )
     }
 
+    fn saved_learning(&self) -> Learning {
+        let Learned { edits, course, .. } = &*self.learned;
+        let earlier = || EarlierEdits {
+            typed: owned(&edits.typed),
+            rejected: owned(&edits.rejected),
+            columns: edits.columns.clone().unwrap_or_default(),
+            row_by_row: edits.is_row_by_row,
+        };
+        let rule = |Weighed { proposal, verdict, .. }: &Weighed| {
+            let chances =
+                [verdict.right, verdict.rows_right, verdict.junk].map(|chance| chance.clamp(0.0, 1.0).to_string());
+            (export::bare_program(&self.book, &proposal.rule).to_string(), chances)
+        };
+        Learning {
+            outcome: Outcome {
+                tables: self.checksum(),
+                confidence: self.confidence(),
+                questions: self.learned.questions.clone(),
+            },
+            edits: (*edits != self.edits).then(earlier),
+            is_out_of_time: self.learned.progress == Progress::OutOfTime,
+            has_rule: self.learned.has_rule,
+            source: format!("{:?}", self.learned.source()),
+            rules: self.learned.rules.iter().take(MAX_SAVED_RULES).map(rule).collect(),
+            passed: course.passed.clone(),
+            corrections: course.corrections,
+            streak: course.streak,
+        }
+    }
+
     /// Takes the state that [`save`](Self::save) gave, in place of its own. Add the other tables first.
     ///
-    /// With the same tables, the outputs, the confidence and the question are as they were saved. With others, it is as
-    /// after [`replace_table`](Self::replace_table).
+    /// With the same tables, the outputs, the confidence, the question, the alternatives and the doubts are as they were saved.
+    /// With others, it is as after [`replace_table`](Self::replace_table).
     pub fn load(&mut self, state: &str) -> Result<()> {
         let saved: Saved = parse_state(state, "filler", STATE_VERSION)?;
-        let program: Program = saved.program.parse().map_err(|error: Error| error.within("the saved state"))?;
         let mut changed = self.clone();
-        changed.allow_context(!saved.row_by_row);
-        changed
-            .tell_again(&saved.typed, &saved.rejected, &saved.columns, &saved.names)
-            .map_err(|error| error.within("the saved state"))?;
-        let outcome = saved.outcome.filter(|outcome| outcome.tables == self.checksum());
-        let is_sound = |outcome: &Outcome| {
-            (0.0..=1.0).contains(&outcome.confidence) && outcome.questions.iter().all(|&row| row < self.rows())
-        };
-        if !outcome.as_ref().is_none_or(is_sound) {
-            return Err(Error::invalid("bad saved state: its confidence or its question is out of range"));
-        }
-        changed.carry_over(&program, outcome)?;
+        changed.restore(saved).map_err(|error| error.within("the saved state"))?;
         *self = changed;
         Ok(())
     }
 
-    /// Replaces the edits. `columns` are places among `names`.
-    fn tell_again(
-        &mut self,
-        typed: &[(usize, String)],
-        rejected: &[(usize, String)],
-        columns: &[usize],
-        names: &[String],
-    ) -> Result<()> {
-        self.edits =
-            Edits { is_row_by_row: self.edits.is_row_by_row, name: self.edits.name.clone(), ..Edits::default() };
-        rejected.iter().try_for_each(|(row, output)| self.reject(*row, output))?;
-        typed.iter().try_for_each(|(row, output)| self.set_output(*row, output))?;
-        let found = columns
-            .iter()
-            .filter(|&&column| column < names.len())
-            .filter_map(|&column| self.book.own.find(names, column));
-        let found: Vec<usize> = found.collect();
-        if found.is_empty() && !columns.is_empty() {
-            return Err(Error::invalid("the table has none of the chosen columns"));
+    fn restore(&mut self, saved: Saved) -> Result<()> {
+        let (program, mut known) = (saved.program.parse::<Program>()?, self.columns_that_hold_in(&self.book));
+        self.allow_context(!saved.row_by_row);
+        self.tell_again(&saved.typed, &saved.rejected, &saved.columns, &saved.names)?;
+        let outcome = saved.learning.as_ref().map(|learning| &learning.outcome).or(saved.outcome.as_ref());
+        let Some(outcome) = outcome.filter(|outcome| outcome.tables == self.checksum()) else {
+            return self.carry_over(&program, known, None);
+        };
+        if !(0.0..=1.0).contains(&outcome.confidence) || outcome.questions.iter().any(|&row| row >= self.rows()) {
+            return Err(out_of_range());
         }
-        self.choose_columns(&found)
+        // The shown rule was computed on these very tables once, so it is given the time that it needs.
+        let shown = export::rule(&self.book, &program, &mut known, &Budget::default())?;
+        let mut learned = Learned {
+            edits: self.edits.clone(),
+            progress: Progress::Restored,
+            questions: outcome.questions.clone(),
+            ..self.with_only(shown.clone(), outcome.confidence)
+        };
+        if let Some(learning) = &saved.learning {
+            learned = Learned { guarded: shown, confidence: outcome.confidence, ..learned };
+            self.restore_rivals(learning, &saved.names, known, &mut learned)?;
+        }
+        self.show_only(learned);
+        Ok(())
     }
 
-    /// Forgets its learnings, and shows this program's rule if that suits the tables.
-    fn carry_over(&mut self, program: &Program, outcome: Option<Outcome>) -> Result<()> {
-        let suits = export::suits(&self.book, program);
-        let bound = if suits { Bound::new(program, &self.book, &Budget::default()).ok() } else { None };
-        let mut learned = Learned::default();
-        if let Some(rule) = bound.and_then(|bound| export::rule(&self.book, &bound)) {
-            let confidence = outcome.as_ref().map_or(0.0, |outcome| outcome.confidence);
-            let weighed = self.with_job(&self.edits, None, |job| {
-                let verdict = Verdict { right: confidence.max(f64::MIN_POSITIVE), rows_right: 1.0, junk: 0.0 };
-                let exceptions = job.misses(&rule, &job.examples);
-                Ok(Weighed {
-                    proposal: Proposal::assembled(rule, Source::Saved, 0),
-                    verdict,
-                    exceptions,
-                    lacks_a_case: false,
-                })
-            })?;
-            // A rule that fits no typed row has lost its ground.
-            if weighed.exceptions.len() < self.edits.typed.len() {
-                learned =
-                    Learned { edits: self.edits.clone(), rules: vec![weighed], has_rule: true, confidence, ..learned };
-            }
+    /// A rival whose context the time budget does not reach is left out.
+    fn restore_rivals(
+        &self,
+        saved: &Learning,
+        names: &[String],
+        mut known: Vec<Arc<Computed>>,
+        learned: &mut Learned,
+    ) -> Result<()> {
+        learned.edits =
+            saved.edits.as_ref().map_or(Ok(self.edits.clone()), |edits| self.restored_edits(edits, names))?;
+        let budget = Budget::new(self.options.timeout, None);
+        limits::check("it", saved.rules.len(), MAX_SAVED_RULES, "rules")?;
+        learned.rules.clear();
+        for (program, chances) in &saved.rules {
+            let chance = |text: &String| {
+                text.parse().ok().filter(|chance| (0.0..=1.0).contains(chance)).ok_or_else(out_of_range)
+            };
+            let verdict =
+                Verdict { right: chance(&chances[0])?, rows_right: chance(&chances[1])?, junk: chance(&chances[2])? };
+            let rule = export::rule(&self.book, &program.parse()?, &mut known, &budget).ok().flatten();
+            learned.rules.extend(rule.map(|rule| self.weighed(rule, &learned.edits, verdict)));
         }
-        if let Some(Outcome { questions, .. }) = outcome.filter(|_| suits) {
-            learned = Learned { edits: self.edits.clone(), progress: Progress::Restored, questions, ..learned };
+        if saved.passed.keys().any(|&row| row >= self.rows()) {
+            return Err(out_of_range());
         }
-        self.shown = export::bound(&self.book, &self.overview, &learned);
-        self.shown_before = self.shown.clone();
-        (self.learned, self.earlier) = (Arc::new(learned), Vec::new());
+        learned.course = Course {
+            passed: saved.passed.clone(),
+            corrections: saved.corrections.min(limits::MAX_EXAMPLES),
+            streak: saved.streak.min(limits::MAX_EXAMPLES),
+        };
+        learned.has_rule = saved.has_rule && !learned.rules.is_empty();
+        learned.saved_source = Source::VARIANTS.iter().copied().find(|source| format!("{source:?}") == saved.source);
+        learned.progress = if saved.is_out_of_time { Progress::OutOfTime } else { Progress::Restored };
         Ok(())
+    }
+
+    fn restored_edits(&self, saved: &EarlierEdits, names: &[String]) -> Result<Edits> {
+        let mut earlier = self.clone();
+        earlier.allow_context(!saved.row_by_row);
+        earlier.tell_again(&saved.typed, &saved.rejected, &saved.columns, names)?;
+        Ok(earlier.edits)
     }
 
     /// Of every table's names and cells, the other tables in the order of their names.
@@ -248,23 +258,4 @@ pub(crate) fn parse_state<T: DeserializeOwned>(state: &str, kind: &str, version:
         cause.truncate(cause.floor_char_boundary(400));
         Error::invalid(format!("bad saved state: {cause}"))
     })
-}
-
-fn check_moves(moves: &[Option<usize>], old_rows: usize, new_rows: usize) -> Result<()> {
-    if moves.len() != old_rows {
-        return Err(Error::invalid(format!(
-            "there are {} move(s), but the old table has {old_rows} row(s)",
-            moves.len()
-        )));
-    }
-    let mut taken = FxHashSet::default();
-    for &row in moves.iter().flatten() {
-        if row >= new_rows {
-            return Err(Error::invalid(format!("a row moves to index {row}, but the new table has {new_rows} row(s)")));
-        }
-        if !taken.insert(row) {
-            return Err(Error::invalid(format!("two rows move to index {row}")));
-        }
-    }
-    Ok(())
 }
