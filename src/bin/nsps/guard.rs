@@ -26,8 +26,8 @@ fn is_numbers(text: &str) -> bool {
 fn reaches_out(text: &str) -> bool {
     static REACH: Lazy<Regex> = Lazy::new(|| {
         let call = r"\p{L}[\w.]*\(|^\s*[-+＋－]+\s*\p{L}[\w.]*\s+\(";
-        let reference = r"[-+*/=&^(＋－]\$?[A-Za-z]{1,3}\$?\d+\b";
-        let range = r"[-+*/=&^(＋－]\s*(\$?[A-Za-z]{1,3}:\$?[A-Za-z]{1,3}|\$?\d+:\$?\d+)\s*($|[-+*/&^)])";
+        let reference = r"[-+*/=&^(＋－]\$?(('[^']*'|[\p{L}_]\w*)\.\$?)?[A-Za-z]{1,3}\$?\d+\b";
+        let range = r"[-+*/=&^(.＋－]\s*(\$?[A-Za-z]{1,3}:\$?[A-Za-z]{1,3}|\$?\d+:\$?\d+)\s*($|[-+*/&^)])";
         Regex::new(&format!("[|!]|{call}|{reference}|{range}")).expect("a valid pattern")
     });
     REACH.is_match(text)
