@@ -17,6 +17,8 @@ pub const CELLS_FOR_A_FILLED_ONE: usize = 32;
 /// The blocks of one grid that are looked at, and those beyond blank columns that one table takes in.
 pub const BLOCKS: usize = 64;
 pub const JOINED_BLOCKS: usize = 16;
+/// So many cells just above a column's first blank are taught first, since they are the likeliest to be meant as its examples.
+pub const NEAREST_CELLS: usize = 3;
 /// Typed cells beyond these stay as they are, but do not inform the rule.
 pub const TEACHING_CELLS: usize = 2000;
 /// The steps that can be taken back, and the changed cells of those that are saved.

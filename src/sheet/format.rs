@@ -50,6 +50,12 @@ impl Format {
         Self { code: code.into(), shape: shape(&sections[0]), sections }
     }
 
+    /// The places of a number that it shows, if it fixes them. A percent shows two more than it writes.
+    pub fn places(&self) -> Option<usize> {
+        let Shape::Amount { places, is_percent } = self.shape else { return None };
+        Some(places + 2 * usize::from(is_percent))
+    }
+
     pub fn is_for_dates(&self) -> bool {
         matches!(self.shape, Shape::Moment { .. } | Shape::Duration)
     }

@@ -63,7 +63,8 @@ impl<'a> Lesson<'a> {
         tables::slots(self.page, &self.sheet.marks, &self.table.block, column)
     }
 
-    /// The cells that were there come first, and are the first to go where there are too many.
+    /// The cells that were there come first, beginning with those just above the first blank, and the last of them are left out
+    /// where there are too many.
     fn read_examples(&mut self, own: &NewColumn) {
         let (page, rows) = (self.page, &self.table.block.rows);
         let turns: FxHashMap<u32, usize> = own.told.typed.iter().copied().zip(1..).collect();
@@ -77,13 +78,21 @@ impl<'a> Lesson<'a> {
                 None => self.open_rows.push(place),
             }
         }
+        let gap = self.open_rows.first().map_or(0, |&gap| typed.partition_point(|(_, place, _)| *place < gap));
+        typed[..gap].rotate_right(gap.min(bounds::NEAREST_CELLS));
         typed.sort_by_key(|(turn, ..)| *turn);
         let older = typed.partition_point(|(turn, ..)| turn.is_none());
         let excess = typed.len().saturating_sub(bounds::TEACHING_CELLS);
         typed.drain(older.saturating_sub(excess)..older.max(excess));
+
+        // Among computed cells, a person types what the format shows. All are then taken to those places.
+        let hides_places = |(_, _, slot): &(_, _, &Slot)| stored::hides_places(&page.value(slot), page.format(slot));
+        let is_rounded =
+            typed.len() > bounds::NEAREST_CELLS && !typed[..bounds::NEAREST_CELLS].iter().any(hides_places);
         for (_, place, slot) in typed {
             let (value, format) = (page.value(slot), page.format(slot));
             self.likeness.add(&value, &format.code);
+            let value = if is_rounded { stored::without_computed_places(value, format) } else { value };
             self.examples.push((place, stored::as_typed(&value, format, page.epoch)));
         }
     }

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 
 use chrono::{Datelike, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike};
-use rust_decimal::Decimal;
+use rust_decimal::{Decimal, RoundingStrategy};
 use serde::{Deserialize, Serialize};
 
 use super::cell::Value;
@@ -18,6 +18,7 @@ pub const ERROR_TEXT: &str = "#N/A";
 const KEPT_DIGITS: usize = 15;
 /// A formula's result is an example to so many digits, since its last ones depend on how it was computed.
 const COMPUTED_DIGITS: usize = 12;
+const TYPED_DIGITS: usize = 9;
 const MILLISECONDS_OF_A_DAY: f64 = 86_400_000.0;
 /// The serial number of 31 December 9999.
 const LAST_DAY: f64 = 2_958_465.0;
@@ -118,6 +119,34 @@ pub fn as_shown<'a>(value: &Value<'a>, format: &Format, epoch: Epoch) -> Cow<'a,
     shown.map_or_else(|| in_full(value, format, epoch), Cow::Owned)
 }
 
+/// A number, and the same to the places that its format shows.
+fn with_its_rounding(value: &Value, format: &Format) -> Option<(Decimal, Decimal)> {
+    let (Value::Number(number), Some(places)) = (value, format.places()) else { return None };
+    let exact: Decimal = to_digits(*number, COMPUTED_DIGITS).parse().ok()?;
+    Some((exact, exact.round_dp_with_strategy(places as u32, RoundingStrategy::MidpointAwayFromZero)))
+}
+
+/// Whether it is a number with more places than its format shows.
+pub fn hides_places(value: &Value, format: &Format) -> bool {
+    with_its_rounding(value, format).is_some_and(|(exact, shown)| exact != shown)
+}
+
+/// A number with more digits than a person would type, to the places that its format shows. Any other value stays.
+pub fn without_computed_places<'a>(value: Value<'a>, format: &Format) -> Value<'a> {
+    match with_its_rounding(&value, format) {
+        Some((exact, shown)) if looks_computed(&exact.to_string()) => {
+            Value::Number(shown.to_string().parse().unwrap_or_default())
+        }
+        _ => value,
+    }
+}
+
+/// Whether a numeral has a fraction, and more digits than a person would type.
+pub fn looks_computed(numeral: &str) -> bool {
+    let digits = numeral.bytes().filter(u8::is_ascii_digit).skip_while(|&digit| digit == b'0');
+    numeral.contains('.') && digits.count() > TYPED_DIGITS
+}
+
 /// The text that a typed cell teaches.
 pub fn as_typed(value: &Value, format: &Format, epoch: Epoch) -> String {
     let Value::Number(number) = *value else { return in_full(value, format, epoch).into_owned() };
@@ -187,6 +216,11 @@ pub struct Likeness {
 }
 
 impl Likeness {
+    /// Each kind of value, under the general format.
+    pub fn any() -> Self {
+        Self { numbers: Some(String::new()), dates: Some(String::new()), booleans: true }
+    }
+
     /// Takes in an example. The latest of a kind gives the format.
     pub fn add(&mut self, value: &Value, format: &str) {
         match value {
@@ -232,6 +266,11 @@ impl Storer {
         } else {
             (if output.is_empty() { Value::Empty } else { Value::Text(output.into()) }, &self.general)
         }
+    }
+
+    /// The places that its numbers are shown with, if their format fixes them.
+    pub fn places(&self) -> Option<usize> {
+        self.numbers.as_ref()?.places()
     }
 
     pub fn format_of_dates(&self) -> &Format {

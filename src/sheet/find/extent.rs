@@ -66,7 +66,7 @@ impl<'a> Search<'a> {
         let is_target = |place: usize| self.targets.contains(&(self.columns.start + place as u32));
         let scan = Scan {
             search: self,
-            profile: Profile::of(&self.sample(start), is_target),
+            profile: Profile::of(self.page, &self.sample(start), is_target),
             headers: marked(MarkKind::Header),
             data: marked(MarkKind::Data),
             skipped: marked(MarkKind::Skipped),
@@ -293,7 +293,8 @@ impl Scan<'_> {
         }
     }
 
-    /// Whether it is a heading or a note: a lone text among rows of numbers, or words where those are numbered or dated.
+    /// Whether it is a heading or a note: a label with a colon, a lone text among rows of numbers, or words where those are
+    /// numbered or dated.
     fn is_a_remark(&self, row: &Row, is_at_an_edge: bool) -> bool {
         let profile = &self.profile;
         let Some((place, (slot, class))) =
@@ -304,7 +305,9 @@ impl Scan<'_> {
         let is_out_of_place =
             class == Class::Words && profile.columns[place].class == Class::Digits && profile.missing(row) > 0;
         let is_lone = row.filled() == 1 && matches!(class, Class::Words | Class::Mixed);
-        is_out_of_place && !profile.fits(row)
+        let is_a_label = self.search.page.text(slot).ends_with(':') && !profile.columns[place].has_colons;
+        is_a_label && (is_at_an_edge || profile.missing(row) > 0)
+            || is_out_of_place && !profile.fits(row)
             || is_lone && (profile.dense_numbers() > 1 || is_at_an_edge && is_a_note(self.search.page.text(slot)))
     }
 }

@@ -108,6 +108,8 @@ pub struct Habit {
     pub is_dense: bool,
     /// Whether its cells are computed from its other rows as a rule, as a running number's are.
     pub reads_itself: bool,
+    /// Whether most of its cells end in a colon, which otherwise only the label of a lone value does.
+    pub has_colons: bool,
 }
 
 /// What is usual in a table's rows, by a sample of them that may hold its header and its totals too.
@@ -118,7 +120,7 @@ pub struct Profile {
 }
 
 impl Profile {
-    pub fn of(sample: &[Row], is_target: impl Fn(usize) -> bool) -> Self {
+    pub fn of(page: &Page, sample: &[Row], is_target: impl Fn(usize) -> bool) -> Self {
         // Titles and notes have one cell, and would make every other column look sparse.
         let inputs =
             |row: &Row| (0..row.cells.len()).filter(|&place| !is_target(place) && row.cells[place].is_some()).count();
@@ -136,7 +138,15 @@ impl Profile {
             };
             let totals = cells().filter(|(slot, _)| slot.computed == Computed::FromItsColumn).count();
             let is_dense = !is_target(place) && 4 * cells().count() >= 3 * body.len();
-            Habit { is_target: is_target(place), class, is_dense, reads_itself: 2 * totals > cells().count() + 1 }
+            let colons = cells().filter(|(slot, _)| page.text(slot).ends_with(':')).count();
+            let has_colons = 2 * colons > cells().count();
+            Habit {
+                has_colons,
+                is_target: is_target(place),
+                class,
+                is_dense,
+                reads_itself: 2 * totals > cells().count() + 1,
+            }
         };
         let gaps = sample.windows(2).filter(|pair| pair[1].number > pair[0].number + 1).count();
         let width = sample.first().map_or(0, |row| row.cells.len());
