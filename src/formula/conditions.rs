@@ -3,8 +3,7 @@
 use super::idioms::{DIGITS, Kind, holds, length, occurrences};
 use super::print::refusal;
 use super::term::{Term, call};
-use super::texts::cells_of;
-use super::writer::{Goal, Wanted, Writer, possible};
+use super::writer::{Goal, Wanted, Writer, cells_of, possible};
 use crate::error::Result;
 use crate::lang::Node;
 use crate::lang::{Expr, Predicate};
@@ -16,7 +15,7 @@ const PARTS: usize = 24;
 /// How many simple tests may be joined by `OR`.
 const ALTERNATIVES: usize = 3;
 
-fn negation(test: &Term) -> Term {
+pub fn negation(test: &Term) -> Term {
     const OPPOSITES: [[&str; 2]; 3] = [["=", "<>"], ["<", ">="], [">", "<="]];
     let Term::Call(name, arguments, _) = test else { return call!("NOT", test) };
     match OPPOSITES.iter().find(|pair| pair.contains(name)) {
@@ -75,6 +74,10 @@ impl Writer<'_> {
         let wanted = rows.iter().map(|&row| Wanted::Truth(self.machine.borrow_mut().holds(predicate, row))).collect();
         let goal = Goal { rows, wanted };
         let mut tests = possible(self.own_tests(predicate, rows))?.unwrap_or_default();
+        for cell in cells_of(Node::Test(predicate).and_inner()) {
+            let is_a_truth = matches!(cell, Term::Cell(column) if self.cells.holding(column).has_truths);
+            tests.extend([call!("NOT", &cell), cell].into_iter().filter(|_| is_a_truth));
+        }
         // A test is false where something in it is undefined.
         tests.extend(tests.iter().map(|test| call!("IFERROR", test, call!("FALSE"))).collect::<Vec<_>>());
         if let Some(own) = self.shortest(tests, &goal)? {

@@ -10,6 +10,7 @@ use super::calc::cells::Cells;
 use super::calc::value::{Computed, Stop, Value};
 use super::print::{self, refusal};
 use super::term::{Term, call};
+use super::values::Storage;
 use super::variants::variants;
 use super::writer::{Wanted, Writer, possible};
 use crate::budget::Budget;
@@ -21,7 +22,7 @@ use crate::run::{Code, Machine, Scope};
 const FIRST_ROWS: usize = 24;
 const ROUNDS: usize = 40;
 /// A formula that is longer gives way to one of half its length that is right only on the column itself.
-const READABLE: usize = 160;
+const READABLE: usize = 80;
 
 /// What a term is wanted for.
 #[derive(Clone, Copy)]
@@ -30,6 +31,8 @@ pub enum Part<'a> {
     Text(&'a Expr),
     /// The same, or a number that is written so.
     Shown(&'a Expr),
+    /// The value that a cell would hold for this text.
+    Stored(&'a Expr, Storage<'a>),
     /// This number, and surely none where it is undefined.
     Number(&'a Number),
     Test(&'a Predicate),
@@ -51,7 +54,7 @@ impl Rows<'_> {
         let mut variants: Vec<Vec<&str>> =
             variants.iter().map(|cells| cells.iter().map(String::as_str).collect()).collect();
         variants.retain(|cells| match part {
-            Part::Text(expr) | Part::Shown(expr) => {
+            Part::Text(expr) | Part::Shown(expr) | Part::Stored(expr, _) => {
                 machine.value(expr, Scope::row(cells)).is_some_and(|output| !output.is_empty())
             }
             Part::Number(number) => machine.decimal(number, Scope::row(cells)).is_some(),
@@ -93,7 +96,7 @@ impl Rows<'_> {
     fn first_wrong_row(&self, term: &Term, part: Part) -> Result<Option<usize>> {
         let mut machine = Machine::default();
         let code = match part {
-            Part::Text(expr) | Part::Shown(expr) => Code::of(expr),
+            Part::Text(expr) | Part::Shown(expr) | Part::Stored(expr, _) => Code::of(expr),
             Part::Number(number) => Code::unshared(Node::Number(number)),
             Part::Test(test) => Code::unshared(Node::Test(test)),
         };
@@ -107,6 +110,9 @@ impl Rows<'_> {
                     Wanted::Text(machine.output(&code, row).unwrap_or_default()).is_met(computed)
                 }
                 (Part::Text(_) | Part::Shown(_), _) => false,
+                (Part::Stored(_, storage), _) => {
+                    storage.wanted(&machine.output(&code, row).unwrap_or_default()).is_met(computed)
+                }
                 (Part::Number(_), _) => match machine.computed(&code, row).and_then(|number| number.to_f64()) {
                     Some(number) => Wanted::Number(number).is_met(computed),
                     None => is_no_number(&computed),
@@ -132,6 +138,7 @@ fn written(writer: &Writer, part: Part, rows: &[Scope]) -> Result<Term> {
         Part::Shown(expr) => {
             writer.whole(expr, rows, !expr.nodes().any(|node| matches!(node, Node::Number(Number::Since(..)))))
         }
+        Part::Stored(expr, storage) => writer.stored(expr, storage, rows),
         Part::Test(test) => writer.test(test, rows),
         Part::Number(number) => {
             let (term, goal) = (writer.number(number, rows)?, writer.number_goal(number, rows)?);

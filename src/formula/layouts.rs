@@ -79,7 +79,7 @@ pub fn as_shown(cell: &Term, goal: &Goal) -> Vec<Term> {
         let fraction = if places > 0 { format!(".{}", "0".repeat(places)) } else { String::new() };
         formats.extend(["0", "#,##0"].map(|whole| format!("{currency}{whole}{fraction}{percent}")));
     }
-    let mut terms = vec![cell.clone()];
+    let mut terms = vec![cell.clone(), call!("IF", cell, "TRUE", "FALSE")];
     for text in formats.iter().map(|format| call!("TEXT", cell, format.as_str())) {
         terms.extend([call!("IF", call!("ISNUMBER", cell), &text, call!("&", cell, "")), text]);
     }

@@ -2,7 +2,8 @@
 //!
 //! Each part of the program suggests several formulas, from the plain ones that a person would try first to the general.
 //! A [`calc`]ulator that knows where Excel and LibreOffice agree tries them, and [`fitting`] takes the shortest that gives
-//! the part's values on every row. For a table that is [`placed`] in a sheet, [`context`] adds other rows and tables.
+//! the part's values on every row. For a table that is [`placed`] in a sheet, [`context`] adds other rows and tables. A [`live`]
+//! formula gives [`values`] and not their texts.
 
 mod calc;
 mod conditions;
@@ -13,22 +14,24 @@ mod fitting;
 mod idioms;
 mod layouts;
 mod lists;
+pub mod live;
 mod numbers;
 pub mod placed;
 mod print;
 mod term;
 mod texts;
+pub mod values;
 mod variants;
 mod writer;
 
 use self::calc::cells::Cells;
 use self::fitting::{Part, Rows};
 use self::placed::{Place, Placed};
-use self::term::Term;
+pub use self::print::Formula;
 use crate::budget::Budget;
 use crate::error::Result;
 use crate::lang::Expr;
-use crate::lang::context::{Derived, Summary};
+use crate::lang::context::Derived;
 use crate::table::workbook::Workbook;
 
 /// For rows of text. `row` gives the cells of each of `count` rows.
@@ -44,18 +47,6 @@ pub fn write<'a>(
     print::formula(&rows.fit(Part::Text(expr), references)?, references, false)
 }
 
-/// A formula for the first row of a column, which is then filled down.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Formula {
-    /// As it is typed in English Excel.
-    pub text: String,
-    /// As an `.xlsx` file holds it, with `_xlfn.` before the newer functions.
-    pub stored: String,
-    /// Whether it computes with arrays. It must then be set by `Formula2`, or be stored as an array formula.
-    pub is_array: bool,
-}
-
 /// For a workbook's own table. `expr` reads the `context` columns after the table's own.
 pub fn write_placed(
     expr: &Expr,
@@ -66,17 +57,9 @@ pub fn write_placed(
     budget: &Budget,
 ) -> Result<Formula> {
     let mut own = Placed::find("", &book.own, places, dates_from_1904)?;
-    let spans_columns = |step: &Derived| match step {
-        Derived::Rows(query) => {
-            query.table.is_none() && (query.stacked.is_some() || matches!(query.summary, Summary::Named(_)))
-        }
-        other => matches!(other, Derived::Across(..)),
-    };
-    if own.has_a_gap() && context.iter().flat_map(Derived::steps).any(spans_columns) {
-        return Err(print::refusal("it reads a span of columns, and another column stands among the table's"));
-    }
     let mut is_array = false;
-    let sheets = context::Sheets { book, places, dates_from_1904, budget };
+    let placed = |table: usize| Placed::find(&book.others[table].0, &book.others[table].1, places, dates_from_1904);
+    let sheets = context::Sheets { book, placed: &placed, budget };
     // No context column reads another, so each is written for the table as it is.
     let columns = context.iter().map(|derived| sheets.column(&own, derived)).collect::<Result<Vec<_>>>()?;
     for column in columns {
@@ -84,6 +67,5 @@ pub fn write_placed(
         own.push(column);
     }
     let term = own.in_first_row(&own.fit(Part::Shown(expr), budget)?);
-    is_array |= term.calls(&["SEQUENCE"]) || term.has(&|term| *term == Term::Digits);
-    Ok(Formula { text: print::formula(&term, &[], false)?, stored: print::formula(&term, &[], true)?, is_array })
+    Formula::of(&term, is_array)
 }

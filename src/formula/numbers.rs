@@ -6,7 +6,7 @@ use super::calc::cells::DAYS_TO_1904;
 use super::calc::function_of;
 use super::calc::value::Value;
 use super::idioms::{DIGITS, Kind, without};
-use super::term::{Term, call};
+use super::term::{TIDY, Term, call};
 use super::writer::{Goal, Wanted, Writer, possible};
 use crate::error::Result;
 use crate::lang::matching::nth;
@@ -123,7 +123,7 @@ impl Writer<'_> {
             Number::ReadAs(..) => Vec::new(),
         };
         // A difference of decimals shows binary's error.
-        terms.extend(terms.iter().map(|term| call!("ROUND", term, 9)).collect::<Vec<_>>());
+        terms.extend(terms.iter().map(|term| call!(TIDY, term, 9)).collect::<Vec<_>>());
         self.shortest(terms, &goal)?.ok_or_else(|| self.lacking(&Expr::Number(number.clone(), NumberFormat::default())))
     }
 
@@ -224,6 +224,40 @@ impl Writer<'_> {
             }
         };
         terms.into_iter().map(dressed).collect()
+    }
+
+    /// A number in several units at once, with each portion that is zero or without.
+    pub fn compounded(&self, value: &Term, format: &CompoundFormat) -> Vec<Term> {
+        let whole = call!(if format.truncate { "ROUNDDOWN" } else { "ROUND" }, call!(TIDY, value, 9), 0);
+        let mut terms = Vec::new();
+        for total in [value, &whole] {
+            let (mut kept, mut dropped, mut larger) = (Vec::new(), Vec::new(), None);
+            for portion in &format.portions {
+                let size = i64::from(portion.size);
+                let rest = larger.replace(size).map_or(total.clone(), |larger| call!("MOD", total, larger));
+                let count = if size == 1 { rest } else { call!("INT", rest / size) };
+                let zeros = "0".repeat(portion.digits.into());
+                let digits = if portion.digits > 1 { call!("TEXT", &count, zeros.as_str()) } else { count.clone() };
+                let label = match &portion.singular {
+                    Some(one) => call!("IF", call!("=", &count, 1), one.as_str(), portion.label.as_str()),
+                    None => portion.label.as_str().into(),
+                };
+                let text = Term::joined([digits, label].into_iter().filter(|part| *part != "".into()));
+                let is_zero = call!(
+                    "=",
+                    if format.zeros == Zeros::Dropped { count } else { call!("INT", total.clone() / size) },
+                    0
+                );
+                dropped.push(call!("IF", is_zero, "", &text));
+                kept.push(text);
+            }
+            let Some(last) = kept.last().cloned() else { continue };
+            let between = || Term::from(format.between.as_str());
+            let all = kept.into_iter().flat_map(|text| [between(), text]).skip(1);
+            let some = Term::call("TEXTJOIN", [vec![between(), call!("TRUE")], dropped].concat());
+            terms.extend([Term::joined(all), call!("IF", call!("=", total, 0), last, &some), some]);
+        }
+        terms
     }
 
     pub fn range(&self, value: &Term, bucket: &Bucket, format: &NumberFormat, between: &str, goal: &Goal) -> Vec<Term> {

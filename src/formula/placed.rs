@@ -7,7 +7,7 @@ use regex::Regex;
 
 use super::calc::cells::{Cells, DAYS_TO_1904, Holding};
 use super::fitting::{Part, Rows};
-use super::print::{check_references, refusal};
+use super::print::{check_references, refusal, sheet_prefix};
 use super::term::Term;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -45,8 +45,23 @@ pub struct Further {
     /// For the first row.
     pub term: Term,
     pub texts: Arc<Texts>,
-    pub has_values: bool,
+    pub holding: Holding,
     pub is_array: bool,
+    /// What a message calls it.
+    pub name: String,
+}
+
+/// What is known of one of a table's own columns.
+#[derive(Clone, Default)]
+pub struct Footing {
+    /// The sheet's column, from 0.
+    pub place: usize,
+    /// Its range by a declared table's name, such as `Sales[Region]`.
+    pub field: Option<String>,
+    /// The sheet's other cells in that column, if they are only a few texts above the table.
+    pub texts_above: Option<Vec<String>>,
+    /// What makes of a cell the text that the table has for it, unless that is its value. It reads the cell as its item.
+    pub look: Option<Term>,
 }
 
 /// Which rows of a column a range holds, as the formula is filled down.
@@ -64,17 +79,16 @@ pub struct Placed {
     pub cells: Cells,
     /// Empty, or the sheet's name with its `!`.
     sheet: String,
-    /// The sheet's column for each of its own, from 0, and the row of its first, from 1.
-    columns: Vec<usize>,
+    columns: Vec<Footing>,
+    /// The sheet's row for each of its own, from 0, and that of the first, from 1.
+    lines: Arc<[u32]>,
     pub top: usize,
+    /// The row that formulas are written for, from 1.
+    pub here: usize,
     /// The formulas of the further columns.
     further: Vec<Term>,
     /// For a table that is stacked: its columns that stayed, and the table as the sheet has it.
     stacked: Option<(usize, Arc<Grid>)>,
-}
-
-fn letters(column: usize) -> String {
-    address::letters(column as u32)
 }
 
 impl Placed {
@@ -105,17 +119,35 @@ impl Placed {
         } else if grid.rows() == 0 {
             return Err(refusal(format!("{what} has no rows")));
         }
-        let holding =
-            |column: usize| Holding { has_values: kinds.as_bytes().get(column) == Some(&b'v'), is_computed: false };
-        let holdings = (0..grid.width()).map(holding).collect();
-        let cells = Cells { holdings, date_offset: if dates_from_1904 { DAYS_TO_1904 } else { 0 } };
-        let sheet = parts.get(1).map_or("", |sheet| sheet.as_str()).to_owned();
-        Ok(Self { grid: grid.clone(), cells, sheet, columns, top, further: Vec::new(), stacked: None })
+        let holdings = kinds.chars().map(|kind| Holding { has_values: kind == 'v', ..Holding::default() }).collect();
+        let cells =
+            Cells { holdings, names: grid.names.clone(), date_offset: if dates_from_1904 { DAYS_TO_1904 } else { 0 } };
+        let sheet = match parts.get(1).map_or("", |sheet| sheet.as_str()) {
+            given if given.is_empty() || given.starts_with('\'') => given.to_owned(),
+            bare => sheet_prefix(bare.trim_end_matches('!'))?,
+        };
+        let columns = columns.into_iter().map(|place| Footing { place, ..Footing::default() }).collect();
+        Ok(Self::new(grid.clone(), cells, sheet, columns, (top as u32 - 1..).take(grid.rows()).collect()))
+    }
+
+    /// It has a row. `sheet` is empty, or a [`sheet_prefix`].
+    pub fn new(grid: Arc<Grid>, cells: Cells, sheet: String, columns: Vec<Footing>, lines: Arc<[u32]>) -> Self {
+        let top = lines[0] as usize + 1;
+        Self { grid, cells, sheet, columns, lines, top, here: top, further: Vec::new(), stacked: None }
+    }
+
+    fn bottom(&self) -> usize {
+        self.lines[self.lines.len() - 1] as usize + 1
+    }
+
+    /// Whether rows of the sheet that it lacks stand among its own.
+    pub fn skips_rows(&self) -> bool {
+        self.bottom() + 1 - self.top > self.lines.len()
     }
 
     /// Whether a column of the sheet that it lacks stands among its own, so that no range may span them.
     pub fn has_a_gap(&self) -> bool {
-        self.columns.windows(2).any(|pair| pair[1] > pair[0] + 1)
+        self.columns.windows(2).any(|pair| pair[1].place > pair[0].place + 1)
     }
 
     pub fn push(&mut self, column: Further) {
@@ -123,22 +155,25 @@ impl Placed {
         names.push(String::new());
         columns.push(column.texts);
         self.grid = Arc::new(Grid::of(names, columns));
-        self.cells.holdings.push(Holding { has_values: column.has_values, is_computed: true });
+        self.cells.holdings.push(column.holding);
+        self.cells.names.push(column.name);
         self.further.push(column.term);
     }
 
     /// Its ranges then have two dimensions together: the columns that stay lie down, and the headings across.
     pub fn stacked(self, kept: usize) -> Result<Self> {
         let spread = self.common_holding(kept..self.grid.width())?;
-        let heading = Holding { has_values: false, is_computed: true };
+        let heading = Holding::computed(false);
         let holdings = [&self.cells.holdings[..kept], &[heading, spread]].concat();
-        let (grid, cells) = (Arc::new(self.grid.stacked(kept)?), Cells { holdings, ..self.cells });
+        let (grid, cells) = (Arc::new(self.grid.stacked(kept)?), Cells { holdings, names: Vec::new(), ..self.cells });
         Ok(Self { stacked: Some((kept, self.grid)), grid, cells, ..self })
     }
 
     /// Takes another table of one column in the place of its own.
     pub fn hold_only(&mut self, column: Arc<Grid>, holding: Holding) {
-        (self.grid, self.cells.holdings, self.further) = (column, vec![holding], Vec::new());
+        (self.grid, self.cells.holdings, self.cells.names, self.further) =
+            (column, vec![holding], Vec::new(), Vec::new());
+        self.columns = vec![Footing::default()];
     }
 
     /// What all these columns hold, unless they differ.
@@ -167,11 +202,50 @@ impl Placed {
         Term::Reference(format!("{}{written}", self.sheet).into())
     }
 
+    fn letters(&self, column: usize) -> String {
+        address::letters(self.columns[column].place as u32)
+    }
+
     pub fn cell(&self, column: usize) -> Term {
-        match column.checked_sub(self.width()) {
-            Some(further) => self.further[further].clone(),
-            None => self.reference(format!("{}{}", letters(self.columns[column]), self.top)),
+        if let Some(further) = column.checked_sub(self.width()) {
+            return self.further[further].clone();
         }
+        let cell = self.reference(format!("{}{}", self.letters(column), self.here));
+        self.columns[column].look.as_ref().map_or(cell.clone(), |look| look.replacing(&Term::Item, &cell))
+    }
+
+    /// The cell above the formula's row, in a column of the sheet.
+    pub fn above(&self, place: usize) -> Term {
+        self.reference(format!("{}{}", address::letters(place as u32), self.here - 1))
+    }
+
+    /// `None` for a column whose cells are not read as they are.
+    pub fn place_of(&self, column: usize) -> Option<usize> {
+        self.columns.get(column).filter(|footing| footing.look.is_none()).map(|footing| footing.place)
+    }
+
+    /// One cell, whichever row reads it.
+    pub fn fixed_cell(&self, row: usize, column: usize) -> Option<Term> {
+        let line = self.place_of(column).and(self.lines.get(row))? + 1;
+        Some(self.reference(format!("${}${line}", self.letters(column))))
+    }
+
+    /// The texts that a range would take in if it were the whole of a column, unless it would take in more.
+    pub fn texts_above(&self, column: usize) -> Option<&[String]> {
+        self.columns.get(column)?.texts_above.as_deref()
+    }
+
+    /// A call with whole columns in the place of its ranges, so that it takes in later rows. It stays as it is unless all can be.
+    pub fn with_whole_columns(&self, call: &Term) -> Term {
+        let (mut whole, is_a_range) =
+            (call.clone(), |term: &Term| matches!(term, Term::Reference(written) if written.contains([':', '['])));
+        let mut rest = call.clone();
+        for column in (0..self.columns.len()).filter(|&column| self.texts_above(column).is_some()) {
+            let range = self.block(column, column, Extent::Whole);
+            whole = whole.replacing(&range, &self.reference(format!("{0}:{0}", self.letters(column))));
+            rest = rest.replacing(&range, &Term::Item);
+        }
+        if rest.has(&is_a_range) { call.clone() } else { whole }
     }
 
     /// A term that reads cells by their columns, for the first row.
@@ -181,23 +255,20 @@ impl Placed {
 
     /// The first row's cells from one column to another.
     pub fn across(&self, first: usize, last: usize) -> Term {
-        self.reference(format!(
-            "{}{top}:{}{top}",
-            letters(self.columns[first]),
-            letters(self.columns[last]),
-            top = self.top
-        ))
+        self.reference(format!("{}{here}:{}{here}", self.letters(first), self.letters(last), here = self.here))
     }
 
     /// The cells from one column to another.
     pub fn block(&self, first: usize, last: usize, extent: Extent) -> Term {
-        let rows = self.stacked.as_ref().map_or(&self.grid, |(_, unstacked)| unstacked).rows();
-        let (top, bottom) = (self.top, self.top + rows - 1);
-        let [first, last] = [first, last].map(|column| letters(self.columns[column]));
+        if let Some(field) = self.columns[first].field.as_deref().filter(|_| first == last && extent == Extent::Whole) {
+            return Term::Reference(field.into());
+        }
+        let (top, here, bottom) = (self.top, self.here, self.bottom());
+        let [first, last] = [first, last].map(|column| self.letters(column));
         self.reference(match extent {
             Extent::Whole => format!("${first}${top}:${last}${bottom}"),
-            Extent::DownToHere => format!("${first}${top}:${last}{top}"),
-            Extent::FromHere => format!("${first}{top}:${last}${bottom}"),
+            Extent::DownToHere => format!("${first}${top}:{last}{here}"),
+            Extent::FromHere => format!("{first}{here}:${last}${bottom}"),
         })
     }
 
@@ -208,7 +279,7 @@ impl Placed {
             "CONCAT", "TEXTJOIN", "MIN", "MAX", "SUM", "AND", "OR", "SMALL", "LARGE", "SEQUENCE", "SWITCH", "CHOOSE",
             "EDATE", "EOMONTH",
         ];
-        let is_further = |term: &Term| matches!(term, Term::Cell(column) if usize::from(*column) >= self.width());
+        let is_further = |term: &Term| matches!(term, Term::Cell(column) if usize::from(*column) >= self.width() || self.columns.get(usize::from(*column)).is_some_and(|own| own.look.is_some()));
         if term.calls(&OF_SINGLE_ROWS) || term.has(&is_further) {
             return Err(refusal("what it takes from other rows would need a column of its own"));
         }

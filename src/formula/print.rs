@@ -5,7 +5,7 @@ use regex::Regex;
 use strum::VariantArray;
 
 use super::calc::function_of;
-use super::term::Term;
+use super::term::{TIDY, Term};
 use crate::error::{Error, ErrorKind, Result};
 use crate::lang::Aggregate;
 use crate::lang::words::quoted;
@@ -21,6 +21,26 @@ pub const LONGEST_TERM: usize = 8 * MOST_CHARACTERS;
 const NAMES: [&str; 12] = ["x", "y", "z", "u", "v", "w", "p", "q", "s", "t", "m", "n"];
 /// The characters that a name must save to be worth reading.
 const NAME_SAVING: usize = 16;
+
+/// A formula for the first row of a column, which is then filled down.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Formula {
+    /// As it is typed in English Excel.
+    pub text: String,
+    /// As an `.xlsx` file holds it, with `_xlfn.` before the newer functions.
+    pub stored: String,
+    /// Whether it computes with arrays. It must then be set by `Formula2`, or be stored as an array formula.
+    pub is_array: bool,
+}
+
+impl Formula {
+    /// `has_arrays` says that what it reads of other rows is computed with arrays.
+    pub(super) fn of(term: &Term, has_arrays: bool) -> Result<Self> {
+        let is_array = has_arrays || term.calls(&["SEQUENCE"]) || term.has(&|term| *term == Term::Digits);
+        Ok(Self { text: formula(term, &[], false)?, stored: formula(term, &[], true)?, is_array })
+    }
+}
 
 pub fn refusal(cause: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::Unsupported, format!("there is no formula: {cause}"))
@@ -40,15 +60,33 @@ pub fn check_references(references: &[&str]) -> Result<()> {
     }
 }
 
+/// A sheet's name as a reference begins with it. It is in quotes unless it could be taken for nothing else.
+pub fn sheet_prefix(name: &str) -> Result<String> {
+    const LONGEST: usize = 31;
+    static BARE: Lazy<Regex> = Lazy::new(|| Regex::new("^[A-Za-z_][A-Za-z_0-9]*$").expect("a valid pattern"));
+    static CELL: Lazy<Regex> = Lazy::new(|| {
+        Regex::new("(?i)^([a-z]{1,3}[0-9]+|r[0-9]*(c[0-9]*)?|c[0-9]*|true|false)$").expect("a valid pattern")
+    });
+    let is_forbidden = |c: char| c.is_control() || r"[]:*?/\".contains(c);
+    if name.encode_utf16().count() > LONGEST || name.contains(is_forbidden) || name.trim_matches('\'') != name {
+        let rule = format!(r"give it a name of up to {LONGEST} characters, without any of [ ] : * ? / \");
+        return Err(refusal(format!("no sheet can be named {}: {rule}", quoted(name))));
+    }
+    Ok(if BARE.is_match(name) && !CELL.is_match(name) {
+        format!("{name}!")
+    } else {
+        format!("'{}'!", name.replace('\'', "''"))
+    })
+}
+
 /// The functions that a file holds under a prefix, which people do not type.
-const NEWER: [&str; 12] = [
+const NEWER: [&str; 11] = [
     "LET",
     "TEXTJOIN",
     "CONCAT",
     "SWITCH",
     "SEQUENCE",
     "ISOWEEKNUM",
-    "UNICHAR",
     "XLOOKUP",
     "XMATCH",
     "UNIQUE",
@@ -160,6 +198,7 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn function(&mut self, name: &str) {
+        let name = if name == TIDY { "ROUND" } else { name };
         self.out.extend([if self.is_stored && NEWER.contains(&name) { "_xlfn." } else { "" }, name]);
     }
 
@@ -228,7 +267,8 @@ impl Printer<'_> {
         for run in characters.chunk_by(|a, b| !is_hidden(a) && !is_hidden(b)) {
             match *run {
                 [c] if is_hidden(&c) => {
-                    parts.push(format!("{}({})", if c.is_ascii() { "CHAR" } else { "UNICHAR" }, u32::from(c)))
+                    let newer = if self.is_stored { "_xlfn.UNICHAR" } else { "UNICHAR" };
+                    parts.push(format!("{}({})", if c.is_ascii() { "CHAR" } else { newer }, u32::from(c)))
                 }
                 _ => parts.extend(
                     run.chunks(CONSTANT_CHARACTERS / 2)

@@ -20,6 +20,9 @@ pub enum Term {
     Call(&'static str, Rc<[Term]>, usize),
 }
 
+/// A `ROUND` that only takes off binary's error, and is written as one.
+pub const TIDY: &str = "TIDY";
+
 /// `call!("LEFT", text, 3)`. An argument is a term, a text or a number.
 macro_rules! call {
     ($name:expr $(, $argument:expr)*) => {
@@ -98,6 +101,18 @@ impl Term {
             _ if self == old => new.clone(),
             Self::Call(name, arguments, _) => {
                 Self::call(name, arguments.iter().map(|inner| inner.replacing(old, new)).collect())
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// Without the `TIDY` of what is only added, multiplied or chosen on its way to the result. Nobody sees that error in a cell.
+    pub fn untidied(&self) -> Term {
+        match (self, self.arguments()) {
+            (Self::Call(TIDY, ..), [value, _]) => value.untidied(),
+            (Self::Call("IF", ..), [test, then, otherwise]) => call!("IF", test, then.untidied(), otherwise.untidied()),
+            (Self::Call(name @ ("+" | "-" | "*" | "/" | "MIN" | "MAX" | "ABS" | "SUM" | "IFERROR"), ..), all) => {
+                Self::call(name, all.iter().map(Self::untidied).collect())
             }
             _ => self.clone(),
         }

@@ -5,21 +5,20 @@ use std::collections::BTreeMap;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::calc::value::Value;
+use super::conditions::negation;
 use super::idioms::{DIGITS, Kind, length};
 use super::layouts::{as_shown, dropped, grouped, masked, paddings, recasings, shortened, taken};
 use super::print::refusal;
 use super::term::{Term, call};
-use super::writer::{Goal, Wanted, Writer, possible};
+use super::writer::{Goal, Wanted, Writer, cells_of, possible};
 use crate::error::Result;
-use crate::lang::Node;
-use crate::lang::{Clean, Expr, Side, Token};
+use crate::lang::exact_rows::ExactRows;
+use crate::lang::{Clean, Expr, Predicate, Side, Token};
 use crate::run::Scope;
 use crate::text::keys::OwnedText;
 
 /// The replacements in one chain.
 const CHAIN: usize = 12;
-/// The cells that a part's text is looked for in, whatever the part does.
-const SEARCHED_CELLS: usize = 3;
 /// Past this, a part's own formula is long enough to look for a plainer one.
 const PLAIN: usize = 30;
 
@@ -42,13 +41,14 @@ impl Writer<'_> {
 
     /// Empty where `expr` is undefined.
     fn or_empty(&self, expr: &Expr, rows: &[Scope]) -> Result<Term> {
-        let mut goal = self.text_goal(expr, rows)?;
-        let term = self.text(expr, rows)?;
+        self.emptied(expr, self.text(expr, rows)?, self.text_goal(expr, rows)?, &Wanted::Text(String::new()))
+    }
+
+    /// A term for `expr` that meets a goal, made to give an `empty` text on the rows that want nothing.
+    pub fn emptied(&self, expr: &Expr, term: Term, mut goal: Goal, empty: &Wanted) -> Result<Term> {
+        let rows = goal.rows;
         let undefined: Vec<bool> = goal.wanted.iter().map(|wanted| *wanted == Wanted::Nothing).collect();
-        goal.wanted
-            .iter_mut()
-            .filter(|wanted| **wanted == Wanted::Nothing)
-            .for_each(|wanted| *wanted = Wanted::Text(String::new()));
+        goal.wanted.iter_mut().filter(|wanted| **wanted == Wanted::Nothing).for_each(|wanted| *wanted = empty.clone());
         let caught = call!("IFERROR", &term, "");
         if let Some(found) = self.shortest(vec![term.clone(), caught.clone()], &goal)? {
             return Ok(found);
@@ -103,20 +103,12 @@ impl Writer<'_> {
                 Vec::from_iter(self.cut(&self.text(source, &goal.defined())?, goal)?)
             }
             Expr::If(test, then, otherwise) => {
-                let holds = |row: &Scope| self.machine.borrow_mut().holds(test, *row);
-                match rows.iter().copied().partition::<Vec<Scope>, _>(holds) {
-                    (none, all) if none.is_empty() => vec![self.text(otherwise, &all)?],
-                    (all, none) if none.is_empty() => vec![self.text(then, &all)?],
-                    (some, others) => {
-                        let (then, otherwise) = (self.text(then, &some)?, self.text(otherwise, &others)?);
-                        let mut terms = vec![call!("IFERROR", &then, &otherwise), call!("IFERROR", &otherwise, &then)];
-                        terms.extend(possible(self.test(test, rows))?.map(|test| choice(test, then, otherwise)));
-                        terms
-                    }
-                }
+                self.choices(test, [then, otherwise], rows, |arm, rows| self.text(arm, rows))?
             }
             Expr::Optional(inner) => vec![self.or_empty(inner, rows)?],
-            Expr::Except(rule, exact) => self.with_exceptions(rule, rows, |row| exact.output(row.cells))?,
+            Expr::Except(rule, exact) => {
+                self.with_exceptions(rule, exact, rows, |rows| self.or_empty(rule, rows), |output| output.into())?
+            }
             Expr::Lookup(key, table) => {
                 let entries = table.iter().flat_map(|(key, value)| [key, value]).map(|text| Term::from(text.as_str()));
                 vec![Term::call("SWITCH", std::iter::once(self.text(key, rows)?).chain(entries).collect())]
@@ -125,6 +117,7 @@ impl Writer<'_> {
             Expr::NumberRange(number, bucket, format, between) => {
                 self.range(&self.number(number, rows)?, bucket, format, between, goal)
             }
+            Expr::Compound(number, format) => self.compounded(&self.number(number, rows)?, format),
             Expr::Date(moment, parts) => self.date(moment, parts, rows)?,
             Expr::TimeRange(moment, bucket, parts, between) => self.time_range(moment, bucket, parts, between, rows)?,
             Expr::Join(list, between) => self.joined(list, between, rows)?,
@@ -168,7 +161,28 @@ impl Writer<'_> {
             Expr::Script(source, _) | Expr::InEnglish(_, source) | Expr::Expand(source, _) => {
                 vec![self.text(source, rows)?]
             }
-            Expr::Spell(..) | Expr::Abbreviate(..) | Expr::Compound(..) | Expr::NoRule => Vec::new(),
+            Expr::Spell(..) | Expr::Abbreviate(..) | Expr::NoRule => Vec::new(),
+        })
+    }
+
+    /// The ways to choose between two arms, for each of which `write` gives a term.
+    pub fn choices(
+        &self,
+        test: &Predicate,
+        [then, otherwise]: [&Expr; 2],
+        rows: &[Scope],
+        write: impl Fn(&Expr, &[Scope]) -> Result<Term>,
+    ) -> Result<Vec<Term>> {
+        let holds = |row: &Scope| self.machine.borrow_mut().holds(test, *row);
+        Ok(match rows.iter().copied().partition::<Vec<Scope>, _>(holds) {
+            (none, all) if none.is_empty() => vec![write(otherwise, &all)?],
+            (all, none) if none.is_empty() => vec![write(then, &all)?],
+            (some, others) => {
+                let (then, otherwise) = (write(then, &some)?, write(otherwise, &others)?);
+                let mut terms = vec![call!("IFERROR", &then, &otherwise), call!("IFERROR", &otherwise, &then)];
+                terms.extend(possible(self.test(test, rows))?.map(|test| choice(test, then, otherwise)));
+                terms
+            }
         })
     }
 
@@ -245,14 +259,18 @@ impl Writer<'_> {
         Ok(terms)
     }
 
-    fn with_exceptions<'b>(
+    /// `ordinary` gives the rule's term for the other rows, and `constant` that of an exception's output.
+    pub fn with_exceptions(
         &self,
         rule: &Expr,
+        exact: &ExactRows,
         rows: &[Scope],
-        output: impl Fn(&Scope) -> Option<&'b str>,
+        ordinary: impl FnOnce(&[Scope]) -> Result<Term>,
+        constant: impl Fn(&str) -> Term,
     ) -> Result<Vec<Term>> {
+        let output = |row: &Scope| exact.output(row.cells);
         let (exceptions, others): (Vec<Scope>, Vec<Scope>) = rows.iter().partition(|row| output(row).is_some());
-        let ordinary = self.or_empty(rule, &others)?;
+        let ordinary = ordinary(&others)?;
         let width = rows[0].cells.len();
         let mut terms = Vec::new();
         for columns in [rule.columns(width), (0..width).collect()] {
@@ -263,7 +281,7 @@ impl Writer<'_> {
                     .map(|&column| call!("EXACT", Term::Cell(column as u16), row.cells[column]))
                     .collect();
                 let test = if tests.len() == 1 { tests.remove(0) } else { Term::call("AND", tests) };
-                term = call!("IF", test, output(row).unwrap_or_default(), term);
+                term = call!("IF", test, constant(output(row).unwrap_or_default()), term);
             }
             terms.push(term);
         }
@@ -271,24 +289,10 @@ impl Writer<'_> {
     }
 }
 
-/// The first few cells that some nodes read, or the item.
-pub fn cells_of<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Vec<Term> {
-    let mut cells = Vec::new();
-    for node in nodes {
-        let cell = match node {
-            Node::Text(Expr::Cell(column)) => Term::Cell(*column),
-            Node::Text(Expr::Item) => Term::Item,
-            _ => continue,
-        };
-        if cells.len() < SEARCHED_CELLS && !cells.contains(&cell) {
-            cells.push(cell);
-        }
-    }
-    cells
-}
-
 fn choice(test: Term, then: Term, otherwise: Term) -> Term {
     match &test {
+        _ if [&then, &otherwise] == [&call!("TRUE"), &call!("FALSE")] => test,
+        _ if [&then, &otherwise] == [&call!("FALSE"), &call!("TRUE")] => negation(&test),
         Term::Call("NOT", inner, _) => call!("IF", &inner[0], otherwise, then),
         _ => call!("IF", test, then, otherwise),
     }

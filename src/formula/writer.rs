@@ -12,11 +12,13 @@ use super::term::Term;
 use crate::budget::Budget;
 use crate::error::{Error, ErrorKind, Result};
 use crate::explain::describe;
-use crate::lang::{Expr, Number};
+use crate::lang::{Expr, Node, Number};
 use crate::run::{Machine, Scope};
 
 /// The bytes that may be read in trying formulas, which takes about a second.
 const WORK: usize = 600 << 20;
+/// The cells that a part's text is looked for in, whatever the part does.
+const SEARCHED_CELLS: usize = 3;
 
 /// `None` where there is no formula. Any other failure is passed on.
 pub fn possible<T>(result: Result<T>) -> Result<Option<T>> {
@@ -26,10 +28,31 @@ pub fn possible<T>(result: Result<T>) -> Result<Option<T>> {
     }
 }
 
+/// The first few cells that some nodes read, or the item.
+pub fn cells_of<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Vec<Term> {
+    let mut cells = Vec::new();
+    for node in nodes {
+        let cell = match node {
+            Node::Text(Expr::Cell(column)) => Term::Cell(*column),
+            Node::Text(Expr::Item) => Term::Item,
+            _ => continue,
+        };
+        if cells.len() < SEARCHED_CELLS && !cells.contains(&cell) {
+            cells.push(cell);
+        }
+    }
+    cells
+}
+
 #[derive(Clone, PartialEq)]
 pub enum Wanted {
+    /// This text, or what becomes it where a text is needed.
     Text(String),
+    /// This very text, as a cell's result.
+    Spelled(String),
     Number(f64),
+    /// A number that is no further from the first than the second.
+    Near(f64, f64),
     Truth(bool),
     /// The part is undefined. An error or an empty text is best, since it spares a test.
     Nothing,
@@ -72,6 +95,8 @@ impl Wanted {
         match (self, &value) {
             (Self::Text(text), _) => value.text().is_ok_and(|own| *own == **text),
             (Self::Number(number), Value::Number(own)) => (own - number).abs() <= 1e-12 * number.abs(),
+            (Self::Spelled(text), Value::Text(own)) => **own == **text,
+            (Self::Near(number, distance), Value::Number(own)) => (own - number).abs() <= *distance,
             (Self::Truth(truth), Value::Truth(own)) => own == truth,
             (Self::Nothing, _) => value == Value::Error || value.text().is_ok_and(|own| own.is_empty()),
             _ => false,
@@ -166,7 +191,7 @@ impl<'a> Writer<'a> {
     pub fn lacking(&self, part: &Expr) -> Error {
         refusal(format!(
             "no function that Excel and LibreOffice share was found to give {} on these rows",
-            describe::phrase(part)
+            describe::phrase(part, &self.cells.names)
         ))
     }
 }

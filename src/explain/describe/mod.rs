@@ -44,9 +44,9 @@ pub fn sentence(expr: &Expr, Setting { columns, names, context, row, ending }: S
 }
 
 /// For a part of a program, in a message.
-pub fn phrase(expr: &Expr) -> String {
+pub fn phrase(expr: &Expr, names: &[String]) -> String {
     const LONGEST: usize = 200;
-    let whole = Speaker { columns: 0, names: &[], derived: &[], row: &[], item: "an item" }.text(expr);
+    let whole = Speaker { columns: 0, names, derived: &[], row: &[], item: "an item" }.text(expr);
     let shown = &whole[..whole.floor_char_boundary(LONGEST)];
     format!("{shown}{}", if shown.len() < whole.len() { "…" } else { "" })
 }

@@ -8,6 +8,7 @@ use rust_decimal::Decimal;
 
 use super::dates;
 use super::value::{Computed, Stop, Value, steadily, sure, valid};
+use crate::formula::term::TIDY;
 use crate::lang::{Aggregate, Decimals, Grouping, NumberFormat, Rounding};
 use crate::values::number::scaled;
 
@@ -30,7 +31,8 @@ pub fn read(text: &str, date_offset: i64) -> Computed<f64> {
     if !PLAIN.is_match(text) {
         return dates::read(text, date_offset);
     }
-    sure(text.bytes().filter(u8::is_ascii_digit).count() <= 15)?;
+    // Excel keeps fifteen digits. The loss of later ones matters only before the point.
+    sure(text.bytes().take_while(|&byte| byte != b'.').filter(u8::is_ascii_digit).count() <= 15)?;
     text.trim().replace(',', "").parse().map_err(|_| Stop::Unsure)
 }
 
@@ -90,7 +92,7 @@ pub fn apply(name: &str, values: &[Value], date_offset: i64) -> Computed {
         ("LOG10", &[a]) => valid(a > 0.0).map(|()| a.log10())?,
         ("EXP", &[a]) => a.exp(),
         ("INT", &[a]) => rounded(a, Rounding::Down, Some(Decimal::ONE))?,
-        ("ROUND", &[a, _]) => rounded(a, Rounding::Nearest, places())?,
+        ("ROUND" | TIDY, &[a, _]) => rounded(a, Rounding::Nearest, places())?,
         ("ROUNDUP", &[a, _]) => rounded(a, Rounding::AwayFromZero, places())?,
         ("ROUNDDOWN", &[a, _]) => rounded(a, Rounding::TowardZero, places())?,
         ("MOD", &[_, b]) => sure(b > 0.0).and(values[0].whole())?.rem_euclid(values[1].whole()?.max(1)) as f64,

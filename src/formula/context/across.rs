@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::formula::fitting::Part;
 use crate::formula::placed::{Extent, Placed, array_of};
 use crate::formula::print::refusal;
-use crate::formula::term::{Term, call};
+use crate::formula::term::{TIDY, Term, call};
 use crate::lang::context::Across;
 use crate::lang::{Expr, Notation, Number, Side};
 use crate::table::grid::Grid;
@@ -31,7 +31,7 @@ pub fn written(own: &Placed, columns: &[u16], summary: &Across, budget: &Budget)
     };
     let (first, last) = (usize::from(first), usize::from(last));
     // This also refuses a column that no sheet has.
-    own.on_each_row(&Term::Cell(last as u16), Extent::Whole)?;
+    columns.iter().try_for_each(|&column| own.on_each_row(&Term::Cell(column), Extent::Whole).map(drop))?;
     if first > last
         || own.grid.columns[first..=last]
             .iter()
@@ -111,7 +111,7 @@ impl Span<'_> {
             }
             Across::Average => {
                 let (numbers, _) = self.numbers(&among)?;
-                Ok(number(call!("IFERROR", call!("ROUND", call!("AVERAGE", &numbers), MEAN_PLACES), ""), &numbers))
+                Ok(number(call!("IFERROR", call!(TIDY, call!("AVERAGE", &numbers), MEAN_PLACES), ""), &numbers))
             }
             Across::Among(test, inner) => {
                 let passes = self.each(&self.stacked.fit(Part::Test(&test.of_cell(0)), self.budget)?)?;

@@ -36,6 +36,8 @@ pub struct Conditions<'a> {
     pub all: Vec<Condition>,
     /// Tests of the own row under which there is no value.
     guards: Vec<Term>,
+    /// Whether it has keys, and none would match what stands above the table. Nor will one match a total that is added below.
+    keys_stay_within: Option<bool>,
 }
 
 impl<'a> Conditions<'a> {
@@ -46,7 +48,8 @@ impl<'a> Conditions<'a> {
             Reach::FromHere => Extent::FromHere,
             _ => Extent::Whole,
         };
-        let mut conditions = Self { own, table, budget, extent, all: Vec::new(), guards: Vec::new() };
+        let mut conditions =
+            Self { own, table, budget, extent, all: Vec::new(), guards: Vec::new(), keys_stay_within: None };
         for key in &query.keys {
             conditions.add_key(key)?;
         }
@@ -88,6 +91,11 @@ impl<'a> Conditions<'a> {
         (!each.is_empty()).then(|| each.concat())
     }
 
+    /// A call by criteria or a lookup, over whole columns where that is safe.
+    pub fn growing(&self, call: Term) -> Term {
+        if self.keys_stay_within == Some(true) { self.table.with_whole_columns(&call) } else { call }
+    }
+
     /// Empty where the own row has no key, or nothing to go by.
     pub fn guarded(&self, term: Term) -> Term {
         self.guards.iter().fold(term, |term, guard| unless(guard.clone(), term))
@@ -96,6 +104,7 @@ impl<'a> Conditions<'a> {
     fn add_key(&mut self, key: &Key) -> Result<()> {
         let pairing = pairing(self.own, self.table, key, self.budget)?;
         let (own, other) = (self.own.in_first_row(&pairing.own), self.array(&pairing.other)?);
+        self.keys_stay_within = Some(self.keys_stay_within.unwrap_or(true) && pairing.misses_texts_above);
         if pairing.has_blanks {
             self.guards.push(call!("=", &own, ""));
         }

@@ -37,6 +37,8 @@ pub struct Pairing {
     pub comparison: Comparison,
     /// Whether some own row has no key. Its term is then empty.
     pub has_blanks: bool,
+    /// Whether no own key would match what stands above the table in the other's column.
+    pub misses_texts_above: bool,
 }
 
 pub fn pairing(own: &Placed, table: &Placed, key: &Key, budget: &Budget) -> Result<Pairing> {
@@ -56,7 +58,13 @@ pub fn pairing(own: &Placed, table: &Placed, key: &Key, budget: &Budget) -> Resu
             false if all().any(|value| matches!(value, Value::Number(_))) => continue,
             false => Comparison::Exact,
         };
+        let above = if let Term::Cell(column) = other_term { table.texts_above(column.into()) } else { None };
+        let misses = |text: &String| {
+            let text = folded(text);
+            own_values.iter().flatten().all(|value| leniently(value) != text)
+        };
         return Ok(Pairing {
+            misses_texts_above: above.is_some_and(|above| above.iter().all(misses)),
             own: own_term,
             other: other_term,
             comparison,

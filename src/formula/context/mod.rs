@@ -11,15 +11,16 @@ mod summaries;
 
 use std::sync::Arc;
 
+use super::calc::cells::Holding;
 use super::calc::value::Value;
 use super::fitting::Part;
-use super::placed::{Further, Place, Placed};
+use super::placed::{Further, Placed};
 use super::print::refusal;
-use super::term::{Term, call};
+use super::term::{TIDY, Term, call};
 use crate::budget::Budget;
 use crate::context::{compute, summarise};
 use crate::error::Result;
-use crate::lang::context::Derived;
+use crate::lang::context::{Derived, Summary};
 use crate::lang::{Expr, Number, NumberFormat};
 use crate::table::texts::Texts;
 use crate::table::workbook::Workbook;
@@ -29,8 +30,8 @@ const MEAN_PLACES: i64 = summarise::MEAN_PLACES as i64;
 /// A workbook whose tables have places.
 pub struct Sheets<'a> {
     pub book: &'a Workbook,
-    pub places: &'a [Place<'a>],
-    pub dates_from_1904: bool,
+    /// Gives each of the other tables, by its place among them.
+    pub placed: &'a dyn Fn(usize) -> Result<Placed>,
     pub budget: &'a Budget,
 }
 
@@ -71,7 +72,7 @@ impl Numbers {
 
 /// A sum of numbers with so many decimals, without binary's error.
 fn exactly(sum: Term, places: i64) -> Term {
-    if places == 0 { sum } else { call!("ROUND", sum, places) }
+    if places == 0 { sum } else { call!(TIDY, sum, places) }
 }
 
 /// The last of some results where a mask is 1. LibreOffice's `XLOOKUP` misses the first item when it searches backwards.
@@ -101,19 +102,35 @@ impl Sheets<'_> {
             widened.push(first);
             return self.column(&widened, then).map(|then| Further { is_array: is_array || then.is_array, ..then });
         }
+        let spans_columns = match derived {
+            Derived::Rows(query) => query.table.is_none() && matches!(query.summary, Summary::Named(_)),
+            other => matches!(other, Derived::Across(..)),
+        };
+        if spans_columns && own.has_a_gap() {
+            return Err(refusal("it reads a span of columns, and another column stands among the table's"));
+        }
         let book = Workbook { own: own.grid.clone(), others: self.book.others.clone() };
         let texts = Arc::new(compute::column(&book, derived, self.budget)?);
         let Written { term, has_values, is_array } = self.written(own, derived, &texts)?;
-        Ok(Further { term, texts, has_values, is_array })
+        let has_truths = self.has_truths(own, derived)?;
+        let holding = Holding { has_truths, ..Holding::computed(has_values) };
+        Ok(Further { term, texts, holding, is_array, name: "what it reads of other cells".into() })
+    }
+
+    /// Whether it picks its cells from a column that holds truths.
+    fn has_truths(&self, own: &Placed, derived: &Derived) -> Result<bool> {
+        let Derived::Rows(query) = derived else { return Ok(false) };
+        let Some(&Expr::Cell(column)) = query.summary.operands().0 else { return Ok(false) };
+        let table = query.table.map_or(Ok(own.clone()), |table| (self.placed)(table.into()))?;
+        Ok(table.cells.holding(column).has_truths)
     }
 
     fn written(&self, own: &Placed, derived: &Derived, texts: &Texts) -> Result<Written> {
         match derived {
             Derived::Rows(query) => {
-                let Some((name, grid)) = query.table.map(|table| &self.book.others[usize::from(table)]) else {
+                let Some(mut table) = query.table.map(|table| (self.placed)(table.into())).transpose()? else {
                     return summaries::written(own, own, query, texts, self.budget);
                 };
-                let mut table = Placed::find(name, grid, self.places, self.dates_from_1904)?;
                 if let Some(kept) = query.stacked {
                     table = table.stacked(kept.into())?;
                 }

@@ -11,7 +11,7 @@ use crate::formula::calc::value::Value;
 use crate::formula::fitting::Part;
 use crate::formula::placed::{Extent, Placed, array_of};
 use crate::formula::print::refusal;
-use crate::formula::term::{Term, call};
+use crate::formula::term::{TIDY, Term, call};
 use crate::lang::context::{Key, Matching, Query, Reach, Summary};
 use crate::lang::{Expr, Number};
 use crate::table::texts::{Texts, is_blank};
@@ -19,6 +19,9 @@ use crate::table::texts::{Texts, is_blank};
 /// `texts` are the query's values.
 pub fn written(own: &Placed, table: &Placed, query: &Query, texts: &Texts, budget: &Budget) -> Result<Written> {
     use Summary::*;
+    if let Some(written) = lone_cell(table, query, texts) {
+        return Ok(written);
+    }
     let picks_one = matches!(query.reach, Reach::AtMost(..) | Reach::AtLeast(..) | Reach::Keyword(..));
     let takes_a_block = matches!(query.summary, Sum(_) | Mean(_));
     if picks_one && !matches!(query.summary, First(_) | Named(_)) || query.stacked.is_some() && !takes_a_block {
@@ -33,6 +36,7 @@ pub fn written(own: &Placed, table: &Placed, query: &Query, texts: &Texts, budge
     }
     // Of rows with the same number, a band takes the one that is nearest to the next.
     let from_the_end = matches!(query.reach, Reach::AtMost(..));
+    let or_empty = |value: Term| if texts.iter().any(str::is_empty) { call!("IFERROR", value, "") } else { value };
     let written = match &query.summary {
         Count => count(&rows),
         Place => count(&rows).map(|count| count + 1),
@@ -58,12 +62,10 @@ pub fn written(own: &Placed, table: &Placed, query: &Query, texts: &Texts, budge
             sum(&rows, number, Some(call!("IF", is_added, 1, -1)))?
         }
         Mean(number) => over(&rows, ["AVERAGE", "AVERAGEIFS"], &rows.numbers(number)?, None)?
-            .map(|mean| call!("IFERROR", call!("ROUND", mean, MEAN_PLACES), "")),
-        Median(number) => {
-            by_array(&rows, "MEDIAN", &rows.numbers(number)?, None)?.map(|value| call!("IFERROR", value, ""))
-        }
+            .map(|mean| or_empty(call!(TIDY, mean, MEAN_PLACES))),
+        Median(number) => by_array(&rows, "MEDIAN", &rows.numbers(number)?, None)?.map(or_empty),
         Deviation(number) => by_array(&rows, "STDEV", &rows.numbers(number)?, None)?
-            .map(|value| call!("IFERROR", call!("ROUND", value, i64::from(DEVIATION_PLACES)), "")),
+            .map(|value| or_empty(call!(TIDY, value, i64::from(DEVIATION_PLACES)))),
         Streak(number, test) => {
             let (places, passes) = (call!("ROW", rows.any_range()), rows.array(&table.fit(Part::Test(test), budget)?)?);
             let last_failure = call!("MAX", rows.mask([call!("IF", passes, 0, &places)]));
@@ -95,7 +97,25 @@ pub fn written(own: &Placed, table: &Placed, query: &Query, texts: &Texts, budge
         }
         Named(name) => named(&rows, name, from_the_end)?,
     };
+    // Blank rows among the table's match no key and add nothing, but would be counted and would part neighbours.
+    let passes_over_blanks = matches!(query.reach, Reach::All | Reach::UpToHere | Reach::FromHere) && !written.is_array;
+    if table.skips_rows() && (!passes_over_blanks || written.term.calls(&["ROW", "ROWS"])) {
+        return Err(refusal("blank rows stand among the rows that it reads"));
+    }
     Ok(written.map(|term| rows.guarded(term)))
+}
+
+/// The reference to one cell, if every row reads just that, as it does a rate.
+fn lone_cell(table: &Placed, query: &Query, texts: &Texts) -> Option<Written> {
+    let (column, row) = match query.summary {
+        Summary::First(Expr::Cell(column)) => (column, 0),
+        Summary::Nth(Expr::Cell(column), nth) => (column, nth.checked_sub(1)?),
+        _ => return None,
+    };
+    let is_fixed =
+        query.keys.is_empty() && query.only.is_none() && query.stacked.is_none() && query.reach == Reach::All;
+    let term = table.fixed_cell(row as usize, column.into()).filter(|_| is_fixed && !texts.get(0).is_empty())?;
+    Some(Written { term, has_values: table.cells.holding(column).has_values, is_array: false })
 }
 
 impl Written {
@@ -116,7 +136,7 @@ fn array(term: Term) -> Written {
 fn count(rows: &Conditions) -> Written {
     match rows.criteria() {
         _ if rows.all.is_empty() => plain(call!("ROWS", rows.any_range())),
-        Some(criteria) => plain(Term::call("COUNTIFS", criteria)),
+        Some(criteria) => plain(rows.growing(Term::call("COUNTIFS", criteria))),
         None => array(call!("SUM", rows.mask([]))),
     }
 }
@@ -132,7 +152,7 @@ fn over(
     let is_range = matches!(numbers.term, Term::Cell(_)) && factor.is_none();
     Ok(match rows.criteria() {
         _ if is_range && rows.all.is_empty() => plain(call!(function, values)),
-        Some(criteria) if is_range => plain(Term::call(with_criteria, [vec![values], criteria].concat())),
+        Some(criteria) if is_range => plain(rows.growing(Term::call(with_criteria, [vec![values], criteria].concat()))),
         _ => by_array(rows, function, numbers, factor)?,
     })
 }
@@ -160,7 +180,7 @@ fn tiered(rows: &Conditions, query: &Query, [limit, rate, amount]: [&Number; 3])
     let (limits, rates, places) = (rows.array(&limits.term)?, rows.array(&rates.term)?, call!("ROW", rows.any_range()));
     let before = call!("IFERROR", call!("LOOKUP", places.clone() - 1, places, &rates), 0);
     let parts = rows.mask([]) * call!("-", amount, limits) * call!("-", rates, before);
-    Ok(array(call!("ROUND", call!("SUM", parts), MEAN_PLACES - 3)))
+    Ok(array(call!(TIDY, call!("SUM", parts), MEAN_PLACES - 3)))
 }
 
 fn rough_sum(rows: &Conditions, numbers: &Numbers, factor: Option<Term>) -> Result<Written> {
@@ -204,7 +224,11 @@ fn distinguishable(rows: &Conditions, text: &Expr) -> Result<Term> {
 fn lookup(rows: &Conditions, results: Term, from_the_end: bool) -> (Term, bool) {
     match &rows.all[..] {
         _ if from_the_end => (last_of(rows.mask([]), results), true),
-        [Condition { lookup: Some([key, keys]), .. }] => (call!("XLOOKUP", key, keys, results, ""), false),
+        [Condition { lookup: Some([key, keys]), .. }] => {
+            let is_a_range = matches!(results, Term::Reference(_));
+            let found = call!("XLOOKUP", key, keys, results, "");
+            (if is_a_range { rows.growing(found) } else { found }, false)
+        }
         _ => (call!("XLOOKUP", 1, rows.mask([]), results, ""), true),
     }
 }
