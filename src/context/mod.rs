@@ -12,6 +12,7 @@ pub mod discover;
 mod groups;
 mod members;
 pub mod numbering;
+pub mod origins;
 mod query;
 mod spelling;
 mod spread;

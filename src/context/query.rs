@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rust_decimal::Decimal;
 use rustc_hash::FxHashMap;
@@ -22,24 +23,58 @@ use crate::limits::{self, MAX_BATCH_BYTES};
 use crate::table::grid::Grid;
 use crate::table::texts::Texts;
 
-pub fn column(own: &Grid, table: &Grid, query: &Query, work: &Work) -> Result<Texts> {
+/// What a query takes from each row of its table.
+struct Operands {
+    text: Option<Arc<Texts>>,
+    numbers: [Vec<Option<Decimal>>; 2],
+}
+
+impl Operands {
+    fn read(table: &Grid, summary: &Summary, work: &Work) -> Result<Self> {
+        let (text, [first, second]) = summary.operands();
+        let text = text.map(|text| texts_of(table, text, work)).transpose()?;
+        let numbers = |number: Option<_>| number.map_or(Ok(Vec::new()), |number| numbers_of(table, number, work));
+        let (mut first, mut second) = (numbers(first)?, numbers(second)?);
+        if let Summary::Signed(_, test) = summary {
+            for (number, is_added) in first.iter_mut().zip(truths_of(table, test, work)?) {
+                *number = number.map(|number| if is_added { number } else { -number });
+            }
+        }
+        if let Summary::Streak(_, test) = summary {
+            second = truths_of(table, test, work)?.into_iter().map(|passes| passes.then_some(Decimal::ONE)).collect();
+        }
+        Ok(Self { text, numbers: [first, second] })
+    }
+
+    fn summariser<'a>(&'a self, summary: &'a Summary) -> Summariser<'a> {
+        Summariser { summary, text: self.text.as_deref(), numbers: [&self.numbers[0], &self.numbers[1]] }
+    }
+}
+
+fn numbering(own: &Grid, table: &Grid, query: &Query, work: &Work) -> Result<Numbering> {
     let mut numbering = Numbering::new(own, table, &query.keys, work)?;
     if let Some(test) = &query.only {
         numbering.keep_only(table, test, work)?;
     }
-    let (text, [first, second]) = query.summary.operands();
-    let text = text.map(|text| texts_of(table, text, work)).transpose()?;
-    let numbers = |number: Option<_>| number.map_or(Ok(Vec::new()), |number| numbers_of(table, number, work));
-    let (mut first, mut second) = (numbers(first)?, numbers(second)?);
-    if let Summary::Signed(_, test) = &query.summary {
-        for (number, is_added) in first.iter_mut().zip(truths_of(table, test, work)?) {
-            *number = number.map(|number| if is_added { number } else { -number });
-        }
-    }
-    if let Summary::Streak(_, test) = &query.summary {
-        second = truths_of(table, test, work)?.into_iter().map(|passes| passes.then_some(Decimal::ONE)).collect();
-    }
-    let summariser = Summariser { summary: &query.summary, text: text.as_deref(), numbers: [&first, &second] };
+    Ok(numbering)
+}
+
+/// The table's rows that one own row's value is from, in order: the one that is picked, or all that are summed up.
+pub fn rows_read(own: &Grid, table: &Grid, query: &Query, row: usize, work: &Work) -> Result<Vec<u32>> {
+    let groups = Rc::new(Groups::new(numbering(own, table, query, work)?));
+    let members = Members::new(own, table, groups, &query.reach, work)?;
+    let mut rows = members.order()[members.span(row, work)?.unwrap_or(0..0)].to_vec();
+    let operands = Operands::read(table, &query.summary, work)?;
+    let (summariser, mut running) = (operands.summariser(&query.summary), Running::EMPTY);
+    rows.iter().for_each(|&member| summariser.add(&mut running, member as usize));
+    let picks_one = operands.text.is_some() || matches!(query.summary, Summary::Named(_));
+    rows.sort_unstable();
+    Ok(running.chosen.filter(|_| picks_one).map_or(rows, |chosen| vec![chosen]))
+}
+
+pub fn column(own: &Grid, table: &Grid, query: &Query, work: &Work) -> Result<Texts> {
+    let (numbering, operands) = (numbering(own, table, query, work)?, Operands::read(table, &query.summary, work)?);
+    let summariser = operands.summariser(&query.summary);
     let members = |numbering| Members::new(own, table, Rc::new(Groups::new(numbering)), &query.reach, work);
 
     if let Summary::Named(name) = &query.summary {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::cell::{Area, Cell, Value};
 use super::format::Format;
+use super::formulas::Purpose;
 use super::object::Sheet;
 use super::stored::{self, Epoch, Likeness, Storer};
 use crate::error::Result;
@@ -64,6 +65,21 @@ pub fn wiring(sheet: &Sheet, column: u32) -> Result<Vec<Option<u32>>> {
     Ok(sheet.outcome_of(column)?.rule.as_ref().map(|rule| rule.wiring.clone()).unwrap_or_default())
 }
 
+/// A formula to fill down a whole new column, and the row that it is for. The cells may be a text file's, which a spreadsheet
+/// converts.
+pub fn formula(sheet: &Sheet, column: u32, is_converted: bool) -> Result<(u32, String)> {
+    let (live, _) = sheet.live(column, Purpose::Replacing { is_converted }, None)?;
+    Ok((sheet.outcome_of(column)?.table().block.rows[live.first], live.formula.text))
+}
+
+/// The names of the other grids that a new column's rule reads.
+pub fn grids_read(sheet: &Sheet, column: u32) -> Result<Vec<String>> {
+    let outcome = sheet.outcome_of(column)?;
+    let queries = outcome.rule.iter().flat_map(|rule| &rule.bound.context).flat_map(|column| column.derived.queries());
+    let pages = queries.filter_map(|query| outcome.found.others.get(usize::from(query.table?))).map(|table| table.page);
+    Ok(pages.filter(|&page| page != outcome.table().page).map(|page| sheet.pages[page].name.clone()).collect())
+}
+
 /// Of a new column.
 pub fn gaps(sheet: &Sheet, column: u32) -> Result<Gaps> {
     let (outcome, mut gaps, mut machine) = (sheet.outcome_of(column)?, Gaps::default(), Machine::default());
@@ -90,8 +106,7 @@ pub fn in_full<'a>(cell: &'a Cell, is_1904: bool) -> Cow<'a, str> {
 
 /// The value of a text that is a plain number or is written as [`in_full`] writes a date, with a format that shows it so.
 pub fn entered(text: &str, is_1904: bool) -> (Value<'static>, String) {
-    let any = Likeness { numbers: Some(String::new()), dates: Some(String::new()), booleans: true };
-    let value = Storer::new(any, Epoch { is_1904 }).value(text.into()).0;
+    let value = Storer::new(Likeness::any(), Epoch { is_1904 }).value(text.into()).0;
     let places =
         text.split_once('.').map_or(0, |(_, fraction)| fraction.bytes().take_while(u8::is_ascii_digit).count());
     let fixed = format!("0{}{}", if places > 0 { "." } else { "" }, "0".repeat(places));

@@ -24,6 +24,8 @@ pub enum MarkKind {
     Hidden,
     /// These cells are never written, as filtered and protected ones must not be. They are read.
     Locked,
+    /// A filled value is from these cells. Only a sheet says this.
+    Origin,
 }
 
 /// Something that is so of an area of a grid.
