@@ -29,8 +29,11 @@ pub struct Document {
     pub sheet: Sheet,
     /// The name of the grid to fill.
     pub grid: String,
+    /// Those of the grids that came from further files, and of all that came from text files.
+    pub further_grids: Vec<String>,
+    pub text_grids: Vec<String>,
     marks: Vec<Mark>,
-    /// Cells that the arguments or the person gave, which are written with the filled ones.
+    /// Cells that are written with the filled ones, or in their place: what the arguments or the person gave, and formulas.
     pub told: Vec<Cell<'static>>,
 }
 
@@ -53,6 +56,8 @@ impl Document {
             Self {
                 name: format!("{name}, sheet {grid:?}"),
                 origin: Origin::Book(book),
+                further_grids: Vec::new(),
+                text_grids: Vec::new(),
                 sheet,
                 grid,
                 marks,
@@ -64,7 +69,16 @@ impl Document {
             let mut text = TextFile::open(Source::of(name.clone(), file, args.encoding.as_deref())?, args, single)?;
             let mut sheet = Sheet::new(options, false);
             let marks = text.load(&mut sheet, TEXT_GRID, extent)?;
-            Self { name, origin: Origin::Text(text), sheet, grid: TEXT_GRID.into(), marks, told: Vec::new() }
+            Self {
+                name,
+                origin: Origin::Text(text),
+                further_grids: Vec::new(),
+                text_grids: vec![TEXT_GRID.into()],
+                sheet,
+                grid: TEXT_GRID.into(),
+                marks,
+                told: Vec::new(),
+            }
         };
         for (name, path) in args.tables() {
             document.add_table(&name, path, args)?;
@@ -78,7 +92,9 @@ impl Document {
             return Err(format!("two tables are named {grid:?}: pass one as --table NAME=FILE").into());
         }
         let (name, file, is_a_workbook) = open(path)?;
+        self.further_grids.push(grid.into());
         if !is_a_workbook {
+            self.text_grids.push(grid.into());
             let mut text =
                 TextFile::open(Source::of(name, file, args.encoding.as_deref())?, &TableArgs::default(), false)?;
             self.marks.extend(text.load(&mut self.sheet, grid, Extent::WHOLE)?);

@@ -13,7 +13,7 @@ use crate::guard::Guard;
 use crate::output::{self, Form};
 use crate::terminal::{self, say};
 use crate::text_file::Extent;
-use crate::{Result, ask, choose, report};
+use crate::{Result, ask, choose, live, report};
 
 /// Rows past these are filled like the others, but do not inform the program.
 const LEARNED: Extent = Extent { rows: 1 << 20, bytes: 128 << 20 };
@@ -44,6 +44,9 @@ pub struct Args {
     /// Also give a spreadsheet formula that fills the column
     #[arg(long)]
     formula: bool,
+    /// With -o FILE.xlsx, the filled cells hold the formula, with its computed value
+    #[arg(long)]
+    live: bool,
     /// Fail, and write nothing, if the chance that every row is right is below this, from 0 to 1
     #[arg(long, value_name = "CHANCE", value_parser = chance, default_value_t = 0.0)]
     min_confidence: f64,
@@ -78,8 +81,14 @@ pub fn fill(args: &Args) -> Result<()> {
         options = options.model(&Model::load(path, Device::Cpu)?);
     }
     let mut document = Document::open(&args.table, &options, args.tells_examples(), LEARNED)?;
-    let form = Form::of(&args.table, &document)?;
+    let form = Form::of(&args.table, &document, args.live)?;
+    if args.live && form == Form::Text {
+        return Err("--live writes formulas, which only a workbook can hold: pass -o FILE.xlsx".into());
+    }
     let columns = set_up(args, &mut document)?;
+    if args.live {
+        live::enter_values(&mut document)?;
+    }
     let keyboard = |text: &str, row: u32| typed(args, form, text, row, columns[0]);
     tell_examples(args, &mut document, &columns, &keyboard)?;
     document.sheet.learn(None).map_err(|error| format!("{}: {error}", document.name))?;
@@ -89,6 +98,10 @@ pub fn fill(args: &Args) -> Result<()> {
     let (mut doubts, mut refusals) = (String::new(), Vec::new());
     for &column in &columns {
         describe(args, &document, column, &mut doubts, &mut refusals)?;
+    }
+
+    for &column in columns.iter().filter(|_| args.live) {
+        refusals.extend(live::tell_formulas(&mut document, column, form).err().map(|error| error.to_string()));
     }
 
     let mut destination = Destination::open(args.table.output.as_deref())?;
@@ -176,8 +189,8 @@ fn set_up(args: &Args, document: &mut Document) -> Result<Vec<u32>> {
 fn typed(args: &Args, form: Form, text: &str, row: u32, column: u32) -> Cell<'static> {
     let text = if args.blank.as_deref() == Some(text.trim()) { "" } else { text };
     match form {
-        Form::SameWorkbook { is_1904 } if !text.is_empty() => {
-            let (value, format) = sheet::entered(text, is_1904);
+        Form::SameWorkbook { .. } | Form::LiveWorkbook if !text.is_empty() => {
+            let (value, format) = sheet::entered(text, form == Form::SameWorkbook { is_1904: true });
             Cell::new(row, column, value).with_format(format)
         }
         _ => Cell::text(row, column, text.to_owned()),
@@ -248,10 +261,8 @@ fn describe(
         );
     }
     if args.formula {
-        match document.sheet.formula(column, None) {
-            Ok(formula) => {
-                say!("Formula for {}: {}", nsps::internal::name_of(choose::first_row(&table), column), formula.text)
-            }
+        match sheet::formula(&document.sheet, column, matches!(document.origin, Origin::Text(_)) && !args.live) {
+            Ok((row, formula)) => say!("Formula for {}: {formula}", nsps::internal::name_of(row, column)),
             Err(error) => refusals.push(error.to_string()),
         }
     }

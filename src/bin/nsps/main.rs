@@ -9,6 +9,7 @@ mod destination;
 mod document;
 mod fill;
 mod guard;
+mod live;
 mod output;
 mod records;
 mod report;

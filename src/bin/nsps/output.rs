@@ -30,6 +30,8 @@ pub enum Form {
     /// With the input's delimiter, whatever the output's name says.
     Text,
     NewWorkbook,
+    /// A new one with every table, for formulas to read.
+    LiveWorkbook,
     SameWorkbook {
         is_1904: bool,
     },
@@ -37,7 +39,7 @@ pub enum Form {
 
 impl Form {
     /// It refuses an output that would overwrite an input, unless that is a text file that is filled in place.
-    pub fn of(args: &TableArgs, document: &Document) -> Result<Self> {
+    pub fn of(args: &TableArgs, document: &Document, is_live: bool) -> Result<Self> {
         let Some(output) = &args.output else { return Ok(Self::Text) };
         args.tables()
             .try_for_each(|(_, other)| check_distinct(Some(output), Some(other), "the output and another table"))?;
@@ -50,6 +52,14 @@ impl Form {
             Origin::Book(book) if book.extension().is_some_and(|own| has_extension(output, &[own])) => {
                 return Ok(Self::SameWorkbook { is_1904: book.is_1904 });
             }
+            _ if is_live && is_xlsx && document.is_1904() => {
+                return Err(format!(
+                    "{}: its dates count from 1904, so save it as .xlsx before passing --live",
+                    document.name
+                )
+                .into());
+            }
+            _ if is_live && is_xlsx => return Ok(Self::LiveWorkbook),
             _ if has_extension(output, &["xlsm", "xlsb", "xls", "ods", "numbers", "parquet"]) => {
                 return Err(format!("{name}: nsps writes text and .xlsx workbooks, and an .xlsm only from one: name it .csv, .tsv or .xlsx").into());
             }
@@ -86,7 +96,7 @@ pub fn write(
     counts.filled =
         cells.iter().filter(|cell| cell.author == Author::Rule && !matches!(cell.value, Value::Error(_))).count()
             as u64;
-    cells.extend(document.told.iter().rev().cloned());
+    cells.splice(..0, document.told.iter().rev().cloned());
     cells.sort_by_key(|cell| (cell.row, cell.column));
     cells.dedup_by_key(|cell| (cell.row, cell.column));
 
@@ -100,7 +110,9 @@ pub fn write(
                 destination.write(&chunk[..count])?;
             }
         }
-        (Origin::Book(_), Form::NewWorkbook) => destination.write(&new_workbook(document, &cells)?)?,
+        (Origin::Book(_), Form::NewWorkbook) | (_, Form::LiveWorkbook) => {
+            destination.write(&new_workbook(document, &cells, form)?)?
+        }
         (Origin::Book(_), _) => {
             counts.protected = write_as_text(document, &cells, is_guarded.then_some(&columns), destination)?
         }
@@ -115,17 +127,25 @@ pub fn write(
     Ok(())
 }
 
-/// Of another kind of workbook. `cells` take the places of those in its own sheet.
-fn new_workbook(document: &Document, cells: &[Cell]) -> Result<Vec<u8>> {
-    let (Origin::Book(book), mut new) = (&document.origin, NewBook::default()) else {
-        return Err("it is no workbook".into());
+/// `cells` take the places of those in its own sheet.
+fn new_workbook(document: &Document, cells: &[Cell], form: Form) -> Result<Vec<u8>> {
+    let plain = |name: &String| Tab { name: name.clone(), ..Tab::default() };
+    let mut tabs = match &document.origin {
+        Origin::Book(book) => {
+            say!("The new workbook has the values of the old one, without its formulas and most of its formats.");
+            book.tabs.clone()
+        }
+        Origin::Text(_) => vec![plain(&document.grid)],
     };
-    for (place, tab) in book.tabs.iter().enumerate() {
-        new.begin(&Tab { is_active: place == book.own, ..tab.clone() })?;
-        sheet::cells(&document.sheet, &tab.name, Area::ALL).try_for_each(|cell| new.write(&cell, book.is_1904))?;
-        cells.iter().filter(|_| place == book.own).try_for_each(|cell| new.write(cell, book.is_1904))?;
+    tabs.extend(document.further_grids.iter().filter(|_| form == Form::LiveWorkbook).map(plain));
+    let (mut new, is_1904) = (NewBook::default(), document.is_1904());
+    for tab in tabs {
+        let is_own = tab.name == document.grid;
+        new.begin(&Tab { is_active: is_own, ..tab.clone() })?;
+        let mut values = sheet::cells(&document.sheet, &tab.name, Area::ALL).map(|cell| cell.with_formula(""));
+        values.try_for_each(|cell| new.write(&cell, is_1904))?;
+        cells.iter().filter(|_| is_own).try_for_each(|cell| new.write(cell, is_1904))?;
     }
-    say!("The new workbook has the values of the old one, without its formulas and most of its formats.");
     new.bytes()
 }
 

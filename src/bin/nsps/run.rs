@@ -37,7 +37,7 @@ pub fn run(args: &Args) -> Result<()> {
     let mut program = read_program(args)?;
     let extent = if program.needs_table() { Extent::WHOLE } else { HELD };
     let mut document = Document::open(&args.table, &Options::new(), program.columns() == 1, extent)?;
-    let form = Form::of(&args.table, &document)?;
+    let form = Form::of(&args.table, &document, false)?;
     let choice = match by_name(&document, &program, &args.table)? {
         Some(choice) => choice,
         None => by_place(&mut document, &mut program, &args.table)?,

@@ -1,7 +1,7 @@
-//! Writes a new `.xlsx` workbook of values. Text is written as text, so it never becomes a formula or a number.
+//! Writes a new `.xlsx` workbook. Text is written as text, so it never becomes a formula or a number.
 
 use nsps::{Cell, Value};
-use rust_xlsxwriter::{Format, Workbook, XlsxError};
+use rust_xlsxwriter::{Format, Formula, Workbook, XlsxError};
 
 use super::tabs::Tab;
 use crate::Result;
@@ -29,7 +29,12 @@ impl NewBook {
     pub fn write(&mut self, cell: &Cell, is_1904: bool) -> Result<()> {
         let sheet = self.0.worksheets_mut().last_mut().ok_or("no sheet has been begun")?;
         let (row, column, format) = (cell.row, cell.column as u16, Format::new().set_num_format(&*cell.format));
+        let formula = || Formula::new(&cell.formula).set_result(result(&cell.value));
         let written = match &cell.value {
+            _ if cell.formula.starts_with('{') => {
+                sheet.write_array_formula_with_format(row, column, row, column, formula(), &format)
+            }
+            _ if !cell.formula.is_empty() => sheet.write_formula_with_format(row, column, formula(), &format),
             Value::Text(text) | Value::Error(text) if !text.is_empty() => sheet.write_string(row, column, &**text),
             Value::Date(serial @ 1.0..) if is_1904 && !cell.format.contains("[h") => {
                 sheet.write_with_format(row, column, serial + DAYS_TO_1904, &format)
@@ -43,5 +48,15 @@ impl NewBook {
 
     pub fn bytes(mut self) -> Result<Vec<u8>> {
         Ok(self.0.save_to_buffer()?)
+    }
+}
+
+/// What is stored beside a formula until a spreadsheet computes it.
+fn result(value: &Value) -> String {
+    match value {
+        Value::Text(text) => text.to_string(),
+        Value::Number(number) | Value::Date(number) => number.to_string(),
+        Value::Boolean(truth) => truth.to_string().to_uppercase(),
+        _ => String::new(),
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 
-use nsps::internal::{letters, name_of};
+use nsps::internal::name_of;
 use nsps::{Area, Cell, Value};
 use quick_xml::Writer;
 use quick_xml::escape::escape;
@@ -164,6 +164,7 @@ impl<W: Write> Inserter<'_, W> {
                 )
                 .into());
             }
+            Value::Text(text) if !cell.formula.is_empty() => ("str", format!("<{p}v>{}</{p}v>", spelled(text))),
             Value::Text(text) if !text.is_empty() => {
                 ("inlineStr", format!("<{p}is><{p}t xml:space=\"preserve\">{}</{p}t></{p}is>", spelled(text)))
             }
@@ -172,8 +173,16 @@ impl<W: Write> Inserter<'_, W> {
             Value::Error(error) => ("e", format!("<{p}v>{}</{p}v>", spelled(error))),
             _ => ("n", String::new()),
         };
-        let (column, row) = (letters(cell.column), cell.row + 1);
-        Ok(write!(self.out.get_mut(), "<{p}c r=\"{column}{row}\" s=\"{style}\" t=\"{kind}\">{content}</{p}c>")?)
+        let name = name_of(cell.row, cell.column);
+        let formula = match cell.formula.strip_prefix("{=").and_then(|array| array.strip_suffix('}')) {
+            Some(array) => format!("<{p}f t=\"array\" ref=\"{name}\">{}</{p}f>", spelled(array)),
+            None => cell
+                .formula
+                .strip_prefix('=')
+                .map(|plain| format!("<{p}f>{}</{p}f>", spelled(plain)))
+                .unwrap_or_default(),
+        };
+        Ok(write!(self.out.get_mut(), "<{p}c r=\"{name}\" s=\"{style}\" t=\"{kind}\">{formula}{content}</{p}c>")?)
     }
 }
 
