@@ -7,7 +7,8 @@ use crate::values::date_format::ordinal_suffix;
 pub fn quoted(text: &str) -> String {
     let shown = &text[..text.floor_char_boundary(60)];
     let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
-    format!("\"{}{}\"", shown.chars().map(escape).collect::<String>(), if shown.len() < text.len() { "…" } else { "" })
+    let mark = if shown.contains('"') && !shown.contains('\'') { '\'' } else { '"' };
+    format!("{mark}{}{}{mark}", shown.chars().map(escape).collect::<String>(), if shown.len() < text.len() { "…" } else { "" })
 }
 
 pub fn ordinal(k: i32) -> String {
@@ -208,7 +209,8 @@ pub fn part_name(part: &DatePart) -> Option<&'static str> {
         Month | Month2 | MonthName(_) => "month",
         Day | Day2 | DayOrdinal => "day",
         DayOfYear | DayOfYear3 => "day of the year",
-        Weekday(_) => "weekday",
+        Weekday(_) | Local(_, LocalName::FullWeekday | LocalName::ShortWeekday, _) => "weekday",
+        Local(..) => "month",
         DayFromMonday => "weekday's number from Monday",
         DayFromSunday => "weekday's number from Sunday",
         Week | Week2 => "week",

@@ -1,15 +1,39 @@
 //! The words for context columns, such as "the Depot in Codes whose Code is this row's Code".
 
 use super::speaker::Speaker;
-use super::values::arithmetic;
 use crate::lang::context::{Across, Context, Derived, Key, Matching, Query, Reach, Schema, Summary};
-use crate::lang::words::{duration, mark, ordinal};
-use crate::lang::{DatePart, Epoch, Expr, Moment, Number};
+use crate::lang::words::{duration, mark, ordinal, part_name, quoted};
+use crate::lang::{DatePart, Epoch, Expr, Moment, Number, Operator};
 use crate::table::grid::STACKED_NAMES;
 
 /// One for each of its columns.
 pub fn phrases(context: &Context, own: Speaker) -> Vec<String> {
-    context.columns.iter().map(|derived| phrase(derived, &context.tables, Speaker { row: &[], ..own })).collect()
+    let words = |(place, derived): (usize, &Derived)| {
+        let value = own.row.get(own.columns + place).copied();
+        lone_cell(derived, &context.tables, value)
+            .unwrap_or_else(|| phrase(derived, &context.tables, Speaker { row: &[], ..own }))
+    };
+    context.columns.iter().enumerate().map(words).collect()
+}
+
+/// For a cell that every row reads, with its value if that is known.
+fn lone_cell(derived: &Derived, tables: &[Schema], value: Option<&str>) -> Option<String> {
+    let Derived::Rows(query @ Query { table: Some(table), stacked: None, only: None, reach: Reach::All, .. }) = derived
+    else {
+        return None;
+    };
+    let (column, row) = match query.summary {
+        Summary::First(Expr::Cell(column)) if query.keys.is_empty() => (column, 1),
+        Summary::Nth(Expr::Cell(column), nth) if query.keys.is_empty() => (column, nth),
+        _ => return None,
+    };
+    let Schema { name, columns } = &tables[usize::from(*table)];
+    let column =
+        Speaker { columns: columns.len().max(2), names: columns, derived: &[], row: &[], item: "" }.column(column);
+    let value = value.map_or(String::new(), |value| {
+        format!("{}, ", if value.parse::<f64>().is_ok() { value.into() } else { quoted(value) })
+    });
+    Some(format!("{column} ({value}from row {row} of {name})"))
 }
 
 fn phrase(derived: &Derived, tables: &[Schema], own: Speaker) -> String {
@@ -82,7 +106,9 @@ struct QuerySpeaker<'a> {
 fn key_words(speaker: Speaker, key: &Expr) -> String {
     match key {
         Expr::Date(Moment::ReadDate(source, ..), parts) if parts.first() == Some(&DatePart::Year) => {
-            format!("{} of {}", if parts.len() == 1 { "year" } else { "month" }, speaker.text(source))
+            let has_the_day = parts.iter().any(|part| part_name(part) == Some("day"));
+            let part = if parts.len() == 1 { "year of " } else { "month of " };
+            format!("{}{}", if has_the_day { "" } else { part }, speaker.text(source))
         }
         _ => {
             let words = speaker.text(key);
@@ -95,9 +121,10 @@ fn key_words(speaker: Speaker, key: &Expr) -> String {
 fn number_words(speaker: Speaker, number: &Number) -> String {
     match number {
         Number::ReadNumber(source, 1, _) | Number::Amount(source, _) => key_words(speaker, source),
-        Number::Arithmetic(first, operator, second) => {
-            arithmetic(&number_words(speaker, first), *operator, &number_words(speaker, second))
+        Number::Arithmetic(first, Operator::Minus, days) if matches!(**first, Number::Since(..)) => {
+            format!("{} − {}", number_words(speaker, first), speaker.number(days))
         }
+        Number::Arithmetic(..) => speaker.number(number).replace("the number in ", ""),
         Number::Since(_, moment) => match &**moment {
             Moment::ReadDate(source, 1, _) => key_words(speaker, source),
             _ => speaker.number(number),
@@ -114,8 +141,19 @@ impl QuerySpeaker<'_> {
         let rows = self.rows();
         match (summary, reach) {
             (Summary::Count, Reach::UpToHere) if keys.is_empty() && only.is_none() => "the row's number".into(),
-            (Summary::Count, _) => format!("the count of {rows}"),
-            (Summary::Place, _) => format!("its place after {rows}"),
+            (Summary::Count, _) => format!("the number of {}", rows.replacen("the ", "", 1)),
+            (Summary::Place, _) => match reach {
+                Reach::Greater(by) | Reach::Less(by) => {
+                    let end = if matches!(reach, Reach::Greater(_)) { "highest" } else { "lowest" };
+                    let among = Query { reach: Reach::All, ..self.query.clone() };
+                    format!(
+                        "the rank of {} from the {end}, among {}",
+                        number(by),
+                        QuerySpeaker { query: &among, ..*self }.rows()
+                    )
+                }
+                _ => format!("its place after {rows}"),
+            },
             (Summary::Filled(of), _) => format!("the count of filled {} in {rows}", text(of)),
             (Summary::Distinct(of), _) => format!("the count of different {} in {rows}", text(of)),
             (Summary::Sum(of), _) => format!("the sum of {} in {rows}", number(of)),
@@ -156,8 +194,10 @@ impl QuerySpeaker<'_> {
                 )
             }
             (Summary::First(of), _) if !self.table.is_empty() => {
-                format!("the {} in {}{}", text(of), self.table, self.conditions())
+                format!("{} (from {}{})", text(of), self.table, self.row_looked_up())
             }
+            (Summary::Last(of), Reach::Above) => format!("{} (from the row above{})", text(of), self.conditions()),
+            (Summary::First(of), Reach::Below) => format!("{} (from the row below{})", text(of), self.conditions()),
             (Summary::First(of), _) => format!("the {} in the first of {rows}", text(of)),
             (Summary::Last(of), _) => format!("the {} in the last of {rows}", text(of)),
             (Summary::Nth(of, nth), _) => format!("the {} in the {} of {rows}", text(of), ordinal(*nth as i32)),
@@ -181,6 +221,22 @@ impl QuerySpeaker<'_> {
         }
     }
 
+    /// Empty, or what follows a table's name: ", by SKU".
+    fn row_looked_up(&self) -> String {
+        let Query { keys, only, .. } = self.query;
+        let names: Option<Vec<String>> = keys.iter().map(|key| self.shared_name(key)).collect();
+        match (names, self.conditions()) {
+            (_, conditions) if conditions.is_empty() => conditions,
+            (Some(names), _) if only.is_none() && self.reach().is_none() => format!(", by {}", names.join(" and ")),
+            (_, conditions) => format!(", in the row{conditions}"),
+        }
+    }
+
+    /// The words for a key, if they are the same on both sides.
+    fn shared_name(&self, key: &Key) -> Option<String> {
+        Some(key_words(self.own, &key.own)).filter(|own| own.eq_ignore_ascii_case(&key_words(self.other, &key.other)))
+    }
+
     /// As in "the rows above with the same Region".
     fn rows(&self) -> String {
         let rows = match self.query.reach {
@@ -193,6 +249,7 @@ impl QuerySpeaker<'_> {
             Reach::Around(up, down) => format!("the rows from {up} above to {down} below"),
             Reach::FullyAround(up, down) => format!("the rows from {up} above to {down} below (if there are so many)"),
             _ if !self.table.is_empty() => format!("the rows of {}", self.table),
+            _ if self.conditions().is_empty() => "all rows".into(),
             _ => "the rows".into(),
         };
         rows + &self.conditions()
@@ -200,14 +257,14 @@ impl QuerySpeaker<'_> {
 
     /// Empty, or what follows the rows' name with a space before it.
     fn conditions(&self) -> String {
-        let key = |Key { own, other, matching }: &Key| match matching {
-            Matching::Run => format!("in this run of {}", key_words(self.own, own)),
-            _ if self.table.is_empty() && own == other => format!("with the same {}", key_words(self.own, own)),
-            _ => format!("whose {} is this row's {}", key_words(self.other, other), key_words(self.own, own)),
+        let key = |key @ Key { own, other, matching }: &Key| match self.shared_name(key) {
+            _ if *matching == Matching::Run => format!("in this run of {}", key_words(self.own, own)),
+            Some(name) => format!("with the same {name}"),
+            None => format!("whose {} is this row's {}", key_words(self.other, other), key_words(self.own, own)),
         };
         let only = self.query.only.iter().map(|test| format!("where {}", self.other.test(test, true)));
         let conditions: Vec<String> = self.query.keys.iter().map(key).chain(self.reach()).chain(only).collect();
-        if conditions.is_empty() { String::new() } else { format!(" {}", conditions.join(" and ")) }
+        if conditions.is_empty() { String::new() } else { format!(" {}", conditions.join(" and ").replace(" and with the same ", " and ")) }
     }
 
     fn reach(&self) -> Option<String> {

@@ -1,11 +1,14 @@
 //! One English sentence for a program, in the words that a person would use for it.
 
+mod arithmetic;
 mod context;
 mod cuts;
+mod lists;
 mod speaker;
 mod texts;
 mod values;
 
+pub use self::arithmetic::before_percent;
 use self::speaker::Speaker;
 use crate::bounds::Reached;
 use crate::lang::ast::Expr;
@@ -40,7 +43,9 @@ pub fn sentence(expr: &Expr, Setting { columns, names, context, row, ending }: S
     }
     let own = Speaker { columns, names, derived: &[], row, item: "it" };
     let derived: Vec<String> = context.iter().flat_map(|context| context::phrases(context, own)).collect();
-    format!("Gives {}.", Speaker { derived: &derived, ..own }.text(expr))
+    let words = Speaker { derived: &derived, ..own }.text(expr);
+    // A list begins with what it goes by.
+    format!("{} {words}.", if words.starts_with("by ") { "Goes" } else { "Gives" })
 }
 
 /// For a part of a program, in a message.

@@ -2,6 +2,7 @@
 
 use rust_decimal::Decimal;
 
+use super::arithmetic::before_percent;
 use super::speaker::Speaker;
 use crate::lang::leaf::NumberLeaf;
 use crate::lang::words::*;
@@ -27,11 +28,20 @@ impl Speaker<'_> {
             Expr::ConstStr(text) => mark(text),
             Expr::Cell(column) => self.column(*column),
             Expr::Item => self.item.into(),
-            Expr::Concat(pieces) => pieces.iter().map(|piece| self.piece(piece)).collect::<Vec<_>>().join(", then "),
+            Expr::Concat(pieces) => match &pieces[..] {
+                [Expr::Number(number, format), Expr::ConstStr(sign)]
+                    if sign == "%" && before_percent(number).is_some() =>
+                {
+                    format!(
+                        "{} as a percent{}",
+                        self.number(before_percent(number).unwrap_or(number)),
+                        self.form(expr, number, format)
+                    )
+                }
+                _ => pieces.iter().map(|piece| self.piece(piece)).collect::<Vec<_>>().join(", then "),
+            },
             Expr::SubStr(source, left, right) => self.substring(source, left, right),
-            Expr::If(test, then, otherwise) => {
-                format!("{} if {}; otherwise {}", self.piece(then), self.test(test, true), self.text(otherwise))
-            }
+            Expr::If(..) => self.cases(expr),
             Expr::Optional(inner) => format!("{}, if there is one", self.text(inner)),
             Expr::Except(rule, rows) if rows.len() == 1 => {
                 format!("{}, but for one row that is an exception", self.text(rule))
@@ -44,13 +54,7 @@ impl Speaker<'_> {
                 format!("the Nth {} of {}, where N is {}", noun(token), self.text(source), self.number(index))
             }
             Expr::Nth(list, index) => format!("the Nth of {}, where N is {}", self.list(list), self.number(index)),
-            Expr::Lookup(key, table) => {
-                let entry = self.sample(key).and_then(|key| table.get_key_value(&key)).or(table.first_key_value());
-                let entry = entry.map_or_else(String::new, |(key, value)| {
-                    format!(", such as {} for {}", quoted(value), quoted(key))
-                });
-                format!("what the examples give for {}{entry}", self.text(key))
-            }
+            Expr::Lookup(key, table) => self.table(key, table, |output| self.text(&Expr::ConstStr(output.into()))),
             Expr::Date(moment, parts) => {
                 let like = self.like(expr, |out| MADE_UP_STAMP.write_all(parts, out));
                 match Some(&parts[..]).filter(|parts| parts.len() == 1).and_then(|parts| part_name(&parts[0])) {
@@ -66,7 +70,7 @@ impl Speaker<'_> {
                     self.like(expr, |_| None)
                 )
             }
-            Expr::Number(number, format) => self.written_number(expr, number, format),
+            Expr::Number(number, format) => format!("{}{}", self.number(number), self.form(expr, number, format)),
             Expr::Replace(source, token, with) => {
                 let link = if matches!(**source, Expr::Replace(..)) { "and" } else { "with" };
                 let change = if with.is_empty() { "removed".into() } else { format!("replaced by {}", mark(with)) };
@@ -89,13 +93,13 @@ impl Speaker<'_> {
     }
 
     /// In brackets, if its own commas or cases would run into its neighbours'.
-    fn piece(&self, expr: &Expr) -> String {
+    pub fn piece(&self, expr: &Expr) -> String {
         let text = self.text(expr);
         if matches!(expr, Expr::If(..) | Expr::Optional(_) | Expr::Lookup(..)) { format!("({text})") } else { text }
     }
 
     /// The same, for the text that an operator changes.
-    fn source(&self, expr: &Expr) -> String {
+    pub fn source(&self, expr: &Expr) -> String {
         if let Expr::Concat(_) = expr { format!("({})", self.text(expr)) } else { self.piece(expr) }
     }
 
@@ -105,27 +109,53 @@ impl Speaker<'_> {
     }
 
     fn number_leaf(&self, expr: &Expr, leaf: &dyn NumberLeaf, number: &Number) -> String {
-        leaf.words(&self.number(number), &self.like(expr, |out| leaf.write(leaf.made_up()?, out)))
+        // The portions of a length of time show its unit, however it was changed on the way.
+        let words = match (expr, number) {
+            (Expr::Compound(..), Number::Arithmetic(length, Operator::Times, unit))
+                if is_a_change_of_unit(length, unit) =>
+            {
+                self.length(length)
+            }
+            (Expr::Compound(..), Number::Elapsed(..)) => self.length(number),
+            _ => self.number(number),
+        };
+        leaf.words(&words, &self.like(expr, |out| leaf.write(leaf.made_up()?, out)))
     }
 
+    fn length(&self, elapsed: &Number) -> String {
+        let Number::Elapsed(start, end, _) = elapsed else { return self.number(elapsed) };
+        format!("the time from {} to {}", self.moment(start, &[]), self.moment(end, &[]))
+    }
+
+    /// Empty unless it writes a number.
+    pub fn form_of(&self, expr: &Expr) -> String {
+        if let Expr::Number(number, format) = expr { self.form(expr, number, format) } else { String::new() }
+    }
+
+    /// How a number is rounded, and how it is written if that is not plainly. It is empty, or begins with a comma.
     #[inline(never)]
-    fn written_number(&self, expr: &Expr, number: &Number, format: &NumberFormat) -> String {
-        let is_in_full = matches!(format.decimals, Decimals::AsRead | Decimals::Places(0, 10..));
-        let is_plain = is_in_full && *format == NumberFormat { decimals: format.decimals, ..NumberFormat::default() };
-        if is_plain && !matches!(number, Number::ReadNumber(..)) {
-            return self.number(number);
-        }
+    fn form(&self, expr: &Expr, number: &Number, format: &NumberFormat) -> String {
         let places = match format.decimals {
             _ if matches!(number, Number::Round(..)) => String::new(),
-            Decimals::Places(_, 0) => " rounded to a whole number".into(),
-            Decimals::Places(_, 1) => " to 1 decimal place".into(),
-            Decimals::Places(_, most @ ..10) => format!(" to {most} decimal places"),
-            Decimals::Significant(count) | Decimals::UpToSignificant(count) => {
-                format!(" to {count} significant digits")
+            Decimals::Places(_, 0) => ", rounded to a whole number".into(),
+            Decimals::Places(_, 1) => ", to 1 decimal place".into(),
+            Decimals::Places(_, most @ ..10) => format!(", to {most} decimal places"),
+            Decimals::Significant(count @ ..10) | Decimals::UpToSignificant(count @ ..10) => {
+                format!(", to {count} significant digits")
             }
-            Decimals::Places(..) | Decimals::AsRead => String::new(),
+            _ => String::new(),
         };
+        let is_plain = *format
+            == NumberFormat { decimals: format.decimals, digits: format.digits.min(1), ..NumberFormat::default() };
+        if is_plain && !matches!(number, Number::ReadNumber(..)) {
+            return places;
+        }
         let made_up = if format.digits > 1 { Decimal::from(7) } else { Decimal::new(1_234_567, 3) };
-        format!("{}{places}{}", self.number(number), self.like(expr, |out| format.write(made_up, out)))
+        places + &self.like(expr, |out| format.write(made_up, out))
     }
+}
+
+fn is_a_change_of_unit(length: &Number, factor: &Number) -> bool {
+    let is_a_time = |node: Node| matches!(node, Node::Number(Number::Elapsed(..) | Number::Quantity(..)));
+    Node::Number(length).and_inner().any(is_a_time) && [24, 60, 1440, 3600].map(Number::whole).contains(factor)
 }

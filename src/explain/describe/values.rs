@@ -1,5 +1,6 @@
 //! The words for numbers, moments, lists and tests.
 
+use super::arithmetic::Binding;
 use super::speaker::Speaker;
 use crate::lang::Node;
 use crate::lang::words::*;
@@ -9,13 +10,16 @@ use crate::values::date_format::Stamp;
 use crate::values::date_reader::stamps;
 use crate::values::number::numbers;
 
+/// How the words for a count of rows begin.
+const COUNT_OF_ROWS: &str = "the number of rows";
+
 impl Speaker<'_> {
     /// "The second number in Notes". Where the example has only one, it is "the number in Notes", or just "Price".
     fn read(&self, what: &str, source: &Expr, k: i32, lengths: impl Fn(&[u8]) -> Vec<usize>) -> String {
         let sample = self.sample(source).map(OwnedText::new);
         let found = sample.as_ref().map(|sample| (lengths(sample.view().keys), sample.view().len()));
         let untranslated = if let Expr::InEnglish(_, inner) = source { inner } else { source };
-        let (named, is_named) = (self.text(source), !matches!(untranslated, Expr::Cell(_)) || !self.names.is_empty());
+        let (named, is_named) = (self.source(source), !matches!(untranslated, Expr::Cell(_)) || !self.names.is_empty());
         match found {
             Some((lengths, whole)) if lengths == [whole] && is_named && k.unsigned_abs() == 1 => named,
             Some((lengths, _)) if lengths.len() > 1 => format!("the {} {what} in {named}", ordinal(k)),
@@ -24,37 +28,28 @@ impl Speaker<'_> {
         }
     }
 
-    /// In brackets, if it has several steps.
-    fn operand(&self, number: &Number) -> String {
-        let text = self.number(number);
-        let has_steps = match number {
-            Number::Otherwise(first, _) => !matches!(**first, Number::Amount(..)),
-            _ => matches!(number, Number::Arithmetic(..) | Number::Round(..) | Number::Remainder(..)),
-        };
-        if has_steps { format!("({text})") } else { text }
-    }
-
     /// A text that is only computed with or compared, so that how it is written does not matter.
-    fn value(&self, text: &Expr) -> String {
+    pub fn value(&self, text: &Expr) -> String {
         match text {
             Expr::Number(number, _) => self.number(number),
             Expr::Date(moment, parts) if parts.len() == 1 => {
                 format!("the {} of {}", part_name(&parts[0]).unwrap_or("part"), self.moment(moment, parts))
             }
-            Expr::Lookup(key, rates) => {
-                let rates: Vec<String> =
-                    rates.iter().map(|(label, rate)| format!("{rate} for {}", quoted(label))).collect();
-                format!("a number by {} ({})", self.text(key), rates.join(", "))
-            }
+            Expr::Lookup(key, rates) => format!("a rate ({})", self.table(key, rates, str::to_owned)),
             _ => self.text(text),
         }
+    }
+
+    /// A number that a test speaks of.
+    fn subject(&self, number: &Number) -> String {
+        bracketed(self.number(number))
     }
 
     /// Empty if there are none.
     fn without_holidays(&self, holidays: &Expr) -> String {
         match holidays {
             Expr::ConstStr(text) if text.is_empty() => String::new(),
-            listed => format!(", passing over {}", self.text(listed)),
+            listed => format!(", passing over {}", self.text(listed).trim_end_matches(", joined by a space")),
         }
     }
 
@@ -70,27 +65,33 @@ impl Speaker<'_> {
                 }
                 other => format!("a count of {}", self.list(other)),
             },
-            Number::Arithmetic(a, operator, b) => arithmetic(&self.operand(a), *operator, &self.operand(b)),
+            Number::Arithmetic(a, operator, b) => self.arithmetic(a, *operator, b),
             Number::Amount(source, _) => self.value(source),
             Number::Otherwise(first, fallback) if matches!(**first, Number::Amount(..)) => {
-                format!("{} (or else {})", self.number(first), self.number(fallback))
+                format!("{} ({} if blank)", self.number(first), self.number(fallback))
             }
             Number::Otherwise(first, fallback) => format!("{}, or else {}", self.number(first), self.number(fallback)),
             Number::Function(function, inner) => {
                 let name = ["square root", "natural logarithm", "common logarithm", "exponential"][*function as usize];
-                format!("the {name} of {}", self.operand(inner))
+                format!("the {name} of {}", self.operand(inner, Binding::Single))
             }
             Number::WorkingDays(start, end, holidays) => {
                 let (start, end) = (self.moment(start, &[]), self.moment(end, &[]));
                 format!("the working days from {start} to {end}{}", self.without_holidays(holidays))
             }
-            Number::Remainder(a, b) => format!("the remainder of {} divided by {}", self.operand(a), self.operand(b)),
-            Number::Abs(inner) => format!("{} without its sign", self.operand(inner)),
+            Number::Remainder(a, b) => format!(
+                "the remainder of {} divided by {}",
+                self.operand(a, Binding::Single),
+                self.operand(b, Binding::Single)
+            ),
+            Number::Abs(inner) => format!("{} without its sign", self.operand(inner, Binding::Single)),
             Number::Scale(inner, power) => {
                 let zeros = "0".repeat(power.unsigned_abs().into());
-                format!("{} {} 1{zeros}", self.operand(inner), if *power < 0 { "divided by" } else { "times" })
+                format!("{} {} 1{zeros}", self.operand(inner, Binding::Product), if *power < 0 { "÷" } else { "×" })
             }
-            Number::Round(inner, rounding, step) => format!("{} {} {step}", self.operand(inner), rounded(*rounding)),
+            Number::Round(inner, rounding, step) => {
+                format!("{}, {} {step}", self.operand(inner, Binding::Phrase), rounded(*rounding))
+            }
             Number::ReadAs(source, k, system) => {
                 format!("{} (in {})", self.read("number", source, *k, |_| Vec::new()), system_name(*system))
             }
@@ -101,7 +102,7 @@ impl Speaker<'_> {
                 format!("{}, in {}", self.read("quantity", source, *k, |_| Vec::new()), unit.name())
             }
             Number::Convert(inner, from, to) => {
-                format!("{} converted from {} to {}", self.operand(inner), from.name(), to.name())
+                format!("{} converted from {} to {}", self.operand(inner, Binding::Single), from.name(), to.name())
             }
             Number::Total(aggregate, list, _) | Number::OfAmounts(aggregate, list, _) => {
                 let of = match &**list {
@@ -151,7 +152,7 @@ impl Speaker<'_> {
                         inner(date)
                     )
                 }
-                _ => format!("{} plus {} in {}", inner(date), self.operand(count), lowered(interval)),
+                _ => format!("{} + {} {}", inner(date), self.operand(count, Binding::Single), lowered(interval)),
             },
             Moment::InZone(time, offset) => {
                 let (sign, minutes) = (if *offset < 0 { '-' } else { '+' }, offset.unsigned_abs());
@@ -164,9 +165,9 @@ impl Speaker<'_> {
             }
             Moment::AddWorkingDays(date, count, holidays) => {
                 format!(
-                    "{} plus {} in working days{}",
+                    "{} + {} in working days{}",
                     inner(date),
-                    self.operand(count),
+                    self.operand(count, Binding::Single),
                     self.without_holidays(holidays)
                 )
             }
@@ -203,7 +204,7 @@ impl Speaker<'_> {
 
     pub fn test(&self, predicate: &Predicate, holds: bool) -> String {
         let say = |source: &Expr, yes: &str, no: &str, what: String| {
-            format!("{} {} {what}", self.text(source), if holds { yes } else { no })
+            format!("{} {} {what}", self.piece(source), if holds { yes } else { no })
         };
         match predicate {
             Predicate::Blank(source) if matches!(&**source, Expr::Optional(inner) if is_a_value(inner)) => {
@@ -211,9 +212,20 @@ impl Speaker<'_> {
                 let value = inner.pieces().iter().find(|piece| is_a_value(piece)).unwrap_or(inner);
                 format!("{} has {} value", self.value(value), if holds { "no" } else { "a" })
             }
+            Predicate::Blank(source) if matches!(&**source, Expr::Optional(inner) if matches!(**inner, Expr::Lookup(..))) =>
+            {
+                let Some(Node::Text(Expr::Lookup(key, table))) = source.nodes().nth(1) else {
+                    unreachable!("it has just matched")
+                };
+                say(key, "is none of", "is one of", listed(table.keys().map(|key| quoted(key))))
+            }
             Predicate::Equal(a, b) if matches!(**a, Expr::Number(..)) => {
                 let b = if let Expr::ConstStr(text) = &**b { text.clone() } else { self.value(b) };
-                format!("{} {} {b}", self.value(a), if holds { "equals" } else { "differs from" })
+                format!("{} {} {b}", bracketed(self.value(a)), if holds { "is" } else { "is not" })
+            }
+            Predicate::Blank(source) if matches!(**source, Expr::Optional(_)) => {
+                let Some(Node::Text(inner)) = source.nodes().nth(1) else { unreachable!("it has just matched") };
+                say(inner, "is", "is not", "missing".into())
             }
             Predicate::Blank(source) => say(source, "is", "is not", "blank".into()),
             Predicate::Has(source, token, 1) => say(source, "contains", "does not contain", one(token)),
@@ -225,13 +237,16 @@ impl Speaker<'_> {
             Predicate::EndsWith(source, token) => say(source, "ends with", "does not end with", one(token)),
             Predicate::Is(source, token) => say(source, "is", "is not", one(token)),
             Predicate::Contains(whole, part) => say(whole, "contains", "does not contain", self.text(part)),
+            Predicate::Less(a, b) if **a == Number::whole(0) && self.number(b).starts_with(COUNT_OF_ROWS) => {
+                format!("there are {}rows{}", if holds { "" } else { "no " }, &self.number(b)[COUNT_OF_ROWS.len()..])
+            }
             Predicate::Less(a, b) if matches!(**a, Number::Constant(_)) => {
-                format!("{} is {} {}", self.number(b), if holds { "more than" } else { "at most" }, self.number(a))
+                format!("{} is {} {}", self.subject(b), if holds { "more than" } else { "at most" }, self.subject(a))
             }
             Predicate::Less(a, b) => {
-                format!("{} is {} {}", self.number(a), if holds { "less than" } else { "at least" }, self.number(b))
+                format!("{} is {} {}", self.subject(a), if holds { "less than" } else { "at least" }, self.subject(b))
             }
-            Predicate::Equal(a, b) => say(a, "equals", "differs from", self.text(b)),
+            Predicate::Equal(a, b) => say(a, "is", "is not", self.text(b)),
             Predicate::Before(a, b) => {
                 format!("{} is {}before {}", self.moment(a, &[]), if holds { "" } else { "not " }, self.moment(b, &[]))
             }
@@ -244,20 +259,13 @@ impl Speaker<'_> {
     }
 }
 
-fn is_a_value(text: &Expr) -> bool {
-    text.pieces().iter().any(|piece| matches!(piece, Expr::Number(..) | Expr::Date(..)))
+/// In brackets, if a clause of its own would run into what follows.
+fn bracketed(words: String) -> String {
+    if words.contains(", or ") || words.contains(", but ") { format!("({words})") } else { words }
 }
 
-pub fn arithmetic(a: &str, operator: Operator, b: &str) -> String {
-    match operator {
-        Operator::Plus => format!("{a} plus {b}"),
-        Operator::Minus => format!("{a} minus {b}"),
-        Operator::Times => format!("{a} times {b}"),
-        Operator::Over => format!("{a} divided by {b}"),
-        Operator::Least => format!("the lesser of {a} and {b}"),
-        Operator::Greatest => format!("the greater of {a} and {b}"),
-        Operator::Power => format!("{a} to the power of {b}"),
-    }
+fn is_a_value(text: &Expr) -> bool {
+    text.pieces().iter().any(|piece| matches!(piece, Expr::Number(..) | Expr::Date(..)))
 }
 
 fn aggregate_name(aggregate: Aggregate) -> String {
@@ -268,7 +276,7 @@ fn aggregate_name(aggregate: Aggregate) -> String {
 fn kind_of_moment(layout: Layout, parts: &[DatePart]) -> (&'static str, &'static str) {
     let is_of_time = |part: &DatePart| part_name(part).is_some_and(|name| ["hour", "minute", "second"].contains(&name));
     let is_of_date =
-        |part: &DatePart| !is_of_time(part) && (part_name(part).is_some() || matches!(part, DatePart::Local(..)));
+        |part: &DatePart| !is_of_time(part) && part_name(part).is_some();
     let what = match (parts.iter().any(is_of_date), parts.iter().any(is_of_time)) {
         (false, true) => return ("time", ""),
         (true, true) => "date and time",
