@@ -146,12 +146,14 @@ impl Program {
 
     /// One English sentence that says what the program does.
     pub fn describe(&self) -> String {
+        self.describe_with(self.context())
+    }
+
+    /// `context` is its own, but for the names of the other tables' columns.
+    pub(crate) fn describe_with(&self, context: Option<&Context>) -> String {
         let example: Vec<&str> = self.example.iter().map(String::as_str).collect();
         let Self { columns, ending, .. } = *self;
-        describe::sentence(
-            self.expr(),
-            Setting { columns, names: &self.names, context: self.context(), row: &example, ending },
-        )
+        describe::sentence(self.expr(), Setting { columns, names: &self.names, context, row: &example, ending })
     }
 
     /// Which part of which cell gave each part of a row's output, in the order of the output, or `None` if the row has

@@ -3,6 +3,7 @@
 //! A date is read whole where no setting could change its meaning, and otherwise from its fields. Excel has no year
 //! before 1900, so a column with one is moved 400 years on, where the calendar repeats.
 
+use chrono::NaiveDate;
 use rust_decimal::Decimal;
 
 use super::calc::cells::DAYS_TO_1904;
@@ -104,6 +105,11 @@ impl Dated {
             Hour12Padded => call!("TEXT", twelve, "00"),
             Minute => call!("MINUTE", date),
             Minute2 => call!("TEXT", call!("MINUTE", date), "00"),
+            Local(_, LocalName::FullWeekday | LocalName::ShortWeekday, _) => {
+                // 1 January 2023 was a Sunday.
+                chosen(call!("WEEKDAY", date), part, (1..=7).map(|day| (1, day)))?
+            }
+            Local(..) => chosen(call!("MONTH", date), part, (1..=12).map(|month| (month, 1)))?,
             AmPm => call!("IF", call!("<", hour, 12), "AM", "PM"),
             AmPmLower => call!("IF", call!("<", hour, 12), "am", "pm"),
             _ => return None,
@@ -399,6 +405,13 @@ impl Writer<'_> {
         }
         Ok(terms)
     }
+}
+
+/// A name in another language than English, by its number among those that these months and days of 2023 have.
+fn chosen(number: Term, part: &DatePart, days: impl Iterator<Item = (u32, u32)>) -> Option<Term> {
+    let name = |(month, day)| Stamp::of(NaiveDate::from_ymd_opt(2023, month, day)?).text(std::slice::from_ref(part));
+    let names = days.map(|day| Some(Term::from(name(day)?.as_str())));
+    Some(Term::call("CHOOSE", std::iter::once(Some(number)).chain(names).collect::<Option<_>>()?))
 }
 
 /// The first day of a date's period, or the last.

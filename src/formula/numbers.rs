@@ -138,9 +138,11 @@ impl Writer<'_> {
     fn of_amounts(&self, aggregate: Aggregate, list: &List, notation: Notation, rows: &[Scope]) -> Result<Vec<Term>> {
         let List::Columns(columns) = list else { return self.totals(aggregate, list, rows) };
         let amount = |&column: &u16| self.number(&Number::Amount(Expr::Cell(column).into(), notation), rows);
-        let amounts = columns.iter().map(amount).collect::<Result<Vec<Term>>>()?;
+        let cells = columns.iter().map(|&column| Term::Cell(column)).collect();
+        let amounts =
+            possible(columns.iter().map(amount).collect::<Result<Vec<Term>>>())?.unwrap_or(Vec::clone(&cells));
         let or_zero = amounts.iter().map(|amount| call!("IFERROR", amount, 0)).collect();
-        Ok([amounts, or_zero].map(|arguments| Term::call(function_of(aggregate), arguments)).into())
+        Ok([cells, amounts, or_zero].map(|arguments| Term::call(function_of(aggregate), arguments)).into())
     }
 
     fn readings(&self, source: &Expr, k: i32, notation: Notation, rows: &[Scope]) -> Result<Vec<Term>> {

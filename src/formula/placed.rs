@@ -34,7 +34,8 @@ impl<'a> Place<'a> {
     ///
     /// `kinds` is empty if every cell holds text, or has a letter for each column: `t` for text, and `v` where numbers,
     /// dates and times are held as such. The table must give those in full, and dates as `2031-05-17`. In the table
-    /// that is filled, a `-` among them is a column of the sheet that the table lacks, such as the filled one.
+    /// that is filled, a `-` among them is a column of the sheet that the table lacks, such as the filled one. An `m` is
+    /// one that mixes values with texts that look like some, or holds truths or errors: no formula reads it.
     pub fn new(table: &'a str, first_cell: &'a str, kinds: &'a str) -> Self {
         Self { table, first_cell, kinds }
     }
@@ -111,17 +112,24 @@ impl Placed {
             (left..).zip(all_kinds.chars()).filter(|(_, kind)| is_own(kind)).unzip();
         if left + all_kinds.len() > LAST_COLUMN || top + grid.rows() > LAST_ROW + 1 {
             return Err(Error::invalid(format!("{what} would not fit a worksheet from {first_cell}")));
-        } else if kinds.len() != grid.width() || kinds.contains(|kind| kind != 't' && kind != 'v') {
+        } else if kinds.len() != grid.width() || kinds.contains(|kind| !"tvm".contains(kind)) {
             return Err(Error::invalid(format!(
-                "{what} needs a kind, t or v, for each of its {} column(s)",
+                "{what} needs a kind, t, v or m, for each of its {} column(s)",
                 grid.width()
             )));
         } else if grid.rows() == 0 {
             return Err(refusal(format!("{what} has no rows")));
         }
-        let holdings = kinds.chars().map(|kind| Holding { has_values: kind == 'v', ..Holding::default() }).collect();
-        let cells =
-            Cells { holdings, names: grid.names.clone(), date_offset: if dates_from_1904 { DAYS_TO_1904 } else { 0 } };
+        let holdings = kinds
+            .chars()
+            .map(|kind| Holding { has_values: kind == 'v', is_unknown: kind == 'm', ..Holding::default() })
+            .collect();
+        let cells = Cells {
+            holdings,
+            names: grid.names.clone(),
+            date_offset: if dates_from_1904 { DAYS_TO_1904 } else { 0 },
+            ..Cells::default()
+        };
         let sheet = match parts.get(1).map_or("", |sheet| sheet.as_str()) {
             given if given.is_empty() || given.starts_with('\'') => given.to_owned(),
             bare => sheet_prefix(bare.trim_end_matches('!'))?,
@@ -173,6 +181,7 @@ impl Placed {
     pub fn hold_only(&mut self, column: Arc<Grid>, holding: Holding) {
         (self.grid, self.cells.holdings, self.cells.names, self.further) =
             (column, vec![holding], Vec::new(), Vec::new());
+        self.cells.texts.clear();
         self.columns = vec![Footing::default()];
     }
 
@@ -181,7 +190,7 @@ impl Placed {
         let mut holdings = columns.map(|column| self.cells.holdings[column]);
         holdings
             .next()
-            .filter(|&first| holdings.all(|other| other == first))
+            .filter(|&first| !first.is_unknown && holdings.all(|other| other == first))
             .ok_or_else(|| refusal("some of the columns that it reads together hold text, and some values"))
     }
 

@@ -180,6 +180,7 @@ impl Writer<'_> {
             (some, others) => {
                 let (then, otherwise) = (write(then, &some)?, write(otherwise, &others)?);
                 let mut terms = vec![call!("IFERROR", &then, &otherwise), call!("IFERROR", &otherwise, &then)];
+                terms.extend([then.clone(), otherwise.clone()]);
                 terms.extend(possible(self.test(test, rows))?.map(|test| choice(test, then, otherwise)));
                 terms
             }

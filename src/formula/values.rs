@@ -7,7 +7,8 @@ use rust_decimal::Decimal;
 use super::term::{TIDY, Term, call};
 use super::writer::{Goal, Wanted, Writer, cells_of, possible};
 use crate::error::Result;
-use crate::lang::{Decimals, Expr, Moment, Number, NumberFormat, Operator, Rounding};
+use crate::explain::describe::before_percent;
+use crate::lang::{Decimals, Expr, Moment, Node, Number, NumberFormat, Operator, Rounding};
 use crate::run::Scope;
 use crate::values::date_format::DAY;
 
@@ -63,16 +64,6 @@ pub fn places_of(numeral: &str) -> usize {
     let shown =
         numeral.split_once('.').map_or(0, |(_, fraction)| fraction.bytes().take_while(u8::is_ascii_digit).count());
     shown + 2 * usize::from(numeral.ends_with('%'))
-}
-
-/// The number of which this is the percent, if it says so.
-fn before_percent(number: &Number) -> Option<&Number> {
-    match number {
-        Number::Scale(inner, 2) => Some(inner),
-        Number::Arithmetic(inner, Operator::Times, factor) if **factor == Number::whole(100) => Some(inner),
-        Number::Arithmetic(factor, Operator::Times, inner) if **factor == Number::whole(100) => Some(inner),
-        _ => None,
-    }
 }
 
 /// The value as it is, and rounded as a format rounds it after so many `further` places have been moved before the point.
@@ -169,9 +160,14 @@ impl Writer<'_> {
                     .collect()
             }
             (Expr::Compound(number, _), _) => {
-                let mut terms = Vec::from_iter(possible(self.days(number, rows))?.flatten());
-                // An earlier time alone is on the next day.
-                terms.extend(terms.first().map(|days| call!("IF", call!("<", days, 0), days.clone() + 1, days)));
+                let mut terms = Vec::new();
+                // Its unit may have been changed on the way.
+                for part in Node::Number(number).and_inner() {
+                    let Node::Number(length) = part else { continue };
+                    let Some(days) = possible(self.days(length, rows))?.flatten() else { continue };
+                    // An earlier time alone is on the next day.
+                    terms.extend([call!("IF", call!("<", &days, 0), days.clone() + 1, &days), days]);
+                }
                 for count in possible(self.number(number, rows))?
                     .iter()
                     .flat_map(|count| [count.clone(), call!("ROUND", count, 0)])

@@ -2,6 +2,7 @@
 
 use once_cell::sync::Lazy;
 use regex::Regex;
+use rustc_hash::FxHashSet;
 
 use super::numbers::read;
 use super::value::{Computed, Stop, Value, sure};
@@ -35,6 +36,8 @@ impl Holding {
 pub struct Cells {
     /// One for each column. A column without one holds text.
     pub holdings: Vec<Holding>,
+    /// The texts that look like values but are held as texts, each with its column.
+    pub texts: FxHashSet<(u16, String)>,
     /// What a message calls each, unless there are none.
     pub names: Vec<String>,
     /// How much smaller the workbook's serial numbers are than in the date system of 1900.
@@ -51,11 +54,15 @@ impl Cells {
         let Holding { has_values, is_computed, has_truths, is_unknown } = self.holding(column);
         match text {
             _ if is_unknown => Err(Stop::Unsure),
-            "TRUE" | "FALSE" if has_truths => Ok(Value::Truth(text == "TRUE")),
+            "TRUE" | "FALSE" if has_truths && !self.is_listed(column, text) => Ok(Value::Truth(text == "TRUE")),
             "" if !is_computed => Ok(Value::Blank),
-            _ if has_values && !text.is_empty() => self.entered(text),
+            _ if has_values && !text.is_empty() && !self.is_listed(column, text) => self.entered(text),
             _ => Ok(Value::Text(text.into())),
         }
+    }
+
+    fn is_listed(&self, column: u16, text: &str) -> bool {
+        !self.texts.is_empty() && self.texts.contains(&(column, text.into()))
     }
 
     fn entered(&self, text: &str) -> Computed {
@@ -88,6 +95,9 @@ pub fn is_plainly_text(text: &str) -> bool {
     static HOUR: Lazy<Regex> = Lazy::new(|| Regex::new(r"^[0-9: ]+ [aApP] *$").expect("a valid pattern"));
     if !text.contains(char::is_numeric) {
         return !["true", "false"].contains(&&*text.trim().to_lowercase());
+    }
+    if text.contains(['_', '@', '|']) {
+        return true;
     }
     // `MAR1` is a day.
     let is_a_month = |word: &str| word.len() > 2 && MONTHS.iter().any(|month| month.to_lowercase().starts_with(word));

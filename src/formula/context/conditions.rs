@@ -38,6 +38,8 @@ pub struct Conditions<'a> {
     guards: Vec<Term>,
     /// Whether it has keys, and none would match what stands above the table. Nor will one match a total that is added below.
     keys_stay_within: Option<bool>,
+    /// Whether a key keeps blank rows out.
+    pub passes_over_blanks: bool,
 }
 
 impl<'a> Conditions<'a> {
@@ -49,7 +51,7 @@ impl<'a> Conditions<'a> {
             _ => Extent::Whole,
         };
         let mut conditions =
-            Self { own, table, budget, extent, all: Vec::new(), guards: Vec::new(), keys_stay_within: None };
+            Self { own, table, budget, extent, all: Vec::new(), guards: Vec::new(), keys_stay_within: None, passes_over_blanks: false };
         for key in &query.keys {
             conditions.add_key(key)?;
         }
@@ -105,6 +107,7 @@ impl<'a> Conditions<'a> {
         let pairing = pairing(self.own, self.table, key, self.budget)?;
         let (own, other) = (self.own.in_first_row(&pairing.own), self.array(&pairing.other)?);
         self.keys_stay_within = Some(self.keys_stay_within.unwrap_or(true) && pairing.misses_texts_above);
+        self.passes_over_blanks |= pairing.misses_blanks;
         if pairing.has_blanks {
             self.guards.push(call!("=", &own, ""));
         }

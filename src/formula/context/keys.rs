@@ -39,6 +39,8 @@ pub struct Pairing {
     pub has_blanks: bool,
     /// Whether no own key would match what stands above the table in the other's column.
     pub misses_texts_above: bool,
+    /// Whether none would match an empty cell either, as zero does.
+    pub misses_blanks: bool,
 }
 
 pub fn pairing(own: &Placed, table: &Placed, key: &Key, budget: &Budget) -> Result<Pairing> {
@@ -64,6 +66,7 @@ pub fn pairing(own: &Placed, table: &Placed, key: &Key, budget: &Budget) -> Resu
             own_values.iter().flatten().all(|value| leniently(value) != text)
         };
         return Ok(Pairing {
+            misses_blanks: matches!(other_term, Term::Cell(_)) && !own_values.contains(&Ok(Value::Number(0.0))),
             misses_texts_above: above.is_some_and(|above| above.iter().all(misses)),
             own: own_term,
             other: other_term,

@@ -22,6 +22,15 @@ pub fn written(own: &Placed, table: &Placed, query: &Query, texts: &Texts, budge
     if let Some(written) = lone_cell(table, query, texts) {
         return Ok(written);
     }
+    // The rows above are those down to this one but for itself, and a range that grows needs no array.
+    if (&query.reach, &query.summary, &query.only) == (&Reach::Above, &Count, &None)
+        && query.keys.iter().all(|key| key.own == key.other)
+    {
+        let rows = Conditions::new(own, table, &Query { reach: Reach::UpToHere, ..query.clone() }, budget)?;
+        if !table.skips_rows() {
+            return Ok(count(&rows).map(|count| rows.guarded(count - 1)));
+        }
+    }
     let picks_one = matches!(query.reach, Reach::AtMost(..) | Reach::AtLeast(..) | Reach::Keyword(..));
     let takes_a_block = matches!(query.summary, Sum(_) | Mean(_));
     if picks_one && !matches!(query.summary, First(_) | Named(_)) || query.stacked.is_some() && !takes_a_block {
@@ -98,7 +107,7 @@ pub fn written(own: &Placed, table: &Placed, query: &Query, texts: &Texts, budge
         Named(name) => named(&rows, name, from_the_end)?,
     };
     // Blank rows among the table's match no key and add nothing, but would be counted and would part neighbours.
-    let passes_over_blanks = matches!(query.reach, Reach::All | Reach::UpToHere | Reach::FromHere) && !written.is_array;
+    let passes_over_blanks = matches!(query.reach, Reach::All | Reach::UpToHere | Reach::FromHere) && (!written.is_array || rows.passes_over_blanks);
     if table.skips_rows() && (!passes_over_blanks || written.term.calls(&["ROW", "ROWS"])) {
         return Err(refusal("blank rows stand among the rows that it reads"));
     }
@@ -114,8 +123,10 @@ fn lone_cell(table: &Placed, query: &Query, texts: &Texts) -> Option<Written> {
     };
     let is_fixed =
         query.keys.is_empty() && query.only.is_none() && query.stacked.is_none() && query.reach == Reach::All;
-    let term = table.fixed_cell(row as usize, column.into()).filter(|_| is_fixed && !texts.get(0).is_empty())?;
-    Some(Written { term, has_values: table.cells.holding(column).has_values, is_array: false })
+    let holding = table.cells.holding(column);
+    let is_sound = is_fixed && !holding.is_unknown && !texts.get(0).is_empty();
+    let term = table.fixed_cell(row as usize, column.into()).filter(|_| is_sound)?;
+    Some(Written { term, has_values: holding.has_values, is_array: false })
 }
 
 impl Written {
@@ -195,6 +206,9 @@ fn sum(rows: &Conditions, number: &Number, factor: Option<Term>) -> Result<Writt
 /// What a row gives: its cell as it is held, or else a text.
 fn given(rows: &Conditions, text: &Expr) -> Result<(Term, bool)> {
     match *text {
+        Expr::Cell(column) if rows.table.cells.holding(column).is_unknown => {
+            Err(refusal("a column that it reads mixes kinds of cell"))
+        }
         Expr::Cell(column) => Ok((Term::Cell(column), rows.table.cells.holding(column).has_values)),
         _ => Ok((rows.table.fit(Part::Text(text), rows.budget)?, false)),
     }
