@@ -29,7 +29,7 @@ pub fn completions(job: &Job, row: usize, prefix: &str, offered: &[String]) -> V
     }
     for &column in job.readable.iter().take(bounds::SHAPED_COLUMNS) {
         let Some(overlap) = overlap(prefix, job.table().columns[column].get(row)) else { continue };
-        let end = end_of_field(job, column, overlap.rest);
+        let end = end_of_field(job, column, overlap.rest).min(first_repeat(prefix, overlap.rest));
         found.push((overlap.found.len(), continued(prefix, &overlap, overlap.rest[..end].trim_end())));
     }
     found.retain(|(_, completion)| completion.len() > prefix.len());
@@ -78,6 +78,17 @@ fn end_of_field(job: &Job, column: usize, rest: &str) -> usize {
     }
     let by_mark = rest.find(|c| c != ' ' && marks.contains(&c));
     by_mark.or(rest.find(' ').filter(|_| marks.contains(&' '))).unwrap_or(rest.len())
+}
+
+/// Where `rest` comes to a word that has been typed already, as a surname has that was put first. Otherwise its end.
+fn first_repeat(prefix: &str, rest: &str) -> usize {
+    let word = |text: &str| text.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default().to_lowercase();
+    let prefix = &prefix[..prefix.floor_char_boundary(bounds::SCANNED_CHARACTERS)];
+    let mut typed: Vec<String> = word_starts(prefix).map(|at| word(&prefix[at..])).collect();
+    // The last is still being typed.
+    typed.pop();
+    let is_repeated = |&at: &usize| at > 0 && typed.contains(&word(&rest[at..]));
+    word_starts(rest).find(is_repeated).unwrap_or(rest.len())
 }
 
 /// The prefix and then `rest`, in the case that the person has been typing in.
