@@ -48,6 +48,7 @@ pub fn learn(job: &Job, before: &Learned, kept: &mut Kept) -> Result<(Learned, O
 
 fn is_foreseen(job: &Job, before: &Learned, course: &Course, earlier: &[Proposal]) -> bool {
     before.has_rule
+        && (!before.is_a_rehearsal || before.confidence >= bounds::LIKELY)
         && before.progress == Progress::Complete
         && course.corrections == before.course.corrections
         && earlier.iter().any(|proposal| proposal.has_led && job.defied(&proposal.rule).is_none())
