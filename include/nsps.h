@@ -129,6 +129,151 @@ struct ArrowSchema;
 #define NSPS_STANDING_PAST_A_BOUND 4
 
 /**
+ * The cell holds nothing.
+ */
+#define NSPS_CELL_EMPTY 0
+
+/**
+ * Text, which must be stored as text whatever it looks like.
+ */
+#define NSPS_CELL_TEXT 1
+
+/**
+ * A number. Under a format for dates or times, it is taken for NSPS_CELL_DATE.
+ */
+#define NSPS_CELL_NUMBER 2
+
+/**
+ * A date, a time or a length of time, as a spreadsheet's serial number of days.
+ */
+#define NSPS_CELL_DATE 3
+
+/**
+ * False if its number is 0, and otherwise true.
+ */
+#define NSPS_CELL_BOOLEAN 4
+
+/**
+ * An error, whose text is such as `#N/A`.
+ */
+#define NSPS_CELL_ERROR 5
+
+/**
+ * A formula whose value was never computed.
+ */
+#define NSPS_CELL_UNCOMPUTED 6
+
+/**
+ * The value is the person's: the host handed it over.
+ */
+#define NSPS_AUTHOR_PERSON 0
+
+/**
+ * It is a rule's.
+ */
+#define NSPS_AUTHOR_RULE 1
+
+/**
+ * It is a rule's that is below the least confidence. It may be shown, but is not to be written.
+ */
+#define NSPS_AUTHOR_GUESS 2
+
+/**
+ * These are a table's rows of data, without its header and its totals. Formulas may know it by the mark's name.
+ */
+#define NSPS_MARK_TABLE 0
+
+/**
+ * These rows name the columns of the table below them.
+ */
+#define NSPS_MARK_HEADER 1
+
+/**
+ * These rows are data, whatever they look like.
+ */
+#define NSPS_MARK_DATA 2
+
+/**
+ * These rows are no part of any table, as totals and notes are not.
+ */
+#define NSPS_MARK_SKIPPED 3
+
+/**
+ * The mark's name is that of these columns, in the table that the area reaches into.
+ */
+#define NSPS_MARK_NAME 4
+
+/**
+ * These cells are merged.
+ */
+#define NSPS_MARK_MERGED 5
+
+/**
+ * These rows are hidden. They are read and filled, but not asked about.
+ */
+#define NSPS_MARK_HIDDEN 6
+
+/**
+ * These cells are never written, as filtered and protected ones must not be. They are read.
+ */
+#define NSPS_MARK_LOCKED 7
+
+/**
+ * A filled value is from these cells. Only a sheet says this.
+ */
+#define NSPS_MARK_ORIGIN 8
+
+/**
+ * Likely rules give the row different outputs. The note's value is another of them.
+ */
+#define NSPS_NOTE_DISAGREEMENT 0
+
+/**
+ * The rule gives the row no output.
+ */
+#define NSPS_NOTE_NO_OUTPUT 1
+
+/**
+ * The row looks unlike the examples, or unlike all that a saved rule was learned on.
+ */
+#define NSPS_NOTE_UNUSUAL 2
+
+/**
+ * A typed cell may be a slip. The note's value is what the rule gives.
+ */
+#define NSPS_NOTE_SLIP 3
+
+/**
+ * A typed cell is a case that the rule lacks. The note's value is what the rule gives.
+ */
+#define NSPS_NOTE_UNEXPLAINED 4
+
+/**
+ * The person has rejected the note's value here.
+ */
+#define NSPS_NOTE_REJECTED 5
+
+/**
+ * The rule reads an error in this row, and passes it on.
+ */
+#define NSPS_NOTE_ERROR 6
+
+/**
+ * Formulas from this cell down have no stored values.
+ */
+#define NSPS_NOTE_UNCOMPUTED 7
+
+/**
+ * This column is not read, since it is only begun.
+ */
+#define NSPS_NOTE_UNREAD 8
+
+/**
+ * For nsps_sheet_formulas: the grids hold a text file, of which a spreadsheet makes numbers and dates as it opens that.
+ */
+#define NSPS_FORMULA_TEXT_FILE 4
+
+/**
  * The outputs of a program on many rows.
  */
 typedef struct nsps_batch nsps_batch;
@@ -150,6 +295,11 @@ typedef struct nsps_error nsps_error;
 typedef struct nsps_filler nsps_filler;
 
 /**
+ * Cells, marks or notes that the library made.
+ */
+typedef struct nsps_list nsps_list;
+
+/**
  * A trained network.
  */
 typedef struct nsps_model nsps_model;
@@ -168,6 +318,15 @@ typedef struct nsps_program nsps_program;
  * Programs that all reproduce the examples and behave differently on other rows, the likeliest first.
  */
 typedef struct nsps_ranking nsps_ranking;
+
+/**
+ * A workbook's grids of typed cells, and the new columns that a person fills in one of its tables. Rows and columns are the
+ * grid's, and count from 0. A call that fails leaves it as it was.
+ *
+ * Hand over the grids, add the column of the active cell, learn, and write the changes. Then pass the person's edits in, and
+ * do the last two again.
+ */
+typedef struct nsps_sheet nsps_sheet;
 
 /**
  * Text that the library made.
@@ -262,10 +421,123 @@ typedef struct nsps_place {
   struct nsps_str first_cell;
   /**
    * Empty if every cell holds text. Otherwise a letter for each column: `t` for text, and `v` where numbers, dates and
-   * times are held as such. The table must give those in full, and dates as `2031-05-17`.
+   * times are held as such. The table must give those in full, and dates as `2031-05-17`. An `m` is a column that mixes
+   * values with texts that look like some, or holds truths or errors: no formula reads it.
    */
   struct nsps_str kinds;
 } nsps_place;
+
+/**
+ * One cell of a grid. What is all zeros is empty.
+ */
+typedef struct nsps_cell {
+  /**
+   * That of a number, a date or a boolean.
+   */
+  double number;
+  /**
+   * That of a text or an error.
+   */
+  struct nsps_str text;
+  /**
+   * Its number format as English Excel writes it, such as `0.00%`. An empty one is the general format.
+   */
+  struct nsps_str format;
+  /**
+   * Its formula, if it has one. Where the text is not at hand, `=` will do.
+   */
+  struct nsps_str formula;
+  uint32_t row;
+  uint32_t column;
+  /**
+   * An NSPS_CELL_*.
+   */
+  int32_t kind;
+  /**
+   * An NSPS_AUTHOR_*. A sheet does not read it.
+   */
+  int32_t author;
+} nsps_cell;
+
+/**
+ * A rectangle of cells, counted from 0. `bottom` and `right` are just past its last row and column.
+ */
+typedef struct nsps_area {
+  uint32_t top;
+  uint32_t left;
+  uint32_t bottom;
+  uint32_t right;
+} nsps_area;
+
+/**
+ * Something that is so of an area of a grid.
+ */
+typedef struct nsps_mark {
+  struct nsps_str grid;
+  /**
+   * That of a table or of columns, or else empty.
+   */
+  struct nsps_str name;
+  struct nsps_area area;
+  /**
+   * An NSPS_MARK_*.
+   */
+  int32_t kind;
+} nsps_mark;
+
+/**
+ * Something that a person may want to know of a cell.
+ */
+typedef struct nsps_note {
+  /**
+   * For the first three kinds, the chance that the row is wrong. It is 1 where nothing has weighed that.
+   */
+  double score;
+  /**
+   * A text that its kind speaks of, or else empty.
+   */
+  struct nsps_str value;
+  /**
+   * All of it in English, to follow the cell's name.
+   */
+  struct nsps_str text;
+  uint32_t row;
+  uint32_t column;
+  /**
+   * An NSPS_NOTE_*. Later versions may add kinds.
+   */
+  int32_t kind;
+} nsps_note;
+
+/**
+ * Where a new column stands after the last learning.
+ */
+typedef struct nsps_report {
+  /**
+   * The chance that every row is right, those of the new columns that it reads included. It is 0 for a saved rule.
+   */
+  double confidence;
+  /**
+   * The row that the person should look at next, or -1.
+   */
+  int64_t question;
+  /**
+   * What its rule does, in one English sentence. Empty without an example.
+   */
+  struct nsps_str description;
+  /**
+   * Its standing in English, with what would help.
+   */
+  struct nsps_str advice;
+  /**
+   * How many of its cells the rule was learned from.
+   */
+  uint32_t examples;
+  /**
+   * An NSPS_STANDING_*.
+   */
+  int32_t standing;
+} nsps_report;
 
 /**
  * Success.
@@ -1086,6 +1358,273 @@ nsps_status nsps_filler_origins(const struct nsps_filler *filler,
 nsps_status nsps_filler_program(const struct nsps_filler *filler,
                                 struct nsps_program **out,
                                 struct nsps_error **error);
+
+/**
+ * The number of its items. 0 if `list` is NULL.
+ */
+size_t nsps_list_count(const struct nsps_list *list);
+
+/**
+ * Its cells, valid until `list` is freed. NULL if it holds anything else, or if `list` is NULL.
+ */
+const struct nsps_cell *nsps_list_cells(const struct nsps_list *list);
+
+/**
+ * Its marks, valid until `list` is freed. NULL if it holds anything else, or if `list` is NULL.
+ */
+const struct nsps_mark *nsps_list_marks(const struct nsps_list *list);
+
+/**
+ * Its notes, valid until `list` is freed. NULL if it holds anything else, or if `list` is NULL.
+ */
+const struct nsps_note *nsps_list_notes(const struct nsps_list *list);
+
+/**
+ * Frees a list.
+ */
+void nsps_list_free(struct nsps_list *list);
+
+/**
+ * Makes a sheet without any grid. `options` may be NULL for the defaults. The workbook's dates count from 1900 if
+ * `dates_from_1904` is 0.
+ */
+nsps_status nsps_sheet_new(const struct nsps_options *options,
+                           int32_t dates_from_1904,
+                           struct nsps_sheet **out,
+                           struct nsps_error **error);
+
+/**
+ * An area of the grid of this name now holds just these `count` cells, in any order. `area` may be NULL for the whole grid.
+ *
+ * A grid may come in parts, and may be handed over again at any time: a cell that holds what the sheet filled in is still the
+ * rule's, and any other is the person's.
+ */
+nsps_status nsps_sheet_set_cells(struct nsps_sheet *sheet,
+                                 struct nsps_str grid,
+                                 const struct nsps_area *area,
+                                 const struct nsps_cell *cells,
+                                 size_t count,
+                                 struct nsps_error **error);
+
+/**
+ * Takes these `count` marks in the place of all earlier ones. The findings are marks too, so a host overrules them by handing
+ * back what it would rather have.
+ */
+nsps_status nsps_sheet_set_marks(struct nsps_sheet *sheet,
+                                 const struct nsps_mark *marks,
+                                 size_t count,
+                                 struct nsps_error **error);
+
+/**
+ * Below this confidence, from 0 to 1, a column's values are guesses: nsps_sheet_cells has them, and nsps_sheet_changes does
+ * not. Above 0, so are a saved rule's values on rows that are new to it. It is 0 at first.
+ */
+nsps_status nsps_sheet_set_least_confidence(struct nsps_sheet *sheet,
+                                            double confidence,
+                                            struct nsps_error **error);
+
+/**
+ * Makes this cell's column one to fill, unless it is one. Its table is the one around the cell, and its filled cells there are
+ * the examples. Later columns must be in the same table, and may read the earlier ones.
+ *
+ * Fails with NSPS_INVALID_ARGUMENT if there is no such table.
+ */
+nsps_status nsps_sheet_add_column(struct nsps_sheet *sheet,
+                                  struct nsps_str grid,
+                                  uint32_t row,
+                                  uint32_t column,
+                                  struct nsps_error **error);
+
+/**
+ * The person typed or confirmed these `count` cells, in the grid with the new columns. In one of those, an empty text says that
+ * the row should be blank, and a suspected slip that is typed again was meant. It is one step to take back.
+ */
+nsps_status nsps_sheet_edit(struct nsps_sheet *sheet,
+                            const struct nsps_cell *cells,
+                            size_t count,
+                            struct nsps_error **error);
+
+/**
+ * The person says that a filled value is wrong. The row never shows it again.
+ */
+nsps_status nsps_sheet_reject(struct nsps_sheet *sheet,
+                              uint32_t row,
+                              uint32_t column,
+                              struct nsps_error **error);
+
+/**
+ * Lets a new column read only these `count` columns. With none, it may read all but those that are only begun, and the later
+ * new ones.
+ */
+nsps_status nsps_sheet_choose_columns(struct nsps_sheet *sheet,
+                                      uint32_t column,
+                                      const uint32_t *chosen,
+                                      size_t count,
+                                      struct nsps_error **error);
+
+/**
+ * From the next learning, a saved rule fills a new column, until a cell of that is typed. If `program` is NULL, it is learned again.
+ *
+ * The rule finds its columns and tables by their names. If the table has none of those, it goes by their places. Its outputs
+ * become values like these `count` cells', under their formats, or without any like the column's own.
+ */
+nsps_status nsps_sheet_apply(struct nsps_sheet *sheet,
+                             uint32_t column,
+                             const struct nsps_program *program,
+                             const struct nsps_cell *like,
+                             size_t count,
+                             struct nsps_error **error);
+
+/**
+ * Takes back the latest edit, rejection or new column. After the next learning, all is as it was before that. `*is_done` is 0
+ * if there was nothing to take back, and otherwise 1.
+ */
+nsps_status nsps_sheet_undo(struct nsps_sheet *sheet,
+                            int32_t *is_done,
+                            struct nsps_error **error);
+
+/**
+ * Takes again the step that was last taken back. `*is_done` is 0 if there is none, as after a further edit, and otherwise 1.
+ */
+nsps_status nsps_sheet_redo(struct nsps_sheet *sheet,
+                            int32_t *is_done,
+                            struct nsps_error **error);
+
+/**
+ * Learns each new column that has been outdated, each within the time budget. Finding no rule is not a failure, and nor is a
+ * column without an example: see nsps_sheet_report. `cancel` may be NULL.
+ */
+nsps_status nsps_sheet_learn(struct nsps_sheet *sheet,
+                             const struct nsps_cancel *cancel,
+                             struct nsps_error **error);
+
+/**
+ * Its new columns with their rules, which cells those filled, and its history, as a text that this and every later version can
+ * load. The grids and the marks are not in it.
+ */
+nsps_status nsps_sheet_save(const struct nsps_sheet *sheet,
+                            struct nsps_string **out,
+                            struct nsps_error **error);
+
+/**
+ * Takes the state that nsps_sheet_save gave, in place of its own. Hand the grids over first, with the filled cells or without
+ * them. After the next learning, it shows what it showed. Its history is dropped if the person's cells have changed.
+ */
+nsps_status nsps_sheet_load(struct nsps_sheet *sheet,
+                            struct nsps_str state,
+                            struct nsps_error **error);
+
+/**
+ * Frees a sheet. Its lists, programs and fillers go on working.
+ */
+void nsps_sheet_free(struct nsps_sheet *sheet);
+
+/**
+ * The tables that it finds, each as an NSPS_MARK_TABLE followed by the marks of its header and its skipped rows. The one with the
+ * new columns is first. The others have the names that rules know them by, and the small ones hold the constants.
+ */
+nsps_status nsps_sheet_findings(const struct nsps_sheet *sheet,
+                                struct nsps_list **out,
+                                struct nsps_error **error);
+
+/**
+ * Says where a new column stands. It fails until that has been learned. The texts are valid until `sheet` is next passed without
+ * `const`.
+ */
+nsps_status nsps_sheet_report(const struct nsps_sheet *sheet,
+                              uint32_t column,
+                              struct nsps_report *report,
+                              struct nsps_error **error);
+
+/**
+ * What a person may want to know of a new column: unread and uncomputed cells, suspected slips and rejections, and then up to
+ * `most` rows with errors and as many that are worth checking, the most doubtful first. With those, it reads every row.
+ * `cancel` may be NULL.
+ */
+nsps_status nsps_sheet_notes(const struct nsps_sheet *sheet,
+                             uint32_t column,
+                             size_t most,
+                             const struct nsps_cancel *cancel,
+                             struct nsps_list **out,
+                             struct nsps_error **error);
+
+/**
+ * What an area of the grid with the new columns shows, column by column: the person's cells, and the rules' values and guesses.
+ * Empty cells are left out. `area` may be NULL for the whole grid.
+ */
+nsps_status nsps_sheet_cells(const struct nsps_sheet *sheet,
+                             const struct nsps_area *area,
+                             struct nsps_list **out,
+                             struct nsps_error **error);
+
+/**
+ * The cells that the host must write so that it holds what an area shows, column by column. An empty one is to be cleared. They
+ * are then taken to be written. Wherever they are, the cells that undoing and redoing changed are among them. `area` may be NULL
+ * for the whole grid.
+ */
+nsps_status nsps_sheet_changes(struct nsps_sheet *sheet,
+                               const struct nsps_area *area,
+                               struct nsps_list **out,
+                               struct nsps_error **error);
+
+/**
+ * The cells that a new column's rule fills, each with its formula and the value of that, to be written in the place of its
+ * changes. They are the person's once they are handed back. A cell that no formula serves has only its value, and a formula that
+ * computes with arrays is in braces. `flags` is 0, NSPS_FORMULA_STORED or NSPS_FORMULA_TEXT_FILE. `cancel` may be NULL.
+ *
+ * Fails with NSPS_UNSUPPORTED, which names the cause, if there is none that Excel 2021 and LibreOffice 24.8 both compute.
+ */
+nsps_status nsps_sheet_formulas(const struct nsps_sheet *sheet,
+                                uint32_t column,
+                                uint32_t flags,
+                                const struct nsps_cancel *cancel,
+                                struct nsps_list **out,
+                                struct nsps_error **error);
+
+/**
+ * The cells that a new column's rule reads for one row, as marks with their columns' names: those of the row itself, the one that
+ * it looks up in another table, and the rows of a total. There are none for a saved rule. `cancel` may be NULL.
+ */
+nsps_status nsps_sheet_origins(const struct nsps_sheet *sheet,
+                               uint32_t row,
+                               uint32_t column,
+                               const struct nsps_cancel *cancel,
+                               struct nsps_list **out,
+                               struct nsps_error **error);
+
+/**
+ * A new column's rule, with the names of its table, to apply elsewhere. NSPS_NO_OUTPUT if it has no example.
+ */
+nsps_status nsps_sheet_program(const struct nsps_sheet *sheet,
+                               uint32_t column,
+                               struct nsps_program **out,
+                               struct nsps_error **error);
+
+/**
+ * A copy of a new column's filler, for completions, alternatives and the origins within cells. Its table has the other columns of
+ * the sheet's, in order, and the rows that nsps_sheet_filler_row gives.
+ */
+nsps_status nsps_sheet_filler(const struct nsps_sheet *sheet,
+                              uint32_t column,
+                              struct nsps_filler **out,
+                              struct nsps_error **error);
+
+/**
+ * The place of a grid's row in a new column's filler. -1 if it is no row of data, or if `sheet` is NULL.
+ */
+int64_t nsps_sheet_filler_row(const struct nsps_sheet *sheet, uint32_t column, uint32_t row);
+
+/**
+ * Says which of a column's `count` cells need an apostrophe in a text file, so that a spreadsheet does not take them for
+ * formulas. `marks` has room for `count` bytes, each of which becomes 1 or 0. The `examples` are what the person typed in that
+ * column: a phone number with a plus vouches for its like. Signed numbers need none.
+ */
+nsps_status nsps_guard_cells(const struct nsps_str *examples,
+                             size_t example_count,
+                             const struct nsps_str *cells,
+                             size_t count,
+                             uint8_t *marks,
+                             struct nsps_error **error);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -64,6 +64,7 @@ pub use formula::Formula;
 pub use formula::placed::Place;
 pub use model::device::Device;
 pub use sheet::cell::{Area, Author, Cell, Value};
+pub use sheet::formulas::FormulaForm;
 pub use sheet::marks::{Mark, MarkKind};
 pub use sheet::notes::{Note, NoteKind, Report};
 pub use sheet::object::Sheet;
@@ -75,6 +76,7 @@ pub mod internal {
     pub use crate::lang::words::{AS_SHOWN, short};
     pub use crate::sheet::internal as sheet;
     pub use crate::text::address::{Address, copied, letters, name as name_of};
+    pub use crate::text::guard::Guard;
     pub use crate::train::eval_command::EvalArgs;
     pub use crate::train::play::{Task, read_tasks};
     pub use crate::train::train_command::TrainArgs;

@@ -59,7 +59,7 @@ $(BUILD)/$(SHARED): $(STATIC) $(ROOT)/include/nsps.h
 
 install: all
 	@install -d "$(DEST)/include" "$(DEST)/lib/pkgconfig" "$(DEST)/lib/cmake/nsps" "$(DEST)/share/licenses/nsps"
-	@install -m 644 $(ROOT)/include/nsps.h $(ROOT)/include/nsps.hpp "$(DEST)/include"
+	@install -m 644 $(ROOT)/include/nsps.h $(ROOT)/include/*.hpp "$(DEST)/include"
 	@install -m 644 $(ROOT)/LICENSE-MIT $(ROOT)/LICENSE-APACHE "$(DEST)/share/licenses/nsps"
 	@install -m 644 $(STATIC) "$(DEST)/lib"
 	@install -m 755 $(BUILD)/$(SHARED) "$(DEST)/lib"

@@ -7,6 +7,8 @@ pub const SAMPLED_ROWS: usize = 100;
 /// A header has up to so many rows, and stands among so many first ones.
 pub const HEADER_ROWS: usize = 3;
 pub const TITLE_ROWS: usize = 14;
+/// What stands above a column's name is part of that if it is no longer.
+pub const TIER_BYTES: usize = 40;
 /// After more rows than these that do not fit it, a table has ended.
 pub const ASIDES: usize = 3;
 /// Columns that have a gap in so many rows, where those beside them have none, are a sparse part of that table.

@@ -54,6 +54,13 @@ pub struct nsps_str {
     pub len: usize,
 }
 
+impl nsps_str {
+    /// An empty one points at a real byte, since Go's collector refuses the address that Rust gives it.
+    pub(super) fn lent(text: &str) -> Self {
+        Self { ptr: if text.is_empty() { c"".as_ptr() } else { text.as_ptr().cast() }, len: text.len() }
+    }
+}
+
 /// Why a call failed.
 pub struct nsps_error {
     pub(super) status: nsps_status,

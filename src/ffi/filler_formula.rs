@@ -17,7 +17,8 @@ pub struct nsps_place {
     /// The first cell of its first row, such as `A2` or `'Price list'!B3`.
     pub first_cell: nsps_str,
     /// Empty if every cell holds text. Otherwise a letter for each column: `t` for text, and `v` where numbers, dates and
-    /// times are held as such. The table must give those in full, and dates as `2031-05-17`.
+    /// times are held as such. The table must give those in full, and dates as `2031-05-17`. An `m` is a column that mixes
+    /// values with texts that look like some, or holds truths or errors: no formula reads it.
     pub kinds: nsps_str,
 }
 

@@ -104,12 +104,16 @@ pub unsafe extern "C" fn nsps_filler_question(filler: *const nsps_filler) -> i64
 /// answer, which is also what a NULL `filler` gives.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nsps_filler_standing(filler: *const nsps_filler) -> i32 {
-    match unsafe { optional(filler) }.map(|filler| filler.0.standing()) {
-        Some(Standing::Trusted) => NSPS_STANDING_TRUSTED,
-        Some(Standing::NeedsAnAnswer) | None => NSPS_STANDING_NEEDS_AN_ANSWER,
-        Some(Standing::Beyond) => NSPS_STANDING_BEYOND,
-        Some(Standing::OutOfTime) => NSPS_STANDING_OUT_OF_TIME,
-        Some(Standing::PastABound) => NSPS_STANDING_PAST_A_BOUND,
+    standing_of(unsafe { optional(filler) }.map_or(Standing::NeedsAnAnswer, |filler| filler.0.standing()))
+}
+
+pub(super) fn standing_of(standing: Standing) -> i32 {
+    match standing {
+        Standing::Trusted => NSPS_STANDING_TRUSTED,
+        Standing::NeedsAnAnswer => NSPS_STANDING_NEEDS_AN_ANSWER,
+        Standing::Beyond => NSPS_STANDING_BEYOND,
+        Standing::OutOfTime => NSPS_STANDING_OUT_OF_TIME,
+        Standing::PastABound => NSPS_STANDING_PAST_A_BOUND,
     }
 }
 

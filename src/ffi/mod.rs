@@ -27,3 +27,10 @@ mod table;
 mod filler;
 mod filler_formula;
 mod filler_results;
+
+mod cells;
+mod list;
+mod sheet;
+mod sheet_results;
+
+mod text_file;

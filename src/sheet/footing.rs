@@ -1,9 +1,11 @@
 //! What a formula would find in a table's columns, and around them.
 //!
-//! A rule reads texts, and a formula reads typed cells. Where a column's texts do not tell what its cells hold, as with a number
-//! that is stored as text, no formula may read it, and the refusal names the cell.
+//! A rule reads texts, and a formula reads typed cells. Where a formula would miss what the rule sees, as `SUMIFS` does a number
+//! that is stored as text, there is none, and the refusal names the cell.
 
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::marks::{Mark, MarkKind};
 use super::object::Sheet;
@@ -45,6 +47,10 @@ impl Surveyor<'_> {
         self.sheet.own == Some(self.table.page)
     }
 
+    fn is_the_own_table(&self) -> bool {
+        self.sheet.table().is_ok_and(|own| std::ptr::eq(own, self.table))
+    }
+
     fn cell_name(&self, row: u32, column: u32) -> String {
         let name = address::name(row, column);
         if self.is_on_the_own_page() { name } else { format!("{name} of {}", quoted(&self.page().name)) }
@@ -68,6 +74,9 @@ impl Surveyor<'_> {
                 }
                 if grid.names[at] == self.table.name_of(column) {
                     holding = self.holding(&slots, column, texts)?;
+                    let may_mix = self.is_the_own_table() && !reads.keys_and_ranges.contains(&at);
+                    let mistaken = self.texts_among_values(&slots, column, holding, may_mix)?;
+                    cells.texts.extend(mistaken.into_iter().map(|text| (at as u16, text)));
                     footing.field = self.field(column);
                     footing.texts_above = self.texts_above(column).filter(|_| footing.field.is_none());
                 } else {
@@ -111,11 +120,7 @@ impl Surveyor<'_> {
             let has_values = texts.iter().any(|text| !is_plainly_text(text));
             return Ok(Holding { has_values, has_truths: has_values, ..Holding::default() });
         }
-        let earlier = self
-            .sheet
-            .outcome_of(column)
-            .ok()
-            .filter(|_| self.sheet.table().is_ok_and(|own| std::ptr::eq(own, self.table)));
+        let earlier = self.sheet.outcome_of(column).ok().filter(|_| self.is_the_own_table());
         let likeness = earlier.and_then(|earlier| earlier.rule.as_ref()).map(|rule| &rule.storer.likeness);
         let has = |kind: Kind| filled().any(|slot| slot.kind == kind);
         let empty_texts = filled().filter(|slot| slot.kind == Kind::Text && page.text(slot).is_empty()).count();
@@ -134,13 +139,31 @@ impl Surveyor<'_> {
                 self.table.label(column)
             )));
         }
+        Ok(holding)
+    }
+
+    /// The texts that look like the values around them. A range would pass over one, so they are refused unless the column
+    /// `may_mix` them, and then only if it has the same as a value too.
+    fn texts_among_values(
+        &self,
+        slots: &[Option<&Slot>],
+        column: u32,
+        holding: Holding,
+        may_mix: bool,
+    ) -> Result<Vec<String>> {
+        let (page, filled) =
+            (self.page(), || slots.iter().flatten().filter(|_| holding.has_values && !self.is_converted));
         let is_mistaken = |slot: &&&Slot| slot.kind == Kind::Text && !live::stays_text(holding, page.text(slot));
-        match filled().find(is_mistaken) {
-            Some(slot) => {
-                let (cell, text) = (self.cell_name(slot.row, column), quoted(page.text(slot)));
+        let texts: FxHashMap<&str, u32> =
+            filled().filter(is_mistaken).rev().map(|slot| (page.text(slot), slot.row)).collect();
+        let is_twofold =
+            |slot: &&Slot| texts.get_key_value(&*page.in_full(slot)).filter(|_| slot.kind != Kind::Text || !may_mix);
+        match filled().filter(|_| !texts.is_empty()).find_map(is_twofold) {
+            Some((text, &row)) => {
+                let (cell, text) = (self.cell_name(row, column), quoted(text));
                 Err(refusal(format!("{cell} holds {text} as a text, among values: enter it again as a value")))
             }
-            None => Ok(holding),
+            None => Ok(texts.into_keys().map(str::to_owned).collect()),
         }
     }
 
@@ -148,7 +171,7 @@ impl Surveyor<'_> {
     fn look(&self, slots: &[Option<&Slot>], column: u32, looks: &Texts, date_offset: i64) -> Result<live::Look> {
         let page = self.page();
         let values = Column::read(page, slots, false)?.texts;
-        self.holding(slots, column, &values)?;
+        self.texts_among_values(slots, column, self.holding(slots, column, &values)?, false)?;
         let first = slots.iter().flatten().find(|slot| matches!(slot.kind, Kind::Number | Kind::Date));
         let format = first.map(|slot| page.format(slot).code.replace(['"', '\\'], "")).unwrap_or_default();
         let cells = (0..looks.len()).map(|row| (values.get(row), looks.get(row)));

@@ -11,18 +11,30 @@ use crate::formula::live::{Live, Wish, refusal};
 use crate::formula::placed::Placed;
 use crate::formula::values::{Held, Storage, places_of};
 use crate::lang::Expr;
-use crate::lang::context::{Derived, Query, Reach, Summary};
+use crate::lang::context::{Query, Reach, Summary};
 use crate::run::{Code, Machine, Scope};
 use crate::table::texts::Texts;
 use crate::text::address;
 
-/// What a formula is wanted for.
+/// How formulas are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FormulaForm {
+    /// As they are typed in English Excel.
+    Typed,
+    /// As an `.xlsx` file holds them, with `_xlfn.` before the newer functions.
+    Stored,
+    /// As they are typed, where the grids hold a text file, of which a spreadsheet makes numbers and dates as it opens that.
+    ForATextFile,
+}
+
+/// Which cells a formula is wanted for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
-    /// For the cells that the rule fills.
+    /// Those that the rule fills.
     Filling,
-    /// To be filled down the whole column, over the typed cells too. The cells may be a text file's, which a spreadsheet converts.
-    Replacing { is_converted: bool },
+    /// The whole column, with the typed cells too.
+    Replacing,
 }
 
 impl Sheet {
@@ -30,12 +42,11 @@ impl Sheet {
     /// [`changes`](Self::changes). They are the person's once they are handed back. A cell that no formula serves, such as one
     /// that passes an error on, has only its value.
     ///
-    /// A formula is as it is typed in English Excel, or with `is_stored` as an `.xlsx` file holds it. One that computes with arrays
-    /// is in braces. It fails with [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported), and names the cause, if there is none.
-    pub fn formulas(&self, column: u32, is_stored: bool, cancel: Option<&Cancel>) -> Result<Vec<Cell<'static>>> {
+    /// A formula that computes with arrays is in braces. It fails with [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported), and names the cause, if there is none.
+    pub fn formulas(&self, column: u32, form: FormulaForm, cancel: Option<&Cancel>) -> Result<Vec<Cell<'static>>> {
         let (own, table) = (&self.plan.columns[self.place_of(column)?], self.outcome_of(column)?.table());
-        let (Live { formula, first, numbers }, served) = self.live(column, Purpose::Filling, cancel)?;
-        let text = if is_stored { &formula.stored } else { &formula.text };
+        let (Live { formula, first, numbers }, served) = self.live(column, Purpose::Filling, form, cancel)?;
+        let text = if form == FormulaForm::Stored { &formula.stored } else { &formula.text };
         let (mut fills, mut cells) = (self.fills(own, Area::ALL.rows())?.into_iter().peekable(), Vec::new());
         for place in self.open_rows(own, Area::ALL.rows()) {
             let (row, fill) =
@@ -59,7 +70,13 @@ impl Sheet {
     }
 
     /// With the places of the rows that it serves.
-    pub(super) fn live(&self, column: u32, purpose: Purpose, cancel: Option<&Cancel>) -> Result<(Live, Vec<usize>)> {
+    pub(super) fn live(
+        &self,
+        column: u32,
+        purpose: Purpose,
+        form: FormulaForm,
+        cancel: Option<&Cancel>,
+    ) -> Result<(Live, Vec<usize>)> {
         let (budget, outcome) = (Budget::until_cancelled(cancel), self.outcome_of(column)?);
         let rule = outcome.rule.as_ref().filter(|rule| !matches!(rule.source, Source::Saved));
         let rule = rule.ok_or_else(|| refusal("no rule has been learned"))?;
@@ -67,7 +84,7 @@ impl Sheet {
         let expr = if purpose == Purpose::Filling { whole.rule() } else { whole };
         let (outputs, served) = self.served(column, rule, expr, &budget)?;
 
-        let is_converted = purpose == Purpose::Replacing { is_converted: true };
+        let is_converted = form == FormulaForm::ForATextFile;
         let storer = if is_converted { self.storer_of_a_text_file(outcome) } else { rule.storer.clone() };
         let held = |output: &str| match storer.value(output.into()).0 {
             Value::Number(number) => Some(Held::Number(number)),
@@ -150,9 +167,7 @@ fn own_reads(rule: &Rule, expr: &Expr) -> Reads {
     let width = rule.bound.own.width();
     let mut reads = Reads { cells: expr.rule().columns(width), ..Reads::default() };
     for derived in rule.bound.context.iter().map(|column| &column.derived) {
-        let columns =
-            if matches!(derived, Derived::Across(..)) { &mut reads.cells } else { &mut reads.keys_and_ranges };
-        columns.extend(derived.own_columns(width));
+        reads.keys_and_ranges.extend(derived.own_columns(width));
         for query in derived.queries().filter(|query| query.table.is_none()) {
             reads.has_ranges = true;
             reads.keys_and_ranges.extend((0..width).filter(|_| reads_any_column(query)));

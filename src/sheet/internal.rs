@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::cell::{Area, Cell, Value};
 use super::format::Format;
-use super::formulas::Purpose;
+use super::formulas::{FormulaForm, Purpose};
 use super::object::Sheet;
 use super::stored::{self, Epoch, Likeness, Storer};
 use crate::error::Result;
@@ -65,10 +65,9 @@ pub fn wiring(sheet: &Sheet, column: u32) -> Result<Vec<Option<u32>>> {
     Ok(sheet.outcome_of(column)?.rule.as_ref().map(|rule| rule.wiring.clone()).unwrap_or_default())
 }
 
-/// A formula to fill down a whole new column, and the row that it is for. The cells may be a text file's, which a spreadsheet
-/// converts.
-pub fn formula(sheet: &Sheet, column: u32, is_converted: bool) -> Result<(u32, String)> {
-    let (live, _) = sheet.live(column, Purpose::Replacing { is_converted }, None)?;
+/// A formula to fill down a whole new column, and the row that it is for.
+pub fn formula(sheet: &Sheet, column: u32, form: FormulaForm) -> Result<(u32, String)> {
+    let (live, _) = sheet.live(column, Purpose::Replacing, form, None)?;
     Ok((sheet.outcome_of(column)?.table().block.rows[live.first], live.formula.text))
 }
 

@@ -209,14 +209,15 @@ fn described(lesson: &Lesson, rule: &Rule) -> String {
     let label =
         |input: &Input| if input.name.is_empty() { lesson.table.label(input.place) } else { input.name.clone() };
     let labels: Vec<String> = lesson.inputs.iter().map(label).collect();
-    match rule.source {
-        Source::Saved => program.describe(),
-        _ => program
-            .with_names(&Vec::from_iter(labels.iter().map(String::as_str)), "")
-            .as_ref()
-            .unwrap_or(program)
-            .describe(),
+    let mut context = program.context().cloned();
+    for schema in context.iter_mut().flat_map(|context| &mut context.tables) {
+        let table = lesson.found.others.iter().find(|other| other.name == schema.name && other.names == schema.columns);
+        if let Some(table) = table {
+            schema.columns = table.block.columns.clone().map(|column| table.label(column)).collect();
+        }
     }
+    let named = program.with_names(&Vec::from_iter(labels.iter().map(String::as_str)), "").ok();
+    named.as_ref().filter(|_| !matches!(rule.source, Source::Saved)).unwrap_or(program).describe_with(context.as_ref())
 }
 
 fn tell(

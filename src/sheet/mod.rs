@@ -10,7 +10,7 @@ mod drawn;
 mod find;
 mod footing;
 mod format;
-mod formulas;
+pub mod formulas;
 mod history;
 mod inputs;
 #[cfg(feature = "cli")]

@@ -3,6 +3,7 @@
 pub mod address;
 pub mod case;
 pub mod digits;
+pub mod guard;
 pub mod keys;
 pub mod locale;
 pub mod names;

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use nsps::internal::Guard;
 use nsps::internal::sheet;
-use nsps::{Area, Cell, Device, Model, Options, Standing, Value};
+use nsps::{Area, Cell, Device, FormulaForm, Model, Options, Standing, Value};
 
 use crate::arguments::{TableArgs, is_any_name};
 use crate::destination::{Destination, check_distinct};
 use crate::document::{Document, Origin, label};
-use crate::guard::Guard;
 use crate::output::{self, Form};
 use crate::terminal::{self, say};
 use crate::text_file::Extent;
@@ -261,7 +261,12 @@ fn describe(
         );
     }
     if args.formula {
-        match sheet::formula(&document.sheet, column, matches!(document.origin, Origin::Text(_)) && !args.live) {
+        let is_a_text_file = matches!(document.origin, Origin::Text(_)) && !args.live;
+        match sheet::formula(
+            &document.sheet,
+            column,
+            if is_a_text_file { FormulaForm::ForATextFile } else { FormulaForm::Typed },
+        ) {
             Ok((row, formula)) => say!("Formula for {}: {formula}", nsps::internal::name_of(row, column)),
             Err(error) => refusals.push(error.to_string()),
         }

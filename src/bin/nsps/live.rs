@@ -1,7 +1,7 @@
 //! `--live`: the filled cells hold formulas.
 
 use nsps::internal::sheet;
-use nsps::{Area, Cell, Value};
+use nsps::{Area, Cell, FormulaForm, Value};
 
 use crate::Result;
 use crate::document::{Document, Origin};
@@ -41,6 +41,6 @@ pub fn tell_formulas(document: &mut Document, column: u32, form: Form) -> Result
             .into());
         }
     }
-    document.told.extend(document.sheet.formulas(column, true, None)?);
+    document.told.extend(document.sheet.formulas(column, FormulaForm::Stored, None)?);
     Ok(())
 }

@@ -8,7 +8,6 @@ mod decode;
 mod destination;
 mod document;
 mod fill;
-mod guard;
 mod live;
 mod output;
 mod records;

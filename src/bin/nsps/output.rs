@@ -2,6 +2,7 @@
 
 use std::io::Read;
 
+use nsps::internal::Guard;
 use nsps::internal::sheet;
 use nsps::{Area, Author, Cell, Value};
 
@@ -10,7 +11,6 @@ use crate::arguments::{TableArgs, has_extension};
 use crate::counts::Counts;
 use crate::destination::{Destination, check_distinct, check_no_hard_link};
 use crate::document::{Document, Origin};
-use crate::guard::Guard;
 use crate::records::quoted;
 use crate::terminal::say;
 use crate::text_output::{Job, TextWriter};

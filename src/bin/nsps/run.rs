@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use nsps::internal::AS_SHOWN;
+use nsps::internal::Guard;
 use nsps::internal::sheet::Layout;
 use nsps::{Options, Program};
 
@@ -11,7 +12,6 @@ use crate::choose::{self, Choice, first_row};
 use crate::decode::Source;
 use crate::destination::{Destination, check_distinct};
 use crate::document::{self, Document, Origin};
-use crate::guard::Guard;
 use crate::output::{self, Form};
 use crate::terminal::{self, say};
 use crate::text_file::Extent;

@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use nsps::internal::Guard;
 use nsps::internal::sheet;
 use nsps::{Author, Cell, Program, Runner, Sheet};
 
 use crate::Result;
 use crate::counts::Counts;
 use crate::destination::Destination;
-use crate::guard::Guard;
 use crate::records::Record;
 use crate::text_file::TextFile;
 use crate::workbook::Tab;

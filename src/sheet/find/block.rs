@@ -87,9 +87,12 @@ impl Block {
                 .rev()
                 .filter_map(|(row, column)| page.slot(row, column))
                 .filter(|slot| !slot.is_faulty());
-            let parts: Vec<String> =
+            let mut parts: Vec<String> =
                 slots.map(|slot| page.as_shown(slot).trim().to_owned()).filter(|part| !part.is_empty()).collect();
-            parts.join(" ")
+            // A long text above a name is a note on it.
+            let own = parts.pop();
+            parts.retain(|part| part.len() <= crate::bounds::TIER_BYTES);
+            parts.into_iter().chain(own).collect::<Vec<_>>().join(" ")
         };
         self.columns.clone().map(name).collect()
     }

@@ -137,7 +137,10 @@ pub fn is_header(lines: &[Line], target: Option<usize>, options: &Options) -> bo
             |program: &Program| to.iter().any(|line| output(program, line).as_ref() == Some(&line.cells[target]));
         taught(lines, from, target, options).iter().any(fits)
     };
-    !predicts(&later, &[first]) && !predicts(&[first], &later)
+    // A program that changes only the header's words copies every other row.
+    let is_a_copy = |line: &Line| line.inputs(target).contains(&line.cells[target].as_str());
+    let changed: Vec<&Line> = later.iter().copied().filter(|line| is_a_copy(first) || !is_a_copy(line)).collect();
+    !predicts(&later, &[first]) && !predicts(&[first], &changed)
 }
 
 /// None if the search fails, for whatever cause.

@@ -1,4 +1,4 @@
-//! Keeps a filled cell from opening as a formula in a spreadsheet.
+//! Keeps a cell of a text file from opening as a formula in a spreadsheet.
 
 use std::borrow::Cow;
 
@@ -16,7 +16,7 @@ fn leading_mark(text: &str) -> Option<char> {
 /// One signed number, or a list of numbers such as a pair of coordinates.
 fn is_numbers(text: &str) -> bool {
     static NUMBERS: Lazy<Regex> = Lazy::new(|| {
-        let number = r"(\p{Sc} ?)?(\d+([,.' ]\d+)*\.?|[.,]\d+)([eE][-+]?\d+)? ?[%°\p{Sc}]?";
+        let number = r"(\p{Sc} ?)?(\d+([,.' \x{a0}\x{202f}]\d+)*\.?|[.,]\d+)([eE][-+]?\d+)?[ \x{a0}\x{202f}]?([%\p{Sc}]|°[CF]?)?";
         Regex::new(&format!("^ *[-+]{number}([,;] *[-+]?{number})* *$")).expect("a valid pattern")
     });
     NUMBERS.is_match(text)
@@ -40,6 +40,7 @@ pub struct Guard {
 }
 
 impl Guard {
+    /// Takes in an output that the person typed.
     pub fn note_example(&mut self, output: &str) {
         self.shown.extend(leading_mark(output).filter(|mark| !self.shown.contains(mark)));
     }
