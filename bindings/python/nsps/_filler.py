@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ctypes as c
-import enum
 import threading
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
@@ -11,22 +10,13 @@ from typing import NamedTuple, TypeVar
 import pyarrow as pa
 
 from . import _arrow, _native
+from ._declarations import RawDoubt
 from ._grid import Table
-from ._native import RawDoubt, call, interruptibly, library, listed, make, make_text, maybe_text, size, text
+from ._native import Handle, Standing, call, interruptibly, library, listed, make, make_text, maybe_text, size, text
 from ._program import Origin, Program, origins_of
 from ._synthesizer import Doubt, Model, Reason, SuspectExample, options
 
 T = TypeVar("T")
-
-
-class Standing(enum.IntEnum):
-    """What a filler's column needs. Where it is `BEYOND`, further examples will probably not help."""
-
-    TRUSTED = 0
-    NEEDS_AN_ANSWER = 1
-    BEYOND = 2
-    OUT_OF_TIME = 3
-    PAST_A_BOUND = 4
 
 
 class Alternative(NamedTuple):
@@ -40,8 +30,9 @@ class Place(NamedTuple):
     """Where a table stands in a workbook: the first cell of its first row, such as "A2" or "Codes!B3".
 
     `kinds` is empty if every cell holds text. Otherwise it has a letter for each column: t for text, and v where
-    numbers, dates and times are held as such. A - stands for a column of the sheet that is not in the table. `table` is
-    the name of another table, or empty for the one that is filled.
+    numbers, dates and times are held as such. A - stands for a column of the sheet that is not in the table, and an m
+    for one that mixes values with texts that look like some, or holds truths or errors. `table` is the
+    name of another table, or empty for the one that is filled.
     """
 
     first_cell: str
@@ -66,6 +57,12 @@ class Filler:
         """`timeout` is the seconds for one learning."""
         self._handle = make("filler", "filler_new", options(timeout, model), table._handle)
         self._lock = threading.RLock()
+
+    @classmethod
+    def _owning(cls, handle: Handle) -> Filler:
+        filler = cls.__new__(cls)
+        filler._handle, filler._lock = handle, threading.RLock()
+        return filler
 
     def _in_turn(self, how: Callable[..., T], name: str, *arguments: object) -> T:
         with self._lock:

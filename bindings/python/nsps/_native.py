@@ -10,47 +10,16 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
+from ._declarations import CALLS, Str
+
 T = TypeVar("T")
 
 _NAME = {"win32": "nsps.dll", "darwin": "libnsps.dylib"}.get(sys.platform, "libnsps.so")
 library = c.CDLL(str(Path(__file__).with_name(_NAME)))
 
 
-class Str(c.Structure):
-    _fields_ = [("ptr", c.c_void_p), ("len", c.c_size_t)]
-
-    def decoded(self) -> str:
-        return c.string_at(self.ptr, self.len).decode() if self.len else ""
-
-
-class RawDoubt(c.Structure):
-    _fields_ = [("score", c.c_double), ("row", c.c_size_t), ("reason", c.c_int32)]
-
-
-class RawColumn(c.Structure):
-    _fields_ = [
-        ("offsets", c.c_void_p),
-        ("bytes", c.c_void_p),
-        ("bytes_len", c.c_size_t),
-        ("validity", c.c_void_p),
-    ]
-
-
-# What the calls give that do not give a status. Arguments carry their own types.
-_RESULTS: dict[Any, str] = {
-    c.c_char_p: "version error_message",
-    c.c_uint32: "version_number",
-    c.c_void_p: "options_new cancel_new",
-    c.c_size_t: "synthesizer_example_count program_columns ranking_count ranking_exceptions"
-    " table_rows table_columns filler_rows",
-    c.c_int64: "filler_question",
-    c.c_double: "ranking_probability ranking_confidence filler_confidence",
-    Str: "string_view program_name",
-    RawColumn: "batch_column",
-}
-for _type, _names in _RESULTS.items():
-    for _name in _names.split():
-        getattr(library, f"nsps_{_name}").restype = _type
+for _call, (_result, _arguments) in CALLS.items():
+    getattr(library, _call).restype, getattr(library, _call).argtypes = _result, _arguments
 
 
 class Status(enum.IntEnum):
@@ -66,6 +35,16 @@ class Status(enum.IntEnum):
     UNSUPPORTED = 8
     IO_ERROR = 9
     INTERNAL_ERROR = 10
+
+
+class Standing(enum.IntEnum):
+    """What a filler's column needs. Where it is `BEYOND`, further examples will probably not help."""
+
+    TRUSTED = 0
+    NEEDS_AN_ANSWER = 1
+    BEYOND = 2
+    OUT_OF_TIME = 3
+    PAST_A_BOUND = 4
 
 
 class Error(Exception):
@@ -112,9 +91,13 @@ def make(kind: str, name: str, *arguments: object) -> Handle:
     return Handle(kind, pointer.value)
 
 
+def decoded(view: Str) -> str:
+    return c.string_at(view.ptr, view.len).decode() if view.len else ""
+
+
 def make_text(name: str, *arguments: object) -> str:
     string = make("string", name, *arguments)
-    return str(library.nsps_string_view(string).decoded())
+    return decoded(library.nsps_string_view(string))
 
 
 def maybe_text(name: str, *arguments: object) -> str | None:

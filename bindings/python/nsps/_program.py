@@ -11,7 +11,21 @@ import pyarrow as pa
 from . import _arrow, _frames
 from ._cells import as_text
 from ._grid import Table
-from ._native import Error, Handle, call, interruptibly, library, listed, make, make_text, maybe_text, row, size, text
+from ._native import (
+    Error,
+    Handle,
+    call,
+    decoded,
+    interruptibly,
+    library,
+    listed,
+    make,
+    make_text,
+    maybe_text,
+    row,
+    size,
+    text,
+)
 
 if TYPE_CHECKING:
     import duckdb
@@ -67,7 +81,7 @@ class Program:
 
     def name(self, index: int) -> str:
         """A column's name, or after the last the output's. Empty if there is none."""
-        return str(library.nsps_program_name(self._handle, size(index)).decoded())
+        return decoded(library.nsps_program_name(self._handle, size(index)))
 
     def with_names(self, columns: Sequence[str], output: str) -> Program:
         """The same program with names, which its description uses and its text keeps."""

@@ -10,7 +10,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from . import _arrow
-from ._native import Error, Handle, RawDoubt, call, interruptibly, library, make, make_text, row, size, text
+from ._declarations import RawDoubt
+from ._native import Error, Handle, call, interruptibly, library, make, make_text, row, size, text
 from ._program import Program, Row
 
 T = TypeVar("T")
