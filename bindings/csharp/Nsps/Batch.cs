@@ -19,7 +19,7 @@ namespace Nsps
                 RawColumn outputs = Native.nsps_batch_column(batch);
                 offsets = new int[rows + 1];
                 statuses = new int[rows];
-                bytes = new byte[(int)outputs.BytesLength];
+                bytes = new byte[(int)outputs.BytesLen];
                 if (rows > 0)
                 {
                     Marshal.Copy(outputs.Offsets, offsets, 0, offsets.Length);

@@ -34,6 +34,8 @@ namespace Nsps
             }
         }
 
+        internal ColumnFiller(FillerHandle handle) => this.handle = handle;
+
         private delegate Status Call(Pins pins, out ErrorHandle error);
 
         private delegate Status TextCall(Pins pins, out StringHandle text, out ErrorHandle error);
@@ -57,7 +59,7 @@ namespace Nsps
         }
 
         /// <summary>Where it stands after the last learning.</summary>
-        public Standing Standing => InTurn(() => Native.nsps_filler_standing(handle));
+        public Standing Standing => InTurn(() => (Standing)Native.nsps_filler_standing(handle));
 
         /// <summary>Its standing in English, with what would help.</summary>
         public string Advice =>
@@ -130,7 +132,11 @@ namespace Nsps
             Ask((Pins pins, out StringHandle text, out ErrorHandle error) => Native.nsps_filler_output(handle, Row(row), out text, out error));
 
         /// <summary>Every row's output, in one call to the library.</summary>
-        public RowResult[] GetOutputs() => GetBatch().Results();
+        public RowResult[] GetOutputs() => InTurn(() =>
+        {
+            Check(Native.nsps_filler_outputs(handle, out BatchHandle batch, out ErrorHandle error), error);
+            return new Batch(batch, Rows).Results();
+        });
 
         /// <summary>The likeliest whole output for a row that begins with the prefix, or null.</summary>
         public string Complete(int row, string prefix, CancellationToken token = default(CancellationToken)) =>
@@ -191,10 +197,11 @@ namespace Nsps
         public SheetFormula GetFormula(
             IReadOnlyList<Place> places, FormulaOptions options = FormulaOptions.None, CancellationToken token = default(CancellationToken))
         {
-            string[] fields = places.SelectMany(place => new[] { place.Table, place.FirstCell, place.Kinds }).ToArray();
+            Func<Pins, RawPlace[]> given = pins => places.Select(place => pins.Row(new[] { place.Table, place.FirstCell, place.Kinds }))
+                .Select(texts => new RawPlace { Table = texts[0], FirstCell = texts[1], Kinds = texts[2] }).ToArray();
             int isArray = 0;
             string formula = Cancellable(token, cancel => Ask((Pins pins, out StringHandle text, out ErrorHandle error) =>
-                Native.nsps_filler_formula(handle, pins.Row(fields), (UIntPtr)places.Count, options, cancel, out isArray, out text, out error), token));
+                Native.nsps_filler_formula(handle, given(pins), (UIntPtr)places.Count, (uint)options, cancel, out isArray, out text, out error), token));
             return new SheetFormula { Text = formula, IsArray = isArray != 0 };
         }
 
@@ -207,12 +214,6 @@ namespace Nsps
 
         /// <summary>Releases the filler. Its programs go on working.</summary>
         public void Dispose() => handle.Dispose();
-
-        internal Batch GetBatch() => InTurn(() =>
-        {
-            Check(Native.nsps_filler_outputs(handle, out BatchHandle batch, out ErrorHandle error), error);
-            return new Batch(batch, Rows);
-        });
 
         private static UIntPtr Row(int row) => Size(row, nameof(row));
 

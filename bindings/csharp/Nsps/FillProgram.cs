@@ -139,7 +139,7 @@ namespace Nsps
             {
                 pins.Hold(handle);
                 Str view = Native.nsps_program_name(handle, Size(index, nameof(index)));
-                return Decode(view.Pointer, (int)view.Length);
+                return Decode(view.Ptr, (int)view.Len);
             }
         }
 
@@ -213,7 +213,7 @@ namespace Nsps
                 offsets[row + 1] = (int)bytes.Length;
             }
             IntPtr text = pins.Pin(bytes.GetBuffer());
-            return new RawColumn { Offsets = pins.Pin(offsets), Bytes = text, BytesLength = (UIntPtr)bytes.Length };
+            return new RawColumn { Offsets = pins.Pin(offsets), Bytes = text, BytesLen = (UIntPtr)bytes.Length };
         }
     }
 }

@@ -30,7 +30,7 @@ namespace Nsps
         public Str Text(string text, string name)
         {
             byte[] bytes = Marshalling.Encode(text ?? throw new ArgumentNullException(name), name);
-            return new Str { Pointer = Pin(bytes), Length = (UIntPtr)bytes.Length };
+            return new Str { Ptr = Pin(bytes), Len = (UIntPtr)bytes.Length };
         }
 
         /// <summary>A null cell is blank.</summary>
@@ -60,14 +60,14 @@ namespace Nsps
                     Array.Resize(ref bytes, Math.Max(needed, unchecked(2 * bytes.Length)));
                 }
                 int length = Marshalling.EncodeInto(cell, bytes, used, i / width);
-                cells[i].Length = (UIntPtr)length;
+                cells[i].Len = (UIntPtr)length;
                 used += length;
             }
             IntPtr next = Pin(bytes);
             for (int i = 0; i < cells.Length; i++)
             {
-                cells[i].Pointer = next;
-                next += (int)cells[i].Length;
+                cells[i].Ptr = next;
+                next += (int)cells[i].Len;
             }
             return cells;
         }
@@ -114,6 +114,8 @@ namespace Nsps
         public static unsafe string Decode(IntPtr bytes, int length) =>
             length == 0 ? "" : Strict.GetString((byte*)bytes, length);
 
+        public static string Decode(Str text) => Decode(text.Ptr, (int)text.Len);
+
         /// <summary>The index in a string of a place in its UTF-8.</summary>
         public static int IndexOfByte(string text, UIntPtr place) => Strict.GetCharCount(Strict.GetBytes(text), 0, (int)place);
 
@@ -122,7 +124,7 @@ namespace Nsps
             using (text)
             {
                 Str view = Native.nsps_string_view(text);
-                return Decode(view.Pointer, (int)view.Length);
+                return Decode(view.Ptr, (int)view.Len);
             }
         }
 

@@ -9,7 +9,7 @@ namespace Nsps
         internal readonly ModelHandle Handle;
 
         private Model(byte[] path, Device device) =>
-            Check(Native.nsps_model_load(path, device, out Handle, out ErrorHandle error), error);
+            Check(Native.nsps_model_load(path, (int)device, out Handle, out ErrorHandle error), error);
 
         /// <summary>The model that is built into the library.</summary>
         public static Model Embedded(Device device = Device.Cpu) => new Model(null, device);
@@ -48,7 +48,7 @@ namespace Nsps
 
         internal void Apply(OptionsHandle options)
         {
-            Check(Native.nsps_options_set_strategy(options, Strategy, out ErrorHandle error), error);
+            Check(Native.nsps_options_set_strategy(options, (int)Strategy, out ErrorHandle error), error);
             Check(Native.nsps_options_set_seed(options, unchecked((ulong)Seed), out error), error);
             if (Model != null)
             {

@@ -1,285 +1,286 @@
 using System;
 using System.Collections.Generic;
+using System.Globalization;
 using System.Linq;
-using System.Runtime.InteropServices;
 using System.Threading;
 
 namespace Nsps
 {
-    /// <summary>One column that a RangeFiller fills. Rows are counted as the range counts them.</summary>
+    /// <summary>One column that a RangeFiller fills. Rows and columns are counted as the range counts them.</summary>
     public sealed class RangeColumn
     {
-        // Inside, rows count from 0.
+        // Inside, rows and columns count from 0.
         private readonly RangeFiller owner;
-        private readonly RangeReader range;
-        private readonly int target;
-        private readonly RangeTeacher teacher = new RangeTeacher();
-        // What was last written to each row, by which our apostrophes are told from the person's.
-        private readonly object[] written;
-        // The typed rows and the rejections, in order. A typed output is read from its cell, and so is not kept here.
-        private List<Edit> edits = new List<Edit>();
-        private RangeRule rule;
-        private CellTypes types;
+        private readonly RangeGrid range;
+        private FillReport? report;
+        private FillNote[] notes = new FillNote[0];
         private Lazy<Doubt[]> doubts;
+        // Those of a saved rule that fills it.
+        private CellTypes? savedTypes;
+        private bool writesDateTimes;
 
-        internal RangeColumn(RangeFiller owner, RangeReader range, int target)
+        internal RangeColumn(RangeFiller owner, RangeGrid range, int target)
         {
             this.owner = owner;
             this.range = range;
-            this.target = target;
-            written = new object[range.Rows];
-            edits.AddRange(Enumerable.Range(0, range.Rows).Where(row => range.Text(row, target) != "").Select(row => new Edit { Row = row }));
+            Target = target;
         }
 
         /// <summary>What the rule does, in one sentence.</summary>
-        public string Description => rule?.Description;
+        public string Description => report?.Description;
 
         /// <summary>The chance that every filled row is right. 0 after Apply, which ranks nothing.</summary>
-        public double Confidence => rule?.Confidence ?? 0;
+        public double Confidence => report?.Confidence ?? 0;
 
         /// <summary>The row that the person should look at next, or null if there is none.</summary>
-        public int? Question => rule?.Question + range.FirstRow;
+        public int? Question => report?.Question + range.FirstRow;
 
         /// <summary>Where the column stands. Null unless a filler has learned it.</summary>
-        public Standing? Standing => rule?.Standing;
+        public Standing? Standing => IsAFillers ? report?.Standing : null;
 
         /// <summary>That in English, with what would help.</summary>
-        public string Advice => rule?.Advice;
+        public string Advice => IsAFillers ? report?.Advice : null;
 
         /// <summary>The typed cells that may be slips. Each one's Example is its row.</summary>
-        public IReadOnlyList<SuspectExample> Exceptions =>
-            Array.ConvertAll(rule?.Exceptions ?? new SuspectExample[0], found => found.At(found.Example + range.FirstRow));
+        public IReadOnlyList<SuspectExample> Exceptions => notes
+            .Where(note => note.Kind == FillNoteKind.Slip || note.Kind == FillNoteKind.Unexplained)
+            .Select(note => new SuspectExample { Example = note.Row + range.FirstRow, Expected = note.Value }).ToArray();
 
-        /// <summary>The filled rows worth checking, the most doubtful first. The first use after a fill reads every row.</summary>
+        /// <summary>
+        /// The filled rows worth checking, the most doubtful first. After Apply, they are those unlike all that the rule was
+        /// learned on. The first use after a fill reads every row.
+        /// </summary>
         public IReadOnlyList<Doubt> Doubts => doubts?.Value ?? new Doubt[0];
 
-        internal string Name => range.Name(target);
+        internal int Target { get; }
 
-        internal bool HasRule => rule != null;
+        internal string Name => range.NameOf(Target);
+
+        internal bool HasRule => report != null;
+
+        private FillSheet Sheet => owner.Sheet;
+
+        private bool IsAFillers => savedTypes == null && (owner.Options.Search?.Strategy ?? Strategy.Guided) == Strategy.Guided;
 
         /// <summary>The person has typed over a cell, or with null cleared it. An empty text says that it should be blank.</summary>
         public void Correct(int row, object value)
         {
-            int place = PlaceOf(row);
-            BeginEdit();
-            Put(place, new[] { value }, isOurs: Equals(value, written[place]));
-            edits.RemoveAll(edit => edit.Row == place && (!edit.IsRejection || edit.Output == TypedText(place)));
-            if (value is string || range.Text(place, target) != "")
-            {
-                edits.Add(new Edit { Row = place });
-            }
+            int place = owner.PlaceOf(row);
+            owner.AddColumns();
+            range[place, Target] = value;
+            Sheet.Edit(range.Cell(place, Target));
         }
 
         /// <summary>The person says that the row's filled value is wrong. It is cleared, and never given there again.</summary>
         public void Reject(int row)
         {
-            int place = PlaceOf(row);
-            string output = TypedRows().Contains(place) ? null : Rule.Output(place);
-            if (output == null)
+            int place = owner.PlaceOf(row);
+            if (!Sheet.GetCells(AreaOf(place, 1)).Any(cell => cell.Author != FillAuthor.Person && cell.Kind != FillCellKind.Error))
             {
                 throw new ArgumentException($"row {row} has no filled value", nameof(row));
             }
-            BeginEdit();
-            Put(place, new object[] { null }, isOurs: false);
-            edits.Add(new Edit { Row = place, Output = output, IsRejection = true });
+            Sheet.Reject(place, Target);
+            Write(place, 1);
+        }
+
+        /// <summary>Lets the rule read only these columns, from the next learning. With none, it reads all but the targets again.</summary>
+        public void ChooseColumns(params int[] columns)
+        {
+            owner.AddColumns();
+            Sheet.ChooseColumns(Target, columns.Length == 0 ? owner.Inputs : Array.ConvertAll(columns, column => column - range.FirstColumn));
         }
 
         /// <summary>The values that these rows would show, without apostrophes. It writes nothing, and reads no other rows.</summary>
-        public object[] Preview(int firstRow, int count) => Values(PlaceOf(firstRow), count, withApostrophes: false);
+        public object[] Preview(int firstRow, int count)
+        {
+            FillArea area = AreaOf(owner.PlaceOf(firstRow), count);
+            object[] values = Enumerable.Repeat(Blank, area.Bottom - area.Top).ToArray();
+            foreach (FillCell cell in Sheet.GetCells(area))
+            {
+                bool isAsTyped = cell.Author == FillAuthor.Person && cell.Kind != FillCellKind.Text;
+                values[cell.Row - area.Top] = isAsTyped ? ExcelValues.Wrapped(range[cell.Row, Target]) : owner.Values.ValueOf(cell, writesDateTimes);
+            }
+            return values;
+        }
 
         /// <summary>The likeliest whole text for a row that begins with the prefix, or null.</summary>
-        public string Complete(int row, string prefix, CancellationToken token = default(CancellationToken)) =>
-            Teach(Lessons()).Complete(PlaceOf(row), prefix, token);
+        public string Complete(int row, string prefix, CancellationToken token = default(CancellationToken))
+        {
+            owner.Teach(token);
+            return Ask(row, (filler, place) => filler.Complete(place, prefix, token));
+        }
+
+        /// <summary>The different texts that the learned rules give a row, the shown one first.</summary>
+        public Alternative[] GetAlternatives(int row) => Ask(row, (filler, place) => filler.GetAlternatives(place)) ?? new Alternative[0];
+
+        /// <summary>Which part of which of a row's own cells gave each part of its output's text, or null if it has none.</summary>
+        public Origin[] GetOrigins(int row) => Ask(row, (filler, place) => filler.GetOrigins(place))?.Select(origin =>
+        {
+            origin.Column += range.FirstColumn + (origin.Column < Target ? 0 : 1);
+            return origin;
+        }).ToArray();
 
         /// <summary>A formula for the first row that gives what was learned. The ranges need their FirstCell.</summary>
         public SheetFormula GetFormula(bool asStored = false, CancellationToken token = default(CancellationToken))
         {
             FormulaOptions options = (asStored ? FormulaOptions.Stored : 0) | (owner.Options.Date1904 ? FormulaOptions.Dates1904 : 0);
-            return (teacher.Filler ?? throw new InvalidOperationException("nothing has been learned")).GetFormula(owner.Places(), options, token);
+            using (ColumnFiller filler = HasRule && IsAFillers ? Sheet.GetFiller(Target) : throw new InvalidOperationException("nothing has been learned"))
+            using (FillProgram program = filler.GetProgram())
+            {
+                // A column that is read as it is shown has another name there, and its texts are not what a formula finds.
+                Func<int, char?> kindOf = column =>
+                    column == Target ? '-' : (program.GetName(column < Target ? column : column - 1) ?? "") == range.NameOf(column) ? (char?)null : 'm';
+                return filler.GetFormula(owner.OtherPlaces().Concat(new[] { range.PlaceAs(null, kindOf) }).ToArray(), options, token);
+            }
         }
 
-        /// <summary>Without an example, it has no rule.</summary>
-        internal void Learn(int mostDoubts, CancellationToken token)
+        /// <summary>Takes in what the sheet has learned.</summary>
+        internal void Refresh(int mostDoubts)
         {
-            Edit[] lessons = Lessons(), examples = Array.FindAll(lessons, edit => !edit.IsRejection);
-            RangeRule learned = null;
-            if (examples.Length > 0 && (owner.Options.Search?.Strategy ?? Strategy.Guided) == Strategy.Guided)
-            {
-                Teach(lessons).Learn(token);
-                learned = RangeRule.Learned(teacher.Filler, range, Name);
-            }
-            else if (examples.Length > 0)
-            {
-                int[] others = Enumerable.Range(0, range.Rows).Except(TypedRows()).Where(row => !range.IsBlank(row)).ToArray();
-                learned = RangeRule.Synthesized(owner.Options.Search, range, Name, examples, others, token);
-            }
-            rule = learned;
-            types = examples.Aggregate(CellTypes.None, (all, example) => all | range.Column(target).TypeOf(range[example.Row, target]));
-            doubts = learned == null ? null : new Lazy<Doubt[]>(() => learned.Doubts(mostDoubts)
-                .Where(doubt => ErrorIn(doubt.Row, learned.Reads) == null).Select(doubt => doubt.At(doubt.Row + range.FirstRow)).ToArray());
+            FillReport learned = Sheet.GetReport(Target);
+            report = learned.Description == "" ? (FillReport?)null : learned;
+            notes = Sheet.GetNotes(Target, 0);
+            doubts = new Lazy<Doubt[]>(() => Sheet.GetNotes(Target, mostDoubts).Where(note => note.Kind <= FillNoteKind.Unusual)
+                .Select(note => new Doubt { Row = note.Row + range.FirstRow, Score = note.Score, Reason = (Reason)note.Kind }).ToArray());
+            writesDateTimes = savedTypes == null
+                ? Enumerable.Range(0, range.Rows).Any(row => range[row, Target] is DateTime)
+                : (savedTypes & (CellTypes.DateTime | CellTypes.Serial)) == CellTypes.DateTime;
         }
 
-        /// <summary>Takes up a saved rule. If the rows that were typed then hold the same now, it is the range that was saved.</summary>
-        internal void Adopt(RangeRule saved, SavedColumn column)
+        internal void Forget()
         {
-            rule = saved;
-            types = column.Types;
+            report = null;
             doubts = null;
-            List<Edit> typed = column.Edits.FindAll(edit => !edit.IsRejection);
-            if (typed.Count == 0 || column.Edits.Any(edit => edit.Row >= range.Rows) || !typed.All(edit => Holds(edit.Row, edit.Output)))
+            notes = new FillNote[0];
+        }
+
+        /// <summary>With null, it is learned again.</summary>
+        internal void Apply(SavedColumn saved)
+        {
+            savedTypes = saved?.Types;
+            using (FillProgram program = saved == null ? null : FillProgram.Parse(saved.Program))
+            {
+                Sheet.Apply(Target, program, saved?.Likeness(range.FormatOf(Target)) ?? new FillCell[0]);
+            }
+        }
+
+        /// <summary>
+        /// If the rows that were typed then hold the same now, it is the range that was saved. The cells that the rule gives are
+        /// then the rule's again, and any other has been typed since.
+        /// </summary>
+        internal void Recognise(SavedColumn saved)
+        {
+            Edit[] typed = saved.Edits.Where(edit => !edit.IsRejection).ToArray();
+            if (typed.Length == 0 || saved.Edits.Any(edit => edit.Row >= range.Rows) || !typed.All(Holds))
             {
                 return;
             }
-            foreach (Edit edit in typed.Where(edit => range.Text(edit.Row, target) != edit.Output))
+            foreach (Edit edit in typed.Where(edit => Equals(range[edit.Row, Target], "'" + edit.Output)))
             {
-                written[edit.Row] = range[edit.Row, target];
+                range.OwnApostrophe(edit.Row, Target);
             }
-            // A cell that the rule does not explain has been typed since.
-            var known = new HashSet<int>(typed.Select(edit => edit.Row));
-            Func<int, bool> isFilled = row => Holds(row, rule.Output(row)) || range.IsError(row, target) && ErrorIn(row, rule.Reads) != null;
-            edits = column.Edits.Concat(edits.Where(edit => !edit.IsRejection && !known.Contains(edit.Row) && !isFilled(edit.Row))).ToList();
+            FillArea whole = AreaOf(0, range.Rows);
+            Sheet.SetCells(range.Name, typed.Select(edit => range.Cell(edit.Row, Target)), whole);
+            Sheet.Edit(typed.Where(edit => edit.Output == "").Select(edit => FillCell.OfText(edit.Row, Target, "")).ToArray());
+            Apply(saved);
+            Sheet.Learn();
+            ILookup<int, Edit> rejections = saved.Edits.Where(edit => edit.IsRejection).ToLookup(edit => edit.Row);
+            foreach (FillCell cell in Sheet.GetCells(whole).Where(cell => cell.Author != FillAuthor.Person))
+            {
+                FillCell held = range.Cell(cell.Row, Target);
+                bool isText = held.Text == cell.Text || held.Text == "'" + cell.Text;
+                if (cell.Kind == FillCellKind.Text ? isText : held.Kind != FillCellKind.Text && held.Number == cell.Number)
+                {
+                    range[cell.Row, Target] = null;
+                }
+                if (rejections[cell.Row].Any(edit => Shows(cell, edit.Output)))
+                {
+                    Sheet.Reject(cell.Row, Target);
+                }
+            }
         }
 
-        internal SavedColumn Save() => new SavedColumn { Types = types, Program = Rule.Program, Edits = Lessons().ToList() };
+        internal SavedColumn Save()
+        {
+            using (FillProgram program = HasRule ? Sheet.GetProgram(Target) : throw NothingFilled())
+            using (ColumnFiller filler = Sheet.GetFiller(Target))
+            {
+                int[] rows = filler.GetTypedRows();
+                IEnumerable<Edit> rejected = Sheet.GetNotes(Target, 0).Where(note => note.Kind == FillNoteKind.Rejected)
+                    .Select(note => new Edit { Row = note.Row, Output = note.Value, IsRejection = true });
+                return new SavedColumn
+                {
+                    Types = savedTypes ?? rows.Aggregate(CellTypes.None, (types, row) => types | TypeOf(row)),
+                    Program = program.ToText(),
+                    Edits = rejected.Concat(rows.Select(row => new Edit { Row = row, Output = filler.GetOutput(row) })).ToList(),
+                };
+            }
+        }
 
+        /// <summary>Writes what has changed in these rows, and makes each of their cells fit to be handed back to Excel.</summary>
         internal void Write(int first, int count)
         {
-            if (count >= range.Rows)
+            FillArea area = AreaOf(first, count);
+            Array.ForEach(Sheet.TakeChanges(area), Put);
+            for (int row = area.Top; row < area.Bottom; row++)
             {
-                Rule.FetchAllOutputs();
-            }
-            Put(first, Values(first, count, owner.Options.Apostrophes), isOurs: true);
-        }
-
-        internal void Release() => teacher.Dispose();
-
-        private RangeRule Rule => rule ?? throw new InvalidOperationException("nothing has been filled");
-
-        private int PlaceOf(int row) => owner.PlaceOf(row);
-
-        private HashSet<int> TypedRows() => new HashSet<int>(edits.Where(edit => !edit.IsRejection).Select(edit => edit.Row));
-
-        private bool HasOurApostrophe(int row) =>
-            owner.Options.Apostrophes && written[row] is string text && text.StartsWith("'", StringComparison.Ordinal) && text.Equals(range[row, target]);
-
-        private string TypedText(int row) => range.Text(row, target).Substring(HasOurApostrophe(row) ? 1 : 0);
-
-        private bool Holds(int row, string output) =>
-            output != null && (range.Text(row, target) == output || Equals(range[row, target], "'" + output)
-                || range.Column(target).Value(output, types)?.Equals(range[row, target]) == true);
-
-        /// <summary>The columns that may be read: one with an error in every example is not.</summary>
-        private int[] SoundColumns()
-        {
-            int[] given = TypedRows().Where(row => !range.IsError(row, target)).ToArray();
-            return Array.FindAll(range.Inputs, column => given.Length == 0 || !given.All(row => range.IsError(row, column)));
-        }
-
-        /// <summary>The edits that teach. A row with an error does not.</summary>
-        private Edit[] Lessons()
-        {
-            int[] sound = SoundColumns();
-            return edits
-                .Where(edit => sound.Length > 0 && !range.IsError(edit.Row, target) && ErrorIn(edit.Row, sound) == null)
-                .Select(edit => edit.IsRejection ? edit : new Edit { Row = edit.Row, Output = TypedText(edit.Row) })
-                .ToArray();
-        }
-
-        private ColumnFiller Teach(Edit[] lessons)
-        {
-            teacher.Show(range.Table(), owner.OtherTables(), owner.Options.Search);
-            int[] sound = SoundColumns();
-            teacher.Filler.ChooseColumns(sound.Length == range.Inputs.Length ? new int[0] : Array.ConvertAll(sound, column => Array.IndexOf(range.Inputs, column)));
-            teacher.Filler.SetName(Name);
-            teacher.Tell(lessons);
-            return teacher.Filler;
-        }
-
-        private object ErrorIn(int row, int[] columns)
-        {
-            foreach (int column in columns)
-            {
-                if (range.IsError(row, column))
+                FillCell cell = range.Cell(row, Target);
+                if (cell.Kind == FillCellKind.Text && owner.Options.Apostrophes && ExcelValues.CouldBeReread(cell.Text))
                 {
-                    return range[row, column];
+                    range.PutAsText(row, Target, cell.Text);
                 }
+                range[row, Target] = cell.Kind == FillCellKind.Empty ? Blank : ExcelValues.Wrapped(range[row, Target]);
             }
-            return null;
         }
 
-        private object[] Values(int first, int count, bool withApostrophes)
+        internal void Put(FillCell cell)
         {
-            var values = new object[Math.Min((int)Marshalling.Size(count, nameof(count)), range.Rows - first)];
-            HashSet<int> typed = TypedRows();
-            ILookup<int, string> rejected = edits.Where(edit => edit.IsRejection).ToLookup(edit => edit.Row, edit => edit.Output);
-            for (int row = first; row < first + values.Length; row++)
+            if (cell.Kind == FillCellKind.Text && owner.Options.Apostrophes && (cell.Author != FillAuthor.Person || ExcelValues.CouldBeReread(cell.Text)))
             {
-                object value = typed.Contains(row) ? TypedValue(row, withApostrophes) : FilledValue(row, rejected, withApostrophes);
-                // COM hands an error over as a bare number, but takes it back only in a wrapper.
-#pragma warning disable 618 // Marked obsolete in netstandard2.1 alone, with nothing in its place.
-                values[row - first] = value is int code && CellText.IsError(value) ? new ErrorWrapper(code) : value;
-#pragma warning restore 618
+                range.PutAsText(cell.Row, Target, cell.Text);
             }
-            return values;
-        }
-
-        private object TypedValue(int row, bool withApostrophes)
-        {
-            if (!(range[row, target] is string))
+            else
             {
-                return range[row, target];
+                range[cell.Row, Target] = owner.Values.ValueOf(cell, writesDateTimes) ?? Blank;
             }
-            string text = TypedText(row);
-            return withApostrophes && CellText.CouldBeReread(text) ? "'" + text : text;
         }
 
-        private object FilledValue(int row, ILookup<int, string> rejected, bool withApostrophes)
+        private object Blank => owner.Options.Apostrophes ? null : "";
+
+        private static InvalidOperationException NothingFilled() => new InvalidOperationException("nothing has been filled");
+
+        /// <summary>Whether a cell is what a saved text says. Of a date or a truth, it is enough that it is no text.</summary>
+        private static bool Shows(FillCell cell, string output)
         {
-            object error = ErrorIn(row, Rule.Reads);
-            string output = error == null && (Rule.NeedsTable || !range.IsBlank(row)) ? Rule.Output(row) : null;
-            if (string.IsNullOrEmpty(output) || rejected.Count > 0 && rejected[row].Contains(output))
+            if (cell.Kind == FillCellKind.Text || cell.Kind == FillCellKind.Empty || output == "")
             {
-                return error ?? (owner.Options.Apostrophes ? null : "");
+                return cell.Kind <= FillCellKind.Text && ((cell.Text ?? "") == output || cell.Text == "'" + output);
             }
-            object value = types == CellTypes.None ? null : range.Column(target).Value(output, types);
-            return value ?? (withApostrophes ? "'" + output : output);
+            bool isNumber = double.TryParse(output.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+            return !isNumber || Math.Abs((number / (output.EndsWith("%", StringComparison.Ordinal) ? 100 : 1)) - cell.Number) <= 1e-11 * Math.Abs(cell.Number);
         }
 
-        private void BeginEdit()
+        private bool Holds(Edit edit) => Shows(range.Cell(edit.Row, Target), edit.Output);
+
+        private FillArea AreaOf(int first, int count) => HasRule
+            ? new FillArea { Top = first, Bottom = first + Math.Min((int)Marshalling.Size(count, nameof(count)), range.Rows - first), Left = Target, Right = Target + 1 }
+            : throw NothingFilled();
+
+        private CellTypes TypeOf(int row)
         {
-            List<Edit> before = edits;
-            edits = new List<Edit>(before);
-            owner.History.BeginStep();
-            owner.History.OnUndo(() => edits = before);
+            FillCellKind kind = Sheet.GetCells(AreaOf(row, 1)).FirstOrDefault().Kind;
+            CellTypes date = range[row, Target] is DateTime ? CellTypes.DateTime : CellTypes.Serial;
+            return kind == FillCellKind.Number ? CellTypes.Number : kind == FillCellKind.Date ? date : kind == FillCellKind.Boolean ? CellTypes.Boolean : CellTypes.None;
         }
 
-        /// <summary>Writes cells from a row on, and keeps those that change for Undo.</summary>
-        private void Put(int first, object[] values, bool isOurs)
+        /// <summary>Null for a row beyond the last that has a cell, and before the first learning.</summary>
+        private T Ask<T>(int row, Func<ColumnFiller, int, T> question) where T : class
         {
-            var changes = new List<Change>(values.Length);
-            for (int row = first; row < first + values.Length; row++)
+            int? place = Sheet.GetFillerRow(Target, owner.PlaceOf(row));
+            using (ColumnFiller filler = place == null ? null : Sheet.GetFiller(Target))
             {
-                object value = values[row - first], old = range[row, target];
-                if (!Equals(value, old))
-                {
-                    changes.Add(new Change { Row = row, Value = old, Written = written[row] });
-                    range[row, target] = value;
-                }
-                written[row] = isOurs ? value : null;
+                return place == null ? null : question(filler, place.Value);
             }
-            changes.TrimExcess();
-            owner.History.OnUndo(() => changes.ForEach(change =>
-            {
-                range[change.Row, target] = change.Value;
-                written[change.Row] = change.Written;
-            }));
-        }
-
-        private struct Change
-        {
-            public int Row;
-            public object Value;
-            public object Written;
         }
     }
 }

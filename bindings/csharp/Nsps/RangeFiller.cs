@@ -12,8 +12,10 @@ namespace Nsps
     public sealed class RangeFiller : IDisposable
     {
         private const int UsualDoubts = 5;
-        private readonly RangeReader range;
-        private readonly Dictionary<string, RangeReader> others;
+        private readonly RangeGrid range;
+        private readonly RangeGrid[] others;
+        private bool hasColumns;
+        private bool hasWritten;
 
         /// <summary>The cells of a target that are not empty are its examples.</summary>
         public RangeFiller(object[,] range, RangeOptions options = null)
@@ -22,13 +24,20 @@ namespace Nsps
             Options = options ?? new RangeOptions();
             int[] targets = Options.Targets?.ToArray() ?? new[] { Options.Target ?? first + width - 1 };
             var own = new RangeTable { Values = range, Names = Options.Names, NumberFormats = Options.NumberFormats, FirstCell = Options.FirstCell };
-            this.range = new RangeReader(own, Options.Date1904, targets);
-            if (targets.Length == 0 || this.range.Inputs.Length == 0 || this.range.Inputs.Length + targets.Length != width)
+            Values = new ExcelValues(Options.Date1904);
+            others = (Options.Tables ?? new Dictionary<string, RangeTable>()).Select(other => new RangeGrid(other.Key, other.Value, Values)).ToArray();
+            string name = "the range";
+            while (others.Any(other => other.Name == name))
+            {
+                name += " itself";
+            }
+            this.range = new RangeGrid(name, own, Values);
+            Inputs = Enumerable.Range(0, width).Where(column => !targets.Contains(first + column)).ToArray();
+            if (targets.Length == 0 || Inputs.Length == 0 || Inputs.Length + targets.Length != width)
             {
                 throw new ArgumentException("the range needs each column to fill once, and another", nameof(range));
             }
-            others = (Options.Tables ?? new Dictionary<string, RangeTable>())
-                .ToDictionary(other => other.Key, other => new RangeReader(other.Value, Options.Date1904));
+            Sheet = new FillSheet(Options.Search, Options.Date1904);
             Columns = Array.ConvertAll(targets, target => new RangeColumn(this, this.range, target - first));
         }
 
@@ -49,7 +58,12 @@ namespace Nsps
 
         internal RangeOptions Options { get; }
 
-        internal RangeHistory History { get; } = new RangeHistory();
+        internal FillSheet Sheet { get; }
+
+        internal ExcelValues Values { get; }
+
+        /// <summary>The columns that are no targets, from 0.</summary>
+        internal int[] Inputs { get; }
 
         /// <summary>Learns from the typed rows, and fills the others. On failure, the range is as it was.</summary>
         public void Fill(int mostDoubts = UsualDoubts, CancellationToken token = default(CancellationToken))
@@ -58,11 +72,15 @@ namespace Nsps
             WriteFrom(0, range.Rows);
         }
 
-        /// <summary>Learns from the ranges as they are now, and writes nothing. A column without examples is left alone.</summary>
+        /// <summary>Learns from the ranges as they are now, and writes nothing. A filled cell that was typed over is an example.
+        /// A column without examples is left alone.</summary>
         public void Learn(int mostDoubts = UsualDoubts, CancellationToken token = default(CancellationToken))
         {
             Marshalling.Size(mostDoubts, nameof(mostDoubts));
-            LearnEach(mostDoubts, token);
+            AddColumns();
+            ForEachColumn(column => column.Apply(null));
+            Teach(token);
+            ForEachColumn(column => column.Refresh(mostDoubts));
             if (!Columns.Any(column => column.HasRule))
             {
                 throw new NspsException(Status.InvalidArgument, "there is no example: type the output of a row that has no error", -1);
@@ -79,15 +97,10 @@ namespace Nsps
         /// Takes back the latest correction or rejection with the fills since, or else the first fills. False if there is
         /// nothing to take back.
         /// </summary>
-        public bool Undo()
-        {
-            bool isUndone = History.Undo();
-            if (isUndone)
-            {
-                LearnEach(UsualDoubts, CancellationToken.None);
-            }
-            return isUndone;
-        }
+        public bool Undo() => GoBy(Sheet.Undo);
+
+        /// <summary>Takes again what Undo took back. False if there is nothing, as after a further edit.</summary>
+        public bool Redo() => GoBy(Sheet.Redo);
 
         /// <summary>What to keep in the workbook, for Apply: each column's rule, and what was typed and rejected.</summary>
         public string Save() => SavedColumn.Write(Columns.Select(column => column.Save()));
@@ -104,54 +117,118 @@ namespace Nsps
                 throw new ArgumentException($"{columns.Count} column(s) were saved, but there are {Columns.Count} to fill", nameof(saved));
             }
             var names = new List<string>();
-            var rules = new List<RangeRule>();
             foreach (SavedColumn column in columns)
             {
                 using (FillProgram program = FillProgram.Parse(column.Program))
                 {
                     names.Add(program.GetName(program.Columns));
-                    rules.Add(RangeRule.Saved(program, range, OtherTables()));
                 }
             }
             // The targets too go by name, if each has its own.
             bool isByName = Columns.Select(column => column.Name).Intersect(names).Count() == Columns.Count;
-            for (int place = 0; place < Columns.Count; place++)
+            Dictionary<RangeColumn, SavedColumn> rules = Columns.Select((column, place) => new { column, place })
+                .ToDictionary(each => each.column, each => columns[isByName ? names.IndexOf(each.column.Name) : each.place]);
+            Action applyAll = () =>
             {
-                int source = isByName ? names.IndexOf(Columns[place].Name) : place;
-                Columns[place].Adopt(rules[source], columns[source]);
-            }
+                HandOver();
+                ForEachColumn(column => column.Apply(rules[column]));
+                Sheet.Learn();
+                ForEachColumn(column => column.Refresh(int.MaxValue));
+            };
+            // It is tried before any cell is taken for the rule's, so that a failure leaves the range as it was.
+            applyAll();
+            ForEachColumn(column => column.Recognise(rules[column]));
+            applyAll();
             WriteFrom(0, range.Rows);
         }
 
         /// <summary>Releases the library's copy of the ranges at once. Otherwise the garbage collector does.</summary>
-        public void Dispose()
-        {
-            Columns.ToList().ForEach(column => column.Release());
-            others.Values.ToList().ForEach(other => other.Dispose());
-            range.Dispose();
-        }
+        public void Dispose() => Sheet.Dispose();
 
         internal int PlaceOf(int row) =>
             row >= range.FirstRow && row - range.FirstRow < range.Rows ? row - range.FirstRow : throw new IndexOutOfRangeException($"the range has no row {row}");
 
-        internal Dictionary<string, FillTable> OtherTables() => others.ToDictionary(other => other.Key, other => other.Value.Table());
+        internal IEnumerable<Place> OtherPlaces() => others.Select(other => other.PlaceAs(other.Name, column => null)).Where(place => place.FirstCell != null);
 
-        internal Place[] Places() => others
-            .Select(other => other.Value.PlaceAs(other.Key)).Where(place => place.FirstCell != null).Concat(new[] { range.PlaceAs(null) }).ToArray();
-
-        private void LearnEach(int mostDoubts, CancellationToken token)
+        /// <summary>Unless the sheet has them.</summary>
+        internal void AddColumns()
         {
-            foreach (RangeColumn column in Columns)
+            if (!hasColumns)
             {
-                column.Learn(mostDoubts, token);
+                HandOver();
             }
         }
+
+        internal void Teach(CancellationToken token)
+        {
+            HandOver();
+            Sheet.Learn(token);
+        }
+
+        /// <summary>The ranges as they are now.</summary>
+        private void HandOver()
+        {
+            RangeGrid[] grids = others.Concat(new[] { range }).ToArray();
+            Array.ForEach(grids, grid => grid.HandOver(Sheet));
+            Sheet.SetMarks(grids.SelectMany(grid => grid.Marks()));
+            Sheet.SetLeastConfidence(Options.LeastConfidence);
+            if (!hasColumns)
+            {
+                ForEachColumn(column => Sheet.AddColumn(range.Name, 0, column.Target));
+                ForEachColumn(column => Sheet.ChooseColumns(column.Target, Inputs));
+                hasColumns = true;
+            }
+        }
+
+        /// <summary>Takes one step back or forth, past those that only changed other columns, which are the host's.</summary>
+        private bool GoBy(Func<bool> step)
+        {
+            FillCell[] cells;
+            do
+            {
+                if (!step())
+                {
+                    return false;
+                }
+                cells = Sheet.TakeChanges(default(FillArea));
+            }
+            while (cells.Length > 0 && cells.All(cell => Inputs.Contains(cell.Column)));
+            ForEachColumn(column => Array.ForEach(Array.FindAll(cells, cell => cell.Column == column.Target), column.Put));
+
+            // The first step added the columns.
+            hasColumns = Sheet.GetFillerRow(Columns[0].Target, 0) != null;
+            if (hasColumns)
+            {
+                Teach(CancellationToken.None);
+            }
+            ForEachColumn(Show);
+            return true;
+        }
+
+        private void Show(RangeColumn column)
+        {
+            if (hasColumns)
+            {
+                column.Refresh(UsualDoubts);
+            }
+            else
+            {
+                column.Forget();
+            }
+            if (hasWritten)
+            {
+                Array.ForEach(Sheet.TakeChanges(new FillArea { Left = column.Target, Right = column.Target + 1, Bottom = range.Rows }), column.Put);
+            }
+        }
+
+        private void ForEachColumn(Action<RangeColumn> action) => Columns.ToList().ForEach(action);
 
         private void WriteFrom(int first, int count)
         {
             foreach (RangeColumn column in Columns.Where(column => column.HasRule))
             {
                 column.Write(first, count);
+                hasWritten = true;
             }
         }
     }

@@ -33,6 +33,12 @@ namespace Nsps
         /// </summary>
         public bool Apostrophes { get; set; } = true;
 
+        /// <summary>
+        /// Below this confidence a column is not written, and only Preview shows it. Above 0, nor is a row that is new to a
+        /// saved rule.
+        /// </summary>
+        public double LeastConfidence { get; set; }
+
         /// <summary>The settings of the search.</summary>
         public Options Search { get; set; }
     }

@@ -15,9 +15,8 @@ namespace Nsps
         /// <summary>The weightiest reason.</summary>
         public Reason Reason { get; internal set; }
 
-        internal static Doubt Of(RawDoubt raw) => new Doubt { Row = (int)raw.Row, Score = raw.Score, Reason = raw.Reason };
+        internal static Doubt Of(RawDoubt raw) => new Doubt { Row = (int)raw.Row, Score = raw.Score, Reason = (Reason)raw.Reason };
 
-        internal Doubt At(int row) => new Doubt { Row = row, Score = Score, Reason = Reason };
     }
 
     /// <summary>An example that disagrees with the rule which the others share.</summary>
@@ -29,7 +28,6 @@ namespace Nsps
         /// <summary>What the rule would have written for it.</summary>
         public string Expected { get; internal set; }
 
-        internal SuspectExample At(int example) => new SuspectExample { Example = example, Expected = Expected };
     }
 
     /// <summary>Programs that all reproduce the examples and differ on other rows, the likeliest first.</summary>

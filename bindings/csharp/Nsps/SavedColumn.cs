@@ -6,6 +6,17 @@ using System.Text;
 
 namespace Nsps
 {
+    /// <summary>The types of value that a filled cell can be given, besides text.</summary>
+    [Flags]
+    internal enum CellTypes
+    {
+        None = 0,
+        Number = 1,
+        Serial = 2,
+        DateTime = 4,
+        Boolean = 8,
+    }
+
     /// <summary>An output that the person typed or rejected, on a row that counts from 0.</summary>
     internal struct Edit
     {
@@ -70,6 +81,19 @@ namespace Nsps
             }
             while (fields.Any());
             return columns;
+        }
+
+        /// <summary>A cell of each kind that its outputs become.</summary>
+        public FillCell[] Likeness(string format)
+        {
+            var kinds = new Dictionary<FillCellKind, bool>
+            {
+                [FillCellKind.Text] = true,
+                [FillCellKind.Number] = Types.HasFlag(CellTypes.Number),
+                [FillCellKind.Date] = (Types & (CellTypes.Serial | CellTypes.DateTime)) != 0,
+                [FillCellKind.Boolean] = Types.HasFlag(CellTypes.Boolean),
+            };
+            return kinds.Where(kind => kind.Value).Select(kind => new FillCell { Kind = kind.Key, Format = format }).ToArray();
         }
 
         private static Queue<string> Fields(string saved, int start)

@@ -13,7 +13,8 @@ namespace Nsps
 
         /// <summary>
         /// Null if every cell holds text. Otherwise a letter for each column: t for text, and v where numbers, dates and times
-        /// are held as such. A - stands for a column of the sheet that is not in the table.
+        /// are held as such. A - stands for a column of the sheet that is not in the table, and an m for one that mixes
+        /// values with texts that look like some, or holds truths or errors.
         /// </summary>
         public string Kinds { get; set; }
     }
@@ -28,6 +29,8 @@ namespace Nsps
         Dates1904 = 1,
         /// <summary>As an .xlsx file holds it, with _xlfn. before the newer functions.</summary>
         Stored = 2,
+        /// <summary>For a FillSheet whose grids hold a text file, of which a spreadsheet makes numbers and dates.</summary>
+        TextFile = 4,
     }
 
     /// <summary>A formula for a table's first row, which is then filled down.</summary>

@@ -110,6 +110,6 @@ namespace Nsps
         public static void Load(string path) => NativeLoader.Choose(path ?? throw new ArgumentNullException(nameof(path)));
 
         /// <summary>Whether a device is both built in and present.</summary>
-        public static bool IsAvailable(Device device) => Native.nsps_device_available(device) != 0;
+        public static bool IsAvailable(Device device) => Native.nsps_device_available((int)device) != 0;
     }
 }
