@@ -24,7 +24,11 @@ func NewFiller(table *Table, options ...Option) (*Filler, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Filler{newHandle(unsafe.Pointer(out), func(p unsafe.Pointer) { C.nsps_filler_free((*C.nsps_filler)(p)) })}, nil
+	return newFiller(out), nil
+}
+
+func newFiller(raw *C.nsps_filler) *Filler {
+	return &Filler{newHandle(unsafe.Pointer(raw), func(p unsafe.Pointer) { C.nsps_filler_free((*C.nsps_filler)(p)) })}
 }
 
 // tell makes a call that changes the filler, with a text if it takes one.
