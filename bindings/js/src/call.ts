@@ -3,6 +3,7 @@
 // Pointers and sizes are one word of four bytes. A struct is passed by its address, and is returned through an address
 // that comes first.
 
+import { STR } from "./declarations.js";
 import { type Engine, engine } from "./engine.js";
 import { NspsError, Status, invalid } from "./error.js";
 import { type Cell, type Packed, decode, pack } from "./texts.js";
@@ -68,11 +69,11 @@ export class Call {
   }
 
   word(address: number): number {
-    return new DataView(this.engine.buffer).getUint32(address, true);
+    return this.engine.view.getUint32(address, true);
   }
 
   double(address: number): number {
-    return new DataView(this.engine.buffer).getFloat64(address, true);
+    return this.engine.view.getFloat64(address, true);
   }
 
   /** A copy in the library's memory. */
@@ -130,9 +131,15 @@ export class Call {
 
   /** Calls a function that returns an `nsps_str`. */
   view(name: string, ...values: number[]): string {
-    const str = this.allocate(2 * WORD);
+    const str = this.allocate(STR.size);
     this.engine.invoke(name, str, ...values);
-    return decode(this.bytes(this.word(str), this.word(str + WORD)));
+    return this.str(str);
+  }
+
+  /** The text of an `nsps_str`. */
+  str(address: number): string {
+    const length = this.word(address + STR.len);
+    return length === 0 ? "" : decode(this.bytes(this.word(address + STR.ptr), length));
   }
 
   /** Calls a function that ends in `error`. It is false for a row without output, and throws on any other failure. */

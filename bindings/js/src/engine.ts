@@ -3,8 +3,11 @@
 // A trap leaves its memory in an unknown state, so it is dropped, and the next call starts another. Each handle then makes
 // itself again there: see `handle.ts`.
 
+import { CALLS } from "./declarations.js";
 import { NspsError, Status, invalid, messageOf } from "./error.js";
-import { builtinModule } from "./node.js";
+import { builtinModule, ownFile } from "./node.js";
+
+const COUNTS: Record<string, number> = { ...CALLS, wasm_allocate: 1, wasm_release: 2 };
 
 /** Where `nsps.wasm` is, or its bytes, or the module that they compile to. */
 export type WasmSource = URL | string | BufferSource | WebAssembly.Module;
@@ -25,6 +28,7 @@ class Clock {
 
 export class Engine {
   isBroken = false;
+  #view: DataView = new DataView(new ArrayBuffer(0));
 
   constructor(
     private readonly instance: WebAssembly.Instance,
@@ -36,8 +40,18 @@ export class Engine {
     return (this.instance.exports.memory as WebAssembly.Memory).buffer;
   }
 
-  /** Calls `nsps_<name>`. */
+  get view(): DataView {
+    if (this.#view.buffer.byteLength === 0) {
+      this.#view = new DataView(this.buffer);
+    }
+    return this.#view;
+  }
+
+  /** Calls `nsps_<name>`. WebAssembly would silently take a missing value for 0. */
   invoke(name: string, ...values: number[]): number {
+    if (values.length !== COUNTS[name]) {
+      throw new NspsError(Status.InternalError, `nsps.h has no nsps_${name} that takes ${values.length} values`);
+    }
     const exported = this.instance.exports[`nsps_${name}`] as (...values: number[]) => number;
     try {
       return exported(...values);
@@ -80,10 +94,11 @@ async function compile(source: WasmSource): Promise<WebAssembly.Module> {
   return WebAssembly.compile(isPlace ? await read(absolute(source)) : source);
 }
 
-/** Loads the library, once. By default, it is the `nsps.wasm` beside this module. */
+/** Loads the library, once. By default, it is the package's own `nsps.wasm`. */
 export async function load(source?: WasmSource): Promise<void> {
   try {
-    compiled = await (compiling ??= compile(source ?? new URL("./nsps.wasm", import.meta.url)));
+    const beside = (): URL => new URL("./nsps.wasm", import.meta.url);
+    compiled = await (compiling ??= compile(source ?? ownFile("nsps.wasm", beside)));
     if (!current || current.isBroken) {
       const clock = new Clock();
       const started = new Engine(await WebAssembly.instantiate(compiled, clock.imports), clock);

@@ -1,3 +1,4 @@
+import { DISPOSE } from "./dispose.js";
 import { absolute } from "./engine.js";
 import { NspsError, Status } from "./error.js";
 import type { Alternative, Formula, FormulaOptions, Place } from "./filler.js";
@@ -15,9 +16,12 @@ import { Thread } from "./thread.js";
 export class FillerWorker {
   readonly #thread: Thread;
 
-  /** `wasm` is where `nsps.wasm` is, if not beside this module. */
-  constructor(wasm?: URL | string) {
-    this.#thread = new Thread(wasm === undefined ? undefined : absolute(wasm).href);
+  /**
+   * `wasm` is where `nsps.wasm` is, and `worker` where `nsps/worker.js` is served, if they are not beside this module. A bundler
+   * that does not follow workers, such as esbuild, needs both.
+   */
+  constructor(wasm?: URL | string, { worker }: { worker?: URL | string } = {}) {
+    this.#thread = new Thread(wasm && absolute(wasm).href, worker ? absolute(worker) : undefined);
   }
 
   /** Starts a new column for a table. It supersedes `learn` and `complete`. */
@@ -105,7 +109,7 @@ export class FillerWorker {
     this.#thread.end(new NspsError(Status.Cancelled, "the worker has been disposed"));
   }
 
-  [Symbol.dispose](): void {
+  [DISPOSE](): void {
     this.dispose();
   }
 }

@@ -50,6 +50,33 @@ function loading(state: string): Step {
   return (call, filler) => call.attempt("filler_load", filler, call.text(state, "a saved state"));
 }
 
+// A sheet asks these of its fillers too.
+
+/** @internal */
+export function completionOf(call: Call, filler: number, row: number, prefix: string, options: Abortable): string | undefined {
+  return call.output("filler_complete", filler, whole(row, "a row"), call.text(prefix, "a prefix"), call.cancel(options));
+}
+
+/** @internal */
+export function alternativesOf(call: Call, filler: number, row: number): Alternative[] {
+  const found: Alternative[] = [];
+  const share = call.allocate(Float64Array.BYTES_PER_ELEMENT);
+  for (;;) {
+    const output = call.output("filler_alternative", filler, whole(row, "a row"), found.length, share);
+    if (output === undefined) {
+      return found;
+    }
+    found.push({ output, share: call.double(share) });
+  }
+}
+
+/** @internal */
+export function ownOriginsOf(call: Call, filler: number, row: number): Origin[] | undefined {
+  const words = call.list("filler_origins", ORIGIN_WORDS, USUAL_ORIGINS, filler, whole(row, "a row"));
+  const cell = (column: number): string => call.string("filler_cell", filler, row, column);
+  return words && originsOf(words, call.string("filler_output", filler, row), cell);
+}
+
 /** One new column for a table, which a person fills by typing a few of its cells. Rows count from 0. */
 export class Filler extends EditedHandle {
   readonly #options: Options;
@@ -188,24 +215,12 @@ export class Filler extends EditedHandle {
 
   /** The likeliest whole output for a row that begins with `prefix`. It changes nothing. */
   complete(row: number, prefix: string, options: Abortable = {}): string | undefined {
-    return this.with((call, filler) =>
-      call.output("filler_complete", filler, whole(row, "a row"), call.text(prefix, "a prefix"), call.cancel(options)),
-    );
+    return this.with((call, filler) => completionOf(call, filler, row, prefix, options));
   }
 
   /** The shown rule's output first, and then the likeliest others. */
   alternatives(row: number): Alternative[] {
-    return this.with((call, filler) => {
-      const found: Alternative[] = [];
-      const share = call.allocate(Float64Array.BYTES_PER_ELEMENT);
-      for (;;) {
-        const output = call.output("filler_alternative", filler, whole(row, "a row"), found.length, share);
-        if (output === undefined) {
-          return found;
-        }
-        found.push({ output, share: call.double(share) });
-      }
-    });
+    return this.with((call, filler) => alternativesOf(call, filler, row));
   }
 
   /** In the order in which they were typed. */
@@ -235,10 +250,7 @@ export class Filler extends EditedHandle {
 
   /** Which part of which of a row's own cells gave each part of its output. `undefined` if it has none. */
   origins(row: number): Origin[] | undefined {
-    const words = this.with((call, filler) =>
-      call.list("filler_origins", ORIGIN_WORDS, USUAL_ORIGINS, filler, whole(row, "a row")),
-    );
-    return words && originsOf(words, this.output(row) ?? "", (column) => this.cell(row, column));
+    return this.with((call, filler) => ownOriginsOf(call, filler, row));
   }
 
   /** A formula for the first row, to fill down. `places` are those of the table and of each other table that it reads. */

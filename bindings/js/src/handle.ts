@@ -1,6 +1,7 @@
 // What the library holds for an object. It is freed by `using` or `dispose`, or else some time after the object is gone.
 
 import { type Call, withCall } from "./call.js";
+import { DISPOSE } from "./dispose.js";
 import type { Engine } from "./engine.js";
 import { invalid } from "./error.js";
 
@@ -78,7 +79,7 @@ export abstract class Handle {
     }
   }
 
-  [Symbol.dispose](): void {
+  [DISPOSE](): void {
     this.dispose();
   }
 }

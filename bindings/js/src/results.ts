@@ -1,6 +1,7 @@
 // The results that several kinds of handle give.
 
 import { type Call, WORD, whole } from "./call.js";
+import { COLUMN, DOUBT, ORIGIN } from "./declarations.js";
 import { decode, stringIndex } from "./texts.js";
 
 /** Whatever a batch holds, in a form that is quick to send from a worker. */
@@ -39,13 +40,12 @@ export class Outputs implements Iterable<string | undefined> {
 
 /** Copies an `nsps_batch`, and frees it. */
 export function outputsOf(call: Call, batch: number, rows: number): Outputs {
-  const COLUMN_WORDS = 4;
-  const column = call.allocate(COLUMN_WORDS * WORD);
+  const column = call.allocate(COLUMN.size);
   call.engine.invoke("batch_column", column, call.temporary("batch", batch));
   const statuses = call.engine.invoke("batch_statuses", batch) >>> 0;
   return new Outputs({
-    offsets: call.words(call.word(column), rows + 1).slice(),
-    bytes: call.bytes(call.word(column + WORD), call.word(column + 2 * WORD)).slice(),
+    offsets: call.words(call.word(column + COLUMN.offsets), rows + 1).slice(),
+    bytes: call.bytes(call.word(column + COLUMN.bytes), call.word(column + COLUMN.bytesLen)).slice(),
     statuses: call.words(statuses, rows).slice(),
   });
 }
@@ -57,7 +57,7 @@ export interface Origin {
   cell: [number, number];
 }
 
-export const ORIGIN_WORDS = 5;
+export const ORIGIN_WORDS = ORIGIN.size / WORD;
 export const USUAL_ORIGINS = 16;
 
 /** From an array of `nsps_origin`. */
@@ -92,12 +92,11 @@ export interface Doubt {
 
 /** Calls a function that ends in `doubts`, `capacity`, `count` and `error`. There are no more doubts than `rows`. */
 export function doubtsOf(call: Call, name: string, most: number, rows: number, ...values: number[]): Doubt[] {
-  const [BYTES, ROW, REASON] = [16, 8, 12];
   const capacity = whole(Math.min(most, rows), "the number of doubts");
-  const [doubts, count] = [call.allocate(BYTES * capacity), call.allocate(WORD)];
+  const [doubts, count] = [call.allocate(DOUBT.size * capacity), call.allocate(WORD)];
   call.attempt(name, ...values, doubts, capacity, count);
   return Array.from({ length: call.word(count) }, (_, index) => {
-    const at = doubts + BYTES * index;
-    return { row: call.word(at + ROW), score: call.double(at), reason: call.word(at + REASON) };
+    const at = doubts + DOUBT.size * index;
+    return { row: call.word(at + DOUBT.row), score: call.double(at + DOUBT.score), reason: call.word(at + DOUBT.reason) };
   });
 }

@@ -4,7 +4,7 @@
 // be shared with the thread. Elsewhere it runs to its end, and its reply is ignored.
 
 import { NspsError, Status, invalid, messageOf } from "./error.js";
-import { builtinModule } from "./node.js";
+import { builtinModule, ownFile } from "./node.js";
 import type { Reply, Request, Service } from "./protocol.js";
 
 interface Port {
@@ -15,15 +15,18 @@ interface Port {
   unref?(): void;
 }
 
-function start(onReply: (reply: Reply) => void, onFailure: (cause: string) => void): Port {
+function start(place: URL | undefined, onReply: (reply: Reply) => void, onFailure: (cause: string) => void): Port {
   const threads = typeof Worker === "undefined" ? builtinModule?.("node:worker_threads") : undefined;
   if (threads) {
-    const file = "./worker.js";
-    const worker = new threads.Worker(new URL(file, import.meta.url), { execArgv: [] });
+    const file = "worker.js";
+    const beside = (): URL => new URL(file, import.meta.url);
+    const worker = new threads.Worker(place ?? ownFile(file, beside), { execArgv: [] });
     return worker.on("message", onReply).on("error", (error) => onFailure(messageOf(error)));
   }
-  // Bundlers know this very form.
-  const worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
+  // Bundlers know the second form.
+  const worker = place
+    ? new Worker(place, { type: "module" })
+    : new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
   worker.onmessage = ({ data }: MessageEvent<Reply>) => onReply(data);
   worker.onerror = (event) => onFailure(event.message || "its module could not be loaded");
   return worker;
@@ -45,9 +48,10 @@ export class Thread {
   /** Why it takes no more requests. */
   #end: NspsError | undefined;
 
-  constructor(wasm: string | undefined) {
+  constructor(wasm: string | undefined, worker: URL | undefined) {
     this.#wasm = wasm;
     this.#port = start(
+      worker,
       (reply) => this.#settle(reply),
       (cause) => this.end(new NspsError(Status.InternalError, `the worker failed: ${cause}`)),
     );
