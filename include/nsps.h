@@ -1104,6 +1104,7 @@ nsps_status nsps_filler_add_table(struct nsps_filler *filler,
  * the call fails if a row that was told about is beyond the new table.
  *
  * Until the next learning the confidence is 0, and the rule goes on filling if the columns have the same names in the same order.
+ * What it reads of other rows is computed within the time budget. Otherwise there are no outputs, and nsps_filler_standing says why.
  */
 nsps_status nsps_filler_replace_table(struct nsps_filler *filler,
                                       const struct nsps_table *table,
@@ -1158,6 +1159,14 @@ nsps_status nsps_filler_allow_context(struct nsps_filler *filler,
                                       struct nsps_error **error);
 
 /**
+ * A flag that stops nsps_filler_add_table, nsps_filler_replace_table and nsps_filler_load, which compute what the rule reads of
+ * other rows. It serves until another is given, or NULL, and may be freed meanwhile.
+ */
+nsps_status nsps_filler_set_cancel(struct nsps_filler *filler,
+                                   const struct nsps_cancel *cancel,
+                                   struct nsps_error **error);
+
+/**
  * Learns from all that the filler has been told. Finding no rule is not a failure: the confidence is then 0. When the time
  * budget ends, the rules that were found by then are weighed. `cancel` may be NULL.
  */
@@ -1175,7 +1184,8 @@ nsps_status nsps_filler_save(const struct nsps_filler *filler,
 
 /**
  * Takes a saved state in place of the filler's own. Add the other tables first. With the same tables, the outputs, the
- * confidence and the question are as they were saved. With others, it is as after nsps_filler_replace_table.
+ * confidence, the question, the alternatives and the doubts are as they were saved. With others, it is as after
+ * nsps_filler_replace_table.
  *
  * Fails with NSPS_INVALID_ARGUMENT and the cause, or with NSPS_UNSUPPORTED for a newer format.
  */

@@ -441,6 +441,7 @@ class Filler : public detail::Handle<nsps_filler, nsps_filler_free> {
   }
   void set_name(std::string_view name) { detail::call(nsps_filler_set_name, raw(), detail::borrow(name)); }
   void allow_context(bool is_allowed) { detail::call(nsps_filler_allow_context, raw(), is_allowed ? 1 : 0); }
+  void set_cancel(const Cancel *cancel) { detail::call(nsps_filler_set_cancel, raw(), detail::flag(cancel)); }
   void learn(const Cancel *cancel = nullptr) { detail::call(nsps_filler_learn, raw(), detail::flag(cancel)); }
   std::string save() const { return detail::take(detail::make<nsps_string>(nsps_filler_save, raw())); }
   void load(std::string_view state) { detail::call(nsps_filler_load, raw(), detail::borrow(state)); }

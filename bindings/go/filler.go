@@ -147,6 +147,22 @@ func (f *Filler) Load(state string) error {
 	})
 }
 
+// Until runs calls of AddTable, ReplaceTable and Load so that they stop when ctx is done.
+func (f *Filler) Until(ctx context.Context, calls func() error) error {
+	set := func(flag *C.nsps_cancel) error {
+		return f.handle.write(func(p unsafe.Pointer, e errorOut) C.nsps_status {
+			return C.nsps_filler_set_cancel((*C.nsps_filler)(p), flag, e)
+		})
+	}
+	return cancellable(ctx, func(flag *C.nsps_cancel) error {
+		if err := set(flag); err != nil {
+			return err
+		}
+		defer set(nil)
+		return calls()
+	})
+}
+
 // Rows is the number of rows in the filler's table.
 func (f *Filler) Rows() (int, error) {
 	return f.handle.size(func(p unsafe.Pointer) C.size_t { return C.nsps_filler_rows((*C.nsps_filler)(p)) })

@@ -51,6 +51,7 @@ pub unsafe extern "C" fn nsps_filler_add_table(
 /// the call fails if a row that was told about is beyond the new table.
 ///
 /// Until the next learning the confidence is 0, and the rule goes on filling if the columns have the same names in the same order.
+/// What it reads of other rows is computed within the time budget. Otherwise there are no outputs, and nsps_filler_standing says why.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn nsps_filler_replace_table(
     filler: *mut nsps_filler,
@@ -169,6 +170,22 @@ pub unsafe extern "C" fn nsps_filler_allow_context(
     }
 }
 
+/// A flag that stops nsps_filler_add_table, nsps_filler_replace_table and nsps_filler_load, which compute what the rule reads of
+/// other rows. It serves until another is given, or NULL, and may be freed meanwhile.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn nsps_filler_set_cancel(
+    filler: *mut nsps_filler,
+    cancel: *const nsps_cancel,
+    error: *mut *mut nsps_error,
+) -> nsps_status {
+    unsafe {
+        guard(error, || {
+            exclusive(filler, "filler")?.0.set_cancel(flag(cancel));
+            Ok(())
+        })
+    }
+}
+
 /// Learns from all that the filler has been told. Finding no rule is not a failure: the confidence is then 0. When the time
 /// budget ends, the rules that were found by then are weighed. `cancel` may be NULL.
 #[unsafe(no_mangle)]
@@ -197,7 +214,8 @@ pub unsafe extern "C" fn nsps_filler_save(
 }
 
 /// Takes a saved state in place of the filler's own. Add the other tables first. With the same tables, the outputs, the
-/// confidence and the question are as they were saved. With others, it is as after nsps_filler_replace_table.
+/// confidence, the question, the alternatives and the doubts are as they were saved. With others, it is as after
+/// nsps_filler_replace_table.
 ///
 /// Fails with NSPS_INVALID_ARGUMENT and the cause, or with NSPS_UNSUPPORTED for a newer format.
 #[unsafe(no_mangle)]

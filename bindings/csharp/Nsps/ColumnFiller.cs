@@ -114,6 +114,21 @@ namespace Nsps
         public void Learn(CancellationToken token = default(CancellationToken)) =>
             Cancellable(token, cancel => Run((Pins pins, out ErrorHandle error) => Native.nsps_filler_learn(handle, cancel, out error), token));
 
+        /// <summary>Runs calls of AddTable, ReplaceTable and Load so that the token stops them.</summary>
+        public void Until(CancellationToken token, Action calls) => InTurn(() => Cancellable(token, cancel =>
+        {
+            Run((Pins pins, out ErrorHandle error) => Native.nsps_filler_set_cancel(handle, cancel, out error));
+            try
+            {
+                calls();
+                return true;
+            }
+            finally
+            {
+                Run((Pins pins, out ErrorHandle error) => Native.nsps_filler_set_cancel(handle, new CancelHandle(), out error));
+            }
+        }));
+
         /// <summary>Its state, without its tables, as a text that every later version can load.</summary>
         public string Save() =>
             Ask((Pins pins, out StringHandle text, out ErrorHandle error) => Native.nsps_filler_save(handle, out text, out error));

@@ -188,6 +188,7 @@ namespace Nsps
         [DllImport(Library, CallingConvention = Cdecl)] public static extern Status nsps_filler_choose_columns(FillerHandle @filler, UIntPtr[] @columns, UIntPtr @count, out ErrorHandle @error);
         [DllImport(Library, CallingConvention = Cdecl)] public static extern Status nsps_filler_set_name(FillerHandle @filler, Str @name, out ErrorHandle @error);
         [DllImport(Library, CallingConvention = Cdecl)] public static extern Status nsps_filler_allow_context(FillerHandle @filler, int @is_allowed, out ErrorHandle @error);
+        [DllImport(Library, CallingConvention = Cdecl)] public static extern Status nsps_filler_set_cancel(FillerHandle @filler, CancelHandle @cancel, out ErrorHandle @error);
         [DllImport(Library, CallingConvention = Cdecl)] public static extern Status nsps_filler_learn(FillerHandle @filler, CancelHandle @cancel, out ErrorHandle @error);
         [DllImport(Library, CallingConvention = Cdecl)] public static extern Status nsps_filler_save(FillerHandle @filler, out StringHandle @out, out ErrorHandle @error);
         [DllImport(Library, CallingConvention = Cdecl)] public static extern Status nsps_filler_load(FillerHandle @filler, Str @state, out ErrorHandle @error);

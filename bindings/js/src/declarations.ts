@@ -151,6 +151,7 @@ export const CALLS = {
   filler_choose_columns: 4,
   filler_set_name: 3,
   filler_allow_context: 3,
+  filler_set_cancel: 3,
   filler_learn: 3,
   filler_save: 3,
   filler_load: 3,

@@ -53,8 +53,20 @@ function loading(state: string): Step {
 // A sheet asks these of its fillers too.
 
 /** @internal */
-export function completionOf(call: Call, filler: number, row: number, prefix: string, options: Abortable): string | undefined {
-  return call.output("filler_complete", filler, whole(row, "a row"), call.text(prefix, "a prefix"), call.cancel(options));
+export function completionOf(
+  call: Call,
+  filler: number,
+  row: number,
+  prefix: string,
+  options: Abortable,
+): string | undefined {
+  return call.output(
+    "filler_complete",
+    filler,
+    whole(row, "a row"),
+    call.text(prefix, "a prefix"),
+    call.cancel(options),
+  );
 }
 
 /** @internal */

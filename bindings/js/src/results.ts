@@ -97,6 +97,10 @@ export function doubtsOf(call: Call, name: string, most: number, rows: number, .
   call.attempt(name, ...values, doubts, capacity, count);
   return Array.from({ length: call.word(count) }, (_, index) => {
     const at = doubts + DOUBT.size * index;
-    return { row: call.word(at + DOUBT.row), score: call.double(at + DOUBT.score), reason: call.word(at + DOUBT.reason) };
+    return {
+      row: call.word(at + DOUBT.row),
+      score: call.double(at + DOUBT.score),
+      reason: call.word(at + DOUBT.reason),
+    };
   });
 }

@@ -143,7 +143,10 @@ function structs<T>(
   const [start, address] = [call.array(bytes), call.allocate(size * items.length)];
   const view = call.engine.view;
   ends.forEach((end, index) => {
-    const [at, from] = [address + size * Math.floor(index / each) + first + STR.size * (index % each), ends[index - 1] ?? 0];
+    const [at, from] = [
+      address + size * Math.floor(index / each) + first + STR.size * (index % each),
+      ends[index - 1] ?? 0,
+    ];
     view.setUint32(at + STR.ptr, start + from, true);
     view.setUint32(at + STR.len, end - from, true);
   });

@@ -120,6 +120,7 @@ CALLS: dict[str, tuple[Any, list[Any]]] = {
     "nsps_filler_choose_columns": (c.c_int32, [c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p]),
     "nsps_filler_set_name": (c.c_int32, [c.c_void_p, Str, c.c_void_p]),
     "nsps_filler_allow_context": (c.c_int32, [c.c_void_p, c.c_int32, c.c_void_p]),
+    "nsps_filler_set_cancel": (c.c_int32, [c.c_void_p, c.c_void_p, c.c_void_p]),
     "nsps_filler_learn": (c.c_int32, [c.c_void_p, c.c_void_p, c.c_void_p]),
     "nsps_filler_save": (c.c_int32, [c.c_void_p, c.c_void_p, c.c_void_p]),
     "nsps_filler_load": (c.c_int32, [c.c_void_p, Str, c.c_void_p]),

@@ -68,9 +68,19 @@ class Filler:
         with self._lock:
             return how(f"filler_{name}", self._handle, *arguments)
 
+    def _until_interrupted(self, name: str, *arguments: object) -> None:
+        """For the calls that take no flag of their own."""
+
+        def work(cancel: Handle) -> None:
+            with self._lock:
+                call("filler_set_cancel", self._handle, cancel)
+                call(f"filler_{name}", self._handle, *arguments)
+
+        interruptibly(work)
+
     def add_table(self, name: str, table: Table) -> None:
         """Adds a table that rules may look into, or replaces the one of this name."""
-        self._in_turn(call, "add_table", text(name), table._handle)
+        self._until_interrupted("add_table", text(name), table._handle)
 
     def replace_table(self, table: Table, moves: Sequence[int | None] = ()) -> None:
         """Takes an edited table, and keeps what was typed.
@@ -79,7 +89,7 @@ class Filler:
         """
         places = [-1 if row is None else size(row).value for row in moves]
         array = (c.c_int64 * len(places))(*places) if places else None
-        self._in_turn(call, "replace_table", table._handle, array, size(len(places)))
+        self._until_interrupted("replace_table", table._handle, array, size(len(places)))
 
     def set_output(self, row: int, output: str) -> None:
         """The person typed or confirmed this output."""
@@ -115,7 +125,7 @@ class Filler:
 
     def load(self, state: str) -> None:
         """Takes a saved state in place of its own. Add the other tables first."""
-        self._in_turn(call, "load", text(state))
+        self._until_interrupted("load", text(state))
 
     @property
     def rows(self) -> int:

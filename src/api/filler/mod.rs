@@ -1,6 +1,6 @@
 //! One column that a person is filling: what they tell it, and learning from that.
 //!
-//! `results.rs` has what it gives back, and `state.rs` how it is saved and how its tables are replaced.
+//! `results.rs` has what it gives back, `state.rs` how it is saved, and `tables.rs` how its tables are replaced.
 
 mod export;
 mod object;
@@ -8,6 +8,8 @@ mod results;
 mod standing;
 mod state;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 pub use object::Filler;
 pub use standing::Standing;

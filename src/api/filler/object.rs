@@ -47,6 +47,8 @@ pub struct Filler {
     /// The program of the latest learning, and that of the one before.
     pub(super) shown: Bound,
     pub(super) shown_before: Bound,
+    /// For the calls that take none.
+    pub(super) cancel: Option<Cancel>,
 }
 
 impl Filler {
@@ -71,6 +73,7 @@ impl Filler {
             earlier: Vec::new(),
             shown_before: shown.clone(),
             shown,
+            cancel: None,
         })
     }
 
@@ -135,6 +138,12 @@ impl Filler {
         limits::check("the name", name.len(), MAX_CELL_BYTES, "bytes")?;
         self.edits.name = name.into();
         Ok(())
+    }
+
+    /// A flag that stops [`add_table`](Self::add_table), [`replace_table`](Self::replace_table) and [`load`](Self::load), which
+    /// compute what the rule reads of other rows. It serves until another is given, or `None`.
+    pub fn set_cancel(&mut self, cancel: Option<&Cancel>) {
+        self.cancel = cancel.cloned();
     }
 
     /// Learns from all that it has been told. Finding no rule is not a failure: the confidence is then 0. When the time

@@ -156,13 +156,13 @@ impl Filler {
         self.tell_again(&saved.typed, &saved.rejected, &saved.columns, &saved.names)?;
         let outcome = saved.learning.as_ref().map(|learning| &learning.outcome).or(saved.outcome.as_ref());
         let Some(outcome) = outcome.filter(|outcome| outcome.tables == self.checksum()) else {
-            return self.carry_over(&program, known, None);
+            return self.carry_over(&program, known, self.cancel.clone().as_ref());
         };
         if !(0.0..=1.0).contains(&outcome.confidence) || outcome.questions.iter().any(|&row| row >= self.rows()) {
             return Err(out_of_range());
         }
         // The shown rule was computed on these very tables once, so it is given the time that it needs.
-        let shown = export::rule(&self.book, &program, &mut known, &Budget::default())?;
+        let shown = export::rule(&self.book, &program, &mut known, &Budget::until_cancelled(self.cancel.as_ref()))?;
         let mut learned = Learned {
             edits: self.edits.clone(),
             progress: Progress::Restored,
@@ -187,7 +187,7 @@ impl Filler {
     ) -> Result<()> {
         learned.edits =
             saved.edits.as_ref().map_or(Ok(self.edits.clone()), |edits| self.restored_edits(edits, names))?;
-        let budget = Budget::new(self.options.timeout, None);
+        let budget = Budget::new(self.options.timeout, self.cancel.as_ref());
         limits::check("it", saved.rules.len(), MAX_SAVED_RULES, "rules")?;
         learned.rules.clear();
         for (program, chances) in &saved.rules {
@@ -199,6 +199,7 @@ impl Filler {
             let rule = export::rule(&self.book, &program.parse()?, &mut known, &budget).ok().flatten();
             learned.rules.extend(rule.map(|rule| self.weighed(rule, &learned.edits, verdict)));
         }
+        budget.without_deadline().check()?;
         if saved.passed.keys().any(|&row| row >= self.rows()) {
             return Err(out_of_range());
         }

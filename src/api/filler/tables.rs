@@ -26,7 +26,7 @@ impl Filler {
     pub fn add_table(&mut self, name: &str, table: &Table) -> Result<()> {
         let mut changed = self.clone();
         changed.book = with_table(&self.book, name, table)?;
-        changed.carry_over(&self.shown.program, self.columns_that_hold_in(&changed.book), None)?;
+        changed.carry_over(&self.shown.program, self.columns_that_hold_in(&changed.book), self.cancel.as_ref())?;
         *self = changed;
         Ok(())
     }
@@ -51,7 +51,7 @@ impl Filler {
         let columns = self.edits.columns.clone().unwrap_or_default();
         changed.tell_again(&moved(&self.edits.typed), &moved(&self.edits.rejected), &columns, &self.book.own.names)?;
         changed.overview = Arc::new(Overview::of(&table.0));
-        changed.carry_over(&self.shown.program, Vec::new(), None)?;
+        changed.carry_over(&self.shown.program, Vec::new(), self.cancel.as_ref())?;
         *self = changed;
         Ok(())
     }
