@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import contextlib
 import datetime
 import re
+import uuid
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
@@ -28,15 +30,46 @@ def is_blank(texts: pa.ChunkedArray) -> pa.ChunkedArray:
     return pc.equal(pc.utf8_trim_whitespace(texts), "").fill_null(True)
 
 
-def as_text(column: Any) -> Any:
-    """A column of numbers, dates or truths as Arrow writes them, but without exponents. One of text stays as it is."""
-    if is_text(column.type):
+def _decoded(column: Any) -> Any:
+    """Categories as their values. Arrow cannot do that for views of text."""
+    if not pa.types.is_dictionary(column.type):
         return column
+    kind = TEXT if is_text(column.type) else column.type.value_type
+    if isinstance(column, pa.ChunkedArray):
+        return pa.chunked_array([_decoded(chunk) for chunk in column.chunks], kind)
+    return column.dictionary.cast(kind).take(column.indices)
+
+
+def _extension(kind: pa.DataType) -> tuple[Callable[[Any], str], Callable[[str], Any]] | None:
+    """For a type whose stored values mean nothing as they are: the text of one, and the one for a text."""
+    name = getattr(kind, "extension_name", None)
+    if name == "arrow.uuid":
+        return lambda stored: str(uuid.UUID(bytes=stored)), lambda text: uuid.UUID(text).bytes
+    if name == "pandas.period":
+        from pandas import Period
+
+        return lambda stored: str(Period(ordinal=stored, freq=kind.freq)), lambda text: Period(text, kind.freq).ordinal
+    return None
+
+
+def as_text(column: Any) -> Any:
+    """Values as Arrow writes them, but without exponents. A duration is as on a clock, and NaN is null."""
+    column = _decoded(column)
+    kind = column.type
+    if is_text(kind):
+        return column
+    if extension := _extension(kind):
+        return _each_distinct(column.cast(kind.storage_type), extension[0], TEXT)
+    if pa.types.is_duration(kind):
+        # Python's own durations have no nanoseconds.
+        return _each_distinct(
+            column.cast(pa.duration("us"), safe=False) if kind.unit == "ns" else column, _duration_text, TEXT
+        )
     try:
         texts = column.cast(TEXT)
     except CAST_ERRORS as cause:
         raise Error(f"a column of {column.type} cannot be read as text: {cause}") from cause
-    if pa.types.is_floating(column.type) and pc.any(pc.match_substring(texts, "e")).as_py():
+    if pa.types.is_floating(kind) and pc.any(pc.match_substring_regex(texts, "e|nan")).as_py():
         return _each_distinct(texts, _without_exponent, TEXT)
     return texts
 
@@ -51,8 +84,6 @@ def input_text(column: pa.ChunkedArray, target: pa.DataType) -> pa.ChunkedArray:
 def output_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
     """The examples as a person would type them, in a form that `values_of` reads back."""
     kind = column.type
-    if pa.types.is_duration(kind):
-        return _each_distinct(column, _duration_text, TEXT)
     texts = as_text(pc.local_timestamp(column) if _zone(kind) else column).cast(TEXT)
     for needless in (r"\.0+$", " 00:00:00$") if pa.types.is_timestamp(kind) or pa.types.is_time(kind) else ():
         if pc.all(pc.match_substring_regex(texts, needless)).as_py():
@@ -61,7 +92,9 @@ def output_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
 
 
 def values_of(texts: pa.ChunkedArray, kind: pa.DataType) -> pa.ChunkedArray:
-    """Null where a text is no value of that type."""
+    """Null where a text is no value of that type. Those of an extension are as it stores them."""
+    if extension := _extension(kind):
+        return _each_distinct(texts, extension[1], kind.storage_type)
     if pa.types.is_duration(kind):
         return _each_distinct(texts, _duration, kind)
     if pa.types.is_time(kind):
@@ -84,13 +117,17 @@ def filled(old: pa.ChunkedArray, texts: pa.ChunkedArray, is_open: pa.ChunkedArra
     kind = old.type.value_type if pa.types.is_dictionary(old.type) else old.type
     # Not every function takes every layout of text.
     plain = TEXT if is_text(kind) else kind
-    values = pc.if_else(is_open, values_of(texts, plain), old.cast(plain))
+    new = values_of(texts, plain)
+    values = pc.if_else(is_open, new, _decoded(old).cast(new.type))
     if not pa.types.is_dictionary(old.type):
         return values.cast(kind)
-    categories = old.combine_chunks().dictionary.cast(plain)
+    categories = pa.chunked_array([chunk.dictionary.cast(plain) for chunk in old.chunks], plain).unique()
     if not old.type.ordered:
         categories = pa.concat_arrays([categories, values.drop_null().unique()]).unique()
     codes = pc.index_in(values, categories).combine_chunks()
+    # The indices stay wider only if there are now more categories than their type can count.
+    with contextlib.suppress(pa.ArrowInvalid):
+        codes = codes.cast(old.type.index_type)
     return pa.chunked_array([pa.DictionaryArray.from_arrays(codes, categories.cast(kind), ordered=old.type.ordered)])
 
 
@@ -110,7 +147,9 @@ def _each_distinct(column: Any, convert: Callable[[Any], Any], kind: pa.DataType
     return pc.take(pa.array(values, kind), pc.index_in(column, distinct))
 
 
-def _without_exponent(number: str) -> str:
+def _without_exponent(number: str) -> str | None:
+    if number.endswith("nan"):
+        return None
     plain = format(Decimal(number), "f") if "e" in number else number
     return plain if len(plain) <= LONGEST_NUMBER else number
 

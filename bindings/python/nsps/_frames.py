@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Sequence
 from typing import Any
 
 import pyarrow as pa
 
-from ._cells import CAST_ERRORS
+from ._cells import CAST_ERRORS, TEXT
 from ._native import Error
 
 KINDS = [("pandas", "DataFrame"), ("polars", "DataFrame"), ("pyarrow", "Table"), ("pyarrow", "RecordBatch")]
@@ -38,7 +39,7 @@ def column_at(table: Any, place: int) -> pa.ChunkedArray:
     if _library(table) == "pyarrow":
         found = table.column(place)
     elif _library(table) == "polars":
-        found = table.to_series(place).to_arrow()
+        found = _of_polars(table.to_series(place))
     else:
         found = _of_pandas(table.iloc[:, place])
     return found if isinstance(found, pa.ChunkedArray) else pa.chunked_array([found])
@@ -57,10 +58,29 @@ def column(table: Any, name: Any) -> pa.ChunkedArray:
     return column_at(table, names(table).index(name))
 
 
+def _of_polars(series: Any) -> pa.Array:
+    """Arrow has no integers of 128 bits, and would be given only the addresses of objects."""
+    if str(series.dtype) in ("Int128", "UInt128", "Object"):
+        return pa.array([None if value is None else str(value) for value in series], TEXT)
+    try:
+        return series.to_arrow()
+    except CAST_ERRORS as cause:
+        raise Error(f"a column of {series.dtype} cannot be read as text: {cause}") from cause
+
+
+def _with_times(series: Any) -> Any:
+    """Arrow takes an object column that begins with a date for one of dates, and would drop the later times."""
+    kinds = set(map(type, series.dropna())) if series.dtype == object else set()
+    if datetime.date not in kinds or len(kinds) == 1:
+        return series
+    midnight = datetime.time()
+    return [datetime.datetime.combine(cell, midnight) if type(cell) is datetime.date else cell for cell in series]
+
+
 def _of_pandas(series: Any) -> pa.Array:
     try:
         try:
-            return pa.array(series, from_pandas=True)
+            return pa.array(_with_times(series), from_pandas=True)
         except (*CAST_ERRORS, OverflowError):
             # Of mixed types, or of integers too large for Arrow.
             return pa.array(series.astype("string"), from_pandas=True)
@@ -77,7 +97,7 @@ def with_column(table: Any, name: Any, values: pa.ChunkedArray) -> Any:
     if _library(table) == "polars":
         import polars
 
-        return table.with_columns(polars.Series(name, values).cast(table.schema[name]))
+        return table.with_columns(polars.Series(name, values).cast(table.schema[name], strict=False))
     import pandas
 
     dtype, copy = table[name].dtype, table.copy()
