@@ -1,60 +1,98 @@
-// Reading files and pasted cells, and writing a file.
+// Delimited text: a file's, and that which a spreadsheet puts on the clipboard.
 
-import Papa from "papaparse";
+const DELIMITERS = ["\t", ";", ",", "|"];
+/** Text with this delimiter is one column. */
+export const NO_DELIMITER = "\n";
 
-export interface Sheet {
-  names: string[];
-  rows: string[][];
+const [SAMPLED_CHARACTERS, SAMPLED_ROWS] = [100_000, 50];
+
+export interface Dialect {
+  delimiter: string;
+  /** A spreadsheet quotes a copied cell only if it holds a tab or a line break. Any other quotes are the cell's own. */
+  isPasted: boolean;
 }
 
-const LARGEST_FILE = 200e6;
-
-/** How files that are not text begin. */
-const OTHER_KINDS: [string, string][] = [
-  ["PK\x03\x04", "a workbook or a zip archive; save the sheet as CSV, or paste its cells"],
-  ["\xd0\xcf\x11\xe0", "an Excel 97 workbook; save the sheet as CSV, or paste its cells"],
-  ["\x1f\x8b", "compressed with gzip; unpack it first"],
-  ["PAR1\x15", "a Parquet file, not CSV"],
-  ["%PDF-", "a PDF document, not CSV"],
-];
-
-/** A file's text, and a remark if its encoding had to be guessed. */
-export async function textOf(file: File): Promise<[string, string]> {
-  if (file.size > LARGEST_FILE) {
-    throw new Error(`it is larger than ${LARGEST_FILE / 1e6} MB`);
+/** Where the quote that opens at `start` is closed, or -1. */
+function closingQuote(text: string, start: number): number {
+  let at = text.indexOf('"', start + 1);
+  while (at >= 0 && text[at + 1] === '"') {
+    at = text.indexOf('"', at + 2);
   }
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  const start = String.fromCharCode(...bytes.subarray(0, 8));
-  const other = OTHER_KINDS.find(([mark]) => start.startsWith(mark));
-  if (other) {
-    throw new Error(`it is ${other[1]}`);
-  }
-  const encoding = start.startsWith("\xff\xfe") ? "utf-16le" : start.startsWith("\xfe\xff") ? "utf-16be" : "utf-8";
-  let text: string;
-  let remark = "";
-  try {
-    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    if (encoding !== "utf-8") {
-      throw new Error("it begins as UTF-16, but is damaged or cut short");
+  return at;
+}
+
+/** The cell that begins at `start`, and where it ends. One that only begins with a quotation is taken as it stands. */
+function cellAt(text: string, start: number, { delimiter, isPasted }: Dialect): [string, number] {
+  const isAnEnd = (at: number): boolean => at >= text.length || text[at] === delimiter || text[at] === "\n";
+  if (text[start] === '"') {
+    const close = closingQuote(text, start);
+    const inner = text.slice(start + 1, close);
+    if (close < 0 && !isPasted) {
+      const line = text.slice(0, start).split("\n").length;
+      throw new Error(`the quoted cell that begins on line ${line} does not end with its closing quote`);
+    } else if (close >= 0 && isAnEnd(close + 1) && (!isPasted || /[\t\n]/.test(inner))) {
+      return [inner.replaceAll('""', '"'), close + 1];
     }
-    [text, remark] = [new TextDecoder("windows-1252").decode(bytes), " It is not UTF-8, and was read as Windows-1252."];
   }
-  if (text.includes("\0")) {
-    throw new Error("it holds NUL bytes, so it is not text in UTF-8, or in UTF-16 with a byte order mark");
+  let end = start;
+  while (!isAnEnd(end)) {
+    end++;
   }
-  return [text, remark];
+  return [text.slice(start, end), end];
+}
+
+/** Each row, with the share of the text that has been read. Lines must end in `\n` alone. */
+export function* rowsOf(text: string, dialect: Dialect): Generator<[string[], number]> {
+  let row: string[] = [];
+  for (let at = 0; at < text.length || row.length > 0; at++) {
+    const [cell, end] = cellAt(text, at, dialect);
+    row.push(cell);
+    at = end;
+    if (at >= text.length || text[at] === "\n") {
+      yield [row, at / text.length];
+      row = [];
+    }
+  }
+}
+
+export function firstRows(text: string, dialect: Dialect, most: number): string[][] {
+  const rows: string[][] = [];
+  for (const [row] of rowsOf(text, dialect)) {
+    if (rows.push(row) === most) {
+      break;
+    }
+  }
+  return rows;
+}
+
+export function pastedCells(text: string): string[][] {
+  return firstRows(text.replace(/\r\n?/g, "\n"), { delimiter: "\t", isPasted: true }, Infinity);
+}
+
+/** The text with plain line ends, and the delimiter if a first line such as `sep=;` declares one. */
+export function undeclared(whole: string): [string, string | undefined] {
+  const [declaration = "", declared] = /^sep=(.)\r?\n/.exec(whole) ?? [];
+  return [whole.slice(declaration.length).replace(/\r\n?/g, "\n"), declared];
+}
+
+/** Whether the commas are those of numbers and of prose, in a column whose name, if it has one, has none. */
+function hasOnlyOwnCommas(lines: string[]): boolean {
+  const isNumber = (line: string): boolean => /^[^\p{L}\d,]*\d{1,3}([. ]?\d{3})*(,\d+)?[^\d,]{0,4}$/u.test(line);
+  const isProse = (line: string): boolean => !/,\S/.test(line);
+  const [first = ""] = lines;
+  return first.includes(",") ? lines.every(isNumber) : lines.every((line) => isNumber(line) || isProse(line));
 }
 
 /** The delimiter that gives the most of the first rows one width. A title above them may have another. */
-function delimiterOf(text: string): string | undefined {
-  const [SAMPLED_CHARACTERS, SAMPLED_ROWS] = [100_000, 50];
-  let [best, most]: [string | undefined, number] = [undefined, 0];
-  for (const delimiter of ["\t", ";", ",", "|"]) {
-    const { data } = Papa.parse<string[]>(text.slice(0, SAMPLED_CHARACTERS), { delimiter, preview: SAMPLED_ROWS });
-    const widths = data.map((row) => row.length).filter((width) => width > 1);
+export function delimiterOf(text: string): string {
+  const bare = text.slice(0, SAMPLED_CHARACTERS).replace(/(?<=^|[\t;,|])"([^"]|"")*"(?=$|[\t;,|])/gm, "quoted");
+  const lines = bare.split("\n").filter((line) => line.trim() !== "");
+  lines.splice(SAMPLED_ROWS);
+  let [best, most] = [NO_DELIMITER, 0];
+  for (const delimiter of DELIMITERS.filter((delimiter) => delimiter !== "," || !hasOnlyOwnCommas(lines))) {
+    const widths = lines.map((line) => line.split(delimiter).length).filter((width) => width > 1);
     const alike = Math.max(...widths.map((width) => widths.filter((other) => other === width).length));
-    const isUsual = (data[0]?.length ?? 0) > 1 || 2 * alike > data.length;
+    const isUsual = lines[0]?.includes(delimiter) || 2 * alike > lines.length;
     if (isUsual && alike > most) {
       [best, most] = [delimiter, alike];
     }
@@ -62,54 +100,10 @@ function delimiterOf(text: string): string | undefined {
   return best;
 }
 
-/** Pasted cells are parted by tabs, and a file's by what it seems to use. No cell is dropped: short rows are padded. */
-export function parse(whole: string, { isPasted, hasNames }: { isPasted: boolean; hasNames: boolean }): Sheet {
-  const [declaration = "", declared] = /^sep=(.)\r?\n/.exec(whole) ?? [];
-  const text = whole.slice(declaration.length).replace(/\r\n?/g, "\n").replace(/\n+$/, "");
-  const delimiter = declared ?? (isPasted ? undefined : delimiterOf(text)) ?? "\t";
-  const { data: rows, errors } = Papa.parse<string[]>(text, { delimiter, newline: "\n" });
-  const [error] = errors;
-  if (error) {
-    const line = text.slice(0, error.index).split("\n").length + (declared ? 1 : 0);
-    throw new Error(`the quoted cell that begins on line ${line} does not end with its closing quote`);
-  }
-  const width = rows.reduce((most, row) => Math.max(most, row.length), 0);
-  const header = hasNames ? rows.shift() : [];
-  if (text.trim() === "" || rows.length === 0) {
-    throw new Error(text.trim() === "" ? "it is empty" : "it has names, but no rows");
-  }
-  for (const row of rows) {
-    while (row.length < width) {
-      row.push("");
-    }
-  }
-  return { names: Array.from({ length: width }, (_, column) => header?.[column] || `Column ${column + 1}`), rows };
-}
-
-/** For each column, `v` if a spreadsheet holds its cells as numbers or dates, and otherwise `t`. */
-export function kindsOf({ names, rows }: Sheet): string {
-  const isValue = (cell = ""): boolean => /^(|-?(0|[1-9]\d{0,14})(\.\d+)?|\d{4}-\d\d-\d\d)$/.test(cell);
-  return names.map((_, column) => (rows.every((row) => isValue(row[column])) ? "v" : "t")).join("");
-}
-
-/** Whether a spreadsheet could take it for a formula. A signed number is none. */
-function opensAsFormula(cell: string): boolean {
-  const isNumber = /^ *[-+]\p{Sc}?(\d+([,. ]\d+)*|[.,]\d+)([eE][-+]?\d+)? ?%? *$/u.test(cell);
-  return /^([\t\r]|\s*([=＝]|[-+@＋－＠]\s*\S))/.test(cell) && !isNumber;
-}
-
-/** The file's text, and how many cells were put behind an apostrophe so that they stay text. */
-export function write({ names, rows }: Sheet): [string, number] {
-  let guarded = 0;
-  const guard = (cell: string): string => {
-    if (!opensAsFormula(cell)) {
-      return cell;
-    }
-    guarded++;
-    return `'${cell}`;
-  };
-  const lines = [names, ...rows].map((row) => row.map(guard));
-  // Where a semicolon or a tab parts cells, what follows one would open as a cell of its own.
-  const text = Papa.unparse(lines, { quotes: (cell: string) => /[;\t]/.test(cell) });
-  return [`\ufeff${text}\r\n`, guarded];
+/** A cell with any delimiter is quoted, since a spreadsheet that parts cells by that one would begin another there. */
+export function written(rows: string[][], delimiter: string): string {
+  const special = delimiter === "," ? /[",;\t\r\n]/ : /[";\t\r\n]|,\s*[-+=@]/;
+  const quoted = (cell: string): string =>
+    special.test(cell) || cell.includes(delimiter) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  return `\ufeff${rows.map((row) => `${row.map(quoted).join(delimiter)}\r\n`).join("")}`;
 }

@@ -3,14 +3,14 @@
 import type { ICellEditorComp, ICellEditorParams } from "ag-grid-community";
 
 import { element } from "./dom";
-import type { Job } from "./job";
+import type { FillGrid } from "./grid";
 
-export class Editor implements ICellEditorComp<number, string, Job> {
+export class Editor implements ICellEditorComp<number, string, FillGrid> {
   readonly #input = Object.assign(element("textarea"), {
     rows: 1,
     spellcheck: false,
     autocapitalize: "off",
-    ariaLabel: "Output",
+    ariaLabel: "Cell",
   });
   readonly #soFar = Object.assign(element("span"), { className: "so-far" });
   readonly #rest = Object.assign(element("span"), { className: "rest" });
@@ -20,21 +20,33 @@ export class Editor implements ICellEditorComp<number, string, Job> {
   /** Whether leaving the cell tells the job of its text. Opening it and moving on confirms nothing. */
   #isTold = false;
   #tell = (): void => {};
+  #moveOn = (): void => {};
 
-  init({ context: job, rowIndex: row, eventKey }: ICellEditorParams<number, string, Job>): void {
-    const input = this.#input;
+  init({ context: grid, rowIndex, column, eventKey }: ICellEditorParams<number, string, FillGrid>): void {
+    const [input, job, place] = [this.#input, grid.job, grid.placeOf(rowIndex, column)];
+    const before = job.value(place);
     const startedByTyping = eventKey?.length === 1;
-    input.value = startedByTyping ? eventKey : (job.output(row) ?? "");
-    this.#tell = () => job.type(row, input.value);
+    input.value = startedByTyping ? eventKey : before;
+    this.#tell = () => {
+      // Leaving an empty cell empty says nothing.
+      if (input.value !== before || job.isSuggested(place)) {
+        job.edit([{ ...place, value: input.value }]);
+      }
+    };
+    this.#moveOn = () => grid.goTo({ ...place, row: place.row + 1 });
+    grid.editor = this;
 
-    const offer = async (): Promise<void> => {
+    const offer = (): void => {
       this.#isTold = true;
       this.#show();
-      const completion = input.value === "" ? undefined : await job.complete(row, input.value);
-      this.#completion = completion ?? this.#completion;
-      this.#show();
+      if (input.value !== "" && job.newColumn(place.column)) {
+        job.complete(place, input.value, (completion) => {
+          this.#completion = completion;
+          this.#show();
+        });
+      }
     };
-    input.addEventListener("input", () => void offer());
+    input.addEventListener("input", offer);
     // It is a text area only so that a cell's own line breaks are kept. Enter belongs to the grid.
     input.addEventListener(
       "beforeinput",
@@ -43,22 +55,37 @@ export class Editor implements ICellEditorComp<number, string, Job> {
     input.addEventListener("scroll", () => this.#show());
     input.addEventListener("keydown", (event) => this.#onKey(event));
     if (startedByTyping) {
-      void offer();
+      offer();
     }
+  }
+
+  /** Stores what the cell shows, grey rest included, and goes to the cell below without opening that. */
+  accept(): void {
+    this.#takeTheRest();
+    this.#isTold = true;
+    this.#moveOn();
+  }
+
+  #takeTheRest(): void {
+    this.#input.value += this.#rest.textContent;
+    this.#show();
   }
 
   #onKey(event: KeyboardEvent): void {
     const input = this.#input;
-    const isAtTheEnd = input.selectionStart === input.value.length;
     if (event.isComposing) {
       event.stopPropagation();
     } else if (event.key === "Escape") {
       this.#isTold = false;
     } else if (event.key === "Enter") {
       this.#isTold = true;
-    } else if (this.#rest.textContent && (event.key === "Tab" || (event.key === "ArrowRight" && isAtTheEnd))) {
-      input.value = this.#completion;
-      this.#show();
+    } else if (event.key === "Tab") {
+      event.preventDefault();
+      event.stopPropagation();
+      this.#takeTheRest();
+      this.#moveOn();
+    } else if (event.key === "ArrowRight" && input.selectionStart === input.value.length) {
+      this.#takeTheRest();
     }
   }
 

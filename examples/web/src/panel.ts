@@ -1,13 +1,18 @@
-// What stands beside the grid: the rule, how sure it is, and what is worth a look.
+// What stands beside the grid: the active column's rule, how sure it is, and what is worth a look.
 
-import { type Learned, Standing } from "nsps";
+import { type Finding, type Report, Standing } from "nsps";
 
 import { byId, counted, element, marked } from "./dom";
+import { IS_NARROW } from "./grid";
 import type { Job } from "./job";
+import type { Table } from "./table";
+import type { NewColumn } from "./workbook";
 
-const SURE = 0.9;
-const GUESS = 0.2;
+const [GUESS, LIKELY] = [0.2, 0.9];
 const NAMED_ROWS = 8;
+
+/** A row's number as the grid shows it. */
+const numbered = (table: Table, row: number): number => row - table.top + 1;
 
 /** Shows the section with this text, or hides it if there is none. */
 function tell(section: string, text: string | undefined): void {
@@ -15,15 +20,17 @@ function tell(section: string, text: string | undefined): void {
   byId(`${section}-text`).textContent = text ?? "";
 }
 
-function drawRule(job: Job, learned: Learned | undefined): void {
-  const confidence = learned?.confidence ?? 0;
-  const waiting = job.typed.size === 0 ? `Nothing yet. Type what a row of ${job.target} should be.` : "Learning…";
-  const rule = confidence > 0 ? learned?.description : learned?.advice;
+function drawRule(job: Job, { name, report }: NewColumn): void {
+  const { confidence, standing, examples } = report;
+  const waiting = job.isBusy ? "Learning…" : `Nothing yet. Type what a row of ${name} should be.`;
+  const rule = examples === 0 ? waiting : confidence > 0 ? report.description : report.advice;
   // Setting the same text again would have it read out again.
-  if (byId("rule").textContent !== (rule ?? waiting)) {
-    byId("rule").textContent = rule ?? waiting;
+  if (byId("rule").textContent !== rule) {
+    byId("rule").textContent = rule;
   }
-  const level = confidence >= SURE ? "Sure" : confidence < GUESS ? "A guess" : "Not sure";
+  byId("rule-title").textContent = job.columns.length > 1 ? `What it learned for ${name}` : "What it learned";
+  const doubt = confidence < GUESS ? "A guess" : confidence < LIKELY ? "Not sure" : "Likely";
+  const level = standing === Standing.Trusted ? "Sure" : doubt;
   byId("trust").hidden = byId("formula").hidden = confidence === 0;
   byId("trust").dataset.level = level;
   byId("trust-word").textContent = `${level}.`;
@@ -31,67 +38,88 @@ function drawRule(job: Job, learned: Learned | undefined): void {
   byId("trust-bar").style.width = `${100 * confidence}%`;
 }
 
-function question(job: Job, learned: Learned, row: number): string {
-  const output = job.output(row);
-  const asked = output
-    ? `Is row ${row + 1} “${output}”? Accept it, or type what it should be.`
-    : `What should row ${row + 1} be?`;
-  // Without a rule, the advice stands in the rule's place.
-  return learned.standing === Standing.NeedsAnAnswer || learned.confidence === 0 ? asked : `${learned.advice} ${asked}`;
-}
-
-function changes(changed: Uint32Array): string {
-  const rows = Array.from(changed.subarray(0, NAMED_ROWS), (row) => row + 1).join(", ");
-  const more = changed.length > NAMED_ROWS ? " and more" : "";
-  return `Your last edit changed ${counted(changed.length, "other row")}, shown in green: ${rows}${more}.`;
-}
-
-function drawSource(job: Job): void {
-  const { selected, origins, table } = job;
-  const output = job.output(selected);
-  byId("source").hidden = !output;
-  byId("source-title").textContent = `Where row ${selected + 1} came from`;
-  const lines: [string, string | Node][] = [
-    [
-      job.target,
-      marked(
-        output ?? "",
-        origins.map((origin) => origin.output),
-      ),
-    ],
-  ];
-  for (const column of new Set(origins.map((origin) => origin.column))) {
-    const stretches = origins.filter((origin) => origin.column === column).map((origin) => origin.cell);
-    lines.push([table.names[column] ?? "", marked(table.rows[selected]?.[column] ?? "", stretches)]);
+/** Without a rule, the advice stands in the rule's place. */
+function question(job: Job, { question: row, standing, confidence, advice, examples }: Report): string | undefined {
+  const isPlain = standing === Standing.Trusted || standing === Standing.NeedsAnAnswer || confidence === 0;
+  if (row === undefined || examples === 0) {
+    return isPlain ? undefined : advice;
   }
-  if (job.typed.has(selected) && origins.length === 0) {
-    lines.push(["From", "What you typed"]);
-  } else if (job.learned?.needsTable) {
-    lines.push([origins.length ? "And from" : "From", "Other rows, cells or tables, as the rule says"]);
-  } else if (origins.length === 0) {
-    lines.push(["From", "The rule itself"]);
+  const [number, output] = [numbered(job.table, row), job.value({ ...job.active, row })];
+  const asked = output
+    ? `Is row ${number} “${output}”? Accept it, or type what it should be.`
+    : `What should row ${number} be?`;
+  return isPlain ? asked : `${advice} ${asked}`;
+}
+
+function changes(table: Table, changed: Set<number>): string {
+  const rows: number[] = [];
+  for (const row of changed) {
+    if (rows.push(numbered(table, row)) === NAMED_ROWS) {
+      break;
+    }
+  }
+  const more = changed.size > NAMED_ROWS ? " and more" : "";
+  return `Your last edit changed ${counted(changed.size, "other row")}, shown in green: ${rows.join(", ")}${more}.`;
+}
+
+/** For each column of another row or table that was read, its name and those rows. */
+function linesBeyond(job: Job, others: Map<string, Table>, beyond: Finding[]): [string, string][] {
+  const lines = new Map<string, string[]>();
+  for (const { grid, name, area } of beyond) {
+    const table = others.get(grid) ?? job.table;
+    const [first, last] = [numbered(table, area.top), numbered(table, area.bottom - 1)];
+    const title = others.has(grid) ? `${name} in ${grid}` : name;
+    const rows = lines.get(title) ?? [];
+    rows.push(first === last ? `${first}` : `${first} to ${last}`);
+    lines.set(title, rows);
+  }
+  return Array.from(lines, ([title, rows]) => {
+    const word = /^\d+$/.test(rows.join()) ? "Row" : "Rows";
+    return [title, `${word} ${rows.slice(0, NAMED_ROWS).join(", ")}${rows.length > NAMED_ROWS ? " and more" : ""}`];
+  });
+}
+
+/** Where the grid shows few columns, this lists all of the row. */
+function drawSource(job: Job, others: Map<string, Table>): void {
+  const { active, names } = job;
+  const { within = [], beyond = [] } = job.sources ?? {};
+  const [output, number] = [job.value(active), numbered(job.table, active.row)];
+  byId("source").hidden = !output && !IS_NARROW;
+  byId("source-title").textContent = output ? `Where row ${number} came from` : `Row ${number}`;
+  const stretches = within.map((origin) => origin.output);
+  const lines: [string, string | Node][] = [[names[active.column] ?? "", marked(output, stretches)]];
+  names.slice(0, active.column).forEach((name, column) => {
+    const stretches = within.filter((origin) => origin.column === column).map((origin) => origin.cell);
+    if (IS_NARROW || stretches.length > 0) {
+      lines.push([name, marked(job.value({ ...active, column }), stretches)]);
+    }
+  });
+  lines.push(...linesBeyond(job, others, beyond));
+  if (job.sources && within.length + beyond.length === 0) {
+    lines.push(["From", job.isTyped(active) ? "What you typed" : "The rule itself"]);
   }
   byId("source-list").replaceChildren(...lines.flatMap(([name, value]) => [element("dt", name), element("dd", value)]));
 }
 
-export function drawPanel(job: Job): void {
-  const learned = job.typed.size > 0 ? job.learned : undefined;
-  const [slip] = learned?.exceptions ?? [];
+export function drawPanel(job: Job, others: Map<string, Table>): void {
+  const { active, selected, table } = job;
+  const column = job.newColumn(active.column);
+  if (!column) {
+    return;
+  }
+  const [[slip], changed] = [column.slips, job.changed.get(active.column)];
   byId("panel").ariaBusy = String(job.isBusy);
-  drawRule(job, learned);
+  drawRule(job, column);
   tell(
     "slip",
-    slip &&
-      `Row ${slip.row + 1} is “${job.output(slip.row) ?? ""}”, but the other examples suggest “${slip.expected}”.`,
+    slip && `Row ${numbered(table, slip.row)} is “${job.value(slip)}”, but the other examples suggest “${slip.value}”.`,
   );
-  tell("question", learned?.question === undefined ? undefined : question(job, learned, learned.question));
-  tell("changed", learned && job.changed.length > 0 ? changes(job.changed) : undefined);
-  drawSource(job);
+  tell("question", question(job, column.report));
+  byId("go").hidden = column.report.question === undefined;
+  tell("changed", changed && changes(table, changed));
+  drawSource(job, others);
   byId("formula-text").hidden ||= job.isBusy;
 
-  const isTyped = job.typed.has(job.selected);
-  const hasOutput = job.output(job.selected) !== undefined;
-  byId<HTMLButtonElement>("accept").disabled = isTyped || !hasOutput;
-  byId<HTMLButtonElement>("reject").disabled = !hasOutput;
-  byId<HTMLButtonElement>("undo").disabled = !job.canUndo;
+  byId<HTMLButtonElement>("accept-all").disabled = column.report.confidence === 0;
+  byId<HTMLButtonElement>("reject").disabled = !job.value(selected) && !job.isTyped(selected);
 }

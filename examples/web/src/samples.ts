@@ -1,18 +1,27 @@
-import { type Sheet, parse } from "./csv";
+import { type Table, widthOf } from "./table";
 
 export interface Sample {
   hint: string;
-  table: Sheet;
-  others: [string, Sheet][];
+  table: Table;
+  others: [string, Table][];
   target: string;
-  /** What is typed in its first rows. */
-  typed: string[];
+  /** How many of its first rows have an example, after their last column. */
+  examples: number;
 }
 
-const sheet = (...lines: string[]): Sheet => parse(lines.join("\n"), { isPasted: false, hasNames: true });
+function sheet(...lines: string[]): Table {
+  const rows = lines.map((line) => line.split("|"));
+  return { rows, width: widthOf(rows), top: 1, hasNames: true, delimiter: "," };
+}
 
-export const SAMPLES: Record<string, Sample> = {
-  Text: {
+/** Each opening gets a copy to work in. */
+function sample({ typed, ...rest }: Omit<Sample, "examples"> & { typed: string[] }): () => Sample {
+  typed.forEach((text, row) => rest.table.rows[rest.table.top + row]?.push(text));
+  return () => structuredClone({ ...rest, examples: typed.length });
+}
+
+export const SAMPLES: Record<string, () => Sample> = {
+  Text: sample({
     hint: "The first badge was typed, and the grey ones follow from it. Type over any cell to teach it something else.",
     table: sheet(
       "Name|Joined",
@@ -32,8 +41,8 @@ export const SAMPLES: Record<string, Sample> = {
     others: [],
     target: "Badge",
     typed: ["Ventham, O. (2019)"],
-  },
-  Category: {
+  }),
+  Category: sample({
     hint: "Labels take a few more examples. Answer the row that it asks about, and it finds where each band ends.",
     table: sheet(
       "Parcel|Contents|Weight",
@@ -53,8 +62,8 @@ export const SAMPLES: Record<string, Sample> = {
     others: [],
     target: "Send by",
     typed: ["Post", "Freight", "Courier", "Post", "Courier", "Freight"],
-  },
-  Lookup: {
+  }),
+  Lookup: sample({
     hint: "The prices are in the other table. It found the key, and multiplies by the quantity.",
     table: sheet(
       "Order|Item|Quantity",
@@ -82,8 +91,8 @@ export const SAMPLES: Record<string, Sample> = {
     ],
     target: "Total",
     typed: ["15.45", "37.60"],
-  },
-  "Running total": {
+  }),
+  "Running total": sample({
     hint: "Each balance adds the row's amount to those above it in the same account.",
     table: sheet(
       "Date|Account|Amount",
@@ -103,5 +112,5 @@ export const SAMPLES: Record<string, Sample> = {
     others: [],
     target: "Balance",
     typed: ["250", "80", "375", "45"],
-  },
+  }),
 };

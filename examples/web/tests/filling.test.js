@@ -1,16 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { visit } from "./browser.js";
-
-const STREETS = "Street\nwillow row 4\noak hill 17\nash lane 9\nyew court 120\nfir walk 33\nbox road 8";
-
-async function onStreets(context) {
-  const person = await visit(context);
-  await person.open(STREETS);
-  await person.type(0, "4 Willow Row");
-  return person;
-}
+import { onStreets, visit } from "./browser.js";
 
 test("each sample opens filled", async (context) => {
   const { page, outputs, text } = await visit(context);
@@ -102,22 +93,36 @@ test("a slip is named, and can be mended", async (context) => {
   assert.ok(await page.isHidden("#slip"));
 });
 
+test("a slip that was meant is no longer named", async (context) => {
+  const { page, type, outputs } = await onStreets(context);
+  await type(1, "17 Oak Hill");
+  await type(2, "9 Ash Lane");
+  await type(3, "120 Yew Cuort");
+  await page.click("#meant");
+  assert.equal((await outputs(4))[3], "120 Yew Cuort");
+  assert.ok(await page.isHidden("#slip"));
+});
+
+test("running out of time is called that", async (context) => {
+  const { page, open, type, text } = await visit(context);
+  await open("Street\nwillow row 4\noak hill 17");
+  await page.workers()[0].evaluate(() => {
+    let now = performance.now();
+    performance.now = () => (now += 5000);
+  });
+  await type(0, "4 Willow Row");
+  assert.match(await text("panel"), /The time ran out/);
+});
+
 test("typing in a long table goes on while the worker is busy", async (context) => {
-  const { page, open, cell, settled } = await visit(context);
+  const { page, open, cell, settled, holdTheWorker } = await visit(context);
   const rows = Array.from({ length: 100_000 }, (_, row) => `lot ${row},bay ${row % 7}`);
   await open("lots.csv", ["Lot,Bay", ...rows].join("\n"));
-  // Nothing reaches the worker until it is released.
-  await page.evaluate(() => {
-    const [post, held] = [Worker.prototype.postMessage, []];
-    Worker.prototype.postMessage = function (request) {
-      held.push(() => post.call(this, request));
-    };
-    window.release = () => ((Worker.prototype.postMessage = post), held.forEach((send) => send()));
-  });
+  const release = await holdTheWorker();
   await cell(0).click();
   await page.keyboard.type("LOT 0\nLOT 1\nLO");
   assert.deepEqual([await cell(0).textContent(), await cell(1).textContent()], ["LOT 0", "LOT 1"]);
-  await page.evaluate(() => window.release());
+  await release();
   await settled();
   // The fill has arrived, and has not disturbed the cell that is being typed.
   await page.keyboard.type("T");
@@ -136,7 +141,12 @@ test("on a phone, it fits the width and works by touch", async (context) => {
     hasTouch: true,
   });
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  const small = (buttons) =>
+    buttons.filter((button) => button.offsetParent && Math.min(button.offsetWidth, button.offsetHeight) < 44).length;
+  assert.equal(await page.locator("button").evaluateAll(small), 0);
   await cell(2).tap();
+  await page.locator("#source-list >> text=2017-06-27").waitFor();
+  assert.ok(await cell(6, 0).evaluate((own) => own.scrollWidth <= own.clientWidth));
   await page.tap("#accept");
   await page.tap("#edit");
   await page.fill(".editor textarea", "Guest");
