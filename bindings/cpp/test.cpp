@@ -5,7 +5,7 @@
 #include <sstream>
 #include <thread>
 
-#include "nsps.hpp"
+#include "nsps_sheet.hpp"
 
 namespace {
 
@@ -241,6 +241,29 @@ bool rows_can_be_braced_lists() {
          synthesizer.doubts(synthesizer.rank(1), SIZE_MAX).size() <= 1;
 }
 
+bool a_sheet_follows_an_edit_and_takes_it_back() {
+  using nsps::Cell;
+  nsps::Sheet sheet;
+  std::vector<Cell> cells{Cell::of_text(0, 0, "Net"), Cell::of_text(0, 1, "Twice"), Cell::of_number(1, 1, 7, "0.0"),
+                          Cell::of_number(2, 1, 24.5, "0.0")};
+  uint32_t row = 1;
+  for (const double net : {3.5, 12.25, 9.0, 4.0}) cells.push_back(Cell::of_number(row++, 0, net));
+  sheet.set_cells("Main", cells);
+  sheet.set_marks({{nsps::MarkKind::Locked, "Main", {4, 0, 5, 2}}});
+  sheet.add_column("Main", 3, 1);
+  sheet.learn();
+  sheet.edit({Cell::of_number(3, 0, 50)});
+  sheet.learn();
+  const std::vector<Cell> filled = sheet.changes();
+  const bool follows = filled.size() == 1 && filled[0].number == 100 && filled[0].format == "0.0";
+  const bool explains = sheet.findings()[0].area.bottom == 5 && sheet.origins(3, 1)[0].name == "Net" &&
+                        sheet.formulas(1)[0].formula[0] == '=' && sheet.report(1).examples == 2;
+  sheet.load(sheet.save());
+  sheet.undo();
+  sheet.learn();
+  return follows && explains && sheet.changes().back().number == 18;
+}
+
 }  // namespace
 
 int main(int, char **argv) {
@@ -270,5 +293,6 @@ int main(int, char **argv) {
       ++failures;
     }
   }
-  return failures == 0 && count > 0 && rows_can_be_braced_lists() ? 0 : 1;
+  return failures == 0 && count > 0 && rows_can_be_braced_lists() && a_sheet_follows_an_edit_and_takes_it_back() ? 0
+                                                                                                                 : 1;
 }

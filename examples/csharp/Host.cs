@@ -1,9 +1,10 @@
 using System;
+using System.Collections.Generic;
 using System.Globalization;
 using System.Linq;
 using Nsps;
 
-/// <summary>A small spreadsheet host: fill, mark what is doubtful, take a correction, save, reload.</summary>
+/// <summary>A small spreadsheet host: a fill key over a whole sheet, and a range that is corrected, saved and reloaded.</summary>
 internal static class Host
 {
     // Excel-DNA gives dates as numbers, and errors as an enum like this one.
@@ -19,6 +20,41 @@ internal static class Host
     };
 
     private static void Main()
+    {
+        object[][] rows =
+        {
+            new object[] { "Orders in May" },
+            new object[] { "Item", "Qty", "Price", "Amount" },
+            new object[] { "Twine", 3.0, 2.5, 7.5 },
+            new object[] { "Trowel", 2.0, 8.15, 16.3 },
+            new object[] { "Gloves", 7.0, 4.4 },
+            new object[] { "Hose", 4.0, 12.25 },
+            new object[] { "Total", 16.0 },
+        };
+        var cells = rows.SelectMany((values, row) => values.Select((value, column) =>
+            value is double number ? FillCell.OfNumber(row, column, number, column > 1 ? "$0.00" : "") : FillCell.OfText(row, column, (string)value)));
+        foreach (FillCell cell in OnFillKey(cells, 4, 3))
+        {
+            Console.WriteLine(FormattableString.Invariant($"  D{cell.Row + 1} -> {cell.Number} as {cell.Format}"));
+        }
+        WorkInARange();
+    }
+
+    /// <summary>Completes the column of the active cell, and gives the cells to write. A guess is left unwritten.</summary>
+    private static FillCell[] OnFillKey(IEnumerable<FillCell> cells, int row, int column)
+    {
+        using (var sheet = new FillSheet())
+        {
+            sheet.SetCells("Sheet1", cells);
+            sheet.SetLeastConfidence(0.2);
+            sheet.AddColumn("Sheet1", row, column);
+            sheet.Learn();
+            Console.WriteLine("The fill key. " + sheet.GetReport(column).Description);
+            return sheet.TakeChanges();
+        }
+    }
+
+    private static void WorkInARange()
     {
         object[,] range =
         {

@@ -343,6 +343,37 @@ static void started_no_threads(void) {
   CHECK(count == 2);
 }
 
+static void fills_a_sheet_whose_list_outlives_it(void) {
+  const char *texts[] = {"Crop", "Loud", "leek", "LEEK", "kale", "KALE", "pea", ""};
+  nsps_cell cells[8];
+  nsps_sheet *sheet;
+  nsps_list *list;
+  nsps_report report;
+  int32_t is_done;
+  memset(cells, 0, sizeof cells);
+  for (uint32_t at = 0; at < 8; at++) {
+    cells[at].row = at / 2;
+    cells[at].column = at % 2;
+    cells[at].kind = NSPS_CELL_TEXT;
+    cells[at].text = str(texts[at]);
+  }
+  OK(nsps_sheet_new(patient, 0, &sheet, &error));
+  OK(nsps_sheet_set_cells(sheet, str("Beds"), NULL, cells, 8, &error));
+  REFUSED(nsps_sheet_set_cells(sheet, str("Beds"), NULL, NULL, 8, &error), NSPS_INVALID_ARGUMENT, "NULL");
+  OK(nsps_sheet_add_column(sheet, str("Beds"), 3, 1, &error));
+  REFUSED(nsps_sheet_report(sheet, 1, &report, &error), NSPS_INVALID_ARGUMENT, "not been learned");
+  OK(nsps_sheet_learn(sheet, NULL, &error));
+  OK(nsps_sheet_report(sheet, 1, &report, &error));
+  OK(nsps_sheet_redo(sheet, &is_done, &error));
+  CHECK(report.examples == 2 && is_done == 0);
+  OK(nsps_sheet_changes(sheet, NULL, &list, &error));
+  nsps_sheet_free(sheet);
+  const nsps_cell *filled = nsps_list_cells(list);
+  CHECK(nsps_list_count(list) == 1 && nsps_list_marks(list) == NULL && filled->row == 3);
+  CHECK(filled->author == NSPS_AUTHOR_RULE && filled->text.len == 3 && memcmp(filled->text.ptr, "PEA", 3) == 0);
+  nsps_list_free(list);
+}
+
 static void *run_all(void *unused) {
   patient = nsps_options_new();
   OK(nsps_options_set_timeout_ms(patient, 600000, &error));
@@ -355,6 +386,7 @@ static void *run_all(void *unused) {
   runs_a_part_of_a_batch_with_nulls();
   names_a_slip_and_explains_a_row();
   fills_from_another_table_with_handles_freed_early();
+  fills_a_sheet_whose_list_outlives_it();
   started_no_threads();
   is_cancelled_from_another_thread();
   nsps_options_free(patient);

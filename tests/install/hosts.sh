@@ -19,8 +19,8 @@ export PKG_CONFIG_PATH=$away/prefix/lib/pkgconfig
 if needs "an installed CMake project" "install cmake and g++" cmake c++; then
   cmake -S "$away/examples/cpp" -B "$away/build" -DCMAKE_PREFIX_PATH="$away/prefix" >/dev/null
   cmake --build "$away/build" >/dev/null
-  "$away/build/fill" | grep -- '-> 2450900.15'
-  "$away/build/fill-static" | grep -- '-> 2450900.15'
+  "$away/build/fill" | grep -- 'D6 -> 30.8 as'
+  "$away/build/fill-static" | grep -- 'D6 -> 30.8 as'
 fi
 if needs "an installed pkg-config program" "install pkg-config" pkg-config; then
   read -ra flags < <(pkg-config --cflags --libs nsps)

@@ -2,6 +2,7 @@ using System;
 using System.Collections.Generic;
 using System.IO;
 using System.Linq;
+using System.Runtime.InteropServices;
 using Nsps;
 
 /// <summary>What a person does to a range after the first fill, and with other ranges.</summary>
@@ -14,6 +15,8 @@ internal static class RangeEdits
         APreviewWritesNothingAndTheVisibleRowsComeFirst();
         CorrectionsAndRejectionsAreUndone();
         TypedTextStaysText();
+        UndoKeepsApostrophesAndErrors();
+        AColumnHasAlternativesOriginsAndAChoiceOfColumns();
         AWorksheetFunctionGetsNoNull();
         TheSavedRangeKnowsItsTypedRows();
         EverySavedFormatIsAppliedByName(fixtures);
@@ -28,6 +31,40 @@ internal static class RangeEdits
 
     private static void Shows(object[,] range, int column, string wanted) =>
         Tests.Expect(Shown(range, column) == wanted, $"{Shown(range, column)}, not {wanted}");
+
+    private static void UndoKeepsApostrophesAndErrors()
+    {
+        var missing = new ErrorWrapper(-2146826246);
+        object[,] range = { { "k:00123", "00123" }, { "k:00456", "00456" }, { "k:00789", null }, { missing, null } };
+        using (var filler = new RangeFiller(range))
+        {
+            filler.Fill();
+            foreach (int row in new[] { 0, 2, 3 })
+            {
+                filler.Correct(row, "other");
+                filler.Fill();
+                filler.Undo();
+                filler.Fill();
+            }
+            Tests.Expect(Equals(range[0, 1], "'00123") && Equals(range[2, 1], "'00789") && range[3, 1] is ErrorWrapper, Shown(range, 1));
+        }
+    }
+
+    private static void AColumnHasAlternativesOriginsAndAChoiceOfColumns()
+    {
+        object[,] range = { { "red fox", "red hen", "red" }, { "tan owl", "big cat", null } };
+        using (var filler = new RangeFiller(range))
+        {
+            RangeColumn column = filler.Columns[0];
+            foreach (int chosen in new[] { 1, 0 })
+            {
+                column.ChooseColumns(chosen);
+                filler.Fill();
+                string wanted = chosen == 0 ? "tan" : "big";
+                Tests.Expect(column.GetAlternatives(1)[0].Output == wanted && column.GetOrigins(1)[0].Column == chosen, Shown(range, 2));
+            }
+        }
+    }
 
     private static void AnotherRangeIsLookedInto()
     {

@@ -27,6 +27,7 @@ internal static class Tests
         Cases.Run(args[0]);
         Expect(Thrown<InvalidOperationException>(() => Library.Load(args[0])) != "", "a second library");
         RangeEdits.Run(Path.Combine(Path.GetDirectoryName(args[0]), "..", "fixtures"));
+        Sheets.Run();
         ALoneSurrogateIsNamed();
         ATokenStopsARunningSearch();
         SignaturesSuitA32BitProcess();

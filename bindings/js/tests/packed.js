@@ -65,14 +65,27 @@ const bundled = (options) => esbuild.build({ absWorkingDir: root, bundle: true, 
 
 test("through esbuild, in a browser without Symbol.dispose", async (context) => {
   const entryPoints = { fill: "./placed.js", worker: "nsps/worker.js", nsps: "nsps/nsps.wasm" };
-  const banner = { js: "globalThis.Symbol = new Proxy(Symbol, { get: (own, key) => key == 'dispose' ? undefined : own[key] });" };
+  const banner = {
+    js: "globalThis.Symbol = new Proxy(Symbol, { get: (own, key) => key == 'dispose' ? undefined : own[key] });",
+  };
   const define = { "Symbol.dispose": "undefined" };
-  await bundled({ entryPoints, outdir: "es", format: "esm", target: "es2022", loader: { ".wasm": "copy" }, banner, define });
+  await bundled({
+    entryPoints,
+    outdir: "es",
+    format: "esm",
+    target: "es2022",
+    loader: { ".wasm": "copy" },
+    banner,
+    define,
+  });
   assert.equal(await printedAt(context, await served("es")), FILLED);
 });
 
 test("in a bundled server, of either kind of module", async () => {
-  for (const [format, outfile] of [["esm", "server/main.mjs"], ["cjs", "server/main.cjs"]]) {
+  for (const [format, outfile] of [
+    ["esm", "server/main.mjs"],
+    ["cjs", "server/main.cjs"],
+  ]) {
     await bundled({ entryPoints: ["./server.js"], platform: "node", format, outfile });
     assert.equal(run(tmpdir(), process.execPath, join(root, outfile)), FILLED);
   }
@@ -80,8 +93,18 @@ test("in a bundled server, of either kind of module", async () => {
 
 test("through webpack", async (context) => {
   await esbuild.build({ absWorkingDir: root, entryPoints: ["fill.ts"], outfile: "plain.js", target: "es2022" });
-  const output = { path: join(root, "pack"), filename: (file) => (file.chunk.name ? "fill.js" : "[id].js"), publicPath: "/" };
-  const stats = await promisify(webpack)({ context: root, entry: "./plain.js", mode: "production", performance: false, output });
+  const output = {
+    path: join(root, "pack"),
+    filename: (file) => (file.chunk.name ? "fill.js" : "[id].js"),
+    publicPath: "/",
+  };
+  const stats = await promisify(webpack)({
+    context: root,
+    entry: "./plain.js",
+    mode: "production",
+    performance: false,
+    output,
+  });
   assert.deepEqual([...stats.compilation.errors, ...stats.compilation.warnings], []);
   assert.equal(await printedAt(context, await served("pack")), FILLED);
 });

@@ -22,7 +22,10 @@ const ORDERS = [
 function opened() {
   const sheet = new Sheet();
   const cell = (row) => (value, column) => ({ row, column, value, format: column > 1 ? MONEY : "" });
-  sheet.setCells("May", ORDERS.flatMap((values, row) => values.map(cell(row))));
+  sheet.setCells(
+    "May",
+    ORDERS.flatMap((values, row) => values.map(cell(row))),
+  );
   sheet.addColumn("May", 6, 3);
   sheet.learn();
   return sheet;
@@ -33,13 +36,19 @@ const values = (cells) => cells.map(({ row, value }) => [row, value]);
 test("a sheet fills its table with numbers, and says what it found", () => {
   const sheet = opened();
   const filled = { column: 3, format: MONEY, formula: "", kind: CellKind.Number, author: Author.Rule };
-  assert.deepEqual(sheet.changes(), [{ ...filled, row: 6, value: 49 }, { ...filled, row: 7, value: 3.15 }]);
+  assert.deepEqual(sheet.changes(), [
+    { ...filled, row: 6, value: 49 },
+    { ...filled, row: 7, value: 3.15 },
+  ]);
   assert.deepEqual(sheet.changes(), []);
   const area = { top: 3, left: 0, bottom: 8, right: 4 };
   assert.deepEqual(sheet.findings()[0], { kind: MarkKind.Table, grid: "May", area, name: "" });
   assert.equal(sheet.report(3).examples, 3);
   assert.match(sheet.formulas(3)[0].formula, /^=(B7\*C7|C7\*B7)$/);
-  assert.deepEqual(sheet.origins(6, 3).map((mark) => mark.name), ["Qty", "Price"]);
+  assert.deepEqual(
+    sheet.origins(6, 3).map((mark) => mark.name),
+    ["Qty", "Price"],
+  );
   assert.equal(sheet.alternatives(6, 3)[0].output, "49.00");
   assert.equal(sheet.complete(0, 3, "4"), undefined);
 });
@@ -58,7 +67,10 @@ test("edits are taken back, also after saving", () => {
   other.load(sheet.save());
   assert.ok(other.undo());
   other.learn();
-  assert.deepEqual(values(other.changes()), [[6, 4], [6, 49]]);
+  assert.deepEqual(values(other.changes()), [
+    [6, 4],
+    [6, 49],
+  ]);
 });
 
 test("bad input is named, and changes nothing", () => {
