@@ -9,6 +9,7 @@ mod c_api;
 mod counting;
 mod filling;
 mod hard;
+mod sheets;
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -119,6 +120,7 @@ fn report() {
     ordinary();
     [100_000, 1_000_000].into_iter().for_each(long_column);
     filling::report();
+    sheets::report();
 
     println!("\n{:<28}{:>14}{:>14}{:>10}  at 2 s", "late by, at worst", "budget", "cancellation", "peak MB");
     hard::inputs(1).iter().for_each(|(name, rows)| deadlines(name, rows));

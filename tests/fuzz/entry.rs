@@ -9,6 +9,8 @@ mod c_api;
 mod containers;
 #[path = "filler.rs"]
 mod filler_calls;
+#[path = "sheet.rs"]
+mod sheet_calls;
 mod targets;
 
 // The command line's reader of files, and the one name that it takes from its crate.

@@ -38,7 +38,7 @@ pub fn filler(data: &[u8]) {
 }
 
 /// What a call gives, which is empty if it fails.
-fn text(call: impl FnOnce(*mut Handle) -> i32) -> Vec<u8> {
+pub fn text(call: impl FnOnce(*mut Handle) -> i32) -> Vec<u8> {
     let mut made = null_mut();
     if call(&mut made) != 0 {
         return Vec::new();

@@ -10,10 +10,11 @@ use safetensors::SafeTensors;
 use crate::c_api::*;
 use crate::containers::{arrow, table};
 use crate::filler_calls::filler;
+use crate::sheet_calls::sheet;
 
 pub type Target = fn(&[u8]);
 
-pub const TARGETS: [(&str, Target); 8] = [
+pub const TARGETS: [(&str, Target); 9] = [
     ("program", program),
     ("formula", formula),
     ("weights", weights),
@@ -22,6 +23,7 @@ pub const TARGETS: [(&str, Target); 8] = [
     ("arrow", arrow),
     ("table", table),
     ("filler", filler),
+    ("sheet", sheet),
 ];
 
 /// Whatever parses also prints, parses back, describes itself, and runs alike alone and in a batch.

@@ -26,7 +26,7 @@ fn mutate(rng: &mut Rng, data: &mut Vec<u8>, donor: &[u8]) {
 #[test]
 fn no_target_fails_on_the_corpus_or_near_it() {
     for ((name, target), rounds) in
-        crate::targets::TARGETS.into_iter().zip([20_000, 400, 300, 5000, 150, 5000, 2000, 150])
+        crate::targets::TARGETS.into_iter().zip([20_000, 400, 300, 5000, 150, 5000, 2000, 150, 150])
     {
         let (seeds, mut rng) = (seeds(name), Rng::with_seed(1));
         seeds.iter().for_each(|seed| target(seed));

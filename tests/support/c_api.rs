@@ -6,7 +6,7 @@ use std::ffi::{c_char, c_void};
 use std::ptr::{null, null_mut};
 
 pub type Handle = *mut c_void;
-type Out = *mut Handle;
+pub type Out = *mut Handle;
 
 #[repr(C)]
 #[derive(Clone, Copy)]
