@@ -7,6 +7,10 @@ pub const SAMPLED_ROWS: usize = 100;
 /// A header has up to so many rows, and stands among so many first ones.
 pub const HEADER_ROWS: usize = 3;
 pub const TITLE_ROWS: usize = 14;
+/// The examples and the programs by which the first row is told from a header, and how much of a cell those read.
+pub const HEADER_EXAMPLES: usize = 6;
+pub const HEADER_PROGRAMS: usize = 8;
+pub const HEADER_CHARACTERS: usize = 400;
 /// What stands above a column's name is part of that if it is no longer.
 pub const TIER_BYTES: usize = 40;
 /// After more rows than these that do not fit it, a table has ended.

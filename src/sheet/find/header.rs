@@ -7,13 +7,8 @@ use super::rows::{Class, Row};
 use crate::api::options::Options;
 use crate::api::program::Program;
 use crate::api::synthesizer::Synthesizer;
+use crate::bounds::sheet::{HEADER_CHARACTERS, HEADER_EXAMPLES, HEADER_PROGRAMS};
 use crate::sheet::page::Page;
-
-/// The examples and the programs by which the first row is told from a header.
-const EXAMPLES: usize = 6;
-const PROGRAMS: usize = 8;
-/// So much of a cell is looked at.
-const CHARACTERS: usize = 400;
 
 /// A row's cells as text.
 pub struct Line {
@@ -24,7 +19,7 @@ pub struct Line {
 impl Line {
     pub fn of(page: &Page, row: &Row) -> Self {
         let text = |cell: &Option<(_, Class)>| {
-            cell.map_or_else(String::new, |(slot, _)| page.in_full(slot).chars().take(CHARACTERS).collect())
+            cell.map_or_else(String::new, |(slot, _)| page.in_full(slot).chars().take(HEADER_CHARACTERS).collect())
         };
         Self {
             cells: row.cells.iter().map(text).collect(),
@@ -118,7 +113,8 @@ pub fn is_header(lines: &[Line], target: Option<usize>, options: &Options) -> bo
     if first.classes[target].is_none() {
         return is_unnamed_header(first, rest);
     }
-    let later: Vec<&Line> = rest.iter().filter(|line| line.classes[target].is_some()).take(EXAMPLES - 1).collect();
+    let later: Vec<&Line> =
+        rest.iter().filter(|line| line.classes[target].is_some()).take(HEADER_EXAMPLES - 1).collect();
     let is_only_name = !first.is_copied(target) && !later.is_empty() && later.iter().all(|line| line.is_copied(target));
     // Numbers can be names too, as years are.
     if let Some(is_header) = by_digits(first, rest).filter(|&is_header| is_header || !is_only_name) {
@@ -153,7 +149,7 @@ fn taught(lines: &[Line], examples: &[&Line], target: usize, options: &Options) 
                 false => synthesizer.add_input(&line.inputs(target))?,
             }
         }
-        synthesizer.rank(PROGRAMS, None)
+        synthesizer.rank(HEADER_PROGRAMS, None)
     };
     search()
         .map_or_else(|_| Vec::new(), |ranking| ranking.programs().iter().map(|(program, _)| program.clone()).collect())
