@@ -52,7 +52,9 @@ impl Family for Numbers {
             }
             let target = Target::rounded(numerals.values());
             for explanation in explanations(&proposals.cursor, proposals.tier, &target)? {
-                offer(proposals, numerals, &explanation)?;
+                if !numerals.is_negated_for_brackets(&explanation.number) {
+                    offer(proposals, numerals, &explanation)?;
+                }
             }
             offer_significant(proposals, numerals)?;
         }

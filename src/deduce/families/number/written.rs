@@ -4,7 +4,7 @@ use rust_decimal::Decimal;
 
 use crate::bounds;
 use crate::deduce::cursor::{Cursor, Offsets};
-use crate::lang::{Decimals, Exponent, Expr, Grouping, Notation, Number, NumberFormat, Side, Sign};
+use crate::lang::{Decimals, Exponent, Expr, Grouping, Notation, Number, NumberFormat, Operator, Side, Sign};
 use crate::text::keys::{CURRENCY_KEY, DIGIT, Keys, SPACE, Text, digits_end, follows, is};
 use crate::values::number::{MAX_PLACES, numbers, significant_digits};
 
@@ -124,6 +124,12 @@ impl Numerals {
     /// Whether the only mark in each is its decimal comma, as in "65,631" and not in "65.631".
     fn has_one_comma(&self) -> bool {
         self.numerals.iter().all(|numeral| numeral.shown.grouping == Grouping::Ungrouped)
+    }
+
+    /// Whether `number` changes its sign just to be written in brackets, which the outputs show as plainly as any text.
+    pub fn is_negated_for_brackets(&self, number: &Number) -> bool {
+        let negates = matches!(number, Number::Arithmetic(_, Operator::Times, by) if **by == Number::Constant(Decimal::NEGATIVE_ONE));
+        negates && self.numerals.iter().all(|numeral| numeral.shown.sign == Sign::Brackets)
     }
 
     pub fn significant_formats(&self) -> Vec<NumberFormat> {
