@@ -8,7 +8,11 @@ pub fn quoted(text: &str) -> String {
     let shown = &text[..text.floor_char_boundary(60)];
     let escape = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
     let mark = if shown.contains('"') && !shown.contains('\'') { '\'' } else { '"' };
-    format!("{mark}{}{}{mark}", shown.chars().map(escape).collect::<String>(), if shown.len() < text.len() { "…" } else { "" })
+    format!(
+        "{mark}{}{}{mark}",
+        shown.chars().map(escape).collect::<String>(),
+        if shown.len() < text.len() { "…" } else { "" }
+    )
 }
 
 pub fn ordinal(k: i32) -> String {

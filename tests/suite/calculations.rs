@@ -88,7 +88,7 @@ fn one_example_teaches_a_formula_of_several_terms() {
     let (crates, each) = (sheet.numbers("Crates", 3..40, 1.0), sheet.numbers("Each", 500..9000, 0.01));
     let freight = sheet.numbers("Freight", 300..4000, 0.01);
     let words = sheet.learns(1, column(|row| cents(crates[row] * each[row] + freight[row])));
-    assert!(["Crates", "times", "Each", "plus", "Freight"].iter().all(|word| words.contains(word)), "{words}");
+    assert_eq!(words, "Gives Freight + Each × Crates, to 2 decimal places.");
     sheet.learns(2, column(|row| format!("{:.1}%", 100.0 * freight[row] / each[row])));
     let words = sheet.learns(2, column(|row| cents(freight[row] / 12.0)));
     assert!(words.contains("Freight divided by 12"), "{words}");

@@ -110,7 +110,7 @@ fn reports_use_the_files_names_and_only_the_cells_in_use() {
     ));
     folder.says("fill in.csv -c Last", &[" Player", "line 4: \"Ana Maria Reyes\" gives"]);
     folder.write("bare.csv", "Holt,7,Mira Holt\n,8,Jon Pike\n");
-    folder.says("fill bare.csv -c 1", &[" column 3"]);
+    folder.says("fill bare.csv -c 1", &[" column C"]);
 }
 
 #[test]
@@ -271,7 +271,7 @@ fn another_table_is_looked_into_now_and_by_a_saved_program() {
             .prints("fill in.csv --table fleet.csv --save p")
             .ends_with("8,Skua,East 9\n9,Auk,South 1\n10,Fulmar,Slip\n")
     );
-    folder.says("fill in.csv --table fleet.csv --formula", &["Mooring in fleet", "'fleet'!$B$4:$B$7"]);
+    folder.says("fill in.csv --table fleet.csv --formula", &["Mooring (from fleet", "XLOOKUP(B2,fleet!A:A,fleet!B:B,"]);
 
     folder.write("june.csv", "Boat\nSkua\nShag\n");
     folder.write("fleet-june.csv", "Mooring,Name\nDry dock,Skua\nBuoy,Shag\n");

@@ -225,6 +225,98 @@ fn a_state_saved_in_format_1_opens_whole() {
     assert_eq!(filler.output(3).unwrap().as_deref(), Some("HOVE x9"));
 }
 
+/// All that a person can see of a filler.
+fn everything(filler: &Filler) -> String {
+    let alternatives: Vec<_> = (0..filler.rows()).map(|row| filler.alternatives(row).unwrap()).collect();
+    let doubts = filler.doubts(5, None).unwrap();
+    format!(
+        "{} {} {:?} {:?} {alternatives:?} {doubts:?}",
+        shown(filler),
+        filler.confidence(),
+        filler.question(),
+        filler.standing()
+    )
+}
+
+#[test]
+fn loading_keeps_the_alternatives_and_the_doubts_also_between_an_edit_and_a_learning() {
+    let mut filler = typed(MIDDLE, &[(0, "Ventham")]);
+    assert!(filler.alternatives(2).unwrap().len() > 1);
+    for _ in 0..2 {
+        let mut loaded = typed(MIDDLE, &[]);
+        loaded.load(&filler.save()).unwrap();
+        assert_eq!(everything(&loaded), everything(&filler));
+        filler.set_output(1, "Quenby").unwrap();
+    }
+}
+
+#[test]
+fn a_state_saved_in_format_2_opens_whole() {
+    let mut filler = typed(MIDDLE, &[]);
+    if std::env::var("RECORD").is_ok() {
+        let mut own = typed(MIDDLE, &[(0, "Ventham")]);
+        own.reject(4, "Hugo").unwrap();
+        own.learn(None).unwrap();
+        own.set_output(1, "Quenby").unwrap();
+        std::fs::write(path("tests/fixtures/filler-2.txt"), own.save()).unwrap();
+        panic!("{}", everything(&own));
+    }
+    filler.load(&std::fs::read_to_string(path("tests/fixtures/filler-2.txt")).unwrap()).unwrap();
+    assert_eq!(shown(&filler), "Ventham¦Quenby¦Pellwick¦Marrowby¦Eskell");
+    assert_eq!((filler.typed_rows(), filler.confidence(), filler.question()), (vec![0, 1], 0.625, Some(2)));
+    let outputs: Vec<String> = filler.alternatives(2).unwrap().into_iter().map(|(output, _)| output).collect();
+    assert_eq!(outputs, ["Pellwick", "May"]);
+    assert!(filler.save().contains(r#""rejected":[[4,"Hugo"]]"#));
+}
+
+fn depots(rows: usize) -> (Table, Table, impl Fn(usize) -> String) {
+    let (code, depot) = (|row: usize| row * 7919 % 2500, |code: usize| format!("depot {}", code * 31 % 977));
+    let own = (0..rows).map(|row| format!(";K{},{row}", code(row))).collect::<String>();
+    let codes = (0..2500).map(|code| format!(";K{code},{}", depot(code))).collect::<String>();
+    (table(&format!("Code,Line{own}")), table(&format!("Code,Depot{codes}")), move |row| depot(code(row)))
+}
+
+#[test]
+fn a_lookup_stays_one_with_a_thousand_typed_rows() {
+    let (own, codes, wanted) = depots(25_000);
+    let mut filler = Filler::new(&patient(), &own).unwrap();
+    filler.add_table("Codes", &codes).unwrap();
+    (0..1000).for_each(|row| filler.set_output(row, &wanted(row)).unwrap());
+    filler.learn(None).unwrap();
+    assert_eq!(filler.program().describe(), "Gives Depot (from Codes, by Code).");
+    assert_eq!(filler.output(24_999).unwrap(), Some(wanted(24_999)));
+}
+
+#[test]
+fn changing_the_tables_can_be_cancelled_and_says_when_the_time_ran_out() {
+    let ((own, codes, wanted), cancel) = (depots(5000), Cancel::new());
+    let mut filler = Filler::new(&patient(), &own).unwrap();
+    filler.add_table("Codes", &codes).unwrap();
+    (0..2).for_each(|row| give(&mut filler, row, &wanted(row)));
+    let saved = filler.save();
+    cancel.cancel();
+    filler.set_cancel(Some(&cancel));
+    let (again, codes_again, _) = depots(5000);
+    for result in [filler.add_table("Codes", &codes_again), filler.replace_table(&again, None), filler.load(&saved)] {
+        assert_eq!(result.unwrap_err().kind(), ErrorKind::Cancelled);
+    }
+    assert_eq!(filler.save(), saved);
+
+    let mut hurried = Filler::new(&Options::new().timeout(Duration::ZERO), &own).unwrap();
+    hurried.add_table("Codes", &codes).unwrap();
+    hurried.load(&saved).unwrap();
+    assert_eq!(hurried.output(77).unwrap(), Some(wanted(77)));
+    hurried.replace_table(&again, None).unwrap();
+    assert_eq!((hurried.output(77).unwrap(), hurried.standing()), (None, nsps::Standing::OutOfTime));
+}
+
+#[test]
+fn a_completion_does_not_repeat_what_the_cell_has_given() {
+    let filler = typed("Name;Maria Gonzalez;Wei Chen;Ivo Holloway", &[]);
+    let completion = filler.complete(0, "Gonzalez, M", None).unwrap();
+    assert_eq!(completion.as_deref(), Some("Gonzalez, Maria"));
+}
+
 #[test]
 fn a_bad_call_names_its_cause_and_changes_nothing() {
     use ErrorKind::*;
@@ -243,7 +335,7 @@ fn a_bad_call_names_its_cause_and_changes_nothing() {
         (filler.replace_table(&short, None), InvalidArgument, "no row at index 7"),
         (filler.replace_table(&short, Some(&[None])), InvalidArgument, "1 move(s)"),
         (filler.replace_table(&short, Some(&twice)), InvalidArgument, "two rows move"),
-        (filler.load("nsps filler 2\n{}"), Unsupported, "version 2"),
+        (filler.load("nsps filler 3\n{}"), Unsupported, "version 3"),
         (filler.load(&before[..before.len() / 2]), InvalidArgument, "bad saved state"),
         (filler.load(&before.replace("[7,", "[70,")), InvalidArgument, "no row at index 70"),
         (filler.learn(Some(&cancel)), Cancelled, "cancel"),

@@ -10,6 +10,8 @@ mod containers;
 mod counting;
 #[path = "../fuzz/filler.rs"]
 mod filler_calls;
+#[path = "../fuzz/sheet.rs"]
+mod sheet_calls;
 #[path = "../fuzz/targets.rs"]
 mod targets;
 
@@ -33,11 +35,14 @@ mod explanations;
 mod filler;
 mod formats;
 mod fuzzing;
+mod grids;
 mod hosting;
 mod layout;
 mod questions;
 mod readers;
 mod refusals;
+mod sheet_editing;
+mod sheet_reading;
 mod trust;
 mod whole_values;
 mod wording;

@@ -1,7 +1,9 @@
 //! The command line on workbooks and logs.
 
+use std::collections::BTreeMap;
+
 use calamine::{Data, Reader, Xlsx};
-use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
+use rust_xlsxwriter::{Chart, ExcelDateTime, Format, Workbook};
 
 use crate::command_line::Folder;
 
@@ -55,4 +57,89 @@ fn a_log_is_read_a_line_to_a_cell() {
     let folder = Folder::with("09:14 up, \"port\" 8080; ok\r\n\r\n09:20 down, port 443\n=9 port 22");
     let filled = "\"09:14 up, \"\"port\"\" 8080; ok\",8080\n\n\"09:20 down, port 443\",443\n'=9 port 22,22\n";
     assert_eq!(folder.prints("fill in.csv --lines -e 1=8080 -e 3=443"), filled);
+}
+
+/// With a formula that reads the new cells, a chart, a hidden sheet, and a stray cell far away on another.
+fn accounts() -> Folder {
+    let (mut book, money) = (Workbook::new(), Format::new().set_num_format("$0.00").set_bold());
+    book.add_worksheet().set_name("Notes").unwrap().write(1_048_575, 16_383, "stray").unwrap();
+    let sheet = book.add_worksheet().set_name("Pay").unwrap().set_active(true);
+    sheet.write(0, 0, "Week 12").unwrap().write_row(2, 0, ["Who", "Hours", "Rate", "Pay"]).unwrap();
+    let staff = [("Orla", 4, 15.0), ("Hugo", 6, 12.3), ("Noor", 8, 10.84), ("Ivo", 5, 10.84)];
+    for (row, (who, hours, rate)) in (3..).zip(staff) {
+        sheet.write(row, 0, who).unwrap().write(row, 1, hours).unwrap().write(row, 2, rate).unwrap();
+    }
+    sheet.write_with_format(3, 3, 60, &money).unwrap().write_with_format(4, 3, 73.8, &money).unwrap();
+    sheet.write(7, 0, "Total").unwrap().write_formula(7, 3, "=SUM(D4:D7)").unwrap();
+    let mut chart = Chart::new_column();
+    chart.add_series().set_values("Pay!$D$4:$D$7");
+    sheet.insert_chart(1, 6, &chart).unwrap();
+    book.add_worksheet().set_name("Salaries").unwrap().set_hidden(true).write(0, 0, "secret").unwrap();
+    let folder = Folder::with("");
+    folder.write("in.xlsx", book.save_to_buffer().unwrap());
+    folder
+}
+
+fn parts(folder: &Folder, name: &str) -> BTreeMap<String, String> {
+    let mut archive = zip::ZipArchive::new(std::fs::File::open(folder.0.path().join(name)).unwrap()).unwrap();
+    let count = archive.len();
+    let part = |index: usize| {
+        let file = archive.by_index(index).unwrap();
+        (file.name().unwrap().into_owned(), std::io::read_to_string(file).unwrap())
+    };
+    (0..count).map(part).collect()
+}
+
+#[test]
+fn a_workbook_comes_back_with_only_the_filled_cells_changed() {
+    let folder = accounts();
+    folder.prints("fill in.xlsx -o out.xlsx");
+    let (before, after) = (parts(&folder, "in.xlsx"), parts(&folder, "out.xlsx"));
+    let changed: Vec<&String> = before.keys().filter(|name| after.get(*name) != before.get(*name)).collect();
+    assert_eq!(changed, ["xl/worksheets/sheet2.xml"]);
+    assert!(after["xl/workbook.xml"].contains("fullCalcOnLoad"));
+    let added = regex::Regex::new(r#"<c r="D[67]" s="1"><v>(86\.72|54\.2)</v></c>"#).unwrap();
+    let spans = regex::Regex::new(r#" spans="\S+"|<dimension [^>]*>"#).unwrap();
+    let bare = |text: &str| spans.replace_all(&added.replace_all(text, ""), "").into_owned();
+    assert_eq!(added.find_iter(&after[changed[0]]).count(), 2, "{}", after[changed[0]]);
+    assert_eq!(bare(&after[changed[0]]), bare(&before[changed[0]]));
+}
+
+#[test]
+fn live_cells_hold_the_formula_with_its_value() {
+    let folder = accounts();
+    folder.prints("fill in.xlsx --at D6 --live -o out.xlsx");
+    assert!(parts(&folder, "out.xlsx")["xl/worksheets/sheet2.xml"].contains("<f>B7*C7</f><v>54.2</v>"));
+    folder.refuses("fill in.xlsx --live", "pass -o FILE.xlsx");
+}
+
+#[test]
+fn no_output_overwrites_an_input() {
+    let folder = accounts();
+    folder.write("rates.csv", "Who,Rate\nOrla,15\n");
+    std::fs::hard_link(folder.0.path().join("in.xlsx"), folder.0.path().join("link.xlsx")).unwrap();
+    for arguments in
+        ["-o link.xlsx", "--save in.xlsx", "--table rates.csv -o rates.csv", "--table rates.csv --save rates.csv"]
+    {
+        folder.refuses(&format!("fill in.xlsx {arguments}"), "cannot be both read and written");
+    }
+}
+
+#[test]
+fn a_small_file_that_would_fill_the_memory_is_refused_by_its_limit() {
+    let cell =
+        r#"<table:table-cell office:value-type="float" office:value="1" table:number-columns-repeated="16000"/>"#;
+    let content = format!(
+        r#"<office:document-content><office:body><office:spreadsheet><table:table table:name="A">
+        <table:table-row table:number-rows-repeated="1000000">{cell}</table:table-row>
+        </table:table></office:spreadsheet></office:body></office:document-content>"#
+    );
+    let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    for (name, text) in [("mimetype", "application/vnd.oasis.opendocument.spreadsheet"), ("content.xml", &content)] {
+        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+        std::io::Write::write_all(&mut archive, text.as_bytes()).unwrap();
+    }
+    let folder = Folder::with("");
+    folder.write("in.ods", archive.finish().unwrap().into_inner());
+    folder.refuses("fill in.ods", "the limit for a file of its size");
 }

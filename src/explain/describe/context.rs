@@ -264,7 +264,11 @@ impl QuerySpeaker<'_> {
         };
         let only = self.query.only.iter().map(|test| format!("where {}", self.other.test(test, true)));
         let conditions: Vec<String> = self.query.keys.iter().map(key).chain(self.reach()).chain(only).collect();
-        if conditions.is_empty() { String::new() } else { format!(" {}", conditions.join(" and ").replace(" and with the same ", " and ")) }
+        if conditions.is_empty() {
+            String::new()
+        } else {
+            format!(" {}", conditions.join(" and ").replace(" and with the same ", " and "))
+        }
     }
 
     fn reach(&self) -> Option<String> {

@@ -43,16 +43,22 @@ impl Speaker<'_> {
             rest = otherwise;
         }
         // What is given where something is missing comes last, since it is the lesser part.
-        let stands_in = |(test, then): &&(&Predicate, &Expr)| missing(test).is_some_and(|what| what == rest || matches!(then, Expr::ConstStr(_)));
+        let stands_in = |(test, then): &&(&Predicate, &Expr)| {
+            missing(test).is_some_and(|what| what == rest || matches!(then, Expr::ConstStr(_)))
+        };
         let (guards, arms) = arms.split_at(arms.iter().take_while(stands_in).count());
         let mut words = self.arms(arms, rest);
         for (test, then) in guards {
             let (then, test_words) = (self.piece(then), self.test(test, true));
             let is_said = |subject: &&str| subject.len() > NAME_BYTES && words.contains(subject);
             words += &match missing(test) {
-                Some(Expr::Lookup(..)) if missing(test) == Some(rest) && arms.is_empty() => format!("; otherwise {then}"),
+                Some(Expr::Lookup(..)) if missing(test) == Some(rest) && arms.is_empty() => {
+                    format!("; otherwise {then}")
+                }
                 Some(what) if what == rest && arms.is_empty() => format!("; or where there is none, {then}"),
-                _ if test_words.strip_suffix(" has no value").filter(is_said).is_some() => format!("; but {then} if that has no value"),
+                _ if test_words.strip_suffix(" has no value").filter(is_said).is_some() => {
+                    format!("; but {then} if that has no value")
+                }
                 _ => format!("; but {then} if {test_words}"),
             };
         }
@@ -65,9 +71,11 @@ impl Speaker<'_> {
         let outputs = || arms.iter().map(|(_, then)| *then).chain([rest]);
         let format = if let Expr::Number(_, format) = rest { Some(format) } else { None };
         let is_alike = outputs().all(|output| matches!(output, Expr::Number(_, own) if Some(own) == format));
-        let (output, form) = (|expr: &Expr| if is_alike { self.value(expr) } else { self.piece(expr) }, || self.form_of(rest));
+        let (output, form) =
+            (|expr: &Expr| if is_alike { self.value(expr) } else { self.piece(expr) }, || self.form_of(rest));
         let listed = |heading: String, cases: Vec<String>| {
-            let each: Vec<String> = cases.iter().zip(arms).map(|(case, (_, then))| format!("{case} → {}", output(then))).collect();
+            let each: Vec<String> =
+                cases.iter().zip(arms).map(|(case, (_, then))| format!("{case} → {}", output(then))).collect();
             let ending = if is_alike { form().replacen(", ", "; each ", 1) } else { String::new() };
             format!("{heading}: {}; otherwise {}{ending}", each.join("; "), output(rest))
         };

@@ -275,8 +275,7 @@ fn aggregate_name(aggregate: Aggregate) -> String {
 /// What is read, and the order of its numbers if that is not the usual one.
 fn kind_of_moment(layout: Layout, parts: &[DatePart]) -> (&'static str, &'static str) {
     let is_of_time = |part: &DatePart| part_name(part).is_some_and(|name| ["hour", "minute", "second"].contains(&name));
-    let is_of_date =
-        |part: &DatePart| !is_of_time(part) && part_name(part).is_some();
+    let is_of_date = |part: &DatePart| !is_of_time(part) && part_name(part).is_some();
     let what = match (parts.iter().any(is_of_date), parts.iter().any(is_of_time)) {
         (false, true) => return ("time", ""),
         (true, true) => "date and time",

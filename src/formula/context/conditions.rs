@@ -50,8 +50,16 @@ impl<'a> Conditions<'a> {
             Reach::FromHere => Extent::FromHere,
             _ => Extent::Whole,
         };
-        let mut conditions =
-            Self { own, table, budget, extent, all: Vec::new(), guards: Vec::new(), keys_stay_within: None, passes_over_blanks: false };
+        let mut conditions = Self {
+            own,
+            table,
+            budget,
+            extent,
+            all: Vec::new(),
+            guards: Vec::new(),
+            keys_stay_within: None,
+            passes_over_blanks: false,
+        };
         for key in &query.keys {
             conditions.add_key(key)?;
         }

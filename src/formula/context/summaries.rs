@@ -107,7 +107,8 @@ pub fn written(own: &Placed, table: &Placed, query: &Query, texts: &Texts, budge
         Named(name) => named(&rows, name, from_the_end)?,
     };
     // Blank rows among the table's match no key and add nothing, but would be counted and would part neighbours.
-    let passes_over_blanks = matches!(query.reach, Reach::All | Reach::UpToHere | Reach::FromHere) && (!written.is_array || rows.passes_over_blanks);
+    let passes_over_blanks = matches!(query.reach, Reach::All | Reach::UpToHere | Reach::FromHere)
+        && (!written.is_array || rows.passes_over_blanks);
     if table.skips_rows() && (!passes_over_blanks || written.term.calls(&["ROW", "ROWS"])) {
         return Err(refusal("blank rows stand among the rows that it reads"));
     }

@@ -175,7 +175,11 @@ fn a_checkpoint_of_a_released_ranker_or_selector_goes_on_with_its_search_and_a_w
         };
         run.train().unwrap();
         let (old, new) = (old.aligned_with(GrammarKind::Product.grammar()).unwrap(), Weights::read(&out).unwrap());
-        let of_the_search: Vec<_> = old.tensors.iter().filter(|(name, _)| new.tensors.contains_key(*name)).collect();
+        let of_the_search: Vec<_> = old
+            .tensors
+            .iter()
+            .filter(|(name, _)| new.tensors.contains_key(*name) && !name.starts_with("doubts."))
+            .collect();
         assert!(of_the_search.len() > 5 && new.tensors.len() > of_the_search.len());
         for (name, (_, values)) in of_the_search {
             assert!(values.iter().zip(&new.tensors[name].1).all(|(a, b)| (a - b).abs() <= 0.5 / 128.0), "{name}");
