@@ -7,7 +7,7 @@ use super::rows::{Class, Row};
 use crate::api::options::Options;
 use crate::api::program::Program;
 use crate::api::synthesizer::Synthesizer;
-use crate::bounds::sheet::{HEADER_CHARACTERS, HEADER_EXAMPLES, HEADER_PROGRAMS};
+use crate::bounds::{HEADER_CHARACTERS, HEADER_EXAMPLES, HEADER_PROGRAMS};
 use crate::sheet::page::Page;
 
 /// A row's cells as text.
