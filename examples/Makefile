@@ -1,4 +1,4 @@
-# Builds the library, then builds and runs an example against it: make [c | cpp | go | csharp | python | js | web]
+# Builds the library, then builds and runs an example against it: make [c | cpp | go | csharp | python | js | web | libreoffice]
 
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),../target))
 STAGE := $(TARGET)/stage
@@ -7,7 +7,7 @@ LINK := -I$(STAGE)/include -L$(STAGE)/lib -Wl,-rpath,$(STAGE)/lib -lnsps
 PYTHON ?= python3
 WARNINGS := -Wall -Wextra -Wpedantic -Werror
 
-.PHONY: c cpp go csharp python js web page package stage
+.PHONY: c cpp go csharp python js web libreoffice page package stage
 
 c: stage
 	$(CC) -std=c99 $(WARNINGS) c/fill.c -o $(OUT)/fill-c $(LINK)
@@ -37,6 +37,13 @@ js: package
 # Serves the page on the loopback address, until it is interrupted.
 web: page
 	cd web && npm run --silent serve
+
+# Packs the extension for Calc. The library for Windows goes in too, once bindings/package-windows has built it.
+libreoffice: stage
+	@$(PYTHON) ../bindings/libreoffice/build.py $(TARGET)/nsps.oxt \
+	  $(STAGE)/lib/libnsps.$(if $(filter Darwin,$(shell uname)),dylib,so) $(TARGET)/x86_64-pc-windows-gnu/release/nsps.dll
+	@echo "Open $(TARGET)/nsps.oxt with LibreOffice, or run: unopkg add --force $(TARGET)/nsps.oxt"
+	@echo "Then start Calc anew, type an example beside a table, and press Ctrl+Shift+E."
 
 page: package web/node_modules
 	cd web && npm run --silent build

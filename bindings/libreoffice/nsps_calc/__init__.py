@@ -1,0 +1,1 @@
+"""Flash Fill for LibreOffice Calc. `job` is the place to start reading."""

@@ -1,0 +1,136 @@
+"""The small window beside the sheet. It is modeless, and leaves the keyboard with the sheet."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+import unohelper
+from com.sun.star.awt import XActionListener, XItemListener, XTopWindowListener
+from com.sun.star.awt.FontWeight import BOLD
+from com.sun.star.awt.PosSize import POS
+
+from .office import Uno, service
+from .wording import Line, Words
+
+# In a dialog's own units, which follow the size of its font.
+WIDTH, HEIGHT, MARGIN, BUTTON_WIDTH, BUTTON_HEIGHT = 190, 196, 6, 56, 14
+# From the document window's upper right corner, in pixels: clear of its sidebar and its toolbars.
+INSET_RIGHT, INSET_TOP = 70, 170
+WORKING = "Working…"
+
+
+class Owner(Protocol):
+    """What the person can ask for in the window."""
+
+    def go_to(self, line: Line) -> None: ...
+    def confirm(self, line: Line) -> None: ...
+    def take_the_guess(self) -> None: ...
+    def cancel(self) -> None: ...
+    def close(self) -> None: ...
+
+
+class _Box(NamedTuple):
+    top: int
+    height: int
+    left: int = MARGIN
+    width: int = WIDTH - 2 * MARGIN
+
+
+class _Listener(unohelper.Base, XActionListener, XItemListener, XTopWindowListener):
+    """Does one thing when a button is pressed, a line is chosen or the window is closed."""
+
+    def __init__(self, work: Callable[[], None]) -> None:
+        self._work = work
+
+    def actionPerformed(self, _: Uno) -> None:
+        self._work()
+
+    def disposing(self, _: Uno) -> None:
+        pass
+
+    itemStateChanged = windowClosing = actionPerformed
+    windowOpened = windowClosed = windowMinimized = windowNormalized = windowActivated = windowDeactivated = disposing
+
+
+class Window:
+    def __init__(self, frame: Uno, owner: Owner) -> None:
+        self._frame, self._owner = frame, owner
+        self._lines: tuple[Line, ...] = ()
+        self._dialog, model = service("awt.UnoControlDialog"), service("awt.UnoControlDialogModel")
+        model.Title, model.Width, model.Height, model.Closeable, model.Moveable = (
+            "Flash Fill",
+            WIDTH,
+            HEIGHT,
+            True,
+            True,
+        )
+        self._dialog.setModel(model)
+        self._add_controls()
+        self._dialog.createPeer(service("awt.Toolkit"), frame.ContainerWindow)
+        self._dialog.addTopWindowListener(_Listener(owner.close))
+        left = frame.ContainerWindow.PosSize.Width - self._dialog.PosSize.Width - INSET_RIGHT
+        self._dialog.setPosSize(max(left, 0), INSET_TOP, 0, 0, POS)
+        self._dialog.setVisible(True)
+        self.leave_the_keyboard()
+
+    def _add_controls(self) -> None:
+        owner = self._owner
+        self._headline = self._add("FixedText", "headline", _Box(6, 10), FontWeight=BOLD, NoLabel=True)
+        self._rule = self._add("Edit", "rule", _Box(18, 52), MultiLine=True, ReadOnly=True, AutoVScroll=True)
+        self._trust = self._add("FixedText", "trust", _Box(74, 10), FontWeight=BOLD, NoLabel=True)
+        self._list = self._add("ListBox", "lines", _Box(86, 42))
+        self._list.addItemListener(_Listener(self._choose))
+        self._detail = self._add("FixedText", "detail", _Box(131, 26), MultiLine=True, NoLabel=True)
+        self._go = self._button("Go there", 0, 0, self._choose)
+        self._confirm = self._button("It is right", 0, 1, lambda: self._with_the_line(owner.confirm))
+        self._guess = self._button("Write the guess", 0, 2, owner.take_the_guess)
+        self._stop = self._button("Stop", 1, 1, owner.cancel)
+        self._button("Close", 1, 2, owner.close)
+
+    def _add(self, kind: str, name: str, box: _Box, **properties: object) -> Uno:
+        control = self._dialog.Model.createInstance(f"com.sun.star.awt.UnoControl{kind}Model")
+        control.PositionX, control.PositionY, control.Width, control.Height = box.left, box.top, box.width, box.height
+        for key, value in properties.items():
+            setattr(control, key, value)
+        self._dialog.Model.insertByName(name, control)
+        return self._dialog.getControl(name)
+
+    def _button(self, label: str, row: int, column: int, work: Callable[[], None]) -> Uno:
+        top, step = HEIGHT - (2 - row) * (BUTTON_HEIGHT + 4), (WIDTH - 2 * MARGIN - BUTTON_WIDTH) // 2
+        button = self._add("Button", label, _Box(top, BUTTON_HEIGHT, MARGIN + column * step, BUTTON_WIDTH), Label=label)
+        button.addActionListener(_Listener(work))
+        return button
+
+    def _with_the_line(self, work: Callable[[Line], None]) -> None:
+        if self._lines:
+            work(self._lines[max(self._list.SelectedItemPos, 0)])
+
+    def _choose(self) -> None:
+        self._with_the_line(self._show_line)
+        self._with_the_line(self._owner.go_to)
+
+    def _show_line(self, line: Line | None) -> None:
+        self._detail.Text = line.text if line else ""
+        self._go.Model.Enabled = line is not None
+        self._confirm.Model.Enabled = line is not None and line.can_be_confirmed
+
+    def show(self, words: Words) -> None:
+        self._lines = words.lines
+        self._rule.Text, self._trust.Text = words.rule, words.trust
+        self._list.Model.StringItemList = tuple(line.text for line in words.lines)
+        self._list.selectItemPos(0, True)
+        self._show_line(words.lines[0] if words.lines else None)
+        self._guess.Model.Enabled, self._stop.Model.Enabled = words.offers_a_guess, False
+        self._headline.Text = words.headline
+
+    def show_work(self) -> None:
+        self._headline.Text, self._stop.Model.Enabled = WORKING, True
+        self._go.Model.Enabled = self._confirm.Model.Enabled = self._guess.Model.Enabled = False
+
+    def leave_the_keyboard(self) -> None:
+        self._frame.ContainerWindow.toFront()
+        self._frame.ComponentWindow.setFocus()
+
+    def dispose(self) -> None:
+        self._dialog.dispose()
