@@ -15,7 +15,8 @@ const found = (name) => execFileSync("which", [name], { encoding: "utf8" }).trim
 const args = ["--disable-gpu", "--disable-quic"];
 const launchers = {
   chromium: () => chromium.launch({ executablePath: found(process.env.CHROMIUM ?? "chromium"), args }),
-  firefox: () => firefox.launch({ executablePath: found(process.env.FIREFOX ?? "firefox-esr"), channel: "moz-firefox" }),
+  firefox: () =>
+    firefox.launch({ executablePath: found(process.env.FIREFOX ?? "firefox-esr"), channel: "moz-firefox" }),
 };
 const launched = {};
 after(() => Promise.all([...Object.values(launched).map((browser) => browser.close()), server.close()]));
