@@ -55,7 +55,12 @@ impl Writer<'_> {
             Number::ReadNumber(source, k, notation) => self.readings(source, *k, *notation, rows)?,
             Number::Count(list) => self.counts(list, &goal)?,
             Number::Arithmetic(a, operator, b) => {
-                vec![call!(["+", "-", "*", "/", "MIN", "MAX", "POWER"][*operator as usize], inner(a)?, inner(b)?)]
+                let (name, a, b) =
+                    (["+", "-", "*", "/", "MIN", "MAX", "POWER"][*operator as usize], inner(a)?, inner(b)?);
+                // Where the order is free, a person names cells from left to right.
+                let is_backwards = matches!((&a, &b), (Term::Cell(first), Term::Cell(second)) if first > second);
+                let is_free = matches!(name, "+" | "*" | "MIN" | "MAX");
+                vec![if is_free && is_backwards { call!(name, b, a) } else { call!(name, a, b) }]
             }
             Number::Amount(source, notation) => self.amounts(source, *notation, rows)?,
             Number::OfAmounts(aggregate, list, notation) => self.of_amounts(*aggregate, list, *notation, rows)?,
