@@ -213,17 +213,20 @@ impl Proposer for CarriedTexts {
     }
 }
 
-/// Whether a rule makes something new of its cells, with no test, no table, and no number that was fitted.
+/// Whether a rule makes something new of its cells, with no test, no table, and fewer fitted numbers than there are outputs to
+/// bear them out.
 fn is_plain(job: &Job, rule: &Rule) -> bool {
-    let is_fitted = |node: Node| match node {
+    let chooses = |node: Node| matches!(node, Node::Text(Expr::If(..) | Expr::Lookup(..)));
+    let is_fitted = |node: &Node| match node {
         Node::Text(Expr::ConstStr(text)) => text.contains(char::is_numeric),
-        Node::Text(expr) => matches!(expr, Expr::If(..) | Expr::Lookup(..)),
         Node::Number(number) => matches!(number, Number::Constant(_)),
         _ => false,
     };
+    let outputs: FxHashSet<&str> = job.examples.iter().map(|(_, output)| *output).collect();
+    let is_borne_out = rule.expr.nodes().filter(is_fitted).count() < outputs.len();
     let is_copy =
         |&(row, output): &(usize, &str)| rule.inputs.iter().any(|input| input.cell(job.table(), row) == output);
-    !rule.inputs.is_empty() && !rule.expr.nodes().any(is_fitted) && !job.examples.iter().all(is_copy)
+    !rule.inputs.is_empty() && !rule.expr.nodes().any(chooses) && is_borne_out && !job.examples.iter().all(is_copy)
 }
 
 /// The rule that led, with another for the examples that it misses.
