@@ -15,6 +15,8 @@ pub const HEADER_CHARACTERS: usize = 400;
 pub const TIER_BYTES: usize = 40;
 /// After more rows than these that do not fit it, a table has ended.
 pub const ASIDES: usize = 3;
+/// So many blank rows part two tables of words alone, whose headers look like any of their rows.
+pub const PARTING_ROWS: u32 = 3;
 /// Columns that have a gap in so many rows, where those beside them have none, are a sparse part of that table.
 pub const ROWS_FOR_A_GAP: usize = 10;
 /// A table may span so many cells, and so many more for each that is filled.

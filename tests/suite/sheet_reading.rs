@@ -51,6 +51,18 @@ fn a_table_beside_it_is_looked_into_and_a_labelled_cell_is_a_constant() {
 }
 
 #[test]
+fn a_wide_gap_parts_two_tables_of_words() {
+    let text = "Name|Tag;Orla Ventham|ORLA;Piet Quenby|PIET;Sana Pellwick;;;;Port|Code;Aberlin|ABE;Corvey|COR;Ludmere";
+    assert_eq!((filled(text, "B2"), filled(text, "B11")), ("B4 SANA".into(), "B11 LUD".into()));
+}
+
+#[test]
+fn two_dates_that_follow_from_their_rows_are_no_series() {
+    let text = "Lent|Due;2024-01-25|2024-02-15;2023-12-20|2024-01-10;2024-02-03";
+    assert_eq!(filled(text, "B2"), "B4 2024-02-24");
+}
+
+#[test]
 fn a_host_overrules_what_is_found() {
     let declared = [(MarkKind::Header, Area::new(0..1, 0..4)), (MarkKind::Table, Area::new(1..4, 0..4))];
     assert_eq!(changes(&mut marked(SEEDS, &declared, "D2")), "D4 90");

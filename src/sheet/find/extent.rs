@@ -123,7 +123,8 @@ impl Scan<'_> {
         }
     }
 
-    /// The same of a row below a blank one. Among words alone, it names every column and is unlike the rows below it.
+    /// The same of a row below a blank one. Among words alone, it follows a wide gap, or names every column and is unlike the
+    /// rows below it.
     fn begins_a_table(&self, row: &Row) -> bool {
         const COMPARED_ROWS: usize = 12;
         if self.profile.is_header_like(row) {
@@ -131,7 +132,13 @@ impl Scan<'_> {
                 || self.profile.has_a_target_filled(row)
                 || !self.profile.has_a_target();
         }
-        if row.cells.len() < 2 || !(0..row.cells.len()).all(|place| row.class(place) == Some(Class::Words)) {
+        let words = (0..row.cells.len()).filter(|&place| row.class(place) == Some(Class::Words)).count();
+        let above = self.search.rows(0..row.number).next_back();
+        let follows_a_wide_gap = above.is_some_and(|above| row.number - above.number > bounds::PARTING_ROWS);
+        if follows_a_wide_gap && words > 1 && words == row.filled() {
+            return true;
+        }
+        if row.cells.len() < 2 || words < row.cells.len() {
             return false;
         }
         let line = |row: Row| Line::of(self.search.page, &row);
