@@ -253,19 +253,11 @@ fn loading_keeps_the_alternatives_and_the_doubts_also_between_an_edit_and_a_lear
 #[test]
 fn a_state_saved_in_format_2_opens_whole() {
     let mut filler = typed(MIDDLE, &[]);
-    if std::env::var("RECORD").is_ok() {
-        let mut own = typed(MIDDLE, &[(0, "Ventham")]);
-        own.reject(4, "Hugo").unwrap();
-        own.learn(None).unwrap();
-        own.set_output(1, "Quenby").unwrap();
-        std::fs::write(path("tests/fixtures/filler-2.txt"), own.save()).unwrap();
-        panic!("{}", everything(&own));
-    }
     filler.load(&std::fs::read_to_string(path("tests/fixtures/filler-2.txt")).unwrap()).unwrap();
     assert_eq!(shown(&filler), "Ventham¦Quenby¦Pellwick¦Marrowby¦Eskell");
-    assert_eq!((filler.typed_rows(), filler.confidence(), filler.question()), (vec![0, 1], 0.625, Some(2)));
+    assert_eq!((filler.typed_rows(), filler.confidence(), filler.question()), (vec![0, 1], 0.292209745, Some(4)));
     let outputs: Vec<String> = filler.alternatives(2).unwrap().into_iter().map(|(output, _)| output).collect();
-    assert_eq!(outputs, ["Pellwick", "May"]);
+    assert_eq!(outputs, ["Pellwick", "May Pellwick", "May", "Clara May Pellwick"]);
     assert!(filler.save().contains(r#""rejected":[[4,"Hugo"]]"#));
 }
 

@@ -38,8 +38,8 @@ fn a_grid_that_is_handed_back_keeps_whose_each_cell_is() {
     sheet.set_cells(GRID, Area::ALL, cells(now)).unwrap();
     sheet.learn(None).unwrap();
     assert_eq!((changes(&mut sheet).as_str(), sheet.report(1).unwrap().examples), ("", 3));
-    enter(&mut sheet, "A6", "Tobias Lund");
-    assert_eq!(changes(&mut sheet), "B6 Lund");
+    enter(&mut sheet, "A6", "Tobias Holloway");
+    assert_eq!(changes(&mut sheet), "B6 Holloway");
 }
 
 #[test]
@@ -95,43 +95,26 @@ fn a_saved_sheet_shows_the_same_and_keeps_its_history() {
     assert_eq!(shown(&loaded), shown(&sheet));
 }
 
-/// The grid as its host held it when `sheet-1.txt` was saved: with its filled cells, and without the rejected D6.
+/// The grid as its host held it when `sheet-1.txt` was saved: with its filled cells. E5 was rejected, and E7 typed as blank.
 const SAVED_GRID: &str = "Seedlings;Crop|Trays|Per tray|Plants|Tag;Leek|3|40|120@0.0|LEEK;Kale|7|24|168@0.0|KALE;\
-    Chard|5|18|90@0.0|CHARD;Pea|9|32||PEA;Bean|2|15|30@0.0";
+    Pak choi|5|18|90@0.0;Pea|9|32|288@0.0|PEA;Bean|2|15|30@0.0";
 
 #[test]
 fn a_state_saved_in_format_1_opens_whole() {
-    if std::env::var("RECORD").is_ok() {
-        let mut sheet = learned(
-            opened(
-                "Seedlings;Crop|Trays|Per tray|Plants|Tag;Leek|3|40|120@0.0;Kale|7|24|168@0.0;Chard|5|20;Pea|9|32;Bean|2|15",
-            ),
-            "D3",
-        );
-        sheet.reject(5, 3).unwrap();
-        sheet.learn(None).unwrap();
-        let mut sheet = learned(sheet, "E3");
-        enter(&mut sheet, "E4", "KALE");
-        enter(&mut sheet, "E7", "'");
-        enter(&mut sheet, "C5", "18");
-        enter(&mut sheet, "E3", "leek!");
-        sheet.undo();
-        sheet.learn(None).unwrap();
-        println!("{} {}", changes(&mut sheet), shown(&sheet));
-        std::fs::write(path("tests/fixtures/sheet-1.txt"), sheet.save()).unwrap();
-    }
     let mut sheet = opened(SAVED_GRID);
     sheet.load(&std::fs::read_to_string(path("tests/fixtures/sheet-1.txt")).unwrap()).unwrap();
     sheet.learn(None).unwrap();
     let mut cells = sheet.cells(Area::new(2..7, 3..5)).unwrap();
     cells.retain(|cell| cell.author == Author::Rule);
-    assert_eq!(listed(&cells), "D5 90@0.0; D7 30@0.0; E3 LEEK; E5 CHARD; E6 PEA");
+    assert_eq!(listed(&cells), "D5 90@0.0; D6 288@0.0; D7 30@0.0; E3 LEEK");
+    let notes = sheet.notes(4, 0, None).unwrap();
+    assert_eq!((notes[0].kind, notes[0].value.as_str()), (NoteKind::Rejected, "PAK CHOI"));
     assert_eq!(changes(&mut sheet), "");
     assert!(sheet.redo());
     assert!(changes(&mut sheet).contains("E3 leek!"));
     assert!(sheet.undo() && sheet.undo());
     sheet.learn(None).unwrap();
-    assert_eq!(changes(&mut sheet), "C5 20; D5 100@0.0; E3 LEEK");
+    assert_eq!(changes(&mut sheet), "C5 20; D5 100@0.0; E3 LEEK; E5 PAKCHOI");
 }
 
 #[test]
@@ -144,7 +127,11 @@ fn a_bad_call_names_its_cause_and_changes_nothing() {
         (sheet.set_cells("", Area::ALL, []), InvalidArgument, "needs a name"),
         (sheet.set_cells(GRID, Area::new(0..1, 0..1), [cell(4, 4, "x")]), InvalidArgument, "outside the area"),
         (sheet.edit([Cell::text(2, 1, "x".repeat(300_000))]), LimitExceeded, "300000 bytes"),
-        (sheet.edit([Cell::new(2, 1, Value::Number(f64::NAN))]), InvalidArgument, "B3"),
+        (
+            sheet.edit([Cell::new(2, 1, Value::Number(f64::NAN))]),
+            InvalidArgument,
+            "row 2, column 1: its number is not finite",
+        ),
         (sheet.add_column("Other", 0, 0), InvalidArgument, "no grid named"),
         (sheet.add_column(GRID, 40, 9), InvalidArgument, "J41"),
         (sheet.reject(1, 1), InvalidArgument, "B2 has no filled value"),

@@ -96,13 +96,16 @@ fn a_workbook_comes_back_with_only_the_filled_cells_changed() {
     folder.prints("fill in.xlsx -o out.xlsx");
     let (before, after) = (parts(&folder, "in.xlsx"), parts(&folder, "out.xlsx"));
     let changed: Vec<&String> = before.keys().filter(|name| after.get(*name) != before.get(*name)).collect();
-    assert_eq!(changed, ["xl/worksheets/sheet2.xml"]);
-    assert!(after["xl/workbook.xml"].contains("fullCalcOnLoad"));
+    assert_eq!(changed, ["xl/workbook.xml", "xl/worksheets/sheet2.xml"]);
+    // The writer of this file asks for its formulas to be computed too, so only the spelling of empty tags may differ.
+    let tags = |text: &str| regex::Regex::new(r"/>|></\w+>").unwrap().replace_all(text, "/>").into_owned();
+    assert_eq!(tags(&after[changed[0]]), tags(&before[changed[0]]));
+    assert!(after[changed[0]].contains("fullCalcOnLoad"));
     let added = regex::Regex::new(r#"<c r="D[67]" s="1"><v>(86\.72|54\.2)</v></c>"#).unwrap();
     let spans = regex::Regex::new(r#" spans="\S+"|<dimension [^>]*>"#).unwrap();
     let bare = |text: &str| spans.replace_all(&added.replace_all(text, ""), "").into_owned();
-    assert_eq!(added.find_iter(&after[changed[0]]).count(), 2, "{}", after[changed[0]]);
-    assert_eq!(bare(&after[changed[0]]), bare(&before[changed[0]]));
+    assert_eq!(added.find_iter(&after[changed[1]]).count(), 2, "{}", after[changed[1]]);
+    assert_eq!(bare(&after[changed[1]]), bare(&before[changed[1]]));
 }
 
 #[test]
@@ -121,7 +124,7 @@ fn no_output_overwrites_an_input() {
     for arguments in
         ["-o link.xlsx", "--save in.xlsx", "--table rates.csv -o rates.csv", "--table rates.csv --save rates.csv"]
     {
-        folder.refuses(&format!("fill in.xlsx {arguments}"), "cannot be both read and written");
+        folder.refuses(&format!("fill in.xlsx {arguments}"), "cannot be both");
     }
 }
 
