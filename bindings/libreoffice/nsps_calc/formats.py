@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import re
+
 from com.sun.star.lang import Locale
-from com.sun.star.util.NumberFormat import LOGICAL
+from com.sun.star.util.NumberFormat import DATE, LOGICAL
 
 from .office import Uno, service
 
 ENGLISH = Locale("en", "US", "")
 GENERAL, BOOLEAN = "", "BOOLEAN"
+# Calc's own codes for the day of the week, and Excel's.
+DAY_NAMES = {"NN": "DDD", "NNN": "DDDD", "NNNN": 'DDDD", "'}
+DATE_PIECE = re.compile(r'"[^"]*"|\[[^]]*]|\\.|AM/PM|N+|/')
 
 
 class Formats:
@@ -23,15 +28,25 @@ class Formats:
 
     def code(self, key: int) -> str:
         if key not in self._codes:
-            self._codes[key] = self._translated(self._own.getByKey(key))
+            self._codes[key] = self._translated(key)
         return self._codes[key]
 
-    def _translated(self, own: Uno) -> str:
+    def _translated(self, key: int) -> str:
+        own = self._own.getByKey(key)
+        if key == self._own.getStandardIndex(own.Locale) or own.FormatString == "General":
+            return GENERAL
         if own.Type & LOGICAL:
             return BOOLEAN
-        key = self._scratch.addNewConverted(own.FormatString, own.Locale, ENGLISH)
-        code: str = self._scratch.getByKey(key).FormatString
-        return GENERAL if code == "General" else code
+        code = self._converted(own.FormatString, own.Locale, ENGLISH)
+        if not own.Type & DATE:
+            return code
+        # Converting has made a slash of the locale's own mark between a day and a month.
+        mark = "".join(each for each in self._converted("D/M", ENGLISH, own.Locale) if not each.isalpha())
+        pieces = DAY_NAMES | {"/": mark}
+        return DATE_PIECE.sub(lambda piece: pieces.get(piece[0], piece[0]), code)
+
+    def _converted(self, code: str, source: Uno, destination: Uno) -> str:
+        return str(self._scratch.getByKey(self._scratch.addNewConverted(code, source, destination)).FormatString)
 
     def note(self, column: int, key: int) -> None:
         """The sheet that is being filled uses this key in this column."""
@@ -40,7 +55,8 @@ class Formats:
     def key(self, column: int, code: str) -> int:
         """That of the column's own cells with this code, so that a filled cell has their locale too."""
         if (column, code) not in self._keys:
-            self._keys[column, code] = self._own.addNewConverted(code or "General", ENGLISH, Locale())
+            general = self._own.getStandardIndex(Locale())
+            self._keys[column, code] = self._own.addNewConverted(code, ENGLISH, Locale()) if code else general
         return self._keys[column, code]
 
     def shown(self, column: int, code: str, number: float) -> str:

@@ -35,16 +35,15 @@ class History(unohelper.Base, XUndoManagerListener):
 
     @contextmanager
     def step(self, undo: Callable[[], None], redo: Callable[[], None], joins_the_last: bool) -> Iterator[None]:
-        """What is written meanwhile is one step, or a part of the person's last. `redo` is called at its end."""
+        """What is written meanwhile is one step, or a part of the person's last."""
         self._is_writing = True
         if joins_the_last and self._manager.isUndoPossible():
             self._manager.enterHiddenUndoContext()
         else:
             self._manager.enterUndoContext(TITLE)
         try:
-            yield
             self._manager.addUndoAction(_Step(undo, redo))
-            redo()
+            yield
         finally:
             self._manager.leaveUndoContext()
             self._is_writing = False

@@ -7,6 +7,7 @@ what is written was always worked out from the cells as they are.
 from __future__ import annotations
 
 import threading
+import traceback
 from functools import partial
 from typing import NamedTuple
 
@@ -100,8 +101,8 @@ class Job:
             window.dispose()
 
     def on_an_edit(self) -> None:
-        if self._round and self._round.wish != Wish.LOOK:
-            self._start(self._round.wish, self._round.pin)
+        if self._round:
+            self._start(Wish.FOLLOW if self._round.wish == Wish.LOOK else self._round.wish, self._round.pin)
         elif self._pin and self._follows:
             self._start(Wish.FOLLOW, self._pin)
 
@@ -144,8 +145,11 @@ class Job:
             memory = filled.memory if filled and not any(pin.has_moved() for pin in filled.pins) else None
             outcome = play(self._document, own.wish, own.pin.place, memory, own.stop)
             on_the_main_thread(partial(self._finish, own, outcome))
+        except Error as failure:
+            on_the_main_thread(partial(self._fail, own, str(failure)))
         except Exception as failure:
-            on_the_main_thread(partial(self._fail, own, str(failure) or type(failure).__name__))
+            traceback.print_exc()
+            on_the_main_thread(partial(self._fail, own, f"Calc could not be read: {type(failure).__name__} {failure}"))
 
     def _fail(self, own: Round, cause: str) -> None:
         if own is self._round:
@@ -173,6 +177,7 @@ class Job:
         # Formulas follow by themselves.
         after = None if wish == Wish.FORMULAS else Filled(outcome.memory, pins)
         with self._history.step(partial(self._recall, before), partial(self._recall, after), wish == Wish.FOLLOW):
+            self._recall(after)
             writing.write(pin.cell.Spreadsheet, outcome.stretches, outcome.formats)
 
     def _recall(self, filled: Filled | None) -> None:

@@ -6,6 +6,10 @@ import enum
 from itertools import groupby
 from typing import NamedTuple
 
+from com.sun.star.sheet.FillDateMode import FILL_DATE_DAY
+from com.sun.star.sheet.FillDirection import TO_RIGHT
+from com.sun.star.sheet.FillMode import SIMPLE
+
 from .engine import Area, Cell, CellKind
 from .formats import BOOLEAN, Formats
 from .office import Uno, range_at
@@ -57,6 +61,9 @@ def gathered(cells: list[Cell]) -> list[Stretch]:
 def write(grid: Uno, stretches: list[Stretch], formats: Formats) -> None:
     for area, manner, code, contents in stretches:
         cells = range_at(grid, area)
+        # Calc's undoing of an array of values leaves those that went into empty cells. Filling one column to the
+        # right does nothing, but undoing that puts the cells back just as they were.
+        cells.fillSeries(TO_RIGHT, SIMPLE, FILL_DATE_DAY, 0, 0)
         if code is not None:
             cells.NumberFormat = formats.key(area.left, code)
         if manner == Manner.VALUE:
