@@ -16,19 +16,21 @@ need_packages() {
 
 # LET came in version 24.8, which Debian 12 has only in its backports.
 need_libreoffice() {
-  local version suite
+  local version suite parts=(libreoffice-calc python3-uno libreoffice-script-provider-python)
   version=$(dpkg-query -W -f '${Version}' libreoffice-calc 2>/dev/null || true)
-  ! dpkg --compare-versions "${version:-0}" ge 4:24.8 || return 0
+  if dpkg --compare-versions "${version:-0}" ge 4:24.8 && dpkg -s "${parts[@]}" >/dev/null 2>&1; then
+    return
+  fi
   suite=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
   if [[ $suite != bookworm ]]; then
-    apt_install libreoffice-calc
+    apt_install "${parts[@]}"
     return
   fi
   "${as_root[@]}" apt-get update -qq
   # shellcheck disable=SC2016
   apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE)-backports main' "Release: $suite" 'Origin: Debian' |
     sed -n 1p | "${as_root[@]}" tee /etc/apt/sources.list.d/nsps-backports.list >/dev/null
-  apt_install -t "$suite-backports" libreoffice-calc
+  apt_install -t "$suite-backports" "${parts[@]}"
 }
 
 # Wine's 32-bit half comes from Debian's i386 packages, which not every machine can have.
