@@ -30,7 +30,7 @@ JOBS = {
         "Count": COUNT,
         "Total for part": [sum(COUNT[row] for row in ROWS if PART[row] == part) for part in PART],
     },
-    "truth": {"Count": COUNT, "Used": USED, "Over": [count > 12 for count in COUNT]},
+    "truth": {"Count": COUNT, "Used": USED, "Over": [count > 10 for count in COUNT]},
     "first": {"Name": NAMES, "First": [name.split()[0] for name in NAMES]},
 }
 # Its name needs quotes in a formula.

@@ -168,7 +168,12 @@ class Job:
             return
         self._round, self._pin = None, pin
         self._follows = own.wish != Wish.FORMULAS
-        self._show(wording.of_an_outcome(own.wish, pin.place.column, outcome))
+        words = wording.of_an_outcome(own.wish, pin.place.column, outcome)
+        self._show(words)
+        # The cursor is taken to the question only from where the person is waiting.
+        is_waiting = own.wish in (Wish.VALUES, Wish.CONFIRM) and active_place(self._document) == pin.place
+        if is_waiting and words.lines and outcome.report.question is not None:
+            self.go_to(words.lines[0])
 
     def _write(self, wish: Wish, pin: Pin, outcome: Outcome) -> None:
         before = self._filled

@@ -14,7 +14,8 @@ from .office import Uno, service
 from .wording import Line, Words
 
 # In a dialog's own units, which follow the size of its font.
-WIDTH, HEIGHT, MARGIN, BUTTON_WIDTH, BUTTON_HEIGHT = 190, 196, 6, 56, 14
+WIDTH, HEIGHT, MARGIN = 190, 178, 6
+BUTTON_WIDTHS, BUTTON_HEIGHT, BUTTON_GAP = (38, 40, 58, 33), 14, 3
 # From the document window's upper right corner, in pixels: clear of its sidebar and its toolbars.
 INSET_RIGHT, INSET_TOP = 70, 170
 WORKING = "Working…"
@@ -82,11 +83,12 @@ class Window:
         self._list = self._add("ListBox", "lines", _Box(86, 42))
         self._list.addItemListener(_Listener(self._choose))
         self._detail = self._add("FixedText", "detail", _Box(131, 26), MultiLine=True, NoLabel=True)
-        self._go = self._button("Go there", 0, 0, self._choose)
-        self._confirm = self._button("It is right", 0, 1, lambda: self._with_the_line(owner.confirm))
-        self._guess = self._button("Write the guess", 0, 2, owner.take_the_guess)
-        self._stop = self._button("Stop", 1, 1, owner.cancel)
-        self._button("Close", 1, 2, owner.close)
+        self._go = self._button("Go there", 0, self._choose)
+        self._confirm = self._button("It is right", 1, lambda: self._with_the_line(owner.confirm))
+        # No two buttons of one place are shown together.
+        self._guess = self._button("Write the guess", 2, owner.take_the_guess)
+        self._stop = self._button("Stop", 2, owner.cancel)
+        self._button("Close", 3, owner.close)
 
     def _add(self, kind: str, name: str, box: _Box, **properties: object) -> Uno:
         control = self._dialog.Model.createInstance(f"com.sun.star.awt.UnoControl{kind}Model")
@@ -96,9 +98,10 @@ class Window:
         self._dialog.Model.insertByName(name, control)
         return self._dialog.getControl(name)
 
-    def _button(self, label: str, row: int, column: int, work: Callable[[], None]) -> Uno:
-        top, step = HEIGHT - (2 - row) * (BUTTON_HEIGHT + 4), (WIDTH - 2 * MARGIN - BUTTON_WIDTH) // 2
-        button = self._add("Button", label, _Box(top, BUTTON_HEIGHT, MARGIN + column * step, BUTTON_WIDTH), Label=label)
+    def _button(self, label: str, place: int, work: Callable[[], None]) -> Uno:
+        left = MARGIN + sum(BUTTON_WIDTHS[:place]) + place * BUTTON_GAP
+        box = _Box(HEIGHT - MARGIN - BUTTON_HEIGHT, BUTTON_HEIGHT, left, BUTTON_WIDTHS[place])
+        button = self._add("Button", label, box, Label=label)
         button.addActionListener(_Listener(work))
         return button
 
@@ -112,21 +115,24 @@ class Window:
 
     def _show_line(self, line: Line | None) -> None:
         self._detail.Text = line.text if line else ""
-        self._go.Model.Enabled = line is not None
-        self._confirm.Model.Enabled = line is not None and line.can_be_confirmed
+        self._go.setVisible(line is not None)
+        self._confirm.setVisible(line is not None and line.can_be_confirmed)
 
     def show(self, words: Words) -> None:
         self._lines = words.lines
         self._rule.Text, self._trust.Text = words.rule, words.trust
         self._list.Model.StringItemList = tuple(line.text for line in words.lines)
-        self._list.selectItemPos(0, True)
+        self._list.Model.SelectedItems = (0,) if words.lines else ()
         self._show_line(words.lines[0] if words.lines else None)
-        self._guess.Model.Enabled, self._stop.Model.Enabled = words.offers_a_guess, False
+        self._guess.setVisible(words.offers_a_guess)
+        self._stop.setVisible(False)
         self._headline.Text = words.headline
 
     def show_work(self) -> None:
-        self._headline.Text, self._stop.Model.Enabled = WORKING, True
-        self._go.Model.Enabled = self._confirm.Model.Enabled = self._guess.Model.Enabled = False
+        self._headline.Text = WORKING
+        self._show_line(None)
+        self._guess.setVisible(False)
+        self._stop.setVisible(True)
 
     def leave_the_keyboard(self) -> None:
         self._frame.ContainerWindow.toFront()

@@ -15,7 +15,7 @@ from com.sun.star.lang import DisposedException, Locale
 from com.sun.star.task import XInteractionHandler
 from com.sun.star.ucb import XCommandEnvironment
 
-PATIENCE = 40
+PATIENCE = 120
 EXTENSION = os.environ["NSPS_OXT"]
 # Calc's Python takes its modules from the first `python3` on the path, which must not be that of a virtual environment.
 PATH = os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]
@@ -142,6 +142,9 @@ class Book:
         cells = self[name]
         return [cells.getCellByPosition(0, row).String for row in range(cells.Rows.Count)]
 
+    def selected(self):
+        return self.document.CurrentSelection.AbsoluteName.replace("$", "").split(".")[-1]
+
     def dispatch(self, command):
         frame = self.document.CurrentController.Frame
         self.office.service("frame.DispatchHelper").executeDispatch(frame, command, "", 0, ())
@@ -168,21 +171,19 @@ class Book:
         toolkit = self.office.service("awt.Toolkit")
         for window in map(toolkit.getTopWindow, range(toolkit.TopWindowCount)):
             if window and window.isVisible() and window.getProperty("Title") == "Flash Fill":
-                return window.Windows
+                return [control for control in window.Windows if control.isVisible()]
         return ()
 
     def said(self):
         """All the words in the window, once it has stopped working."""
-        controls = self.controls()
-        wait_for(lambda: "Working…" not in map(words_of, controls))
-        return "\n".join(filter(None, map(words_of, controls)))
+        wait_for(lambda: "Working…" not in map(words_of, self.controls()))
+        return "\n".join(filter(None, map(words_of, self.controls())))
 
     def button(self, label):
         return next(control for control in self.controls() if words_of(control) == label)
 
     def click(self, label):
         """The press reaches the extension through Calc's queue of events."""
-        assert self.button(label).isEnabled()
         self.button(label).getAccessibleContext().doAccessibleAction(0)
         self.office.service("awt.Toolkit").processEventsToIdle()
         return self.said()

@@ -115,8 +115,13 @@ def test_the_column_follows_a_correction_and_one_undo_takes_back_both(new):
 def test_the_window_goes_to_the_row_that_it_asks_about_and_takes_a_yes(new):
     book = new(*GUESTS)
     asked = re.search(r"Is (B\d) “(.*)”\?", book.fill("B2"))
+    assert book.selected() == asked[1]
+    book.document.CurrentController.select(book["F1"])
+    book.type("A2", "Noor Ventham")
+    assert book.selected() == "F1"
+    book.undo()
     book.click("Go there")
-    assert book.document.CurrentSelection.AbsoluteName.replace("$", "").endswith(asked[1])
+    assert book.selected() == asked[1]
     assert asked[0] not in book.click("It is right")
     # It is now the person's own, so it no longer follows its row.
     book.type(asked[1].replace("B", "A"), "Bram Holloway")

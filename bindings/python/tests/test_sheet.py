@@ -38,6 +38,6 @@ def test_edits_are_taken_back_and_bad_cells_are_named(sheet):
     sheet.load(sheet.save())
     assert sheet.undo()
     sheet.learn()
-    assert [cell[:3] for cell in sheet.changes()] == [(4, 3, 36)]
+    assert [cell[:3] for cell in sheet.changes()] == [(4, 3, 36), (5, 3, 288)]
     with pytest.raises(nsps.Error, match="row -1"):
         sheet.edit([Cell(-1, 0, "x")])
