@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import enum
-from itertools import groupby
+from itertools import count, groupby
 from typing import NamedTuple
 
 from com.sun.star.sheet.FillDateMode import FILL_DATE_DAY
@@ -32,29 +32,31 @@ class Stretch(NamedTuple):
     contents: tuple[tuple[str | float], ...]
 
 
-def _entry(cell: Cell) -> tuple[Manner, str | None, str | float]:
-    value = cell.value
-    code = BOOLEAN if isinstance(value, bool) else cell.format if isinstance(value, float) else None
-    if cell.formula.startswith("{"):
-        return Manner.ARRAY, code, cell.formula[1:-1]
-    if cell.formula or cell.kind == CellKind.ERROR:
-        return Manner.FORMULA, code, cell.formula or f"={value}"
-    return Manner.VALUE, code, float(value) if isinstance(value, bool) else "" if value is None else value
+def _likeness(at: int, cell: Cell) -> tuple[object, ...]:
+    """What the cells of a stretch share. The row less the place in the list is the same until a row is skipped."""
+    return cell.column, cell.row - at, cell.kind, cell.format, cell.formula[:1]
+
+
+def _stretch(cells: list[Cell]) -> Stretch:
+    first = cells[0]
+    area = Area(first.row, first.column, first.row + len(cells), first.column + 1)
+    code = BOOLEAN if isinstance(first.value, bool) else first.format if isinstance(first.value, float) else None
+    if first.formula.startswith("{"):
+        return Stretch(area, Manner.ARRAY, code, tuple((cell.formula[1:-1],) for cell in cells))
+    if first.formula or first.kind == CellKind.ERROR:
+        return Stretch(area, Manner.FORMULA, code, tuple((cell.formula or f"={cell.value}",) for cell in cells))
+    if code == BOOLEAN:
+        return Stretch(area, Manner.VALUE, code, tuple((1.0 if cell.value else 0.0,) for cell in cells))
+    return Stretch(area, Manner.VALUE, code, tuple(("" if cell.value is None else cell.value,) for cell in cells))
 
 
 def gathered(cells: list[Cell]) -> list[Stretch]:
     """`cells` are in the order of their columns, and then of their rows."""
-    entries = [_entry(cell) for cell in cells]
-
-    def kind_of(at: int) -> tuple[int, int, Manner, str | None]:
-        # The row less the place in the list is the same just as long as no row is skipped.
-        return cells[at].column, cells[at].row - at, entries[at][0], entries[at][1]
-
-    stretches = []
-    for (column, offset, manner, code), group in groupby(range(len(cells)), kind_of):
-        places = list(group)
-        area = Area(places[0] + offset, column, places[-1] + offset + 1, column + 1)
-        stretches.append(Stretch(area, manner, code, tuple((entries[at][2],) for at in places)))
+    stretches, start = [], 0
+    for _, alike in groupby(map(_likeness, count(), cells)):
+        end = start + len(list(alike))
+        stretches.append(_stretch(cells[start:end]))
+        start = end
     return stretches
 
 

@@ -176,7 +176,8 @@ class Book:
 
     def said(self):
         """All the words in the window, once it has stopped working."""
-        wait_for(lambda: "Working…" not in map(words_of, self.controls()))
+        for headline in self.controls()[:1]:
+            wait_for(lambda own=headline: own.getProperty("Text") != "Working…")
         return "\n".join(filter(None, map(words_of, self.controls())))
 
     def button(self, label):
