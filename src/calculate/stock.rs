@@ -3,7 +3,7 @@
 //! Their numbers read a row that has every context column of the stock after its own cells. A [`Candidate`] keeps just
 //! those that it reads.
 
-use super::dates::Dated;
+use super::dates::{Dated, day_of};
 use super::goals::Outputs;
 use super::sample::Sample;
 use super::spans;
@@ -53,7 +53,7 @@ pub enum Zeroed {
 }
 
 impl<'a> Stock<'a> {
-    /// The `outputs` suggest dates of a report.
+    /// The `outputs` suggest dates of a report, and the start of a series.
     pub fn new(
         catalog: &'a Catalog<'a>,
         sample: &Sample,
@@ -71,6 +71,7 @@ impl<'a> Stock<'a> {
         }
         stock.add_figures(figures, sample.outputs.len());
         stock.add_from_dates(outputs);
+        stock.add_start_of_a_series(outputs);
         Ok(stock)
     }
 
@@ -240,6 +241,15 @@ impl<'a> Stock<'a> {
             }
         }
         self.materials.terms.extend(terms);
+    }
+
+    /// A series of dates counts from its first. It takes two to show a step.
+    fn add_start_of_a_series(&mut self, outputs: Option<&Outputs>) {
+        const START_BITS: f64 = 4.0;
+        let Some(Outputs::Dates(serials, _)) = outputs else { return };
+        let known: Vec<f64> = serials.iter().flatten().copied().collect();
+        let start = known.iter().copied().min_by(f64::total_cmp).filter(|_| known.len() > 1).and_then(day_of);
+        self.dates.extend(start.map(|start| Dated::constant(start, self.materials.rows, START_BITS)));
     }
 
     /// Whether a term of the row's own cells is undefined on some row of the table, as far as is known.

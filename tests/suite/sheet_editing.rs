@@ -40,6 +40,9 @@ fn a_grid_that_is_handed_back_keeps_whose_each_cell_is() {
     assert_eq!((changes(&mut sheet).as_str(), sheet.report(1).unwrap().examples), ("", 3));
     enter(&mut sheet, "A6", "Tobias Holloway");
     assert_eq!(changes(&mut sheet), "B6 Holloway");
+    // A known miss: the remark has been put down to its row's short name. It does ask about the row.
+    enter(&mut sheet, "A6", "Tobias Lund");
+    assert_eq!((changes(&mut sheet).as_str(), sheet.report(1).unwrap().question), ("B6 on leave", Some(5)));
 }
 
 #[test]
@@ -111,7 +114,8 @@ fn a_state_saved_in_format_1_opens_whole() {
     assert_eq!((notes[0].kind, notes[0].value.as_str()), (NoteKind::Rejected, "PAK CHOI"));
     assert_eq!(changes(&mut sheet), "");
     assert!(sheet.redo());
-    assert!(changes(&mut sheet).contains("E3 leek!"));
+    sheet.learn(None).unwrap();
+    assert_eq!(changes(&mut sheet), "E3 leek!");
     assert!(sheet.undo() && sheet.undo());
     sheet.learn(None).unwrap();
     assert_eq!(changes(&mut sheet), "C5 20; D5 100@0.0; E3 LEEK; E5 PAKCHOI");

@@ -63,6 +63,21 @@ fn two_dates_that_follow_from_their_rows_are_no_series() {
 }
 
 #[test]
+fn a_series_of_dates_goes_on_past_the_end_of_a_month() {
+    for (typed, rest) in [
+        (["2031-02-25", "2031-02-26", "2031-02-27"], "B5 2031-02-28; B6 2031-03-01; B7 2031-03-02"),
+        (["2031-05-09", "2031-05-16", "2031-05-23"], "B5 2031-05-30; B6 2031-06-06; B7 2031-06-13"),
+    ] {
+        let [first, second, third] = typed;
+        assert_eq!(filled(&format!("Eggs|Day;41|{first};17|{second};58|{third};23;36;9"), "B2"), rest);
+    }
+    // The 15th of September, October and November 2031, and of the next two months.
+    let monthly = "Eggs|Day;41|48106@d mmm yy;17|48136@d mmm yy;58|48167@d mmm yy;23;36";
+    assert_eq!(filled(monthly, "B2"), "B5 48197@d mmm yy; B6 48228@d mmm yy");
+    assert_eq!(filled("Days|End;4|2024-01-25;9|2024-02-03;3|2024-02-06;12;7", "B2"), "B5 2024-02-18; B6 2024-02-25");
+}
+
+#[test]
 fn a_host_overrules_what_is_found() {
     let declared = [(MarkKind::Header, Area::new(0..1, 0..4)), (MarkKind::Table, Area::new(1..4, 0..4))];
     assert_eq!(changes(&mut marked(SEEDS, &declared, "D2")), "D4 90");

@@ -101,9 +101,9 @@ fn a_workbook_comes_back_with_only_the_filled_cells_changed() {
     let tags = |text: &str| regex::Regex::new(r"/>|></\w+>").unwrap().replace_all(text, "/>").into_owned();
     assert_eq!(tags(&after[changed[0]]), tags(&before[changed[0]]));
     assert!(after[changed[0]].contains("fullCalcOnLoad"));
-    let added = regex::Regex::new(r#"<c r="D[67]" s="1"><v>(86\.72|54\.2)</v></c>"#).unwrap();
-    let spans = regex::Regex::new(r#" spans="\S+"|<dimension [^>]*>"#).unwrap();
-    let bare = |text: &str| spans.replace_all(&added.replace_all(text, ""), "").into_owned();
+    let added = regex::Regex::new(r#"<c r="D[67]" s="1" t="n"><v>(86\.72|54\.2)</v></c>"#).unwrap();
+    let spans = regex::Regex::new(r#" spans="\S+"|<dimension [^>]*>(</dimension>)?"#).unwrap();
+    let bare = |text: &str| tags(&spans.replace_all(&added.replace_all(text, ""), ""));
     assert_eq!(added.find_iter(&after[changed[1]]).count(), 2, "{}", after[changed[1]]);
     assert_eq!(bare(&after[changed[1]]), bare(&before[changed[1]]));
 }
