@@ -91,7 +91,7 @@ fn one_example_teaches_a_formula_of_several_terms() {
     assert_eq!(words, "Gives Freight + Each × Crates, to 2 decimal places.");
     sheet.learns(2, column(|row| format!("{:.1}%", 100.0 * freight[row] / each[row])));
     let words = sheet.learns(2, column(|row| cents(freight[row] / 12.0)));
-    assert_eq!(words, "Gives Freight ÷ 12, to 2 decimal places.");
+    assert_eq!(words, "Gives Freight divided by 12, to 2 decimal places.");
 }
 
 #[test]

@@ -271,7 +271,8 @@ fn another_table_is_looked_into_now_and_by_a_saved_program() {
             .prints("fill in.csv --table fleet.csv --save p")
             .ends_with("8,Skua,East 9\n9,Auk,South 1\n10,Fulmar,Slip\n")
     );
-    folder.says("fill in.csv --table fleet.csv --formula", &["Mooring (from fleet", "XLOOKUP(B2,fleet!A:A,fleet!B:B,"]);
+    folder
+        .says("fill in.csv --table fleet.csv --formula", &["the Mooring in fleet", "XLOOKUP(B2,fleet!A:A,fleet!B:B,"]);
 
     folder.write("june.csv", "Boat\nSkua\nShag\n");
     folder.write("fleet-june.csv", "Mooring,Name\nDry dock,Skua\nBuoy,Shag\n");

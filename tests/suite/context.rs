@@ -143,7 +143,7 @@ fn a_filler_learns_to_look_into_other_rows_and_tables() {
         let saved: Program = filler.program().to_string().parse().unwrap();
         assert_eq!(run(&saved, SALES, &[("Codes", &codes)]), wanted);
         if wanted.starts_with("Hove") {
-            assert_eq!(saved.describe(), "Gives Depot (from Codes, by Code).");
+            assert_eq!(saved.describe(), "Gives the Depot in Codes, by Code.");
         }
     }
 }

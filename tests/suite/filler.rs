@@ -275,7 +275,7 @@ fn a_lookup_stays_one_with_a_thousand_typed_rows() {
     filler.add_table("Codes", &codes).unwrap();
     (0..1000).for_each(|row| filler.set_output(row, &wanted(row)).unwrap());
     filler.learn(None).unwrap();
-    assert_eq!(filler.program().describe(), "Gives Depot (from Codes, by Code).");
+    assert_eq!(filler.program().describe(), "Gives the Depot in Codes, by Code.");
     assert_eq!(filler.output(24_999).unwrap(), Some(wanted(24_999)));
 }
 

@@ -29,7 +29,7 @@ test("calls are carried out in order, and a failure stops none of the others", a
   const learned = await worker.learn();
   await Promise.all(failures);
   assert.deepEqual([...learned.outputs], SHELVES);
-  assert.match(learned.description, /Shelf \(from Stock, by Part\)/);
+  assert.match(learned.description, /the Shelf in Stock, by Part/);
   assert.match(
     (await worker.formula([{ firstCell: "A2" }, { table: "Stock", firstCell: "Stock!A2" }])).text,
     /XLOOKUP/,

@@ -50,6 +50,18 @@ impl Speaker<'_> {
         if self.binding(number, &words) >= least { words } else { format!("({words})") }
     }
 
+    /// A number that is no part of another. One division by a constant needs no brackets, and reads better in words.
+    pub fn result(&self, number: &Number) -> String {
+        match number {
+            Number::Arithmetic(a, Operator::Over, b)
+                if matches!(**b, Number::Constant(_)) && self.binding(a, &self.number(a)) == Binding::Single =>
+            {
+                format!("{} divided by {}", self.number(a), self.number(b))
+            }
+            _ => self.number(number),
+        }
+    }
+
     pub fn arithmetic(&self, a: &Number, operator: Operator, b: &Number) -> String {
         use Binding::*;
         let signed = |sign: &str, left: Binding, right: Binding| {

@@ -1,4 +1,4 @@
-//! The words for context columns, such as "the Depot in Codes whose Code is this row's Code".
+//! The words for context columns, such as "Depot (from Codes, by Code)".
 
 use super::speaker::Speaker;
 use crate::lang::context::{Across, Context, Derived, Key, Matching, Query, Reach, Schema, Summary};
@@ -14,6 +14,18 @@ pub fn phrases(context: &Context, own: Speaker) -> Vec<String> {
             .unwrap_or_else(|| phrase(derived, &context.tables, Speaker { row: &[], ..own }))
     };
     context.columns.iter().enumerate().map(words).collect()
+}
+
+/// For a rule that is just one lookup, which needs no brackets to hold it together.
+pub fn lone_lookup(context: &Context, expr: &Expr, own: Speaker) -> Option<String> {
+    let Expr::Cell(column) = *expr else { return None };
+    let Derived::Rows(query) = context.columns.get(usize::from(column).checked_sub(own.columns)?)? else { return None };
+    let Query { table: Some(table), stacked: None, summary: Summary::First(of), .. } = query else { return None };
+    let Schema { name, columns } = &context.tables[usize::from(*table)];
+    let own = Speaker { row: &[], ..own };
+    let other = Speaker { columns: columns.len().max(2), names: columns, ..own };
+    let row = QuerySpeaker { query, own, other, table: name }.row_looked_up();
+    (!row.is_empty() && matches!(of, Expr::Cell(_))).then(|| format!("the {} in {name}{row}", other.text(of)))
 }
 
 /// For a cell that every row reads, with its value if that is known.

@@ -43,7 +43,8 @@ pub fn sentence(expr: &Expr, Setting { columns, names, context, row, ending }: S
     }
     let own = Speaker { columns, names, derived: &[], row, item: "it" };
     let derived: Vec<String> = context.iter().flat_map(|context| context::phrases(context, own)).collect();
-    let words = Speaker { derived: &derived, ..own }.text(expr);
+    let lookup = context.and_then(|context| context::lone_lookup(context, expr, own));
+    let words = lookup.unwrap_or_else(|| Speaker { derived: &derived, ..own }.text(expr));
     // A list begins with what it goes by.
     format!("{} {words}.", if words.starts_with("by ") { "Goes" } else { "Gives" })
 }

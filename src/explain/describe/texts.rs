@@ -70,7 +70,7 @@ impl Speaker<'_> {
                     self.like(expr, |_| None)
                 )
             }
-            Expr::Number(number, format) => format!("{}{}", self.number(number), self.form(expr, number, format)),
+            Expr::Number(number, format) => format!("{}{}", self.result(number), self.form(expr, number, format)),
             Expr::Replace(source, token, with) => {
                 let link = if matches!(**source, Expr::Replace(..)) { "and" } else { "with" };
                 let change = if with.is_empty() { "removed".into() } else { format!("replaced by {}", mark(with)) };
