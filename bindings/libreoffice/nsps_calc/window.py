@@ -10,7 +10,7 @@ from com.sun.star.awt import XActionListener, XItemListener, XTopWindowListener
 from com.sun.star.awt.FontWeight import BOLD
 from com.sun.star.awt.PosSize import POS
 
-from .office import Uno, service
+from .office import Uno, on_the_main_thread, service
 from .wording import Line, Words
 
 # In a dialog's own units, which follow the size of its font.
@@ -38,8 +38,8 @@ class _Box(NamedTuple):
     width: int = WIDTH - 2 * MARGIN
 
 
-class _Listener(unohelper.Base, XActionListener, XItemListener, XTopWindowListener):
-    """Does one thing when a button is pressed, a line is chosen or the window is closed."""
+class _Listener(unohelper.Base, XActionListener, XItemListener):
+    """Does one thing when a button is pressed or a line is chosen."""
 
     def __init__(self, work: Callable[[], None]) -> None:
         self._work = work
@@ -50,8 +50,28 @@ class _Listener(unohelper.Base, XActionListener, XItemListener, XTopWindowListen
     def disposing(self, _: Uno) -> None:
         pass
 
-    itemStateChanged = windowClosing = actionPerformed
-    windowOpened = windowClosed = windowMinimized = windowNormalized = windowActivated = windowDeactivated = disposing
+    itemStateChanged = actionPerformed
+
+
+class _WindowListener(unohelper.Base, XTopWindowListener):
+    """A window manager gives a new window the keyboard in its own time, so that is handed back only then."""
+
+    def __init__(self, close: Callable[[], None], leave_the_keyboard: Callable[[], None]) -> None:
+        self._close, self._leave_the_keyboard = close, leave_the_keyboard
+        self._is_new = True
+
+    def windowClosing(self, _: Uno) -> None:
+        self._close()
+
+    def windowActivated(self, _: Uno) -> None:
+        if self._is_new:
+            self._is_new = False
+            on_the_main_thread(self._leave_the_keyboard)
+
+    def disposing(self, _: Uno) -> None:
+        pass
+
+    windowOpened = windowClosed = windowMinimized = windowNormalized = windowDeactivated = disposing
 
 
 class Window:
@@ -69,11 +89,10 @@ class Window:
         self._dialog.setModel(model)
         self._add_controls()
         self._dialog.createPeer(service("awt.Toolkit"), frame.ContainerWindow)
-        self._dialog.addTopWindowListener(_Listener(owner.close))
+        self._dialog.addTopWindowListener(_WindowListener(owner.close, self.leave_the_keyboard))
         left = frame.ContainerWindow.PosSize.Width - self._dialog.PosSize.Width - INSET_RIGHT
         self._dialog.setPosSize(max(left, 0), INSET_TOP, 0, 0, POS)
         self._dialog.setVisible(True)
-        self.leave_the_keyboard()
 
     def _add_controls(self) -> None:
         owner = self._owner

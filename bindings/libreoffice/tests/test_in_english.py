@@ -186,6 +186,23 @@ def test_the_live_formula_is_computed_by_calc(new):
     assert [book[cell].Formula for cell in ("C5", "C6")] == ["52.5", "29.25"]
 
 
+def test_a_formula_with_arrays_is_entered_as_one(new):
+    rows = ["east|4|7.5", "west|20|31", "east|11|7.5", "west|31|31", "north|9|14", "west|90", "north|14", "north|16"]
+    book = new("Pen|Eggs|Median for pen", *rows)
+    book.fill("C7", "formulas")
+    assert book.values("C7:C9") == [31, 14, 14]
+    assert book["C7"].ArrayFormula.startswith("{=")
+
+
+def test_a_declared_table_is_believed_and_a_boolean_is_stored_as_one(new):
+    rows = ["3|8|TRUE", "12|5|FALSE", "40|41|TRUE", "7|2|FALSE", "30|29|FALSE", "1|6|TRUE", "9|15", "22|4", "6|50"]
+    book = new("Stock|Wanted|Short", *rows)
+    book.document.DatabaseRanges.addNewByName("Stores", book["A1:C9"].RangeAddress)
+    book.fill("C8")
+    assert book.shown("C8:C10") == ["TRUE", "FALSE", ""]
+    assert book.values("C8:C9") == [1, 0]
+
+
 def test_filtered_rows_are_left_alone_also_after_the_filter_is_gone(new):
     book = new(*CREW)
     descriptor = book["A1:C6"].createFilterDescriptor(True)
