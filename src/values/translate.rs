@@ -241,6 +241,9 @@ pub fn languages_of(cell: &str, scratch: &mut String) -> Languages {
 
 /// For a cell that is just a time and a part of the day, the languages that have that name. English needs no translation.
 fn languages_of_a_time(cell: &str) -> Languages {
+    if !cell.contains(':') {
+        return Languages::default();
+    }
     let name = cell.trim_matches(|c: char| c.is_ascii_digit() || c == ':' || c.is_whitespace());
     let could_be = name.len() + 3 < cell.len() && !name.is_empty() && !name.contains(|c: char| c.is_ascii_digit());
     let is_whole =
