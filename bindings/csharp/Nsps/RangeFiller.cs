@@ -77,9 +77,9 @@ namespace Nsps
         public void Learn(int mostDoubts = UsualDoubts, CancellationToken token = default(CancellationToken))
         {
             Marshalling.Size(mostDoubts, nameof(mostDoubts));
-            AddColumns();
+            HandOver();
             ForEachColumn(column => column.Apply(null));
-            Teach(token);
+            Sheet.Learn(token);
             ForEachColumn(column => column.Refresh(mostDoubts));
             if (!Columns.Any(column => column.HasRule))
             {
