@@ -54,7 +54,7 @@ test("a sheet fills its table with numbers, and says what it found", () => {
 });
 
 test("edits are taken back, also after saving", () => {
-  const [sheet, other] = [opened(), opened()];
+  const sheet = opened();
   sheet.changes();
   sheet.edit([{ row: 6, column: 1, value: 2 }]);
   sheet.reject(7, 3);
@@ -63,14 +63,29 @@ test("edits are taken back, also after saving", () => {
   assert.ok(sheet.undo());
   sheet.learn();
   assert.deepEqual(values(sheet.changes()), [[6, 24.5]]);
-  other.setCells("May", [{ row: 6, column: 1, value: 2 }], { top: 6, bottom: 7, left: 1, right: 2 });
-  other.load(sheet.save());
-  assert.ok(other.undo());
-  other.learn();
-  assert.deepEqual(values(other.changes()), [
+  const reopened = (held) => {
+    const other = opened();
+    for (const { row, column, value } of held) {
+      const area = { top: row, bottom: row + 1, left: column, right: column + 1 };
+      other.setCells("May", [{ row, column, value, format: column > 1 ? MONEY : "" }], area);
+    }
+    other.load(sheet.save());
+    assert.ok(other.undo());
+    other.learn();
+    return values(other.changes());
+  };
+  const edited = { row: 6, column: 1, value: 2 };
+  const filled = [
+    { row: 6, column: 3, value: 24.5 },
+    { row: 7, column: 3, value: 3.15 },
+  ];
+  const undone = [
     [6, 4],
     [6, 49],
-  ]);
+  ];
+  assert.deepEqual(reopened([edited, ...filled]), undone);
+  // A host that did not keep the filled cells is given them again.
+  assert.deepEqual(reopened([edited]), [...undone, [7, 3.15]]);
 });
 
 test("bad input is named, and changes nothing", () => {
