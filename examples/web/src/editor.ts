@@ -21,6 +21,7 @@ export class Editor implements ICellEditorComp<number, string, FillGrid> {
   #isTold = false;
   #tell = (): void => {};
   #moveOn = (): void => {};
+  #close = (): void => {};
 
   init({ context: grid, rowIndex, column, eventKey }: ICellEditorParams<number, string, FillGrid>): void {
     const [input, job, place] = [this.#input, grid.job, grid.placeOf(rowIndex, column)];
@@ -34,6 +35,7 @@ export class Editor implements ICellEditorComp<number, string, FillGrid> {
       }
     };
     this.#moveOn = () => grid.goTo({ ...place, row: place.row + 1 });
+    this.#close = () => grid.goTo(place);
     grid.editor = this;
 
     const offer = (): void => {
@@ -76,7 +78,10 @@ export class Editor implements ICellEditorComp<number, string, FillGrid> {
     if (event.isComposing) {
       event.stopPropagation();
     } else if (event.key === "Escape") {
+      // The grid would close it only after a timer, and keys that came before that would be lost with it.
+      event.stopPropagation();
       this.#isTold = false;
+      this.#close();
     } else if (event.key === "Enter") {
       this.#isTold = true;
     } else if (event.key === "Tab") {
