@@ -18,8 +18,9 @@ interface Port {
 function start(place: URL | undefined, onReply: (reply: Reply) => void, onFailure: (cause: string) => void): Port {
   const threads = typeof Worker === "undefined" ? builtinModule?.("node:worker_threads") : undefined;
   if (threads) {
+    // Only Node comes here, so bundlers must not copy the file.
     const file = "worker.js";
-    const beside = (): URL => new URL(file, import.meta.url);
+    const beside = (): URL => new URL(/* webpackIgnore: true */ file, import.meta.url);
     const worker = new threads.Worker(place ?? ownFile(file, beside), { execArgv: [] });
     return worker.on("message", onReply).on("error", (error) => onFailure(messageOf(error)));
   }
