@@ -66,7 +66,10 @@ const bundled = (options) => esbuild.build({ absWorkingDir: root, bundle: true, 
 test("through esbuild, in a browser without Symbol.dispose", async (context) => {
   const entryPoints = { fill: "./placed.js", worker: "nsps/worker.js", nsps: "nsps/nsps.wasm" };
   const banner = {
-    js: "globalThis.Symbol = new Proxy(Symbol, { get: (own, key) => key == 'dispose' ? undefined : own[key] });",
+    js: `{
+      const own = Symbol;
+      globalThis.Symbol = new Proxy((name) => own(name), { get: (_, key) => key == "dispose" ? undefined : own[key] });
+    }`,
   };
   const define = { "Symbol.dispose": "undefined" };
   await bundled({
