@@ -241,13 +241,13 @@ pub fn languages_of(cell: &str, scratch: &mut String) -> Languages {
 
 /// For a cell that is just a time and a part of the day, the languages that have that name. English needs no translation.
 fn languages_of_a_time(cell: &str) -> Languages {
-    if !cell.contains(':') {
+    let name = cell.trim_matches(|c: char| c.is_ascii_digit() || c == ':' || c.is_whitespace());
+    let has_a_time = cell.contains(':') && name.len() + "0:00".len() <= cell.len();
+    if !has_a_time || name.is_empty() || name.contains(|c: char| c.is_ascii_digit()) {
         return Languages::default();
     }
-    let name = cell.trim_matches(|c: char| c.is_ascii_digit() || c == ':' || c.is_whitespace());
-    let could_be = name.len() + 3 < cell.len() && !name.is_empty() && !name.contains(|c: char| c.is_ascii_digit());
     let is_whole =
         |language: Language| day_period::at_start(language, name).is_some_and(|(_, bytes)| bytes == name.len());
-    let knowing = Language::VARIANTS.iter().filter(|&&language| could_be && is_whole(language));
+    let knowing = Language::VARIANTS.iter().filter(|&&language| is_whole(language));
     knowing.fold(Languages::default(), |found, &language| found.with(Languages::only(language)))
 }
